@@ -1,0 +1,1 @@
+"""What every stage shares: errors, limits, compiled kernels, progress and workers."""

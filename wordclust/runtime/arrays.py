@@ -1,0 +1,17 @@
+"""Names for the kinds of array that pass between stages."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints: TypeAlias = NDArray[np.integer[Any]]
+Floats: TypeAlias = NDArray[np.floating[Any]]
+Flags: TypeAlias = NDArray[np.bool_]
+Sparse: TypeAlias = Any  # a scipy.sparse.csr_array
+Matrix: TypeAlias = Any  # a NumPy array or any SciPy sparse matrix
+
+
+def narrowed(counts: Ints) -> Ints:
+    """The same numbers in the smallest type that holds them."""
+    return counts.astype(np.min_scalar_type(counts.max(initial=0)))

@@ -1,0 +1,104 @@
+"""Reach a Dask cluster and wait for its work. Scheduling and retries are Dask's own."""
+
+import logging
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import progress
+
+_CONNECT_SECONDS = 4
+_WORKER_SECONDS = 30  # how long a cluster may be without any worker
+
+
+@contextmanager
+def connect(scheduler: str, local_workers: int) -> Iterator[Any]:
+    """A client of the scheduler at this address, or of new workers on this machine if "local"."""
+    try:
+        import dask
+        import distributed
+    except ImportError:
+        raise InputError('--scheduler needs Dask; run: pip install "dask[distributed]"') from None
+    with ExitStack() as stack:
+        address: Any = scheduler
+        if scheduler == "local":
+            # Profiling and the memory monitor would only slow or pause our few large tasks.
+            stack.enter_context(dask.config.set({"distributed.worker.profile.enabled": False}))
+            address = stack.enter_context(
+                distributed.LocalCluster(
+                    n_workers=local_workers,
+                    threads_per_worker=1,
+                    host="127.0.0.1",
+                    dashboard_address=None,
+                    scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+                    memory_limit=0,
+                    silence_logs=logging.CRITICAL,
+                )
+            )
+        try:
+            client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, AssertionError):
+            raise InputError(
+                f"no Dask scheduler answers at {scheduler}; start one with `dask scheduler`, "
+                "give its address as tcp://HOST:PORT, or use --scheduler local"
+            ) from None
+        yield stack.enter_context(client)
+
+
+def map_jobs(
+    client: Any, function: Callable[[Any, Any], Any], shared: Any, items: list[Any]
+) -> Any:
+    """`function(shared, item)` for each item. Each worker receives `shared` once."""
+    # A copy on every worker survives the loss of any but the last.
+    _await_worker(client)
+    (remote,) = client.scatter([shared], broadcast=True, hash=False)
+    jobs = [client.submit(_run_job, function, remote, _Whole(item), pure=False) for item in items]
+    return gather(client, jobs, "jobs on the cluster")
+
+
+def gather(client: Any, futures: list[Any], label: str) -> list[Any]:
+    """The results, in order. A cluster that fails is reported in one line."""
+    from distributed import KilledWorker, wait
+
+    try:
+        with progress(label, len(futures)) as advance:
+            for future in futures:
+                while not future.done():
+                    _await_worker(client)
+                    try:
+                        wait(future, timeout=1)
+                    except TimeoutError:
+                        advance(0)
+                advance(1)
+        return client.gather(futures)
+    except KilledWorker:
+        raise InputError(
+            "a task killed every worker that tried it; give them more memory"
+        ) from None
+    except (CancelledError, OSError) as error:
+        raise InputError(f"the Dask cluster was lost midway ({type(error).__name__})") from None
+
+
+class _Whole:
+    """Hides a job's description from Dask, which would search and rebuild its containers."""
+
+    def __init__(self, value: Any) -> None:
+        self.value = value
+
+
+def _run_job(function: Callable[[Any, Any], Any], shared: Any, item: _Whole) -> Any:
+    from wordclust.runtime.workers import workers
+
+    with workers(threads=1):  # Dask already runs a task on each of a worker's threads
+        return function(shared, item.value)
+
+
+def _await_worker(client: Any) -> None:
+    deadline = time.monotonic() + _WORKER_SECONDS
+    while not client.nthreads():
+        if time.monotonic() > deadline:
+            raise InputError("the Dask scheduler has no workers; start some with `dask worker`")
+        time.sleep(0.2)
