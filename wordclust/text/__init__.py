@@ -1,0 +1,1 @@
+"""From files to numbers: sources, decoding, tokenising, the vocabulary, the corpus, its counts."""

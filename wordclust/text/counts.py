@@ -1,0 +1,101 @@
+"""Bigram counts: all that clustering needs, in memory that never grows with the tokens."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.runtime.arrays import Ints, Sparse
+from wordclust.text.documents import Document
+from wordclust.text.reading import Reading
+from wordclust.text.scan import scan
+from wordclust.text.tables import BREAK, PairTable, WordTable
+from wordclust.text.vocabulary import Vocabulary, select_vocabulary
+
+
+class BigramCounts:
+    """How often each word follows each other. `read_counts` makes one.
+
+    It keeps the raw `pairs`, numbered as the `spellings` first occurred with 0 for the boundary,
+    so that counts add up exactly, word order included, whatever the vocabulary options.
+    """
+
+    def __init__(self, spellings: list[str], pairs: Sparse, reading: Reading) -> None:
+        self.spellings, self.pairs, self.reading = spellings, pairs, reading
+
+    def __repr__(self) -> str:
+        return f"<BigramCounts: {self.tokens:,} tokens, {len(self.vocabulary):,} words>"
+
+    @property
+    def words(self) -> list[str]:
+        """The vocabulary, in the order of the rows of `matrix`."""
+        return self.vocabulary.words
+
+    @property
+    def tokens(self) -> int:
+        return int(self.vocabulary.counts.sum())
+
+    @cached_property
+    def matrix(self) -> Sparse:
+        """Sparse counts of (row, then column). The last row and column are the boundary's."""
+        vocabulary, ids = self._selection
+        matrix = regroup(self.pairs, ids, len(vocabulary) + 1)
+        if self.reading.continuous:
+            matrix.data[matrix.indptr[-2] :] = 0
+            matrix.data[matrix.indices == len(vocabulary)] = 0
+            matrix.eliminate_zeros()
+        return matrix
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        return self._selection[0]
+
+    @property
+    def counts(self) -> "BigramCounts":
+        """Itself, so that it can stand wherever only a Corpus's counts are needed."""
+        return self
+
+    def frequencies(self) -> Ints:
+        """The count of each spelling: every token follows something, if only the boundary."""
+        return self.pairs.sum(axis=0)[1:]
+
+    @cached_property
+    def _selection(self) -> tuple[Vocabulary, Ints]:
+        return select_vocabulary(self.spellings, self.frequencies(), self.reading)
+
+
+def count_documents(
+    documents: list[Document], reading: Reading, open_start: bool = False, open_end: bool = False
+) -> BigramCounts:
+    """Count in one pass. An open end lies within a document, so it is no sentence boundary."""
+    words, pairs = WordTable(reading), PairTable()
+    previous = None if open_start else BREAK
+    for numbers, _, ends_document in scan(documents, reading, words):
+        if previous is None:
+            previous, numbers = int(numbers[0]), numbers[1:]
+        if len(numbers) and not (ends_document and open_end):
+            pairs.add(previous, numbers)
+            previous = int(numbers[-1])
+    return BigramCounts(words.spellings(), pairs.matrix(words.size), reading)
+
+
+def add_counts(parts: Sequence[BigramCounts], reading: Reading) -> BigramCounts:
+    """The counts of the parts' texts, read one after another."""
+    numbers: dict[str, int] = {}
+    renumberings = [
+        np.array([BREAK, *(numbers.setdefault(word, len(numbers) + 1) for word in part.spellings)])
+        for part in parts
+    ]
+    size = len(numbers) + 1
+    pairs = sparse.csr_array((size, size), dtype=np.int64)
+    for part, renumbering in zip(parts, renumberings, strict=True):
+        pairs += regroup(part.pairs, renumbering, size)
+    return BigramCounts(list(numbers), pairs, reading)
+
+
+def regroup(pairs: Sparse, groups: Ints, size: int) -> Sparse:
+    """Sum the rows, and the columns, of a square matrix by the group of each."""
+    groups = groups.astype(np.int32)
+    rows = np.repeat(groups, np.diff(pairs.indptr))
+    return sparse.csr_array((pairs.data, (rows, groups[pairs.indices])), shape=(size, size))

@@ -1,0 +1,130 @@
+"""Counting on a Dask cluster: files and byte ranges on the workers, then a tree of sums.
+
+Neighbouring ranges overlap by exactly one word, which the later range uses only as the left half
+of its first bigram. So each bigram is counted once, wherever the lines end, and since sums keep
+the order of their parts, the words come out in the order of a single pass.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from wordclust.runtime.dask_client import gather
+from wordclust.text.counts import BigramCounts, add_counts, count_documents
+from wordclust.text.decode import detect_encoding, read_text_range
+from wordclust.text.documents import Document, File, Passage, TokenLists, text_passages
+from wordclust.text.reading import MARKERS, Reading
+from wordclust.text.streams import BLOCK_BYTES, packer_of, read_range
+
+_SMALLEST_SHARE, _LARGEST_SHARE = 1 << 20, 1 << 28
+_SHARES_A_THREAD = 2
+_FAN_IN = 4
+_SPACED_WORD = re.compile(rb"(?<=\s)\S+(?=\s)")
+
+
+@dataclass(frozen=True)
+class _Range:
+    name: str
+    path: Path
+    start: int
+    stop: int
+
+    def passages(self, reading: Reading) -> Iterator[Passage]:
+        return text_passages(read_text_range(self.path, self.start, self.stop), self.name, reading)
+
+
+@dataclass(frozen=True)
+class _Share:
+    """One task's text. An open end lies in the middle of a document."""
+
+    documents: list[Document]
+    open_start: bool = False
+    open_end: bool = False
+
+
+def count_on_cluster(client: Any, documents: list[Document], reading: Reading) -> BigramCounts:
+    """The counts of `count_documents`. Workers must see each file under the same path."""
+    threads = max(1, sum(client.nthreads().values()))
+    even = sum(map(_size, documents)) // (_SHARES_A_THREAD * threads)
+    parts = []
+    for share in _shares(documents, reading, min(max(even, _SMALLEST_SHARE), _LARGEST_SHARE)):
+        if _only_here(share.documents[0]):
+            # Submitted rather than scattered, so that Dask can recover it from a lost worker.
+            parts.append(client.submit(add_counts, [_count(share, reading)], reading, pure=False))
+        else:
+            parts.append(client.submit(_count, share, reading, pure=False))
+    while len(parts) > 1:
+        groups = [parts[start : start + _FAN_IN] for start in range(0, len(parts), _FAN_IN)]
+        parts = [client.submit(add_counts, group, reading, pure=False) for group in groups]
+    return gather(client, parts, "counting")[0]
+
+
+def _count(share: _Share, reading: Reading) -> BigramCounts:
+    return count_documents(share.documents, reading, share.open_start, share.open_end)
+
+
+def _shares(documents: list[Document], reading: Reading, size: int) -> Iterator[_Share]:
+    """Large plain files in ranges, and other documents in batches, all in order."""
+    batch: list[Document] = []
+    filled = 0
+    for document in documents:
+        ranges = _ranges(document, reading, size) if _size(document) > size else []
+        if batch and (ranges or filled >= size or _only_here(document) != _only_here(batch[0])):
+            yield _Share(batch)
+            batch, filled = [], 0
+        for place, part in enumerate(ranges):
+            yield _Share([part], open_start=place > 0, open_end=place + 1 < len(ranges))
+        if not ranges:
+            batch.append(_for_workers(document))
+            filled += _size(document) or _SMALLEST_SHARE // 32
+    if batch:
+        yield _Share(batch)
+
+
+def _ranges(document: Document, reading: Reading, size: int) -> list[_Range]:
+    """The ranges of a file, or none if it can only be read from its start."""
+    if not isinstance(document, File) or _only_here(document):
+        return []
+    if reading.tokenize or document.input_format(reading) != "text":
+        return []
+    path, length = Path(document.path).absolute(), _size(document)
+    head = next(read_range(path, 0, BLOCK_BYTES))
+    if packer_of(head) or detect_encoding(head, document.name, reading.encoding)[0] != "utf-8":
+        return []
+    words = {_word_after(path, place, reading) for place in range(size, length, size)}
+    joints = [(0, 0), *sorted(filter(None, words)), (length, length)]
+    return [_Range(document.name, path, start, stop) for (start, _), (_, stop) in pairwise(joints)]
+
+
+def _word_after(path: Path, place: int, reading: Reading) -> tuple[int, int] | None:
+    """Where a whole word soon after `place` starts and stops."""
+    for match in _SPACED_WORD.finditer(next(read_range(path, place, place + BLOCK_BYTES))):
+        words = reading.normalise(match[0].decode("utf-8", "replace").replace("\x1a", " ")).split()
+        if len(words) == 1 and words[0] not in MARKERS:
+            return place + match.start(), place + match.end()
+    return None
+
+
+def _only_here(document: Document) -> bool:
+    """Standard input, pipes and Python's own lists cannot be opened by a worker."""
+    if isinstance(document, File):
+        return not _size(document) or str(document.path).startswith(
+            ("/dev/std", "/dev/fd", "/proc")
+        )
+    return isinstance(document, TokenLists)
+
+
+def _for_workers(document: Document) -> Document:
+    """A worker has a current folder of its own."""
+    if isinstance(document, File) and not _only_here(document):
+        return File(Path(document.path).absolute())
+    return document
+
+
+def _size(document: Document) -> int:
+    if isinstance(document, File) and isinstance(document.path, Path) and document.path.is_file():
+        return document.path.stat().st_size
+    return 0

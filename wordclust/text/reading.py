@@ -1,0 +1,71 @@
+"""How text is read: the options, and the one rule for what a word is."""
+
+import codecs
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import Any
+
+from wordclust.runtime.errors import InputError, require_at_least, require_choice
+
+UNKNOWN = "<unk>"
+MARKERS = ("<s>", "</s>")
+INPUT_FORMATS = ("text", "conll", "conllu", "jsonl")
+
+# What str.split() takes for white space beyond ASCII. The word table splits on the rest.
+_WIDE_SPACE = re.compile("[\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
+_BYTE_ORDER_MARK = "\ufeff"  # stays inside a text that was joined from Windows files
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The options of `read_corpus`, which `docs/text.md` describes."""
+
+    tokenize: bool = False
+    lowercase: bool = False
+    continuous: bool = False
+    encoding: str | None = None
+    input_format: str | None = None
+    text_field: str = "text"
+    word_column: int | None = None
+    tag_column: int | None = None
+    min_count: int = 1
+    max_vocab: int | None = None
+    vocab: tuple[str, ...] | None = None
+    # For the drop-ins: split on ASCII white space, know no markers, and change no byte.
+    verbatim: bool = False
+
+    def __post_init__(self) -> None:
+        for name in ("min_count", "max_vocab", "word_column", "tag_column"):
+            if (value := getattr(self, name)) is not None:
+                require_at_least("--" + name.replace("_", "-"), value, 1)
+        if self.vocab is not None and (self.min_count > 1 or self.max_vocab):
+            raise InputError("--vocab fixes the words, so leave out --min-count and --max-vocab")
+        if self.input_format is not None:
+            require_choice("input format", self.input_format, INPUT_FORMATS)
+        if self.encoding is not None:
+            try:
+                codecs.getincrementaldecoder(self.encoding)
+                "".encode(self.encoding)  # refuses codecs such as base64, which make no text
+            except (LookupError, ValueError):
+                raise InputError(
+                    f"unknown encoding {self.encoding!r}; try utf-8, utf-16, cp1252 or latin-1"
+                ) from None
+
+    def normalise(self, text: str) -> str:
+        """Text as the corpus spells it: NFC, plain spaces, and lower case if asked for."""
+        if self.lowercase:
+            text = text.lower()
+        if text.isascii():
+            return text
+        return unicodedata.normalize(
+            "NFC", _WIDE_SPACE.sub(" ", text.replace(_BYTE_ORDER_MARK, ""))
+        )
+
+    def spell(self, token: str) -> str:
+        """One given token as the corpus spells it. No word holds white space: it becomes `_`."""
+        return "_".join(self.normalise(token).split())
+
+    def settings(self) -> dict[str, Any]:
+        """The options that decide which words a text has, as our files store them."""
+        return {name: getattr(self, name) for name in ("tokenize", "lowercase", "continuous")}

@@ -1,0 +1,69 @@
+"""The one pass over the documents that both the corpus and the counts are built from."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from wordclust.runtime.arrays import Ints
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.limits import MAX_TOKEN_BYTES
+from wordclust.runtime.progress import notice, progress
+from wordclust.text.documents import Document, File, token_too_long
+from wordclust.text.reading import Reading
+from wordclust.text.sources import describe
+from wordclust.text.tables import BREAK, WordTable
+
+_PUNCTUATED_WORD = re.compile(r"[^\s\d.,;:!?&<]{3,}[.,;:!?।،؟][\"'’”)]?$")
+_UNSPACED_SCRIPT = re.compile("[\u0e00-\u0fff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff]")
+
+
+class Scanned(NamedTuple):
+    numbers: Ints
+    tags: list[str] | None
+    ends_document: bool = False
+
+
+def scan(documents: list[Document], reading: Reading, table: WordTable) -> Iterator[Scanned]:
+    """Number the words of each passage. Every document ends with a BREAK, and none begins so."""
+    with progress("reading", _plain_size(documents), unit="B") as advance:
+        for document in documents:
+            previous = BREAK
+            for text, tags in document.passages(reading):
+                numbers = table.number(text, previous)
+                advance(len(text))
+                if len(numbers):
+                    previous = int(numbers[-1])
+                    yield Scanned(numbers, tags)
+            yield Scanned(np.full(int(previous != BREAK), BREAK, np.int32), [], ends_document=True)
+    if table.longest() > MAX_TOKEN_BYTES:
+        raise token_too_long(describe(documents))
+
+
+def check_words(spellings: list[str], counts: Ints, name: str, reading: Reading) -> None:
+    """Refuse an empty text, and give one notice if its tokens do not look like words."""
+    if not spellings:
+        raise InputError(f"{name} is empty: it has no words")
+    if reading.verbatim:
+        return
+    # The words at evenly spaced tokens, so that frequent words weigh as they do in the text.
+    ends = np.cumsum(counts)
+    tokens = np.linspace(0, ends[-1] - 1, min(2000, ends[-1]))
+    sample = [spellings[place] for place in np.searchsorted(ends, tokens, "right").tolist()]
+    unspaced = [word for word in sample if _UNSPACED_SCRIPT.search(word)]
+    if len(unspaced) > len(sample) / 4 and np.mean([len(word) for word in unspaced]) > 7:
+        notice(f"{name} looks unsegmented, with no spaces between words; segment it first")
+    elif not reading.tokenize and (
+        sum(bool(_PUNCTUATED_WORD.search(word)) for word in sample) > 0.03 * len(sample)
+    ):
+        notice(f"{name} looks like raw prose, with punctuation stuck to words; add --tokenize")
+
+
+def _plain_size(documents: list[Document]) -> int | None:
+    """The bytes to read, where that is known."""
+    paths = [Path(document.path) for document in documents if isinstance(document, File)]
+    plain = all(path.is_file() and path.suffix not in (".gz", ".bz2", ".xz") for path in paths)
+    known = plain and len(paths) == len(documents)
+    return sum(path.stat().st_size for path in paths) if known else None

@@ -1,0 +1,68 @@
+"""Hold parts of a corpus out, in long stretches, so that they resemble new text."""
+
+import numpy as np
+
+from wordclust.runtime.arrays import Flags, Ints
+from wordclust.runtime.errors import InputError
+from wordclust.text.corpus import Corpus
+from wordclust.text.tables import BREAK
+
+_DEV, _TEST, _CYCLE = 8, 9, 10  # of every ten stretches, the ninth is dev and the tenth is test
+_BLOCKS = 100
+
+
+def split_corpus(corpus: Corpus) -> tuple[Corpus, Corpus, Corpus]:
+    """Training, dev and test text: about 80%, 10% and 10%, by document or in contiguous blocks.
+
+    Each part has a vocabulary of its own, so the training text knows nothing of the others.
+    """
+    turn = _turns(corpus)
+    return _part(corpus, turn < _DEV), _part(corpus, turn == _DEV), _part(corpus, turn == _TEST)
+
+
+def hold_out(corpus: Corpus) -> tuple[Corpus, Corpus]:
+    """About 90% of the text, and the rest."""
+    held = _turns(corpus) == _DEV
+    return _part(corpus, ~held), _part(corpus, held)
+
+
+def _turns(corpus: Corpus) -> Ints:
+    """For each place in the stream, its stretch's number in the cycle."""
+    if corpus.tokens < _CYCLE:
+        raise InputError(f"{corpus.tokens} tokens are too few to hold any out; use a longer text")
+    turns = _number_stretches(corpus.document_ends, len(corpus.stream))
+    shares = np.bincount(turns[corpus.stream != BREAK], minlength=_CYCLE) / corpus.tokens
+    if all(0.05 <= shares[held] <= 0.2 for held in (_DEV, _TEST)):
+        return turns
+    # Cut after sentences where there are enough of them, and otherwise after any word.
+    cuts = np.flatnonzero(corpus.stream == BREAK)[1:]
+    if len(cuts) < _CYCLE or corpus.reading.continuous:
+        cuts = np.flatnonzero(corpus.stream != BREAK)
+    blocks = _BLOCKS if len(cuts) >= 10 * _BLOCKS else _CYCLE
+    ends = cuts[np.arange(1, blocks + 1) * len(cuts) // blocks - 1]
+    return _number_stretches(ends, len(corpus.stream))
+
+
+def _number_stretches(ends: Ints, length: int) -> Ints:
+    lengths = np.diff([-1, *ends[:-1], length - 1])
+    return np.repeat((np.arange(len(ends)) % _CYCLE).astype(np.int8), lengths)
+
+
+def _part(corpus: Corpus, chosen: Flags) -> Corpus:
+    """The chosen places as a corpus, with a BREAK wherever text was left out."""
+    is_word = chosen & (corpus.stream != BREAK)
+    kept = is_word | np.append(True, is_word[:-1])
+    stream = np.where(is_word, corpus.stream, BREAK)[kept]
+    first = np.full(len(corpus.spellings) + 1, len(stream))
+    np.minimum.at(first, stream, np.arange(len(stream)))
+    order = np.argsort(first)[: np.count_nonzero(first < len(stream))]
+    renumbered = np.zeros(len(first), np.int32)
+    renumbered[order] = np.arange(len(order))
+    ends = np.cumsum(kept)[corpus.document_ends] - 1
+    return Corpus(
+        [corpus.spellings[number - 1] for number in order[1:].tolist()],
+        renumbered[stream],
+        corpus.reading,
+        np.unique(ends[(ends > 0) & (stream[ends] == BREAK)]),
+        None if corpus.tags is None else corpus.tags[kept],
+    )

@@ -1,0 +1,31 @@
+"""Tags from a file that runs parallel to the text."""
+
+import numpy as np
+
+from wordclust.runtime.errors import InputError
+from wordclust.text.corpus import Corpus, read_documents
+from wordclust.text.reading import Reading
+from wordclust.text.sources import Source, describe, find_documents
+from wordclust.text.tables import BREAK
+
+
+def with_tags(corpus: Corpus, source: Source) -> Corpus:
+    """The corpus with the tags of `source`, which has a tag in the place of each token."""
+    documents = find_documents(source)
+    reading = Reading(continuous=corpus.reading.continuous, encoding=corpus.reading.encoding)
+    parallel = read_documents(documents, reading)
+    is_word, is_tag = corpus.stream != BREAK, parallel.stream != BREAK
+    if not np.array_equal(is_word, is_tag) and (
+        is_word.sum() != is_tag.sum() or not corpus.reading.continuous
+    ):
+        shared = min(len(is_word), len(is_tag))
+        place = np.append(is_word[:shared] != is_tag[:shared], True).argmax()
+        raise InputError(
+            f"{describe(documents)} has {is_tag.sum():,} tags for {corpus.tokens:,} tokens, and "
+            f"parts from the text at sentence {np.count_nonzero(~is_word[:place]):,}; "
+            "it needs one tag for each token"
+        )
+    tags = np.zeros_like(corpus.stream)
+    # A CoNLL file's words are not its tags.
+    tags[is_word] = (parallel.stream if parallel.tags is None else parallel.tags)[is_tag]
+    return Corpus(corpus.spellings, corpus.stream, corpus.reading, corpus.document_ends, tags)
