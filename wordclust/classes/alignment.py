@@ -1,0 +1,72 @@
+"""Lay classes from any source over a text."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from wordclust.classes.hierarchy import Hierarchy, hierarchy_of
+from wordclust.classes.word_classes import WordClasses, with_tree
+from wordclust.cluster.brown import BrownWindow
+from wordclust.runtime.arrays import Ints, Sparse
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import notice
+from wordclust.text.corpus import Counted
+from wordclust.text.counts import regroup
+
+_LOW_COVERAGE = 0.9
+
+
+def labels_in(text: Counted, classes: WordClasses) -> Ints:
+    """The class of each word of the text's vocabulary, or −1. Says so if many tokens have none."""
+    vocabulary = text.vocabulary
+    labels = classes.labels_of(vocabulary.words)
+    share = vocabulary.counts[labels >= 0].sum() / text.tokens
+    if share < _LOW_COVERAGE:
+        message = f"the classes cover {share:.1%} of the text's tokens"
+        caseless = {word.lower() for word in classes}
+        covered = [word.lower() in caseless for word in vocabulary.words]
+        if vocabulary.counts[covered].sum() / text.tokens > share + 0.02:
+            has_capitals = any(word != word.lower() for word in vocabulary.words)
+            message += "; letter case differs" + (", so try --lowercase" if has_capitals else "")
+        if share == 0:
+            raise InputError(f"{message}; check that they belong to this text")
+        notice(message)
+    return labels
+
+
+def class_bigrams(text: Counted, labels: Ints, k: int) -> Sparse:
+    """Counts of adjacent classes. Row k is for the words labelled −1, and k + 1 the boundary."""
+    return regroup(text.counts.matrix, np.append(np.where(labels < 0, k, labels), k + 1), k + 2)
+
+
+def tree_over(text: Counted, labels: Ints, k: int) -> Hierarchy:
+    """Brown's tree over k classes, whose heights are the bits of mutual information lost."""
+    return Hierarchy(_window(text, labels, k).merge_all())
+
+
+def complete_classes(classes: WordClasses, text: Counted) -> WordClasses:
+    """Take from the text what a class file lacks: counts, a tree, or the order of its merges."""
+    labels, vocabulary = labels_in(text, classes), text.vocabulary
+    if classes.counts is None:
+        counts = np.append(vocabulary.counts, 0)[[vocabulary.ids.get(w, -1) for w in classes]]
+        classes = replace(classes, counts=counts)
+    if classes.tree is None:
+        return with_tree(classes, tree_over(text, labels, classes.k))
+    if classes.bits is not None:
+        return replace(classes, tree=_order_merges(classes.tree, text, labels))
+    return classes
+
+
+def _order_merges(shape: Hierarchy, text: Counted, labels: Ints) -> Hierarchy:
+    """Replay a tree's merges, always taking the one at hand that loses the least information."""
+    k = len(shape)
+    order, heights = _window(text, labels, k).replay(shape.children)
+    numbers = list(range(k)) + (k + np.argsort(order)).tolist()
+    merges = [(numbers[left], numbers[right]) for left, right in (shape.children[i] for i in order)]
+    return hierarchy_of(merges, heights)
+
+
+def _window(text: Counted, labels: Ints, k: int) -> BrownWindow:
+    counts = np.zeros(k + 1, np.int64)
+    np.add.at(counts, labels, text.vocabulary.counts)
+    return BrownWindow(class_bigrams(text, labels, k), k, counts[:k], fixed=2)

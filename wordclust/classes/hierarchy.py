@@ -1,0 +1,86 @@
+"""A binary tree, held as a SciPy linkage matrix. No walk of it recurses."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Hierarchy:
+    """A tree over n leaves. Row i of `linkage` is (left, right, height, size), making node n + i.
+
+    Wherever leaves or clusters are in order, that is depth first, left before right.
+    """
+
+    linkage: Floats
+
+    def __len__(self) -> int:
+        return len(self.linkage) + 1
+
+    @cached_property
+    def children(self) -> list[list[int]]:
+        return self.linkage[:, :2].astype(np.int64).tolist()
+
+    def leaf_order(self) -> list[int]:
+        return self._frontier(len(self))
+
+    def paths(self) -> list[str]:
+        """Each leaf's way down from the root: 0 for left and 1 for right. A lone leaf's is 0."""
+        paths = [""] * (2 * len(self) - 1)
+        for step, (left, right) in reversed(list(enumerate(self.children))):
+            path, paths[len(self) + step] = paths[len(self) + step], ""
+            paths[left], paths[right] = path + "0", path + "1"
+        return [path or "0" for path in paths[: len(self)]]
+
+    def cut(self, k: int | None = None, *, height: float | None = None) -> Ints:
+        """Each leaf's cluster, with k clusters left, or before the first merge above `height`."""
+        if (k is None) == (height is None):
+            raise InputError("cut a tree at either a number of clusters or a height")
+        if k is None:
+            k = len(self) - int((np.maximum.accumulate(self.linkage[:, 2]) <= height).sum())
+        labels = [0] * (2 * len(self) - 1)
+        for label, node in enumerate(self._frontier(k)):
+            labels[node] = label
+        for step in reversed(range(len(self) - k)):
+            left, right = self.children[step]
+            labels[left] = labels[right] = labels[len(self) + step]
+        return np.array(labels[: len(self)])
+
+    def top(self, k: int) -> "Hierarchy":
+        """The tree whose leaves are the clusters of `cut(k)`."""
+        first = len(self) - k
+        numbers = {node: label for label, node in enumerate(self._frontier(k))}
+        numbers |= {len(self) + first + step: k + step for step in range(k - 1)}
+        merges = [(numbers[left], numbers[right]) for left, right in self.children[first:]]
+        return hierarchy_of(merges, self.linkage[first:, 2])
+
+    def _frontier(self, k: int) -> list[int]:
+        """The k nodes that are left before the last k − 1 merges."""
+        if not 1 <= k <= len(self):
+            raise InputError(f"cannot cut a tree of {len(self):,} leaves into {k:,} parts")
+        frontier, stack = [], [2 * len(self) - 2]
+        while stack:
+            if (node := stack.pop()) < 2 * len(self) - k:
+                frontier.append(node)
+            else:
+                stack += reversed(self.children[node - len(self)])
+        return frontier
+
+
+def hierarchy_of(merges: list[tuple[int, int]], heights: Floats | list[float]) -> Hierarchy:
+    """The tree that these merges of nodes build, in this order."""
+    sizes = [1] * (len(merges) + 1)
+    for left, right in merges:
+        sizes.append(sizes[left] + sizes[right])
+    pairs = np.reshape(merges, (-1, 2))
+    return Hierarchy(np.column_stack([pairs, heights, sizes[len(merges) + 1 :]]).astype(float))
+
+
+def shared_prefix(path: str, other: str) -> str:
+    """The way from the root to where two paths part."""
+    pairs = enumerate(zip(path, other, strict=False))
+    return path[: next((depth for depth, (one, two) in pairs if one != two), len(other))]

@@ -1,0 +1,27 @@
+"""The table of methods by name. Each family's module joins its algorithms to words."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from wordclust.classes.methods.information import INFORMATION_METHODS
+from wordclust.classes.methods.method import Method
+from wordclust.runtime.errors import InputError, require_choice
+
+DEFAULT_METHOD = "exchange"
+DEFAULT_TREE_METHOD = "group-average"
+
+METHODS: dict[str, Method] = {
+    **INFORMATION_METHODS,
+}
+
+
+def choose_method(name: str, given: Mapping[str, Any]) -> tuple[Method, dict[str, Any]]:
+    """The method, and all of its options. An option that it does not take is refused."""
+    require_choice("method", name, METHODS)
+    method = METHODS[name]
+    given = {option: value for option, value in given.items() if value is not None}
+    for option in sorted(given.keys() - method.defaults.keys()):
+        takers = [other for other in METHODS if option in METHODS[other].defaults]
+        remedy = f"it is for {', '.join(takers)}" if takers else "no method has such an option"
+        raise InputError(f"--{option.replace('_', '-')} does not apply to {name}; {remedy}")
+    return method, {**method.defaults, **given}

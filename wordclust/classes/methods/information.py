@@ -1,0 +1,59 @@
+"""The methods that keep the most mutual information between adjacent classes."""
+
+import numpy as np
+
+from wordclust.classes.alignment import labels_in, tree_over
+from wordclust.classes.methods.method import Clustering, Method
+from wordclust.classes.word_classes import WordClasses
+from wordclust.cluster.brown import BrownWindow, brown
+from wordclust.cluster.exchange import DEFAULT_EFFORT, exchange
+from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.errors import InputError
+from wordclust.text.corpus import Counted
+from wordclust.text.counts import regroup
+
+_CONTEXT_CLASSES = 200
+
+
+def _brown(text: Counted, k: int, seed: int) -> Clustering:
+    return Clustering(*brown(text.counts.matrix, k, counts=text.vocabulary.counts, boundary=True))
+
+
+def _exchange(
+    text: Counted, k: int, seed: int, effort: int, init: WordClasses | None
+) -> Clustering:
+    start = None if init is None else starting_labels(text, init, k)
+    found = exchange(text.counts.matrix, k, start=start, effort=effort, seed=seed, boundary=True)
+    return Clustering(found.labels)
+
+
+def starting_labels(text: Counted, classes: WordClasses, k: int) -> Ints:
+    """The classes over this text, merged down to k if there are more; −1 for a word they lack."""
+    if not isinstance(classes, WordClasses):
+        raise InputError("init must be WordClasses; read a file with read_classes")
+    labels = labels_in(text, classes).copy()
+    listed = labels >= 0
+    present, labels[listed] = np.unique(labels[listed], return_inverse=True)
+    if len(present) > k:
+        labels[listed] = tree_over(text, labels, len(present)).cut(k)[labels[listed]]
+    return labels
+
+
+def _word_tree(text: Counted, ids: Ints, seed: int) -> tuple[Floats, str]:
+    """Brown's merges among the chosen words. The other words, in classes, are only contexts."""
+    counts, size = text.vocabulary.counts, min(_CONTEXT_CLASSES, len(text.vocabulary))
+    groups = len(ids) + np.append(BrownWindow(text.counts.matrix, size, counts).labels(), size)
+    groups[ids] = np.arange(len(ids))
+    bigrams = regroup(text.counts.matrix, groups, len(ids) + size + 1)
+    window = BrownWindow(bigrams, len(ids), counts[ids], fixed=size + 1)
+    return window.merge_all(), "mutual information lost (bits)"
+
+
+INFORMATION_METHODS = {
+    "exchange": Method(
+        "Brown's classes, improved by annealed moves of single words",
+        _exchange,
+        {"effort": DEFAULT_EFFORT, "init": None},
+    ),
+    "brown": Method("exact Brown clustering, as in wcluster", _brown, {}, _word_tree),
+}

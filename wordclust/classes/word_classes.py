@@ -1,0 +1,100 @@
+"""The result of clustering: a class for every word, and usually a tree over the classes."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from wordclust.classes.hierarchy import Hierarchy, shared_prefix
+from wordclust.runtime.arrays import Ints
+from wordclust.runtime.errors import InputError
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class WordClasses(Mapping[str, int]):
+    """Maps each word to its class, from 0 to k − 1. `cluster_words` and `read_classes` make one.
+
+    A class file may lack `counts` or a `tree`. The tree's leaves are the classes, in order.
+    """
+
+    words: list[str]
+    labels: Ints
+    counts: Ints | None = None
+    tree: Hierarchy | None = None
+    settings: dict[str, Any] = field(default_factory=dict)
+    # Set for a `paths` file, which keeps no merge order: its tree is only ordered by depth.
+    bits: list[str] | None = None
+
+    def __getitem__(self, word: str) -> int:
+        return self._label_of[word]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.words)
+
+    def __len__(self) -> int:
+        return len(self.words)
+
+    def __repr__(self) -> str:
+        return f"<WordClasses: {len(self):,} words in {self.k:,} classes>"
+
+    @cached_property
+    def k(self) -> int:
+        """The number of classes."""
+        return int(self.labels.max()) + 1
+
+    def path(self, word: str) -> str:
+        """The bit string of the word's class. Classes that share a prefix are alike."""
+        return self.class_paths[self[word]]
+
+    def members(self, word_or_class: str | int) -> list[str]:
+        """The words of a class, or of a word's class, most frequent first."""
+        label = self[word_or_class] if isinstance(word_or_class, str) else word_or_class
+        return [self.words[place] for place in self.places[label].tolist()]
+
+    def cut(self, k: int | None = None, *, height: float | None = None) -> "WordClasses":
+        """Fewer classes, by cutting the tree where k are left, or at a height."""
+        tree = self._tree()
+        if k is not None and not 1 <= k <= self.k:
+            raise InputError(f"cannot cut {self.k:,} classes to {k:,}; choose from 1 to {self.k:,}")
+        groups = tree.cut(k, height=height)
+        k = int(groups.max()) + 1
+        bits = self.bits and _shared_prefixes(self.bits, groups)
+        return replace(self, labels=groups[self.labels], tree=tree.top(k), bits=bits)
+
+    @cached_property
+    def class_paths(self) -> list[str]:
+        return self.bits or self._tree().paths()
+
+    @cached_property
+    def places(self) -> list[Ints]:
+        """For each class, where its members are in `words`, most frequent first."""
+        keys = [self.labels] if self.counts is None else [-self.counts, self.labels]
+        return np.split(np.lexsort(keys), np.cumsum(np.bincount(self.labels))[:-1])
+
+    def labels_of(self, words: list[str]) -> Ints:
+        """The class of each of these words, or −1."""
+        if words == self.words:
+            return self.labels
+        return np.array([self._label_of.get(word, -1) for word in words], np.int64)
+
+    @cached_property
+    def _label_of(self) -> dict[str, int]:
+        return dict(zip(self.words, self.labels.tolist(), strict=True))
+
+    def _tree(self) -> Hierarchy:
+        if self.tree is None:
+            raise InputError("these classes have no tree; give their text (--corpus) to build one")
+        return self.tree
+
+
+def with_tree(classes: WordClasses, tree: Hierarchy) -> WordClasses:
+    """Attach a tree whose leaves are the labels, and number the classes in its order."""
+    labels = tree.cut(len(tree))[classes.labels]
+    return replace(classes, labels=labels, tree=tree.top(len(tree)), bits=None)
+
+
+def _shared_prefixes(bits: list[str], groups: Ints) -> list[str]:
+    parts = np.split(np.arange(len(bits)), np.flatnonzero(np.diff(groups)) + 1)
+    return [shared_prefix(bits[part[0]], bits[part[-1]]) or "0" for part in parts]

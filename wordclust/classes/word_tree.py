@@ -1,0 +1,66 @@
+"""A tree whose leaves are single words: what a dendrogram shows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from wordclust.classes.hierarchy import Hierarchy
+from wordclust.classes.methods import DEFAULT_TREE_METHOD, METHODS, choose_method
+from wordclust.runtime.arrays import Floats
+from wordclust.runtime.errors import InputError, require_at_least
+from wordclust.text.corpus import Counted
+
+DEFAULT_TOP = 50
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class WordTree:
+    """`words` and their SciPy `linkage`. `measure` says what the heights are."""
+
+    words: list[str]
+    linkage: Floats
+    measure: str
+
+    def __repr__(self) -> str:
+        return f"<WordTree: {len(self.words):,} words by {self.measure}>"
+
+    @property
+    def hierarchy(self) -> Hierarchy:
+        return Hierarchy(self.linkage)
+
+    def cut(self, k: int | None = None, *, height: float | None = None) -> list[list[str]]:
+        """The clusters of words, where k are left or before the first merge above `height`."""
+        labels = self.hierarchy.cut(k, height=height)
+        clusters: list[list[str]] = [[] for _ in range(labels.max() + 1)]
+        for word, label in zip(self.words, labels.tolist(), strict=True):
+            clusters[label].append(word)
+        return clusters
+
+
+def word_tree(
+    text: Counted,
+    words: Sequence[str] | None = None,
+    *,
+    top: int = DEFAULT_TOP,
+    method: str = DEFAULT_TREE_METHOD,
+    seed: int = 0,
+    **options: Any,
+) -> WordTree:
+    """The tree of the named `words`, or else of the `top` most frequent ones."""
+    row, options = choose_method(method, options)
+    if row.tree is None:
+        builders = ", ".join(name for name, other in METHODS.items() if other.tree)
+        raise InputError(f"{method} builds no tree of single words; choose from {builders}")
+    require_at_least("--seed", seed, 0)
+    vocabulary = text.vocabulary
+    if words is None:
+        require_at_least("--top", top, 2)
+        ids = np.argsort(-vocabulary.counts, kind="stable")[:top]
+    else:
+        ids = np.array(list(dict.fromkeys(vocabulary.find(word, text.reading) for word in words)))
+    if len(ids) < 2:
+        raise InputError("a tree needs at least two different words")
+    linkage, measure = row.tree(text, ids, seed, **options)
+    return WordTree([vocabulary.words[place] for place in ids.tolist()], linkage, measure)

@@ -1,0 +1,260 @@
+"""The engine of exchange clustering: passes that move single words between classes.
+
+A pass takes the words in batches. Threads *propose* a class for each word of a batch from frozen
+counts, by a vectorised approximation in O(s·k) for a word that touches s classes. One thread then
+*commits* the proposals in order, each only if the exact objective agrees, in O(s). So the
+objective is exact, and the result does not depend on the number of threads.
+"""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.cluster.bigrams import Neighbours, xlogx, xlogx_table
+from wordclust.runtime.arrays import Floats, Ints, Sparse
+from wordclust.runtime.jit import kernel, vector_kernel
+from wordclust.runtime.limits import require_memory
+from wordclust.runtime.workers import stop_if_cancelled, thread_count, thread_map
+
+_NOISE_POOL = 1 << 15
+_LANES = 16  # rows are padded to a multiple of this, so that the SIMD loops have no remainder
+_BATCH_WORK = 6e6  # table cells scored between two commits: a few milliseconds
+_LEAST_GAIN = 1e-6  # in nats; below this a move is rounding error, and could cycle
+
+# Minimax fits on [0, 1], exact at both ends: of ln(1+x), and of the series in `_add_rises`.
+_LOG1P = tuple(map(np.float32, (0.99946062, -0.49150747, 0.28807449, -0.13417476, 0.0312943)))
+_SERIES = tuple(map(np.float32, (0.14364498, 0.11653969, 0.04666815)))
+_LN2 = np.float32(np.log(2))
+
+
+class Graph(NamedTuple):
+    """Bigram counts by word, with each word's repetitions of itself kept apart."""
+
+    after: Neighbours
+    before: Neighbours
+    loops: Ints
+
+    @classmethod
+    def of(cls, bigrams: Sparse) -> "Graph":
+        loops = bigrams.diagonal()
+        others = bigrams - sparse.diags_array(loops, dtype=np.int64, format="csr")
+        return cls(Neighbours.of(others), Neighbours.of(others.T.tocsr()), loops)
+
+
+class _Counts(NamedTuple):
+    """Classes 0 to k−1, then k for the boundary and k+1 for the words not yet placed."""
+
+    labels: Ints
+    members: Ints
+    # n[0, d, a] counts a then d, and n[1, d, a] counts d then a. The last row holds a's totals.
+    n: Ints
+    n32: Floats  # the same, in the type that the proposals are computed in
+    f: Floats
+
+
+class _Profile(NamedTuple):
+    """One word's counts by side and by class of neighbour."""
+
+    counts: Ints
+    touched: Ints
+    sizes: Ints
+    totals: Ints
+
+
+class _Pass(NamedTuple):
+    noise: Floats  # a word's noise for each class is a window of this
+    windows: Ints
+    scales: Floats
+    proposals: Ints
+
+
+class Mover:
+    """Classes that can be improved a pass at a time. A label of −1 marks a word to be placed."""
+
+    def __init__(self, graph: Graph, labels: Ints, k: int) -> None:
+        self._graph, self._k = graph, k
+        width = -(-(k + 2) // _LANES) * _LANES
+        require_memory(24 * width**2, f"exchanging words among {k:,} classes", "lower -k")
+        labels = np.append(np.where(labels < 0, k + 1, labels), k).astype(np.int32)
+        n = np.zeros((2, k + 3, width), np.int64)
+        starts, words, counts = graph.after
+        np.add.at(n[1], (np.repeat(labels, np.diff(starts)), labels[words]), counts)
+        np.add.at(n[1], (labels, labels), graph.loops)
+        n[0, : k + 2, : k + 2] = n[1, : k + 2, : k + 2].T
+        n[:, -1] = n.sum(axis=1)
+        members = np.bincount(labels, minlength=k + 2)
+        self._counts = _Counts(labels, members, n, n.astype(np.float32), xlogx_table())
+        degrees = np.diff(starts)[:-1] + np.diff(graph.before.starts)[:-1]
+        self._work = (np.minimum(degrees, k) + 4) * (width + 32) + 16 * degrees
+
+    @property
+    def labels(self) -> Ints:
+        return self._counts.labels[:-1].copy()
+
+    def objective(self) -> float:
+        """The log-likelihood in nats, up to a constant: mutual information times the bigrams."""
+        terms = self._counts.n * np.log(np.maximum(self._counts.n, 1))
+        return float(terms[0, :-1].sum() - terms[:, -1].sum())
+
+    def sweep(self, words: Ints, scales: Floats, rng: np.random.Generator) -> float:
+        """Offer each of `words` a move, by gain plus Gumbel noise of its scale. Return the gain."""
+        noise = rng.gumbel(size=_NOISE_POOL + self._k).astype(np.float32)
+        windows = rng.integers(_NOISE_POOL, size=len(scales))
+        this_pass = _Pass(noise, windows, scales.astype(np.float32), np.empty_like(windows))
+        work = np.cumsum(self._work[words])
+        threads = thread_count() if work[-1] > _BATCH_WORK else 1
+        spaces = [self._scratch() for _ in range(threads)]
+        cuts = np.searchsorted(work, np.arange(0, work[-1], _BATCH_WORK))
+        gain = 0.0
+        for start, stop in pairwise([*np.unique(cuts), len(words)]):
+            batch = words[start:stop]
+            shares = [(batch[i::threads].copy(), *spaces[i]) for i in range(threads)]
+            thread_map(lambda share: _propose(self._graph, self._counts, this_pass, *share), shares)
+            gain += _commit(self._graph, self._counts, this_pass, batch, spaces[0][0])
+            stop_if_cancelled()
+        return gain
+
+    def _scratch(self) -> tuple[_Profile, Floats]:
+        width = self._counts.n.shape[2]
+        counts, touched = np.zeros((2, 2, width + _LANES), np.int64)
+        sizes, totals = np.zeros((2, _LANES), np.int64)  # padded, so threads share no cache line
+        return _Profile(counts, touched, sizes, totals), np.zeros(width, np.float32)
+
+
+@kernel
+def _gather(graph: Graph, labels: Ints, word: int, profile: _Profile) -> None:
+    for side in range(2):
+        starts, words, counts = graph.before if side else graph.after
+        by_class, touched = profile.counts[side], profile.touched[side]
+        for d in touched[: profile.sizes[side]]:
+            by_class[d] = 0
+        size, total = 0, graph.loops[word]
+        for entry in range(np.uint64(starts[word]), np.uint64(starts[word + 1])):
+            d = np.uint32(labels[np.uint32(words[entry])])
+            touched[np.uint64(size)] = d
+            size += by_class[d] == 0
+            by_class[d] += counts[entry]
+            total += counts[entry]
+        profile.sizes[side], profile.totals[side] = size, total
+
+
+@kernel
+def _propose(
+    graph: Graph, state: _Counts, this_pass: _Pass, words: Ints, profile: _Profile, gains: Floats
+) -> None:
+    """Note for each word the class that looks best, which is often its own."""
+    k = len(state.members) - 2
+    for word in words:
+        best = home = state.labels[word]
+        if state.members[home] > 1 or home > k:
+            _gather(graph, state.labels, word, profile)
+            _score(state, profile, home, graph.loops[word], gains)
+            noise, scale = this_pass.noise[this_pass.windows[word] :], this_pass.scales[word]
+            best = home if home < k else 0
+            highest = gains[best] + scale * noise[best]
+            for a in range(k):
+                if gains[a] + scale * noise[a] > highest:
+                    best, highest = a, gains[a] + scale * noise[a]
+        this_pass.proposals[word] = best
+
+
+@kernel
+def _score(state: _Counts, profile: _Profile, home: int, loops: int, gains: Floats) -> None:
+    """Fill `gains` with what each class would gain by the word, once it has left `home`."""
+    f, n, counts = state.f, state.n, profile.counts
+    gains[:] = 0.0
+    at_home = _rise(f, n[0, home, home], -(counts[0, home] + counts[1, home] + loops))
+    for side in range(2):
+        for d in profile.touched[side, : profile.sizes[side]]:
+            _add_rises(gains, state.n32[side, d], np.float32(counts[side, d]), np.float32(1))
+            if d != home:
+                at_home += _rise(f, n[side, d, home], -counts[side, d])
+        if profile.totals[side]:
+            _add_rises(gains, state.n32[side, -1], np.float32(profile.totals[side]), np.float32(-1))
+            at_home -= _rise(f, n[side, -1, home], -profile.totals[side])
+    # The rows above took the cells one at a time, with the word still at home. Put that right.
+    for side in range(2):
+        to_home = counts[side, home]
+        for a in profile.touched[1 - side, : profile.sizes[1 - side] if to_home else 0]:
+            if a != home:
+                cell = n[side, home, a]
+                gains[a] += _rise(f, cell - counts[1 - side, a], to_home) - _rise(f, cell, to_home)
+    for place in range(len(state.members) if loops else profile.sizes[0]):
+        a = place if loops else profile.touched[0, place]
+        if loops or counts[1, a]:
+            cell, out, into = n[0, a, a], counts[0, a], counts[1, a]
+            gains[a] += _rise(f, cell + into, out + loops) - _rise(f, cell, out)
+    gains[home] = -at_home
+
+
+@kernel
+def _rise(f: Floats, count: int, by: int) -> float:
+    return xlogx(f, count + by) - xlogx(f, count)
+
+
+@vector_kernel
+def _add_rises(gains: Floats, row: Floats, c: np.float32, sign: np.float32) -> None:
+    """Add sign·(f(n+c) − f(n)) for each n of the row, where f(x) = x ln x, to within 0.003·c.
+
+    With m = n + c/2 and z = c/2m, the rise is c·(ln m + 1 − z²/6 − z⁴/20 − …), which suffers no
+    cancellation in 32 bits. The logarithm is written out because a call would not vectorise.
+    """
+    one, half, weight = np.float32(1), np.float32(0.5) * c, sign * c
+    for a in range(len(gains)):
+        m = row[a] + half
+        z2 = (half / m) ** 2
+        series = z2 * _SERIES[0] + z2**2 * _SERIES[1] + (z2**4) ** 4 * _SERIES[2]
+        bits = np.float32(m).view(np.int32)
+        x = np.int32(bits & 0x7FFFFF | 0x3F800000).view(np.float32) - one
+        log = x * (_LOG1P[0] + x * (_LOG1P[1] + x * (_LOG1P[2] + x * (_LOG1P[3] + x * _LOG1P[4]))))
+        log += np.float32(np.int32((bits >> 23) - 127)) * _LN2
+        gains[a] += weight * (log + one - series)
+
+
+@kernel
+def _commit(
+    graph: Graph, state: _Counts, this_pass: _Pass, words: Ints, profile: _Profile
+) -> float:
+    """Make each proposed move that still pays. Return the objective's change."""
+    k, change = len(state.members) - 2, 0.0
+    for word in words:
+        home, new = np.int64(state.labels[word]), this_pass.proposals[word]
+        if new == home or (state.members[home] == 1 and home < k):
+            continue
+        _gather(graph, state.labels, word, profile)
+        gain = _transfer(state, profile, graph.loops[word], home, new)
+        noise = this_pass.noise[this_pass.windows[word] :]
+        if home > k or gain + this_pass.scales[word] * (noise[new] - noise[home]) > _LEAST_GAIN:
+            state.labels[word] = new
+            state.members[home] -= 1
+            state.members[new] += 1
+            change += gain
+        else:
+            _transfer(state, profile, graph.loops[word], new, home)
+    return change
+
+
+@kernel
+def _transfer(state: _Counts, profile: _Profile, loops: int, old: np.int64, new: np.int64) -> float:
+    """Move a word's counts from one class to another. Return the objective's exact change."""
+    n, n32, gain = state.n, state.n32, 0.0
+    for a, sign in ((old, -1), (new, 1)):
+        for side in range(2):
+            for d in profile.touched[side, : profile.sizes[side]]:
+                gain += _add_to_cell(state, side, d, a, sign * profile.counts[side, d])
+            gain -= _rise(state.f, n[side, -1, a], sign * profile.totals[side])
+            n[side, -1, a] += sign * profile.totals[side]
+            n32[side, -1, a] = n[side, -1, a]
+        if loops:
+            gain += _add_to_cell(state, len(n) - 1, a, a, sign * loops)
+    return gain
+
+
+@kernel
+def _add_to_cell(state: _Counts, side: int, d: np.int64, a: np.int64, amount: int) -> float:
+    count = state.n[side, d, a]
+    state.n[side, d, a] = state.n[1 - side, a, d] = count + amount
+    state.n32[side, d, a] = state.n32[1 - side, a, d] = count + amount
+    return _rise(state.f, count, amount)

@@ -1,0 +1,1 @@
+"""How good classes are, and which method and k to choose."""

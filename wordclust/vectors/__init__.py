@@ -1,0 +1,1 @@
+"""Words as points: context vectors, distances between them, and maps of them."""

@@ -1,0 +1,86 @@
+"""A word's context vector: the counts of its left neighbours, then of its right neighbours."""
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.runtime.arrays import Ints, Matrix, Sparse
+from wordclust.runtime.errors import InputError, require_at_least, require_choice
+from wordclust.runtime.progress import track
+from wordclust.text.corpus import Corpus, Counted
+from wordclust.vectors.matrices import truncated_svd, unit_rows
+
+SIDES = ("both", "left", "right")
+WEIGHTINGS = ("count", "sqrt", "log", "ppmi")
+
+
+def context_vectors(
+    text: Counted,
+    *,
+    weighting: str = "sqrt",
+    side: str = "both",
+    window: int = 1,
+    contexts: int | None = None,
+    svd: int | None = None,
+) -> Matrix:
+    """One row of length 1 for each of `text.words`: sparse, or dense with `svd` columns.
+
+    Neighbours lie within `window` places in the same sentence, whose boundary is a neighbour too.
+    `contexts` keeps only so many of the most frequent words as neighbours. A word with no
+    neighbour left has a row of zeros, whose cosine with everything is 0.
+    """
+    require_choice("weighting", weighting, WEIGHTINGS)
+    vectors = unit_rows(_weighted(context_counts(text, side, window, contexts), weighting))
+    if svd is None:
+        return vectors
+    require_at_least("--svd", svd, 1)
+    return unit_rows(truncated_svd(vectors, svd, text.vocabulary.counts))
+
+
+def context_counts(
+    text: Counted, side: str = "both", window: int = 1, contexts: int | None = None
+) -> Sparse:
+    """The raw counts. Each side has a column for each context word, then one for the boundary."""
+    require_choice("side", side, SIDES)
+    require_at_least("--window", window, 1)
+    words = len(text.vocabulary)
+    pairs = text.counts.matrix if window == 1 else _pairs_within(text, window)
+    halves = {"left": pairs.T.tocsr()[:words], "right": pairs[:words]}
+    chosen = list(halves.values()) if side == "both" else [halves[side]]
+    if contexts is not None:
+        require_at_least("--contexts", contexts, 1)
+        frequent = np.sort(np.argsort(-text.vocabulary.counts, kind="stable")[:contexts])
+        chosen = [half[:, np.append(frequent, words)] for half in chosen]
+    return sparse.hstack(chosen, format="csr", dtype=np.float64)
+
+
+def _pairs_within(text: Counted, window: int) -> Sparse:
+    """How often one word comes at most `window` places before another, in one sentence."""
+    if not isinstance(text, Corpus):
+        raise InputError("counts hold only adjacent words; for --window above 1, give the text")
+    ids, boundary = text.ids, len(text.vocabulary)
+    pairs = text.counts.matrix
+    starts: Ints = np.arange(len(ids) - 1)
+    for gap in track(range(2, window + 1), "counting neighbours"):
+        starts = starts[ids[starts + gap - 1] != boundary]
+        if not len(starts):
+            break
+        first, second = ids[starts], ids[starts + gap]
+        kept = (
+            (first != boundary) & (second != boundary) if text.reading.continuous else slice(None)
+        )
+        ones = np.ones(len(first[kept]), np.int64)
+        pairs = pairs + sparse.csr_array((ones, (first[kept], second[kept])), shape=pairs.shape)
+    return pairs
+
+
+def _weighted(counts: Sparse, weighting: str) -> Sparse:
+    if weighting == "sqrt":
+        counts.data = np.sqrt(counts.data)
+    elif weighting == "log":
+        counts.data = np.log1p(counts.data)
+    elif weighting == "ppmi":
+        by_word = np.repeat(counts.sum(axis=1), np.diff(counts.indptr))
+        expected = by_word * counts.sum(axis=0)[counts.indices] / counts.sum()
+        counts.data = np.maximum(np.log(counts.data / expected), 0)
+        counts.eliminate_zeros()
+    return counts

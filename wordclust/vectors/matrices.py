@@ -1,0 +1,57 @@
+"""Rows of a dense or sparse matrix as points."""
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.runtime.arrays import Floats, Ints, Matrix
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.limits import require_memory
+
+
+def as_points(matrix: Matrix) -> Matrix:
+    """A user's matrix, checked, as float64: a C-ordered array, or CSR if it was sparse."""
+    try:
+        if sparse.issparse(matrix):
+            points = sparse.csr_array(matrix, dtype=np.float64)
+        else:
+            points = np.asarray(matrix, np.float64, order="C")
+    except (TypeError, ValueError):
+        raise InputError("the points must be a matrix of numbers, one point a row") from None
+    if points.ndim != 2 or 0 in points.shape:
+        raise InputError(f"the points must be a matrix, one point a row, not shape {points.shape}")
+    if sparse.issparse(points) and not points.has_canonical_format:
+        points = points.copy()
+        points.sum_duplicates()
+    if not np.isfinite(points.data if sparse.issparse(points) else points).all():
+        row = np.flatnonzero(~np.isfinite(abs(points).sum(axis=1)))[0]
+        raise InputError(f"row {row} of the matrix holds NaN or infinity; remove or fill it")
+    return points
+
+
+def squared_lengths(points: Matrix) -> Floats:
+    return (points * points).sum(axis=1)
+
+
+def unit_rows(points: Matrix) -> Matrix:
+    """Each row scaled to length 1. A row of zeros stays as it is."""
+    lengths = np.sqrt(squared_lengths(points))
+    scales = 1 / np.where(lengths > 0, lengths, 1)
+    if not sparse.issparse(points):
+        return points * scales[:, None]
+    values = points.data * np.repeat(scales, np.diff(points.indptr))
+    return sparse.csr_array((values, points.indices, points.indptr), shape=points.shape)
+
+
+def truncated_svd(points: Matrix, dimensions: int, weights: Floats | Ints) -> Floats:
+    """The points' coordinates along the axes that best keep the weighted rows."""
+    from scipy.sparse.linalg import svds
+
+    weighted = sparse.diags_array(np.sqrt(weights)) @ points
+    require_memory(32 * dimensions * sum(points.shape), "the SVD", "lower --svd")
+    if 2 * dimensions >= min(points.shape) or not weighted.sum():  # beyond ARPACK's reach
+        dense = weighted.toarray() if sparse.issparse(weighted) else weighted
+        axes = np.linalg.svd(dense, full_matrices=False)[2][:dimensions]
+    else:
+        start = np.random.default_rng(0).random(min(points.shape))
+        axes = svds(weighted, dimensions, v0=start)[2][::-1]
+    return points @ axes.T
