@@ -1,0 +1,1 @@
+"""One file format a module, and the atomic writing that they all use."""

@@ -1,0 +1,56 @@
+"""Class files in any of the four formats, which are recognised when read."""
+
+import re
+from pathlib import Path
+
+from wordclust.classes.word_classes import WordClasses
+from wordclust.formats import class_json, paths, srilm, tsv
+from wordclust.formats.atomic import write_text
+from wordclust.formats.rows import BadRowError, split_rows
+from wordclust.runtime.errors import InputError, require_choice
+from wordclust.text.decode import read_text
+from wordclust.text.streams import PathLike, display_name
+
+_WRITERS = {"paths": paths.dump, "tsv": tsv.dump, "srilm": srilm.dump, "json": class_json.dump}
+_ROW_READERS = {"paths": paths.parse, "tsv": tsv.parse, "srilm": srilm.parse}
+# An object's first key and a colon, unless a tab and a class number follow as in tsv.
+_JSON = re.compile(r'\s*\{\s*"\w+"\s*:(?!\S*\s+\d+\s*\n)')
+
+FORMATS = tuple(_WRITERS)
+
+
+def write_classes(classes: WordClasses, path: PathLike, format: str | None = None) -> None:
+    """Write `paths`, `tsv`, `srilm` or `json`: by default what the name says, or else `paths`."""
+    named = [suffix[1:] for suffix in Path(path).suffixes[-2:] if suffix[1:] in FORMATS]
+    format = format or (named[-1] if named else "paths")
+    require_choice("format", format, FORMATS)
+    write_text(path, _WRITERS[format](classes))
+
+
+def read_classes(
+    path: PathLike, format: str | None = None, *, encoding: str | None = None
+) -> WordClasses:
+    """Read any tool's classes. `format` is needed only where a file could be in two."""
+    if format is not None:
+        require_choice("format", format, FORMATS)
+    # Our own class files are UTF-8 whatever their text was, so `encoding` is only a fallback.
+    name, text = display_name(path), "".join(read_text(path, encoding, prefer_utf8=True))
+    if format == "json" or (format is None and _JSON.match(text)):
+        return class_json.parse(text, name)
+    if not (rows := split_rows(text)):
+        raise InputError(f"{name} is empty: it has no classes")
+    readings, failures = {}, []
+    for candidate in [format] if format else _ROW_READERS:
+        try:
+            readings[candidate] = _ROW_READERS[candidate](rows)
+        except BadRowError as failure:
+            failures.append(failure)
+    if len(readings) > 1:
+        raise InputError(f"{name} could be {' or '.join(readings)}; say which with --from")
+    if readings:
+        return readings.popitem()[1]
+    # The format that fitted longest is the one that was meant.
+    furthest = max(failures, key=lambda failure: (failure.is_content, failure.line))
+    if format is None and furthest.line == rows[0].line and not furthest.is_content:
+        raise InputError(f"{name}, line {furthest.line}: not a class file ({', '.join(FORMATS)})")
+    raise InputError(f"{name}, line {furthest.line}: {furthest.problem}")

@@ -1,0 +1,53 @@
+"""Our own class format, which loses nothing: words, counts, classes, the tree and the settings."""
+
+import json
+from typing import Any
+
+import numpy as np
+
+from wordclust.classes.hierarchy import Hierarchy, hierarchy_of
+from wordclust.classes.word_classes import WordClasses
+from wordclust.formats.archive import check_version, damage_in, require, unique_words, whole_numbers
+
+VERSION = 1
+
+
+def dump(classes: WordClasses) -> str:
+    content = {
+        "format": "wordclust-classes",
+        "version": VERSION,
+        "settings": classes.settings,
+        "words": classes.words,
+        "classes": classes.labels.tolist(),
+        "counts": None if classes.counts is None else classes.counts.tolist(),
+        "linkage": None if classes.tree is None else classes.tree.linkage.tolist(),
+        "bits": classes.bits,
+    }
+    return json.dumps(content, ensure_ascii=False) + "\n"
+
+
+def parse(text: str, name: str) -> WordClasses:
+    with damage_in(name, "classes"):
+        content = json.loads(text)
+        check_version(content, name, "classes", VERSION)
+        words = unique_words(content["words"])
+        labels = whole_numbers(np.array(content["classes"]), len(words), len(words))
+        k = int(labels.max()) + 1
+        require(np.bincount(labels).all() and isinstance(content["settings"], dict))
+        counts, linkage, bits = content["counts"], content["linkage"], content["bits"]
+        if counts is not None:
+            counts = whole_numbers(np.array(counts), len(words))
+        tree = None if linkage is None else _checked_tree(linkage, k)
+        if bits is not None:
+            require(tree is not None and len(bits) == k and bits == sorted(set(bits)))
+            require(all(path and not path.strip("01") for path in bits))
+        return WordClasses(words, labels, counts, tree, content["settings"], bits)
+
+
+def _checked_tree(rows: Any, k: int) -> Hierarchy:
+    linkage = np.array(rows, float).reshape(k - 1, 4)
+    require(np.isfinite(linkage).all())
+    require(np.array_equal(np.sort(linkage[:, :2], axis=None), np.arange(2 * k - 2)))
+    tree = hierarchy_of([(int(left), int(right)) for left, right in linkage[:, :2]], linkage[:, 2])
+    require(np.array_equal(tree.linkage, linkage) and tree.leaf_order() == list(range(k)))
+    return tree

@@ -1,0 +1,16 @@
+"""Soft memberships as a table: a header, then a word and its share in each class on each line."""
+
+from wordclust.formats.atomic import open_output
+from wordclust.runtime.arrays import Floats
+from wordclust.runtime.progress import slices
+from wordclust.text.streams import PathLike
+
+
+def write_memberships(words: list[str], memberships: Floats, path: PathLike) -> None:
+    k = memberships.shape[1]
+    line = "%s" + "\t%.7g" * k + "\n"
+    with open_output(path) as stream:
+        stream.write("\t".join(["word", *map(str, range(k))]).encode() + b"\n")
+        for start, stop in slices(0, len(words), "writing memberships"):
+            rows = zip(words[start:stop], memberships[start:stop].tolist(), strict=True)
+            stream.write("".join(line % (word, *shares) for word, shares in rows).encode())

@@ -1,0 +1,39 @@
+"""wcluster's format: bits, word and count, depth first."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from wordclust.classes.hierarchy import Hierarchy, hierarchy_of, shared_prefix
+from wordclust.classes.word_classes import WordClasses
+from wordclust.formats.rows import ANYTHING, COUNT, Row, classes_of, columns, require_counts
+
+
+def dump(classes: WordClasses) -> str:
+    paths, counts = classes.class_paths, require_counts(classes, "paths").tolist()
+    return "".join(
+        f"{path}\t{classes.words[place]}\t{counts[place]}\n"
+        for path, places in zip(paths, classes.places, strict=True)
+        for place in places.tolist()
+    )
+
+
+def parse(rows: list[Row]) -> WordClasses:
+    paths, words, counts = columns(rows, ["[01]+", ANYTHING, COUNT], "bits, a word and a count")
+    classes, bits = classes_of(rows, words, paths, counts, order=str)
+    return replace(classes, tree=_tree_by_depth(bits), bits=bits)
+
+
+def _tree_by_depth(bits: list[str]) -> Hierarchy:
+    """Join sorted paths, the neighbours with the longest shared prefix first."""
+    depths = [len(shared_prefix(*pair)) for pair in pairwise(bits)]
+    joints = sorted(range(len(depths)), key=lambda joint: (-depths[joint], -joint))
+    # Each run of joined leaves is known by its two ends.
+    other_end, node_at = list(range(len(bits))), list(range(len(bits)))
+    merges = []
+    for joint in joints:
+        first, last = other_end[joint], other_end[joint + 1]
+        merges.append((node_at[joint], node_at[joint + 1]))
+        other_end[first], other_end[last] = last, first
+        node_at[first] = node_at[last] = len(bits) + len(merges) - 1
+    deepest = max(depths, default=0)
+    return hierarchy_of(merges, [deepest + 1.0 - depths[joint] for joint in joints])

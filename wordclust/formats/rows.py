@@ -1,0 +1,106 @@
+"""What the three class formats with one word a line share."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wordclust.classes.word_classes import WordClasses
+from wordclust.runtime.arrays import Ints
+from wordclust.runtime.errors import InputError
+from wordclust.text.reading import Reading
+
+COUNT = r"[0-9]{1,18}"
+ANYTHING = r".+"
+
+_TITLES = re.compile(
+    r"#?(words?|tokens?|class(es)?|clusters?|labels?|bits?|paths?|counts?|freq(uency)?|prob\w*)"
+    r"([ _-]?(id|string))?",
+    re.IGNORECASE,
+)
+
+
+class Row(NamedTuple):
+    line: int
+    fields: list[str]
+
+
+class BadRowError(Exception):
+    """A file is not in the format that was tried: by its layout, or else only by its content."""
+
+    def __init__(self, line: int, problem: str, is_content: bool = True) -> None:
+        self.line, self.problem, self.is_content = line, problem, is_content
+
+
+def split_rows(text: str) -> list[Row]:
+    """The fields of each line, between tabs or spaces, less blank lines and a header."""
+    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    rows = [Row(number, line.split()) for number, line in lines]
+    width = len(rows[len(rows) // 2].fields) if rows else 0
+    for place, (number, line) in enumerate(lines):
+        if len(rows[place].fields) != width and "\t" in line:
+            # Other tools allow a no-break space in a word, and a title may be two words.
+            rows[place] = Row(number, [field.strip(" ") for field in line.strip(" \t").split("\t")])
+    # For a single class, wcluster leaves the first field, the bits, empty.
+    if width == 2 and all(line.startswith("\t") and line.count("\t") == 2 for _, line in lines):
+        rows = [Row(number, ["0", *fields]) for number, fields in rows]
+    return rows[1:] if len(rows) > 1 and _is_header(rows) else rows
+
+
+def columns(rows: list[Row], patterns: Sequence[str], layout: str) -> list[list[str]]:
+    """The rows' columns, if every row has a field for each pattern."""
+    fits = re.compile("\t".join(f"(?:{pattern})" for pattern in patterns)).fullmatch
+    for line, fields in rows:
+        if len(fields) != len(patterns) or not fits("\t".join(fields)):
+            raise BadRowError(line, f"expected {layout}", is_content=False)
+    return [[row.fields[column] for row in rows] for column in range(len(patterns))]
+
+
+def classes_of(
+    rows: list[Row],
+    words: list[str],
+    names: list[str],
+    counts: list[str] | None,
+    order: Callable[[str], Any] = lambda name: (len(name), name),  # 9 before 10
+) -> tuple[WordClasses, list[str]]:
+    """The columns as classes, and the classes' names in `order`.
+
+    Of two spellings that our text readers take for one word, the first stands.
+    """
+    name_of: dict[str, str] = {}
+    kept: dict[str, int] = {}
+    spell = Reading().spell
+    for place, (word, name) in enumerate(zip(words, names, strict=True)):
+        if name_of.setdefault(word, name) != name:
+            raise BadRowError(rows[place].line, f"{word!r} is already in another class")
+        kept.setdefault(spell(word), place)
+    kept.pop("", None)
+    if not kept:
+        raise BadRowError(1, "there is no word")
+    places = list(kept.values())
+    ordered = sorted({names[place] for place in places}, key=order)
+    numbers = {name: number for number, name in enumerate(ordered)}
+    labels = np.array([numbers[names[place]] for place in places])
+    numeric = None if counts is None else np.array([int(counts[place]) for place in places])
+    return WordClasses(list(kept), labels, numeric), ordered
+
+
+def require_counts(classes: WordClasses, format: str) -> Ints:
+    if classes.counts is None:
+        raise InputError(f"{format} needs the words' counts; give their text with --corpus")
+    return classes.counts
+
+
+def _is_header(rows: list[Row]) -> bool:
+    """Known titles, or a row of words with no digit above a column of numbers."""
+    first, *others = (row.fields for row in rows)
+    if all(map(_TITLES.fullmatch, first)):
+        return True
+    if len(first) != len(others[0]) or not all(re.fullmatch(r"#?[^\W\d][^\d]*", f) for f in first):
+        return False
+    is_number = re.compile(r"[0-9.e-]*[0-9]").fullmatch
+    return any(
+        all(len(fields) > column and is_number(fields[column]) for fields in others)
+        for column in range(len(first))
+    )

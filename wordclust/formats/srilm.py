@@ -1,0 +1,34 @@
+"""SRILM's class definitions: a class, the word's probability within it, and the word."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from wordclust.classes.word_classes import WordClasses
+from wordclust.formats.rows import ANYTHING, BadRowError, Row, classes_of, columns, require_counts
+
+_PROBABILITY = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+
+
+def dump(classes: WordClasses) -> str:
+    counts, lines = require_counts(classes, "srilm"), []
+    for label, places in enumerate(classes.places):
+        weights = counts[places] if counts[places].any() else np.ones(len(places))
+        lines += [
+            f"CLASS-{label + 1:05} {probability:.10g} {classes.words[place]}\n"
+            for place, probability in zip(places.tolist(), weights / weights.sum(), strict=True)
+        ]
+    return "".join(lines)
+
+
+def parse(rows: list[Row]) -> WordClasses:
+    layout = "a class, a probability and a word"
+    names, probabilities, words = columns(rows, [ANYTHING, _PROBABILITY, ANYTHING], layout)
+    totals: dict[str, float] = defaultdict(float)
+    for name, probability in zip(names, probabilities, strict=True):
+        totals[name] += float(probability)
+    for row, name in zip(rows, names, strict=True):
+        if abs(totals[name] - 1) > 0.02:
+            problem = f"the probabilities of {name} sum to {totals[name]:.3g}, not 1"
+            raise BadRowError(row.line, problem)
+    return classes_of(rows, words, names, None)[0]

@@ -1,0 +1,27 @@
+"""The format of mkcls, clustercat and GIZA++: a word and its class. clustercat may add a count."""
+
+from wordclust.classes.word_classes import WordClasses
+from wordclust.formats.rows import ANYTHING, COUNT, Row, classes_of, columns
+from wordclust.text.reading import MARKERS
+
+_NUMBER = "-?[0-9]+"
+
+
+def dump(classes: WordClasses) -> str:
+    return "".join(
+        f"{word}\t{label}\n" for label in range(classes.k) for word in classes.members(label)
+    )
+
+
+def parse(rows: list[Row]) -> WordClasses:
+    rows = [row for row in rows if row.fields[0] not in MARKERS]
+    counts = None
+    if rows and len(rows[0].fields) == 3:
+        layout = "a word, a class number and a count"
+        words, names, counts = columns(rows, [ANYTHING, _NUMBER, COUNT], layout)
+    else:
+        # Classes may have names, such as tags, but a name among numbers is damage.
+        numbered = 2 * sum(row.fields[-1].isdigit() for row in rows) > len(rows)
+        pattern = _NUMBER if numbered else ANYTHING
+        words, names = columns(rows, [ANYTHING, pattern], "a word and its class")
+    return classes_of(rows, words, names, counts)[0]
