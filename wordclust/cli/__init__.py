@@ -1,0 +1,69 @@
+"""The `wordclust` command: one thin module for each subcommand, loaded only when it is called.
+
+A subcommand's module has an `EXAMPLE`, `add_arguments(parser)` and `run(args)`.
+"""
+
+from collections.abc import Sequence
+from importlib import import_module
+
+from wordclust import __version__
+from wordclust.cli.process import Parser, guarded, show_messages
+from wordclust.runtime.errors import InputError
+
+COMMANDS = {
+    "run": "the whole pipeline: classes, dendrogram, perplexities and a report",
+    "cluster": "put every word of a text into one of k classes",
+    "dendrogram": "draw a tree of frequent or named words",
+    "similar": "list the words nearest to a word, by their contexts",
+    "lm": "train word, class and interpolated language models",
+    "perplexity": "score text with a saved model",
+    "predict": "rank the words that could fill a gap, with a saved model",
+    "score": "measure the quality of any tool's classes",
+    "compare": "compare methods and numbers of classes in one table",
+    "report": "write a page for exploring any tool's classes",
+    "convert": "change the format of a class file, or cut it to fewer classes",
+    "count": "save bigram counts, to cluster many times",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    return guarded("wordclust", _dispatch, argv)
+
+
+def _dispatch(argv: list[str]) -> None:
+    if not argv or argv[0] not in COMMANDS:
+        _top_parser().parse_args(argv[:1] or ["--help"])
+        raise InputError("name a command first; see wordclust --help")
+    from wordclust.runtime.workers import workers
+
+    name = argv[0]
+    command = import_module(f"wordclust.cli.{name}")
+    parser = Parser(
+        f"wordclust {name}",
+        COMMANDS[name][0].upper() + COMMANDS[name][1:] + ".",
+        f"example:\n  {command.EXAMPLE}",
+    )
+    command.add_arguments(parser)
+    general = parser.add_argument_group("general")
+    general.add_argument("--json", action="store_true", help="print one JSON object")
+    general.add_argument("-q", "--quiet", action="store_true", help="no progress bars or notices")
+    general.add_argument("--threads", type=int, metavar="N", help="cores to use (default: all)")
+    general.add_argument("--seed", type=int, default=0, metavar="N", help="for random choices (0)")
+    args = parser.parse_intermixed_args(argv[1:])
+    args.command_line = ["wordclust", *argv]
+    show_messages(not args.quiet)
+    with workers(threads=args.threads, scheduler=getattr(args, "scheduler", None)):
+        command.run(args)
+
+
+def _top_parser() -> Parser:
+    listing = "\n".join(f"  {name:<12}{summary}" for name, summary in COMMANDS.items())
+    parser = Parser(
+        "wordclust",
+        f"Find word classes in plain text, draw them, and measure them.\n\ncommands:\n{listing}",
+        "example:\n  wordclust run book.txt --tokenize --lowercase -o out\n\n"
+        "Each command has its own --help.",
+    )
+    parser.add_argument("command", choices=COMMANDS, metavar="COMMAND", help="one of the above")
+    parser.add_argument("--version", action="version", version=f"wordclust {__version__}")
+    return parser

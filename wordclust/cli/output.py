@@ -1,0 +1,19 @@
+"""Results go to standard output as UTF-8, whatever the locale."""
+
+import json
+from argparse import Namespace
+from typing import Any
+
+from wordclust.formats.atomic import STDOUT, write_text
+
+
+def show(args: Namespace, data: dict[str, Any], text: str) -> None:
+    """Print `data` under `--json`, and otherwise `text`. It gives way to a file sent here."""
+    files = [getattr(args, name, None) for name in ("output", "arpa")]
+    taken = any(path in (STDOUT, "/dev/stdout", "/dev/fd/1") for path in files)
+    if printed := as_json(data) if args.json else text:
+        write_text("/dev/stderr" if taken else STDOUT, printed.removesuffix("\n") + "\n")
+
+
+def as_json(data: dict[str, Any], indent: int | None = None) -> str:
+    return json.dumps(data, ensure_ascii=False, allow_nan=False, indent=indent) + "\n"

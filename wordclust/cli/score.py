@@ -1,0 +1,42 @@
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
+
+import wordclust
+from wordclust.cli.inputs import (
+    add_class_format,
+    add_corpus,
+    check_paths,
+    read_classes,
+    read_corpus,
+    read_counted,
+)
+from wordclust.cli.output import show
+from wordclust.formats.archive import is_archive
+from wordclust.views.terminal import table
+
+EXAMPLE = "wordclust score corpus.txt --classes classes.paths"
+
+_TITLES = {
+    "ami": "mutual information of adjacent classes (bits)",
+    "many_to_one": "many-to-one agreement with the tags",
+    "v_measure": "V-measure against the tags",
+}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_corpus(parser, counts=True)
+    parser.add_argument("--classes", required=True, metavar="FILE", help="any tool's classes")
+    add_class_format(parser)
+    parser.add_argument(
+        "--tags", metavar="FILE", help="a tag for each token; tagged corpora bring their own"
+    )
+
+
+def run(args: Namespace) -> None:
+    check_paths(args)
+    classes = read_classes(args, args.classes)
+    only_counts = any(map(is_archive, args.corpus)) and not args.tags
+    text = read_counted(args) if only_counts else read_corpus(args)
+    scores = asdict(wordclust.score_classes(text, classes))
+    rows = [(_TITLES[name], f"{value:.4f}") for name, value in scores.items() if value is not None]
+    show(args, scores, table(rows))

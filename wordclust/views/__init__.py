@@ -1,0 +1,1 @@
+"""What people look at: tables, dendrograms, plots and the report."""

@@ -1,0 +1,27 @@
+"""Aligned text for a terminal."""
+
+import unicodedata
+from collections.abc import Sequence
+
+
+def printable(word: str) -> str:
+    """A word that cannot command the terminal: control characters become escapes."""
+    return "".join(repr(c)[1:-1] if unicodedata.category(c) == "Cc" else c for c in word)
+
+
+def width(text: str) -> int:
+    """Columns on screen: none for a combining mark, and two for a wide character."""
+    visible = (c for c in text if unicodedata.category(c) not in ("Mn", "Me", "Cf"))
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in visible)
+
+
+def table(rows: Sequence[Sequence[str]], left: int = 1) -> str:
+    """Columns, of which the first `left` are flush left and the others flush right."""
+    cells = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(width, column)) for column in zip(*cells, strict=True)]
+    lines = []
+    for row in cells:
+        gaps = [" " * (room - width(cell)) for cell, room in zip(row, widths, strict=True)]
+        padded = [cell + gaps[i] if i < left else gaps[i] + cell for i, cell in enumerate(row)]
+        lines.append("  ".join(padded).rstrip())
+    return "\n".join(lines)
