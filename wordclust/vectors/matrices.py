@@ -34,8 +34,12 @@ def squared_lengths(points: Matrix) -> Floats:
 
 def unit_rows(points: Matrix) -> Matrix:
     """Each row scaled to length 1. A row of zeros stays as it is."""
-    lengths = np.sqrt(squared_lengths(points))
-    scales = 1 / np.where(lengths > 0, lengths, 1)
+    return scaled_rows(points, np.sqrt(squared_lengths(points)))
+
+
+def scaled_rows(points: Matrix, divisors: Floats) -> Matrix:
+    """Each row over its divisor, unless that is 0."""
+    scales = 1 / np.where(divisors > 0, divisors, 1)
     if not sparse.issparse(points):
         return points * scales[:, None]
     values = points.data * np.repeat(scales, np.diff(points.indptr))

@@ -1,0 +1,61 @@
+"""What the methods on context vectors share: their options, and a way to reach every word.
+
+A method that needs a table of all pairs clusters only `frequent_words`. Then `place_others` gives
+each other word to its nearest cluster.
+"""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.runtime.arrays import Ints, Matrix
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import inform, track
+from wordclust.text.corpus import Counted
+from wordclust.vectors.matrices import unit_rows
+from wordclust.vectors.products import dot_products
+
+VECTOR_DEFAULTS: dict[str, Any] = {
+    "weighting": "sqrt",
+    "side": "both",
+    "window": 1,
+    "contexts": None,
+    "svd": None,
+}
+
+_CELLS_AT_ONCE = 1 << 22
+
+
+def frequent_words(text: Counted, k: int, top: int | None, per_class: int = 5) -> Ints:
+    """The ids of the `top` most frequent words: by default `per_class` × k, and at least 500."""
+    if top is None:
+        top = max(500, per_class * k)
+    elif top < k:
+        raise InputError(f"cannot make {k:,} classes from the top {top:,} words; raise --top")
+    return np.argsort(-text.vocabulary.counts, kind="stable")[:top]
+
+
+def place_others(vectors: Matrix, ids: Ints, labels: Ints) -> Ints:
+    """A label for every row of `vectors`, given the `labels` of the rows `ids`.
+
+    Each other word joins the cluster whose mean vector has the highest cosine with its own.
+    One that shares no context with any joins the cluster of the last of `ids`, the rarest.
+    """
+    everyone = np.full(vectors.shape[0], -1)
+    everyone[ids] = labels
+    others = np.flatnonzero(everyone < 0)
+    if not len(others):
+        return everyone
+    inform(
+        f"clustered the {len(ids):,} most frequent words (--top); "
+        f"each of the other {len(others):,} joins its nearest cluster"
+    )
+    members = sparse.csr_array((np.ones(len(ids)), (labels, np.arange(len(ids)))))
+    centres = unit_rows(members @ vectors[ids])
+    step = max(1, _CELLS_AT_ONCE // centres.shape[0])
+    for start in track(range(0, len(others), step), "placing words"):
+        words = others[start : start + step]
+        cosines = dot_products(vectors[words], centres)
+        everyone[words] = np.where(cosines.any(axis=1), cosines.argmax(axis=1), labels[-1])
+    return everyone

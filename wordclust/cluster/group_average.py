@@ -1,0 +1,151 @@
+"""Group-average agglomerative clustering (Manning and Schütze 1999, section 14.1.2).
+
+Merge the two clusters whose union has the highest mean cosine over all its pairs of points.
+(SciPy's `average` counts only the pairs across the two.) With s the sum of a cluster's unit
+vectors, n its size, and w the sum of the cosines of its own pairs,
+
+    similarity(a, b) = (w[a] + w[b] + s[a]·s[b]) / (n(n − 1) / 2),   n = n[a] + n[b]
+
+Sums add, so a merge updates each dot product in constant time. A merge can bring its cluster
+nearer to a third, which rules out a nearest-neighbour chain. Instead each cluster remembers its
+best partner among the older ones. No merge changes those pairs, so it looks again only if it
+comes up as the best of all and its partner is gone. Time is about n², and memory 4n² bytes.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wordclust.runtime.arrays import Floats, Ints, Matrix
+from wordclust.runtime.jit import kernel
+from wordclust.runtime.limits import require_memory
+from wordclust.runtime.progress import progress, slices
+from wordclust.runtime.workers import thread_map
+from wordclust.vectors.matrices import as_points, unit_rows
+from wordclust.vectors.products import dot_products
+
+_ROWS_AT_ONCE = 512
+
+
+class Tree(NamedTuple):
+    """Row i of SciPy's `linkage` is (left, right, height, size), and makes node n + i."""
+
+    linkage: Floats
+
+
+class _Clusters(NamedTuple):
+    """Each cluster lives in the slot of one of its points."""
+
+    dots: Floats  # s[a]·s[b] for the slots a > b, at a(a − 1)/2 + b
+    within: Floats  # w
+    sizes: Floats  # n
+    nodes: Ints  # the cluster's number in the tree, which is its age; −1 for an empty slot
+    live: Ints  # begins with the slots in use, in order
+    best: Floats  # the similarity to the partner
+    partners: Ints  # the partner's slot
+    partner_nodes: Ints  # and its node, which tells whether it is still there
+
+
+def group_average(points: Matrix) -> Tree:
+    """The tree over the rows of a dense or sparse matrix. A height is 1 − the mean cosine.
+
+    A row of zeros has cosine 0 with every other.
+    """
+    vectors = unit_rows(as_points(points))
+    n = vectors.shape[0]
+    require_memory(4 * n * n, f"group-average on {n:,} points", "use fewer (--top)")
+    slots = np.arange(n)
+    dots, best, partners = _cosines(vectors)
+    clusters = _Clusters(
+        dots, np.zeros(n), np.ones(n), slots, slots.copy(), best, partners, partners.copy()
+    )
+    linkage = np.empty((n - 1, 4))
+    for start, stop in slices(0, n - 1, "merging"):
+        _merge_best(clusters, linkage, start, stop)
+    # Heights never fall, except by rounding.
+    linkage[:, 2] = np.maximum.accumulate(linkage[:, 2].clip(0))
+    return Tree(linkage)
+
+
+def _cosines(vectors: Matrix) -> tuple[Floats, Floats, Ints]:
+    """The triangle of cosines, and each point's best cosine and partner among the earlier ones."""
+    n = vectors.shape[0]
+    dots, best, partners = np.empty(n * (n - 1) // 2), np.full(n, -np.inf), np.zeros(n, np.int64)
+    with progress("comparing vectors", n) as advance:
+
+        def fill(start: int) -> None:
+            stop = min(n, start + _ROWS_AT_ONCE)
+            for row, line in enumerate(dot_products(vectors[start:stop], vectors[:stop]), start):
+                if row:
+                    dots[row * (row - 1) // 2 :][:row] = line[:row]
+                    partners[row] = line[:row].argmax()
+                    best[row] = line[partners[row]]
+            advance(stop - start)
+
+        thread_map(fill, range(0, n, _ROWS_AT_ONCE))
+    return dots, best, partners
+
+
+@kernel
+def _merge_best(clusters: _Clusters, linkage: Floats, start: int, stop: int) -> None:
+    """Make the merges from `start` to `stop`, and write their rows of the linkage."""
+    n, nodes = len(clusters.nodes), clusters.nodes
+    for step in range(start, stop):
+        live = clusters.live[: n - step]
+        a = _most_similar(clusters, live)
+        b = clusters.partners[a]
+        linkage[step, 0], linkage[step, 1] = nodes[b], nodes[a]
+        linkage[step, 2] = 1 - clusters.best[a]
+        linkage[step, 3] = clusters.sizes[a] + clusters.sizes[b]
+        # The higher slot has more of its dot products side by side in memory.
+        kept, gone = max(a, b), min(a, b)
+        _absorb(clusters, live, kept, gone)
+        nodes[kept], nodes[gone] = n + step, -1
+        _find_partner(clusters, live[:-1], kept)
+
+
+@kernel
+def _most_similar(clusters: _Clusters, live: Ints) -> int:
+    """The younger cluster of the best pair. A `best` whose partner is gone is an upper bound."""
+    while True:
+        top, highest = live[0], -np.inf
+        for slot in live:
+            if clusters.best[slot] > highest:
+                top, highest = slot, clusters.best[slot]
+        if clusters.nodes[clusters.partners[top]] == clusters.partner_nodes[top]:
+            return top
+        _find_partner(clusters, live, top)
+
+
+@kernel
+def _absorb(clusters: _Clusters, live: Ints, kept: int, gone: int) -> None:
+    """Add the sums of `gone` to those of `kept`, and close its gap in `live`."""
+    dots, filled = clusters.dots, 0
+    clusters.within[kept] += clusters.within[gone] + dots[_cell(kept, gone)]
+    clusters.sizes[kept] += clusters.sizes[gone]
+    for other in live:
+        if other != gone:
+            live[filled] = other
+            filled += 1
+            if other != kept:
+                dots[_cell(kept, other)] += dots[_cell(gone, other)]
+
+
+@kernel
+def _find_partner(clusters: _Clusters, live: Ints, slot: int) -> None:
+    node, size, within = clusters.nodes[slot], clusters.sizes[slot], clusters.within[slot]
+    partner, highest = slot, -np.inf
+    for other in live:
+        if clusters.nodes[other] < node:
+            n = size + clusters.sizes[other]
+            total = within + clusters.within[other] + clusters.dots[_cell(slot, other)]
+            similarity = 2 * total / (n * (n - 1))
+            if similarity > highest:
+                partner, highest = other, similarity
+    clusters.best[slot] = highest
+    clusters.partners[slot], clusters.partner_nodes[slot] = partner, clusters.nodes[partner]
+
+
+@kernel
+def _cell(a: int, b: int) -> int:
+    return max(a, b) * (max(a, b) - 1) // 2 + min(a, b)

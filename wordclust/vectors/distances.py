@@ -1,0 +1,194 @@
+"""Distances between the rows of dense or sparse matrices.
+
+    cosine     1 − x·y / |x||y|
+    euclidean  the same as l2
+    lP         (Σ w|x − y|ᴾ)^(1/P) for any P ≥ 1, such as l1, l3 or l1.5; w are feature weights
+    hamming    the share of the columns in which x and y differ
+    js         the square root of the Jensen-Shannon divergence in bits, of rows scaled to sum to 1
+
+A row of zeros has no direction and is no distribution: its cosine and js distances are all 1.
+"""
+
+import re
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.runtime.arrays import Floats, Matrix, Sparse
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.limits import require_memory
+from wordclust.runtime.progress import slices
+from wordclust.vectors.matrices import as_points, scaled_rows, unit_rows
+from wordclust.vectors.products import MATCH, MIXING, POWER, PRODUCT, dot_products, shared_sums
+
+_CANCELLED = 1e-6  # a difference this small, beside its two sums, has lost too many digits
+_CELLS_AT_ONCE = 1 << 20
+
+
+def pairwise_distances(
+    points: Matrix,
+    others: Matrix | None = None,
+    *,
+    distance: str = "cosine",
+    feature_weights: Floats | None = None,
+) -> Floats:
+    """The distance from each row of `points` to each row of `others`, as a dense array.
+
+    Without `others`, it is among the points: exactly symmetric, with zeros on the diagonal.
+    """
+    power = _power(distance)
+    first = as_points(points)
+    second = first if others is None else as_points(others)
+    if first.shape[1] != second.shape[1]:
+        raise InputError(
+            f"the points have {first.shape[1]:,} columns and the others {second.shape[1]:,}; "
+            "they must have the same"
+        )
+    require_memory(
+        8 * first.shape[0] * second.shape[0], "the table of distances", "use fewer points"
+    )
+    if feature_weights is not None:
+        scales = _column_scales(feature_weights, first.shape[1], distance, power)
+        first, second = first @ scales, second @ scales
+    if power is not None:
+        table = _minkowski(first, second, power)
+    else:
+        table = {"cosine": _cosine, "hamming": _hamming, "js": _js}[distance](first, second)
+    return _mirrored(table) if others is None else table
+
+
+def checked_distances(matrix: Matrix) -> Floats:
+    """A user's square table of distances, as a new float64 array that is exactly symmetric."""
+    table = checked_symmetric(matrix, "distances")
+    rounding = 1e-6 * table.max()
+    if table.min() < -rounding:
+        raise InputError("a distance is negative; if these are similarities, convert them first")
+    if table.diagonal().max() > rounding:
+        raise InputError(
+            "each point must be at distance 0 from itself; "
+            "if these are similarities, convert them first"
+        )
+    return _mirrored(np.maximum(table, 0))
+
+
+def checked_symmetric(matrix: Matrix, name: str) -> Floats:
+    """A user's table with a row and a column for each point, symmetric but for rounding."""
+    if sparse.issparse(matrix):
+        raise InputError(f"the {name} must be a dense matrix, with a value for every pair")
+    if np.ndim(matrix) != 2 or np.shape(matrix)[0] != np.shape(matrix)[1]:
+        raise InputError(f"the {name} must be a square matrix, not shape {np.shape(matrix)}")
+    table = as_points(matrix)
+    rounding = 1e-6 * max(table.max(), -table.min())
+    for row in range(1, len(table)):
+        if (gaps := abs(table[row, :row] - table[:row, row])).max() > rounding:
+            raise InputError(
+                f"the {name} differ between [{row}, {gaps.argmax()}] and its mirror image; "
+                "average the matrix with its transpose"
+            )
+    return table
+
+
+def _power(distance: str) -> float | None:
+    """P, if this is an lP distance. A name that is no distance is refused."""
+    if distance in ("cosine", "hamming", "js"):
+        return None
+    if distance == "euclidean":
+        return 2.0
+    if re.fullmatch(r"l[1-9][0-9]?(\.[0-9]+)?", str(distance)):
+        return float(distance[1:])
+    raise InputError(
+        f"unknown distance {distance!r}; choose from cosine, euclidean, l1 to l99, hamming, js"
+    )
+
+
+def _column_scales(weights: Floats, columns: int, distance: str, power: float | None) -> Sparse:
+    if distance in ("hamming", "js"):
+        raise InputError(f"feature_weights do not apply to {distance}; leave them out")
+    weights = np.asarray(weights, np.float64)
+    if weights.shape != (columns,) or not (np.isfinite(weights) & (weights >= 0)).all():
+        raise InputError(f"feature_weights must be {columns:,} finite numbers, none negative")
+    return sparse.diags_array(weights ** (1 / (power or 2)), format="csr")
+
+
+def _cosine(points: Matrix, others: Matrix) -> Floats:
+    table = dot_products(unit_rows(points), unit_rows(others))
+    return np.subtract(1, table, out=table).clip(0, 2, out=table)
+
+
+def _minkowski(points: Matrix, others: Matrix, power: float) -> Floats:
+    scale = max(abs(points).max(), abs(others).max()) or 1.0  # so that no power overflows
+    points, others = points / scale, others / scale
+    if sparse.issparse(points) or sparse.issparse(others):
+        table = _sparse_power_sums(_stored(points), _stored(others), power)
+        table **= 1 / power
+    else:
+        table = _dense(points, others, "minkowski", p=power)
+    table *= scale
+    return table
+
+
+def _sparse_power_sums(points: Sparse, others: Sparse, power: float) -> Floats:
+    """Σ|x − y|ᴾ, as Σ|x|ᴾ + Σ|y|ᴾ less what the shared columns save."""
+    if power == 2:
+        table = shared_sums(2 * points, others, PRODUCT)
+    else:
+        table = shared_sums(points, others, POWER, power)
+    own, others_own = _power_sums(points, power), _power_sums(others, power)
+    step = max(1, _CELLS_AT_ONCE // others.shape[0])
+    for start in range(0, len(table), step):
+        block, apart = table[start : start + step], own[start : start + step, None] + others_own
+        np.subtract(apart, block, out=block)
+        rows, columns = np.nonzero(block < _CANCELLED * apart)
+        for first, last in slices(0, len(rows), "comparing near neighbours"):
+            row, column = rows[first:last], columns[first:last]
+            block[row, column] = _power_sums(points[start + row] - others[column], power)
+    return table
+
+
+def _power_sums(points: Sparse, power: float) -> Floats:
+    return abs(points).power(power) @ np.ones(points.shape[1])
+
+
+def _hamming(points: Matrix, others: Matrix) -> Floats:
+    if not sparse.issparse(points) and not sparse.issparse(others):
+        return _dense(points, others, "hamming")
+    points, others = _stored(points), _stored(others)
+    table = shared_sums(points, others, MATCH)
+    np.subtract(np.diff(points.indptr)[:, None], table, out=table)
+    table += np.diff(others.indptr)
+    table /= points.shape[1]
+    return table
+
+
+def _js(points: Matrix, others: Matrix) -> Floats:
+    if min(points.min(), others.min()) < 0:
+        raise InputError("js compares distributions, but a value is negative; use another distance")
+    first, second = (_stored(scaled_rows(rows, rows.sum(axis=1))) for rows in (points, others))
+    table = shared_sums(first, second, MIXING)
+    table /= -2 * np.log(2)
+    table += 1
+    return np.sqrt(table.clip(0, out=table), out=table)
+
+
+def _dense(points: Floats, others: Floats, metric: str, **options: float) -> Floats:
+    from scipy.spatial.distance import cdist
+
+    table = np.empty((len(points), len(others)))
+    for start, stop in slices(0, len(points), "comparing vectors"):
+        cdist(points[start:stop], others, metric, out=table[start:stop], **options)
+    return table
+
+
+def _stored(points: Matrix) -> Sparse:
+    """A sparse copy that stores no zero."""
+    rows = sparse.csr_array(points, copy=True)
+    rows.eliminate_zeros()
+    return rows
+
+
+def _mirrored(table: Floats) -> Floats:
+    """Copy the upper triangle to the lower, and clear the diagonal, in place."""
+    for row in range(len(table)):
+        table[row, :row] = table[:row, row]
+        table[row, row] = 0
+    return table

@@ -1,0 +1,99 @@
+"""Sums over the columns that two sparse rows share: dot products, and the parts of distances.
+
+The cost is the number of (row, other row, shared column) triples, however wide the matrices are.
+SciPy's sparse product visits the same triples, but builds a sparse result, which is several times
+slower when almost every pair of rows shares a column, as words do.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
+from wordclust.runtime.jit import kernel
+from wordclust.runtime.progress import progress
+from wordclust.runtime.workers import thread_map
+
+# What a shared column with the values x and y adds to its pair's sum.
+PRODUCT = 0  # xy
+POWER = 1  # |x|ᵖ + |y|ᵖ − |x − y|ᵖ
+MATCH = 2  # 2 if x = y, and otherwise 1
+MIXING = 3  # (x + y) ln(x + y) − x ln x − y ln y
+
+_TRIPLES_AT_ONCE = 1 << 23
+_ROWS_AT_ONCE = 256
+
+
+class _Rows(NamedTuple):
+    """A CSR matrix in the dtypes that the kernel is compiled for. Unsigned indices are faster."""
+
+    starts: Ints
+    columns: Ints
+    values: Floats
+
+    @classmethod
+    def of(cls, rows: Sparse) -> "_Rows":
+        return cls(rows.indptr.astype(np.uint64), rows.indices.astype(np.uint32), rows.data.copy())
+
+
+def dot_products(points: Matrix, others: Matrix) -> Floats:
+    """`points @ others.T` as a dense array, for float64 rows that are dense or CSR."""
+    if sparse.issparse(points) and sparse.issparse(others):
+        return shared_sums(points, others, PRODUCT)
+    products = np.empty((points.shape[0], others.shape[0]))
+
+    def fill(start: int) -> None:
+        rows = slice(start, start + _ROWS_AT_ONCE)
+        products[rows] = points[rows] @ columns
+
+    columns = np.ascontiguousarray(others.T) if sparse.issparse(points) else others.T
+    thread_map(fill, range(0, len(products), _ROWS_AT_ONCE))
+    return products
+
+
+def shared_sums(points: Sparse, others: Sparse, term: int, power: float = 1.0) -> Floats:
+    """For each point and each other point, the sum of `term` over the columns stored in both."""
+    rows, columns = _Rows.of(points), _Rows.of(others.T.tocsr())
+    triples = np.append(0, np.cumsum(np.diff(columns.starts)[rows.columns], dtype=np.int64))
+    cuts = np.flatnonzero(np.diff(triples[points.indptr[:-1]] // _TRIPLES_AT_ONCE)) + 1
+    edges = [0, *cuts.tolist(), points.shape[0]]
+    sums = np.zeros((points.shape[0], others.shape[0]))
+    with progress("comparing vectors", len(sums)) as advance:
+
+        def fill(piece: int) -> None:
+            start, stop = edges[piece : piece + 2]
+            _add_shared(rows, columns, term, float(power), sums, start, stop)
+            advance(stop - start)
+
+        thread_map(fill, range(len(edges) - 1))
+    return sums
+
+
+@kernel
+def _add_shared(
+    rows: _Rows, columns: _Rows, term: int, power: float, sums: Floats, start: int, stop: int
+) -> None:
+    """Fill rows `start` to `stop` of `sums`. `columns` is the transpose of the other points."""
+    for row in range(start, stop):
+        line = sums[row]
+        for entry in range(rows.starts[row], rows.starts[row + 1]):
+            x, column = rows.values[entry], rows.columns[entry]
+            sharers = range(columns.starts[column], columns.starts[column + 1])
+            if term == PRODUCT:
+                for place in sharers:
+                    line[columns.columns[place]] += x * columns.values[place]
+            else:
+                for place in sharers:
+                    line[columns.columns[place]] += _term(term, power, x, columns.values[place])
+
+
+@kernel
+def _term(term: int, power: float, x: float, y: float) -> float:
+    if term == MATCH:
+        return 2.0 if x == y else 1.0
+    if term == MIXING:
+        return x * np.log((x + y) / x) + y * np.log((x + y) / y)
+    if power == 1:
+        return abs(x) + abs(y) - abs(x - y)
+    return abs(x) ** power + abs(y) ** power - abs(x - y) ** power
