@@ -1,7 +1,12 @@
 """Aligned text for a terminal."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
+
+_LONGEST_LABEL = 48
+# Overrides of the writing direction, which would spill over a line, and what XML forbids.
+_UNSHOWABLE = re.compile(r"[\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def printable(word: str) -> str:
@@ -25,3 +30,9 @@ def table(rows: Sequence[Sequence[str]], left: int = 1) -> str:
         padded = [cell + gaps[i] if i < left else gaps[i] + cell for i, cell in enumerate(row)]
         lines.append("  ".join(padded).rstrip())
     return "\n".join(lines)
+
+
+def label(word: str) -> str:
+    """A word fit to be shown anywhere: printable, legal in XML, and cut short if very long."""
+    word = word if len(word) <= _LONGEST_LABEL else word[: _LONGEST_LABEL - 1] + "…"
+    return _UNSHOWABLE.sub(lambda found: ascii(found[0])[1:-1], printable(word))
