@@ -14,6 +14,7 @@ from wordclust.text.corpus import Counted
 from wordclust.text.counts import regroup
 
 _LOW_COVERAGE = 0.9
+_CASE_MATTERS = 0.02  # the share of tokens that only letter case keeps from a class
 
 
 def labels_in(text: Counted, classes: WordClasses) -> Ints:
@@ -21,15 +22,18 @@ def labels_in(text: Counted, classes: WordClasses) -> Ints:
     vocabulary = text.vocabulary
     labels = classes.labels_of(vocabulary.words)
     share = vocabulary.counts[labels >= 0].sum() / text.tokens
-    if share < _LOW_COVERAGE:
-        message = f"the classes cover {share:.1%} of the text's tokens"
-        caseless = {word.lower() for word in classes}
-        covered = [word.lower() in caseless for word in vocabulary.words]
-        if vocabulary.counts[covered].sum() / text.tokens > share + 0.02:
-            has_capitals = any(word != word.lower() for word in vocabulary.words)
-            message += "; letter case differs" + (", so try --lowercase" if has_capitals else "")
-        if share == 0:
-            raise InputError(f"{message}; check that they belong to this text")
+    if share > 1 - _CASE_MATTERS:
+        return labels
+    caseless = {word.lower() for word in classes}
+    covered = [word.lower() in caseless for word in vocabulary.words]
+    caseless_share = vocabulary.counts[covered].sum() / text.tokens
+    message = f"the classes cover {share:.1%} of the text's tokens"
+    if caseless_share == 0:
+        raise InputError(f"{message}; check that they belong to this text")
+    if caseless_share > share + _CASE_MATTERS:
+        remedy = ", so try --lowercase" if caseless == set(classes) else ""
+        notice(f"{message}; letter case differs{remedy}")
+    elif share < _LOW_COVERAGE:
         notice(message)
     return labels
 

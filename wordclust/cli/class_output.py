@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 import wordclust
-from wordclust.formats.atomic import STDOUT
+from wordclust.formats.atomic import STDOUT, is_stdout
 from wordclust.formats.class_files import FORMATS
 from wordclust.runtime.errors import InputError
 
@@ -16,14 +16,16 @@ def add_class_output(parser: ArgumentParser) -> None:
 
 
 def check_class_output(args: Namespace) -> None:
-    if args.json and args.output is None and args.format not in (None, "json"):
+    if args.json and not _has_own_file(args) and args.format not in (None, "json"):
         raise InputError(f"--json and --format {args.format} both want standard output; add -o")
 
 
 def write_class_output(args: Namespace, classes: "wordclust.WordClasses") -> None:
-    if args.output is not None or not args.json:
-        wordclust.write_classes(
-            classes, STDOUT if args.output is None else args.output, args.format
-        )
-    if args.json:
-        wordclust.write_classes(classes, STDOUT, "json")
+    if _has_own_file(args):
+        wordclust.write_classes(classes, args.output, args.format)
+    if args.json or not _has_own_file(args):
+        wordclust.write_classes(classes, STDOUT, "json" if args.json else args.format)
+
+
+def _has_own_file(args: Namespace) -> bool:
+    return args.output is not None and not is_stdout(args.output)

@@ -8,7 +8,9 @@ from wordclust.cli.inputs import (
     check_paths,
     read_classes,
     read_counted,
+    reading_options,
 )
+from wordclust.runtime.errors import InputError
 
 EXAMPLE = "wordclust convert classes.paths -k 50 --format tsv"
 
@@ -31,6 +33,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     check_class_output(args)
+    if not args.corpus and (idle := sorted(reading_options(args).keys() - {"encoding"})):
+        raise InputError(f"--{idle[0].replace('_', '-')} applies only to the text of --corpus")
     check_paths(args, args.output)
     classes = read_classes(args, args.classes)
     if args.corpus:

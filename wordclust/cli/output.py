@@ -4,13 +4,12 @@ import json
 from argparse import Namespace
 from typing import Any
 
-from wordclust.formats.atomic import STDOUT, write_text
+from wordclust.formats.atomic import STDOUT, is_stdout, write_text
 
 
 def show(args: Namespace, data: dict[str, Any], text: str) -> None:
     """Print `data` under `--json`, and otherwise `text`. It gives way to a file sent here."""
-    files = [getattr(args, name, None) for name in ("output", "arpa")]
-    taken = any(path in (STDOUT, "/dev/stdout", "/dev/fd/1") for path in files)
+    taken = any(is_stdout(getattr(args, name, None)) for name in ("output", "arpa"))
     if printed := as_json(data) if args.json else text:
         write_text("/dev/stderr" if taken else STDOUT, printed.removesuffix("\n") + "\n")
 

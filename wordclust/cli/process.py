@@ -5,15 +5,18 @@ import logging
 import os
 import signal
 import sys
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import NoReturn
+from typing import Any, NoReturn
 
+from wordclust.formats.atomic import STDOUT, write_text
 from wordclust.runtime.errors import InputError
 
 _BAD_INPUT = 2
 _BY_SIGNAL = 128  # plus the signal's number, as shells report it
 _SIGPIPE = 13
+_POLITE_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP")
 _BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 _logger = logging.getLogger("wordclust")
@@ -34,6 +37,10 @@ class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see {self.prog} --help")
 
+    def print_help(self, file: Any = None) -> None:
+        """As any result is printed, so that a closed pipe or an ASCII locale does no harm."""
+        write_text(STDOUT, self.format_help())
+
 
 def show_messages(shown: bool) -> None:
     _logger.setLevel(logging.INFO if shown else logging.ERROR)
@@ -50,6 +57,8 @@ def guarded(program: str, body: Callable[[list[str]], None], argv: Sequence[str]
             return 0
         except BrokenPipeError:
             return _BY_SIGNAL + _SIGPIPE
+        except _Stopped as stopped:
+            return _BY_SIGNAL + stopped.args[0]
         except KeyboardInterrupt:
             return _BY_SIGNAL + signal.SIGINT
         except InputError as error:
@@ -88,19 +97,45 @@ def _messages(program: str) -> Iterator[None]:
         _logger.setLevel(level)
 
 
+class _Stopped(KeyboardInterrupt):
+    """Ctrl-C or a polite kill. Its argument is the signal's number."""
+
+
 @contextmanager
 def _unwinding_on_signals() -> Iterator[None]:
     """Let a polite kill unwind the stack, as Ctrl-C does, so that no draft file is left."""
+    received: list[int] = []
 
     def stop(number: int, frame: object) -> None:
-        raise SystemExit(_BY_SIGNAL + number)
+        received.append(number)
+        raise _Stopped(number)
 
-    polite = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
-    taken = [number for number in polite if signal.getsignal(number) == signal.SIG_DFL]
-    for number in taken:
-        signal.signal(number, stop)
+    def stop_again(lost: Any) -> None:
+        """Python drops an exception in a callback, and LLVM makes those while Numba compiles."""
+        if isinstance(lost.exc_value, _Stopped):
+            threading.Timer(0.05, os.kill, [os.getpid(), received[0]]).start()
+        elif not received:
+            report_lost(lost)
+
+    report_lost, sys.unraisablehook = sys.unraisablehook, stop_again
+    replaced = {number: signal.signal(number, stop) for number in _unclaimed_signals()}
     try:
         yield
+    except Exception:
+        if not received:  # otherwise a library has turned the interruption into its own error
+            raise
     finally:
-        for number in taken:
-            signal.signal(number, signal.SIG_DFL)
+        sys.unraisablehook = report_lost
+        for number, handler in replaced.items():
+            signal.signal(number, handler)
+    if received:
+        raise _Stopped(received[0])
+
+
+def _unclaimed_signals() -> list[int]:
+    """Those that we may handle: not one that `nohup` ignores, say."""
+    if threading.current_thread() is not threading.main_thread():
+        return []
+    known = [getattr(signal, name) for name in _POLITE_SIGNALS if hasattr(signal, name)]
+    defaults = (signal.SIG_DFL, signal.default_int_handler)
+    return [number for number in known if signal.getsignal(number) in defaults]

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from tokenize import TokenError
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ import numpy as np
 from wordclust.formats.atomic import open_output
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
-from wordclust.text.streams import PathLike, display_name, read_blocks
+from wordclust.text.streams import PathLike, content_suffix, display_name, read_blocks
 
 _ZIP_MAGIC = b"PK\x03\x04"
 _DAMAGE = (
@@ -31,13 +32,13 @@ def write_archive(
     """The same content always gives the same bytes: no member carries the time."""
     text = json.dumps({"format": f"wordclust-{kind}", "version": version, **header})
     members = {"header": np.frombuffer(text.encode(), np.uint8), **arrays}
-    with (
-        open_output(path) as stream,
-        zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
-    ):
-        for name, array in members.items():
-            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
-                np.lib.format.write_array(member, array, allow_pickle=False)
+    with open_output(path) as stream:
+        # Shown no `seek`, zipfile writes to a file exactly what it writes to a pipe.
+        forwards: Any = SimpleNamespace(write=stream.write, flush=stream.flush)
+        with zipfile.ZipFile(forwards, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            for name, array in members.items():
+                with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                    np.lib.format.write_array(member, array, allow_pickle=False)
 
 
 @contextmanager
@@ -60,11 +61,14 @@ def damage_in(name: str, kind: str) -> Iterator[None]:
     except InputError as error:
         raise InputError(str(error) if name in str(error) else f"{name}: {error}") from None
     except _DAMAGE:
-        raise InputError(f"{name} is damaged, or is no wordclust {kind} file") from None
+        raise InputError(
+            f"{name} is damaged, or is no wordclust {kind} file; make it again"
+        ) from None
 
 
 def check_version(header: Any, name: str, kind: str, newest: int) -> None:
     found = header["format"]
+    require(found.startswith("wordclust-") and found.isprintable())
     if found != f"wordclust-{kind}":
         raise InputError(f"{name} is a {found} file, where a wordclust-{kind} file is needed")
     require(type(header["version"]) is int and header["version"] >= 1)
@@ -77,7 +81,7 @@ def check_version(header: Any, name: str, kind: str, newest: int) -> None:
 
 def is_archive(path: PathLike) -> bool:
     """Whether a corpus argument is a count file. For a pipe, the name must decide."""
-    if Path(path).suffix == ".npz":
+    if content_suffix(path) == ".npz":
         return True
     try:
         with Path(path).open("rb") if Path(path).is_file() else io.BytesIO() as stream:

@@ -34,24 +34,22 @@ def open_output(path: PathLike) -> Iterator[BinaryIO]:
     A name that ends in .gz, .bz2 or .xz gets that compression. Standard output, pipes and devices
     cannot be replaced, so they are written directly.
     """
-    with _explained(path):
-        if (descriptor := _descriptor(path)) is not None:
-            sys.stdout.flush()
-            with os.fdopen(descriptor, "wb", closefd=False) as stream:
-                yield stream
-        elif _is_stream(path):
-            with Path(path).open("wb") as stream:
-                yield stream
-        else:
-            with _draft_of(path) as (draft, target):
-                with draft.open("xb") as stream:
-                    with suppress(FileNotFoundError):
-                        draft.chmod(stat.S_IMODE(target.stat().st_mode))
-                    with _packed(stream, Path(path).suffix) as packed:
-                        yield packed
-                    stream.flush()
-                    os.fsync(stream.fileno())
-                draft.replace(target)
+    with (
+        _explained(path),
+        _direct(path) if is_stream(path) else _replacing(path) as stream,
+        _packed(stream, Path(path).suffix.lower()) as packed,
+    ):
+        yield packed
+
+
+def is_stream(path: PathLike) -> bool:
+    """Whether `path` is a descriptor, a pipe or a device, none of which can be replaced."""
+    special = Path(path).exists() and not (Path(path).is_file() or Path(path).is_dir())
+    return special or _descriptor(path) is not None
+
+
+def is_stdout(path: PathLike | None) -> bool:
+    return path is not None and _descriptor(path) == 1
 
 
 def check_outputs(outputs: Iterable[PathLike], inputs: Iterable[PathLike]) -> None:
@@ -62,21 +60,49 @@ def check_outputs(outputs: Iterable[PathLike], inputs: Iterable[PathLike]) -> No
         if (identity := _identity(path, 1)) in read:
             name = "standard output" if path == STDOUT else path
             raise InputError(f"{name} is also an input, which is never overwritten; name another")
-        if _descriptor(path) is not None or _is_stream(path):
-            continue
-        if (real := os.path.realpath(path)) in planned:
-            raise InputError(f"{path} is named for two outputs; give each its own file")
-        planned.add(real)
-        with _explained(path), _draft_of(path) as (draft, _):
-            if identity and not os.access(path, os.W_OK):
-                raise InputError(f"cannot write {path}: it is read-only")
-            draft.touch(exist_ok=False)
+        with _explained(path):
+            _check_writable(path)
+        if not is_stream(path):
+            if (real := os.path.realpath(path)) in planned:
+                raise InputError(f"{path} is named for two outputs; give each its own file")
+            planned.add(real)
 
 
 def make_folder(path: PathLike) -> Path:
     with _explained(path):
         Path(path).mkdir(parents=True, exist_ok=True)
     return Path(path)
+
+
+def _check_writable(path: PathLike) -> None:
+    if (descriptor := _descriptor(path)) is not None:
+        if path != STDOUT:  # a command that prints nothing may run with it closed
+            os.fstat(descriptor)
+    elif Path(path).exists() and not os.access(path, os.W_OK):
+        raise InputError(f"cannot write {path}: it is read-only")
+    elif not is_stream(path):
+        with _draft_of(path) as (draft, _):
+            draft.touch(exist_ok=False)
+
+
+def _direct(path: PathLike) -> BinaryIO:
+    if (descriptor := _descriptor(path)) is None:
+        return Path(path).open("wb")
+    if sys.stdout is not None:
+        sys.stdout.flush()
+    return os.fdopen(descriptor, "wb", closefd=False)
+
+
+@contextmanager
+def _replacing(path: PathLike) -> Iterator[BinaryIO]:
+    with _draft_of(path) as (draft, target):
+        with draft.open("xb") as stream:
+            with suppress(OSError):  # a new file, or a disk that keeps no permissions
+                draft.chmod(stat.S_IMODE(target.stat().st_mode))
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        draft.replace(target)
 
 
 @contextmanager
@@ -116,10 +142,6 @@ def _packed(stream: BinaryIO, suffix: str) -> AbstractContextManager[Any]:
 def _descriptor(path: PathLike) -> int | None:
     numbered = re.fullmatch(r"/(?:dev|proc/self)/fd/(\d+)", os.fspath(path))
     return int(numbered[1]) if numbered else _DESCRIPTORS.get(os.fspath(path))
-
-
-def _is_stream(path: PathLike) -> bool:
-    return Path(path).exists() and not (Path(path).is_file() or Path(path).is_dir())
 
 
 def _identity(path: PathLike, standard: int) -> tuple[int, int] | None:

@@ -1,15 +1,14 @@
 """Class files in any of the four formats, which are recognised when read."""
 
 import re
-from pathlib import Path
 
 from wordclust.classes.word_classes import WordClasses
 from wordclust.formats import class_json, paths, srilm, tsv
 from wordclust.formats.atomic import write_text
 from wordclust.formats.rows import BadRowError, split_rows
 from wordclust.runtime.errors import InputError, require_choice
-from wordclust.text.decode import read_text
-from wordclust.text.streams import PathLike, display_name
+from wordclust.text.decode import read_word_list
+from wordclust.text.streams import PathLike, content_suffix, display_name
 
 _WRITERS = {"paths": paths.dump, "tsv": tsv.dump, "srilm": srilm.dump, "json": class_json.dump}
 _ROW_READERS = {"paths": paths.parse, "tsv": tsv.parse, "srilm": srilm.parse}
@@ -21,8 +20,8 @@ FORMATS = tuple(_WRITERS)
 
 def write_classes(classes: WordClasses, path: PathLike, format: str | None = None) -> None:
     """Write `paths`, `tsv`, `srilm` or `json`: by default what the name says, or else `paths`."""
-    named = [suffix[1:] for suffix in Path(path).suffixes[-2:] if suffix[1:] in FORMATS]
-    format = format or (named[-1] if named else "paths")
+    named = content_suffix(path)[1:]
+    format = format or (named if named in FORMATS else "paths")
     require_choice("format", format, FORMATS)
     write_text(path, _WRITERS[format](classes))
 
@@ -33,8 +32,7 @@ def read_classes(
     """Read any tool's classes. `format` is needed only where a file could be in two."""
     if format is not None:
         require_choice("format", format, FORMATS)
-    # Our own class files are UTF-8 whatever their text was, so `encoding` is only a fallback.
-    name, text = display_name(path), "".join(read_text(path, encoding, prefer_utf8=True))
+    name, text = display_name(path), read_word_list(path, encoding)
     if format == "json" or (format is None and _JSON.match(text)):
         return class_json.parse(text, name)
     if not (rows := split_rows(text)):
@@ -48,7 +46,10 @@ def read_classes(
     if len(readings) > 1:
         raise InputError(f"{name} could be {' or '.join(readings)}; say which with --from")
     if readings:
-        return readings.popitem()[1]
+        classes = readings.popitem()[1]
+        if classes.bits is not None:
+            paths.check_tree(classes.bits, name)
+        return classes
     # The format that fitted longest is the one that was meant.
     furthest = max(failures, key=lambda failure: (failure.is_content, failure.line))
     if format is None and furthest.line == rows[0].line and not furthest.is_content:

@@ -53,15 +53,13 @@ def read_counts(source: Source, **options: Any) -> BigramCounts:
 
 def save_counts(counts: BigramCounts, path: PathLike) -> None:
     """Save counts for `read_counts`. Rare words stay in the file, whatever the vocabulary."""
-    reading = counts.reading
-    header = reading.settings() | {name: getattr(reading, name) for name in _VOCABULARY_OPTIONS}
     arrays = {
         "words": pack_words(counts.spellings),
         "followers": narrowed(np.diff(counts.pairs.indptr)),
         "next": narrowed(counts.pairs.indices),
         "counts": narrowed(counts.pairs.data),
     }
-    write_archive(path, "counts", VERSION, {"reading": header}, arrays)
+    write_archive(path, "counts", VERSION, {"reading": _stored_options(counts.reading)}, arrays)
 
 
 def _is_count_file(document: Document) -> TypeGuard[File]:
@@ -86,7 +84,9 @@ def _load(path: PathLike) -> BigramCounts:
             (whole_numbers(arrays["counts"], starts[-1]), following, starts), shape=(size, size)
         )
         require(pairs.sum(axis=0).all())
-        return BigramCounts(spellings, pairs, make_reading(**header["reading"]))
+        options = {name: header["reading"][name] for name in _stored_options(Reading())}
+        require(not isinstance(options["vocab"], str))  # that would name a file to be opened
+        return BigramCounts(spellings, pairs, make_reading(**options))
 
 
 def _agreed_reading(asked: Reading, loaded: dict[Document, BigramCounts]) -> Reading:
@@ -112,6 +112,10 @@ def _agreed_reading(asked: Reading, loaded: dict[Document, BigramCounts]) -> Rea
                 "choose with --min-count, --max-vocab or --vocab"
             )
     return replace(reading, **_vocabulary_options(stored))
+
+
+def _stored_options(reading: Reading) -> dict[str, Any]:
+    return reading.settings() | _vocabulary_options(reading)
 
 
 def _vocabulary_options(reading: Reading) -> dict[str, Any]:

@@ -6,6 +6,8 @@ from itertools import pairwise
 from wordclust.classes.hierarchy import Hierarchy, hierarchy_of, shared_prefix
 from wordclust.classes.word_classes import WordClasses
 from wordclust.formats.rows import ANYTHING, COUNT, Row, classes_of, columns, require_counts
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import notice
 
 
 def dump(classes: WordClasses) -> str:
@@ -21,6 +23,19 @@ def parse(rows: list[Row]) -> WordClasses:
     paths, words, counts = columns(rows, ["[01]+", ANYTHING, COUNT], "bits, a word and a count")
     classes, bits = classes_of(rows, words, paths, counts, order=str)
     return replace(classes, tree=_tree_by_depth(bits), bits=bits)
+
+
+def check_tree(bits: list[str], name: str) -> None:
+    """Sorted paths must be the leaves of a tree, and should be all of them."""
+    for path, following in pairwise(bits):
+        if following.startswith(path):
+            raise InputError(
+                f"{name} is no tree: the path {path} is also the start of {following}; "
+                "a spreadsheet may have dropped the leading zeros"
+            )
+    deepest = max(map(len, bits))
+    if bits != ["0"] and sum(1 << deepest - len(path) for path in bits) < 1 << deepest:
+        notice(f"{name} lacks some branches of its tree; it may be truncated")
 
 
 def _tree_by_depth(bits: list[str]) -> Hierarchy:

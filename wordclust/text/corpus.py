@@ -10,6 +10,7 @@ from wordclust.runtime.arrays import Ints
 from wordclust.text.counts import BigramCounts
 from wordclust.text.documents import Document
 from wordclust.text.reading import Reading
+from wordclust.text.records import NO_TAG
 from wordclust.text.scan import check_words, scan
 from wordclust.text.sources import Source, describe, find_documents
 from wordclust.text.streams import PathLike
@@ -121,7 +122,7 @@ def read_documents(documents: list[Document], reading: Reading) -> Corpus:
             ends.append(place)
     stream = np.concatenate(pieces)
     tag_stream = None
-    if word_tags and len(word_tags) == np.count_nonzero(stream):
+    if tag_numbers.keys() - {NO_TAG} and len(word_tags) == np.count_nonzero(stream):
         tag_stream = np.zeros_like(stream)
         tag_stream[stream != BREAK] = word_tags
     return Corpus(table.spellings(), stream, reading, np.unique(ends), tag_stream)

@@ -31,20 +31,14 @@ _CODE_PAGES = [
     *("koi8_r", "cp932", "euc_jp", "gb18030", "big5", "cp949"),
 ]
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
+_WIDE = ("utf-16", "utf-32")
 _SAMPLE = 1 << 14
 
 
-def read_text(
-    path: PathLike, encoding: str | None = None, prefer_utf8: bool = False
-) -> Iterator[str]:
+def read_text(path: PathLike, encoding: str | None = None) -> Iterator[str]:
     """A file's text in pieces, with every line end as `\\n`. A byte-order mark beats `encoding`."""
-    name, blocks = display_name(path), read_blocks(path)
-    head = next(blocks, b"")
-    if prefer_utf8 and encoding:
-        head += b"".join(blocks)
-        encoding = None if _fits(head, "utf-8") else encoding
-    encoding, mark = detect_encoding(head, name, encoding)
-    return _decode(chain([head[mark:]], blocks), name, encoding, lambda: 0)
+    blocks = read_blocks(path)
+    return _read(next(blocks, b""), blocks, display_name(path), encoding)
 
 
 def read_text_range(path: PathLike, start: int, stop: int) -> Iterator[str]:
@@ -54,6 +48,13 @@ def read_text_range(path: PathLike, start: int, stop: int) -> Iterator[str]:
         return sum(block.count(b"\n") for block in read_range(path, 0, start))
 
     return _decode(read_range(path, start, stop), display_name(path), "utf-8", lines_before)
+
+
+def read_word_list(path: PathLike, encoding: str | None) -> str:
+    """A class or vocabulary file. Ours are UTF-8 whatever their text was: that is tried first."""
+    content = b"".join(read_blocks(path))
+    encoding = None if _fits(content, "utf-8", final=True) else encoding
+    return "".join(_read(content, [], display_name(path), encoding))
 
 
 def read_lines(path: PathLike, encoding: str | None = None) -> Iterator[str]:
@@ -72,7 +73,6 @@ def read_lines(path: PathLike, encoding: str | None = None) -> Iterator[str]:
 
 def detect_encoding(head: bytes, name: str, given: str | None) -> tuple[str, int]:
     """The encoding of a file that begins with `head`, and the length of its byte-order mark."""
-    refuse_documents(head, name)
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding, len(mark)
@@ -80,21 +80,34 @@ def detect_encoding(head: bytes, name: str, given: str | None) -> tuple[str, int
     given = given and codecs.lookup(given).name
     if given in (None, "utf-16") and (encoding_without_mark := _unmarked_utf16(sample)):
         return encoding_without_mark, 0
-    if given and given.startswith(("utf-16", "utf-32")):
+    if given and given.startswith(_WIDE):
         return given, 0
-    if len(_CONTROL.findall(sample)) > max(2, len(sample) // 50):
-        raise _binary(name)
+    refuse_binary(head, name)
     if given and not given.startswith("utf-8") and not head.isascii() and _fits(head, "utf-8"):
         notice(f"{name} looks like UTF-8, but is read as {given} because of --encoding")
     return given or "utf-8", 0
 
 
-def refuse_documents(head: bytes, name: str) -> None:
+def refuse_binary(head: bytes, name: str) -> None:
+    """Refuse a file that is no text in UTF-8 or a code page, as far as its `head` shows."""
     for magic, kind in _DOCUMENTS.items():
         if head.startswith(magic):
             if head[30:40] == b"header.npy":
-                raise InputError(f"{name} holds counts or a model, but here the text is needed")
+                raise InputError(
+                    f"{name} holds counts or a model, but text is needed here; "
+                    "where counts are enough, name their file rather than pipe it"
+                )
             raise InputError(f"{name} is {kind}, not plain text; extract its text first")
+    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        raise InputError(f"{name} is UTF-16; save it as UTF-8")
+    sample = head[:_SAMPLE]
+    if len(_CONTROL.findall(sample)) > max(2, len(sample) // 50):
+        raise _binary(name)
+
+
+def _read(head: bytes, rest: Iterable[bytes], name: str, given: str | None) -> Iterator[str]:
+    encoding, mark = detect_encoding(head, name, given)
+    return _decode(chain([head[mark:]], rest), name, encoding, lambda: 0)
 
 
 def _decode(
@@ -107,7 +120,9 @@ def _decode(
         try:
             text = line_ends.decode(decoder.decode(block, final=not block), final=not block)
         except UnicodeDecodeError as error:
-            if b"\0" in block and not encoding.startswith(("utf-16", "utf-32")):
+            if encoding.startswith(_WIDE):
+                raise InputError(f"{name} is truncated, or is not {encoding.upper()}") from None
+            if b"\0" in block:
                 raise _binary(name) from None
             before = error.object[: error.start].decode(encoding, "replace")
             line += lines_before() + line_ends.decode(before, final=True).count("\n")
@@ -139,9 +154,9 @@ def _unmarked_utf16(sample: bytes) -> str | None:
     return None
 
 
-def _fits(data: bytes, encoding: str) -> bool:
+def _fits(data: bytes, encoding: str, final: bool = False) -> bool:
     try:
-        codecs.getincrementaldecoder(encoding)().decode(data)
+        codecs.getincrementaldecoder(encoding)().decode(data, final)
     except UnicodeDecodeError:
         return False
     return True

@@ -2,17 +2,22 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from pathlib import Path
 from typing import AnyStr, NamedTuple, Protocol
 
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import MAX_TOKEN_BYTES
-from wordclust.text.decode import read_lines, read_text, refuse_documents
+from wordclust.text.decode import read_lines, read_text, refuse_binary
 from wordclust.text.reading import MARKERS, Reading
 from wordclust.text.records import Sentence, conll_sentences, jsonl_texts
-from wordclust.text.streams import BLOCK_BYTES, PathLike, display_name, read_blocks
+from wordclust.text.streams import BLOCK_BYTES, PathLike, content_suffix, display_name, read_blocks
 
-_FORMAT_OF_SUFFIX = {".conll": "conll", ".conllu": "conllu", ".jsonl": "jsonl", ".ndjson": "jsonl"}
+_FORMAT_OF_SUFFIX = {
+    ".conll": "conll",
+    ".conllx": "conll",
+    ".conllu": "conllu",
+    ".jsonl": "jsonl",
+    ".ndjson": "jsonl",
+}
 
 
 class Passage(NamedTuple):
@@ -38,10 +43,7 @@ class File:
         return display_name(self.path)
 
     def input_format(self, reading: Reading) -> str:
-        by_name = (
-            _FORMAT_OF_SUFFIX.get(suffix.lower()) for suffix in Path(self.path).suffixes[-2:]
-        )
-        return reading.input_format or next(filter(None, by_name), "text")
+        return reading.input_format or _FORMAT_OF_SUFFIX.get(content_suffix(self.path), "text")
 
     def passages(self, reading: Reading) -> Iterator[Passage]:
         if reading.verbatim:
@@ -53,13 +55,12 @@ class File:
         if kind == "jsonl":
             texts = jsonl_texts(lines, self.name, reading.text_field)
             return text_passages(texts, self.name, reading)
-        numbered = True if kind == "conllu" else None
-        return sentence_passages(conll_sentences(lines, self.name, reading, numbered), reading)
+        return sentence_passages(conll_sentences(lines, self.name, reading, kind), reading)
 
     def _raw_blocks(self) -> Iterator[bytes]:
         for number, block in enumerate(read_blocks(self.path)):
             if number == 0:
-                refuse_documents(block, self.name)
+                refuse_binary(block, self.name)
             yield block
 
 

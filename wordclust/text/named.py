@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
+from importlib import import_module
 from typing import Any
 
 from wordclust.runtime.errors import InputError
@@ -92,10 +93,9 @@ def _sotu() -> Any:
 
 
 def _nltk_reader(name: str) -> Any:
-    import nltk.corpus
-
-    reader = vars(nltk.corpus).get(name)
-    if not isinstance(reader, nltk.corpus.LazyCorpusLoader | nltk.corpus.CorpusReader):
+    corpora = import_module("nltk.corpus")  # the attribute `nltk.corpus` is only a lazy stand-in
+    reader = vars(corpora).get(name)
+    if not isinstance(reader, corpora.LazyCorpusLoader | corpora.CorpusReader):
         raise InputError(f"NLTK has no corpus called {name!r}; see https://www.nltk.org/nltk_data/")
     try:
         reader.ensure_loaded()

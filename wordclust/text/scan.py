@@ -14,9 +14,11 @@ from wordclust.runtime.progress import notice, progress
 from wordclust.text.documents import Document, File, token_too_long
 from wordclust.text.reading import Reading
 from wordclust.text.sources import describe
+from wordclust.text.streams import PACKED_SUFFIXES
 from wordclust.text.tables import BREAK, WordTable
 
 _PUNCTUATED_WORD = re.compile(r"[^\s\d.,;:!?&<]{3,}[.,;:!?।،؟][\"'’”)]?$")
+_JSON_KEY = re.compile(r'\{"\w+":')
 _UNSPACED_SCRIPT = re.compile("[\u0e00-\u0fff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff]")
 
 
@@ -53,17 +55,20 @@ def check_words(spellings: list[str], counts: Ints, name: str, reading: Reading)
     tokens = np.linspace(0, ends[-1] - 1, min(2000, ends[-1]))
     sample = [spellings[place] for place in np.searchsorted(ends, tokens, "right").tolist()]
     unspaced = [word for word in sample if _UNSPACED_SCRIPT.search(word)]
-    if len(unspaced) > len(sample) / 4 and np.mean([len(word) for word in unspaced]) > 7:
+    punctuated = sum(bool(_PUNCTUATED_WORD.search(word)) for word in sample)
+    if _JSON_KEY.match(spellings[0]):
+        notice(f"{name} looks like JSON Lines; add --input-format jsonl")
+    elif sample.count("_") > len(sample) / 6 and {"1", "2"} <= set(spellings[:200]):
+        notice(f"{name} looks like CoNLL columns; add --input-format conll")
+    elif len(unspaced) > len(sample) / 4 and np.mean([len(word) for word in unspaced]) > 7:
         notice(f"{name} looks unsegmented, with no spaces between words; segment it first")
-    elif not reading.tokenize and (
-        sum(bool(_PUNCTUATED_WORD.search(word)) for word in sample) > 0.03 * len(sample)
-    ):
+    elif not reading.tokenize and punctuated > 0.03 * len(sample):
         notice(f"{name} looks like raw prose, with punctuation stuck to words; add --tokenize")
 
 
 def _plain_size(documents: list[Document]) -> int | None:
     """The bytes to read, where that is known."""
     paths = [Path(document.path) for document in documents if isinstance(document, File)]
-    plain = all(path.is_file() and path.suffix not in (".gz", ".bz2", ".xz") for path in paths)
+    plain = all(path.is_file() and path.suffix not in PACKED_SUFFIXES for path in paths)
     known = plain and len(paths) == len(documents)
     return sum(path.stat().st_size for path in paths) if known else None

@@ -19,6 +19,7 @@ PathLike: TypeAlias = str | os.PathLike[str]
 
 BLOCK_BYTES = 1 << 18
 STDIN = "-"
+PACKED_SUFFIXES = (".gz", ".bz2", ".xz")
 
 # Recognised by content: pipes have no extension, and downloads often have the wrong one.
 _PACKERS: tuple[tuple[bytes, Any], ...] = (
@@ -32,6 +33,12 @@ def display_name(path: PathLike) -> str:
     return "standard input" if path == STDIN else os.fspath(path)
 
 
+def content_suffix(path: PathLike) -> str:
+    """The extension that says what a file holds: `.tsv` for both `a.tsv` and `a.TSV.gz`."""
+    name = Path(os.fspath(path).lower())
+    return (Path(name.stem) if name.suffix in PACKED_SUFFIXES else name).suffix
+
+
 def packer_of(head: bytes) -> Any:
     """The module that unpacks a file that begins with `head`, or None."""
     return next((module for magic, module in _PACKERS if re.match(magic, head)), None)
@@ -40,6 +47,8 @@ def packer_of(head: bytes) -> Any:
 def read_blocks(path: PathLike) -> Iterator[bytes]:
     """The file's content in blocks of BLOCK_BYTES. It never seeks, so pipes work."""
     with _explained(path), ExitStack() as stack:
+        if path == STDIN and sys.stdin is None:
+            raise InputError("cannot read standard input: it is closed")
         raw = sys.stdin.buffer if path == STDIN else stack.enter_context(Path(path).open("rb"))
         head = raw.read(16)
         stream = io.BufferedReader(_Rewound(head, raw))

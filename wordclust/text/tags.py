@@ -1,10 +1,11 @@
 """Tags from a file that runs parallel to the text."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from wordclust.runtime.errors import InputError
 from wordclust.text.corpus import Corpus, read_documents
-from wordclust.text.reading import Reading
 from wordclust.text.sources import Source, describe, find_documents
 from wordclust.text.tables import BREAK
 
@@ -12,7 +13,7 @@ from wordclust.text.tables import BREAK
 def with_tags(corpus: Corpus, source: Source) -> Corpus:
     """The corpus with the tags of `source`, which has a tag in the place of each token."""
     documents = find_documents(source)
-    reading = Reading(continuous=corpus.reading.continuous, encoding=corpus.reading.encoding)
+    reading = replace(corpus.reading, tokenize=False, lowercase=False, input_format=None)
     parallel = read_documents(documents, reading)
     is_word, is_tag = corpus.stream != BREAK, parallel.stream != BREAK
     if not np.array_equal(is_word, is_tag) and (

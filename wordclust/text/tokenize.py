@@ -11,6 +11,7 @@ _ABBREVIATIONS = """
     mr mrs dr prof vs cf pp viz approx bzw ca vgl
 """
 _LONGEST_WRAPPED_LINE = 200
+_LONG_SENTENCE = 500
 _LONGEST_HELD_BACK = 1 << 20
 
 _LETTER = r"[\p{L}\p{M}\p{N}_]"
@@ -19,7 +20,10 @@ _ABBREVIATION = rf"""
       | (?:{"|".join(_ABBREVIATIONS.split())})\. | No\.(?=\ \d) | etc\.(?!\ \p{{Lu}}) )
 """
 # Apostrophes, hyphens, middle dots, Hebrew's geresh and the zero-width joiners lie within words.
-_JOINER = r"(?:['’\-‐‑·׳״\u200c\u200d]|(?<=\p{Hebrew})\"|(?<=\d)[.,:/٫٬](?=\d))"
+_JOINER = r"""
+    (?: ['’\-‐‑·׳״\u200c\u200d] | (?<=\p{Hebrew})" | (?<=\p{Lu})&(?=\p{Lu})
+      | (?<=\d)[.,:/٫٬](?=\d) )
+"""
 _TOKEN = regex.compile(
     rf"""
       [A-Za-z]++(?=[ ,\n])                       # most tokens; only a short cut
@@ -60,11 +64,10 @@ def tokenize(pieces: Iterable[str]) -> Iterator[str]:
 
 def _tokenize(text: str) -> str:
     text = _unwrap(_INVISIBLE.sub("", text).replace("\u200b", " "))
-    has_capitals = not text.islower()
 
     def break_sentence(end: regex.Match[str]) -> str:
         # A small letter next betrays an unlisted abbreviation, or '"Why?" he asked'.
-        if has_capitals and end["next"].islower():
+        if end["next"].islower() and _follows_capital(text, end.start()):
             return end[0]
         if end["stop"] == "." and not end["closers"]:
             before = _WORD_BEFORE.match(text, max(0, end.start() - 16), end.start())
@@ -76,14 +79,20 @@ def _tokenize(text: str) -> str:
     return " ".join(_TOKEN.findall(_SENTENCE_END.sub(break_sentence, text)))
 
 
+def _follows_capital(text: str, place: int) -> bool:
+    """In text without capitals, a small letter says nothing about where sentences end."""
+    recent = text[max(0, place - _LONG_SENTENCE) : place].rpartition("\n")[2]
+    return recent != recent.lower()
+
+
 def _unwrap(text: str) -> str:
-    """Join hard-wrapped lines. A blank line, or one too long to be wrapped, ends a paragraph."""
+    """Join hard-wrapped lines. A line too long to be wrapped is a paragraph of its own."""
     parts = []
     *lines, last = text.split("\n")
     for line in lines:
         line = " ".join(line.split())
         if not line or len(line) > _LONGEST_WRAPPED_LINE:
-            parts.append(line + "\n")
+            parts.append(f"\n{line}\n")
         elif line.endswith("-") and line[-2:-1].isalnum():
             parts.append(line)
         else:

@@ -10,7 +10,7 @@ import numpy as np
 
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
-from wordclust.text.decode import read_lines
+from wordclust.text.decode import read_word_list
 from wordclust.text.reading import MARKERS, UNKNOWN, Reading
 from wordclust.text.streams import PathLike
 
@@ -80,7 +80,7 @@ def make_reading(vocab: PathLike | Iterable[str] | None = None, **options: Any) 
     if vocab is None:
         return reading
     if isinstance(vocab, str | os.PathLike):
-        path, vocab = vocab, list(read_lines(vocab, reading.encoding))
+        path, vocab = vocab, read_word_list(vocab, reading.encoding).split("\n")
         for number, line in enumerate(vocab, 1):
             if len(line.split()) > 1:
                 raise InputError(f"{path}, line {number}: a vocabulary file has one word a line")

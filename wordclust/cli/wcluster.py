@@ -1,0 +1,92 @@
+"""`wordclust-wcluster`: Brown clustering with the flags and the file of Percy Liang's wcluster."""
+
+from argparse import SUPPRESS, Namespace
+from collections.abc import Sequence
+from pathlib import Path
+
+import wordclust
+from wordclust.cli.process import Parser, guarded
+from wordclust.formats.atomic import check_outputs, make_folder
+from wordclust.runtime.errors import InputError, require_at_least
+
+_PROGRAM = "wordclust-wcluster"
+_DELIMITER = "$#$"  # wcluster takes it for a gap in the text, not for a word
+_REFUSED = (
+    *("map", "collocs", "ncollocs", "featvec", "log", "max-ind-level", "ms-per-line"),
+    *("chk", "stats", "paths2map", "no_prune"),
+)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    return guarded(_PROGRAM, _run, argv)
+
+
+def _run(argv: list[str]) -> None:
+    args = _parse(argv)
+    # As paths, so that a file called `brown` is not taken for the corpus of that name.
+    inputs = [Path(name) for name in (args.text, args.restrict) if name]
+    for path in inputs:
+        if not path.exists():
+            raise InputError(f"cannot read {path}: no such file")
+    if args.output_dir or not args.paths:
+        folder = make_folder(args.output_dir or _default_folder(args))
+    output = args.paths or folder / "paths"
+    check_outputs([output], inputs)
+    with wordclust.workers(threads=args.threads):
+        wordclust.write_classes(_cluster(args), output, "paths")
+
+
+def _parse(argv: list[str]) -> Namespace:
+    parser = Parser(
+        _PROGRAM,
+        "Brown clustering, called as wcluster is. It writes `paths` and no other file.",
+        f"example:\n  {_PROGRAM} --text input.txt --c 50    # writes input-c50-p1.out/paths",
+    )
+    parser.allow_abbrev = True  # as in getopt_long
+    add = parser.add_argument
+    add("--text", required=True, metavar="FILE", help="the text; its line ends are spaces")
+    add("--c", type=int, default=1000, metavar="N", help="classes, at most one a word (1000)")
+    add("--min-occur", type=int, default=1, metavar="N", help="leave out rarer words (1)")
+    add("--restrict", metavar="FILE", help="leave out the words that this text lacks")
+    add("--output_dir", metavar="DIR", help="(default: <name>-c<N>-p1.out)")
+    add("--paths", metavar="FILE", help="(default: DIR/paths)")
+    add("--threads", type=int, metavar="N", help="cores to use (default: all)")
+    add("--plen", type=int, default=1, metavar="1", help="words only, no phrases")
+    add("--rand", type=int, metavar="N", help="changes nothing: no choice is random")
+    add("--comment", metavar="TEXT", help="changes nothing")
+    for flag in _REFUSED:
+        add(f"--{flag}", dest=flag, nargs="?", const=True, help=SUPPRESS)
+    args = parser.parse_args(argv)
+    for flag in _REFUSED:
+        if vars(args)[flag]:
+            raise InputError(f"--{flag} is not supported: only `paths` is written; leave it out")
+    if args.plen != 1:
+        raise InputError(f"--plen {args.plen} is not supported: only single words are clustered")
+    require_at_least("--c", args.c, 1)
+    return args
+
+
+def _default_folder(args: Namespace) -> str:
+    def base(path: str) -> str:
+        return Path(path).name.rsplit(".", 1)[0]
+
+    restriction = f"-R{base(args.restrict)}" if args.restrict else ""
+    return f"{base(args.text)}-c{args.c}-p1{restriction}.out"
+
+
+def _cluster(args: Namespace) -> "wordclust.WordClasses":
+    """Words that are left out take their bigrams with them: their neighbours do not meet."""
+    from wordclust.classes.hierarchy import Hierarchy
+    from wordclust.classes.word_classes import WordClasses, with_tree
+    from wordclust.cluster.brown import brown
+
+    text = wordclust.read_counts(Path(args.text), verbatim=True, continuous=True)
+    allowed = wordclust.read_counts(Path(args.restrict), verbatim=True) if args.restrict else text
+    wanted, counts = set(allowed.words) - {_DELIMITER}, text.vocabulary.counts
+    kept = ((counts >= args.min_occur) & [word in wanted for word in text.words]).nonzero()[0]
+    if not len(kept):
+        raise InputError(f"no word of {args.text} is left; check --min-occur and --restrict")
+    bigrams = text.matrix[kept][:, kept]
+    labels, linkage = brown(bigrams, min(args.c, len(kept)), counts=counts[kept])
+    words = [text.words[place] for place in kept.tolist()]
+    return with_tree(WordClasses(words, labels, counts[kept]), Hierarchy(linkage))
