@@ -4,7 +4,6 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-_LONGEST_LABEL = 48
 # Overrides of the writing direction, which would spill over a line, and what XML forbids.
 _UNSHOWABLE = re.compile(r"[\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -32,7 +31,7 @@ def table(rows: Sequence[Sequence[str]], left: int = 1) -> str:
     return "\n".join(lines)
 
 
-def label(word: str) -> str:
+def label(word: str, longest: int = 48) -> str:
     """A word fit to be shown anywhere: printable, legal in XML, and cut short if very long."""
-    word = word if len(word) <= _LONGEST_LABEL else word[: _LONGEST_LABEL - 1] + "…"
+    word = word if len(word) <= longest else word[: longest - 1] + "…"
     return _UNSHOWABLE.sub(lambda found: ascii(found[0])[1:-1], printable(word))
