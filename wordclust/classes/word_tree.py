@@ -26,6 +26,11 @@ class WordTree:
     def __repr__(self) -> str:
         return f"<WordTree: {len(self.words):,} words by {self.measure}>"
 
+    def _repr_html_(self) -> str:
+        from wordclust.views.notebook import tree_html
+
+        return tree_html(self)
+
     @property
     def hierarchy(self) -> Hierarchy:
         return Hierarchy(self.linkage)

@@ -36,7 +36,7 @@ def pairwise_distances(
 
     Without `others`, it is among the points: exactly symmetric, with zeros on the diagonal.
     """
-    power = _power(distance)
+    power = check_distance(distance)
     first = as_points(points)
     second = first if others is None else as_points(others)
     if first.shape[1] != second.shape[1]:
@@ -88,8 +88,8 @@ def checked_symmetric(matrix: Matrix, name: str) -> Floats:
     return table
 
 
-def _power(distance: str) -> float | None:
-    """P, if this is an lP distance. A name that is no distance is refused."""
+def check_distance(distance: str) -> float | None:
+    """Refuse a name that is no distance. Returns P for an lP distance."""
     if distance in ("cosine", "hamming", "js"):
         return None
     if distance == "euclidean":

@@ -25,15 +25,15 @@ _TRIPLES_AT_ONCE = 1 << 23
 _ROWS_AT_ONCE = 256
 
 
-class _Rows(NamedTuple):
-    """A CSR matrix in the dtypes that the kernel is compiled for. Unsigned indices are faster."""
+class Rows(NamedTuple):
+    """A CSR matrix in the dtypes that kernels are compiled for. Unsigned indices are faster."""
 
     starts: Ints
     columns: Ints
     values: Floats
 
     @classmethod
-    def of(cls, rows: Sparse) -> "_Rows":
+    def of(cls, rows: Sparse) -> "Rows":
         return cls(rows.indptr.astype(np.uint64), rows.indices.astype(np.uint32), rows.data.copy())
 
 
@@ -54,7 +54,7 @@ def dot_products(points: Matrix, others: Matrix) -> Floats:
 
 def shared_sums(points: Sparse, others: Sparse, term: int, power: float = 1.0) -> Floats:
     """For each point and each other point, the sum of `term` over the columns stored in both."""
-    rows, columns = _Rows.of(points), _Rows.of(others.T.tocsr())
+    rows, columns = Rows.of(points), Rows.of(others.T.tocsr())
     triples = np.append(0, np.cumsum(np.diff(columns.starts)[rows.columns], dtype=np.int64))
     cuts = np.flatnonzero(np.diff(triples[points.indptr[:-1]] // _TRIPLES_AT_ONCE)) + 1
     edges = [0, *cuts.tolist(), points.shape[0]]
@@ -72,7 +72,7 @@ def shared_sums(points: Sparse, others: Sparse, term: int, power: float = 1.0) -
 
 @kernel
 def _add_shared(
-    rows: _Rows, columns: _Rows, term: int, power: float, sums: Floats, start: int, stop: int
+    rows: Rows, columns: Rows, term: int, power: float, sums: Floats, start: int, stop: int
 ) -> None:
     """Fill rows `start` to `stop` of `sums`. `columns` is the transpose of the other points."""
     for row in range(start, stop):

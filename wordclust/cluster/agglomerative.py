@@ -1,0 +1,47 @@
+"""Single-link, complete-link, average-link and Ward clustering: SciPy's, on any of our distances.
+
+Each merges the two nearest clusters, where the distance between the clusters A and B is
+
+    single    that of their nearest pair of points
+    complete  that of their farthest pair
+    average   the mean over the pairs with one point in each (UPGMA)
+    ward      √(2 × the rise in the squared distances to the means), if distances are Euclidean
+
+Time is n² once the distances are known (Müllner 2011), and memory 12n² bytes.
+"""
+
+import numpy as np
+
+from wordclust.cluster.group_average import Tree
+from wordclust.runtime.arrays import Matrix
+from wordclust.runtime.errors import require_choice
+from wordclust.runtime.limits import require_memory
+from wordclust.vectors.distances import checked_distances, pairwise_distances
+from wordclust.vectors.matrices import as_points
+
+DEFAULT_DISTANCES = {
+    "single": "cosine",
+    "complete": "cosine",
+    "average": "cosine",
+    "ward": "euclidean",
+}
+
+
+def agglomerative(points: Matrix, link: str = "average", *, distance: str | None = None) -> Tree:
+    """The tree over the rows of a dense or sparse matrix.
+
+    The `distance` is Euclidean for Ward and cosine for the others, unless it is given.
+    If it is "precomputed", `points` is a square matrix of distances.
+    """
+    from scipy.cluster.hierarchy import linkage
+    from scipy.spatial.distance import squareform
+
+    require_choice("link", link, DEFAULT_DISTANCES)
+    n = as_points(points).shape[0]
+    require_memory(12 * n * n, f"{link} linkage on {n:,} points", "use fewer (--top)")
+    if distance == "precomputed":
+        table = checked_distances(points)
+    else:
+        table = pairwise_distances(points, distance=distance or DEFAULT_DISTANCES[link])
+    table = squareform(table, checks=False)  # and the square one is freed
+    return Tree(linkage(table, link) if n > 1 else np.empty((0, 4)))

@@ -1,0 +1,197 @@
+"""Top-down clustering by KL divergence (Manning and Schütze 1999, section 14.1.4).
+
+Split the least coherent cluster in two, until there are k. A row has n counts, distributed as p,
+and its cluster's summed counts s[c], N in all, are distributed as q. With f(x) = x ln x,
+
+    divergence(cluster) = Σ over rows of n · KL(p ‖ q)
+                        = f(N) − Σ f(s[c]) − Σ over rows of (f(n) − Σ f(its counts))
+
+A split starts across the principal axis of the rows' square roots (Boley 1998). Then single rows
+change sides while that lowers the two divergences (Slonim, Friedman and Tishby 2002). A row is
+always judged as a member of the side that it would join, so q is never 0 where p is not, and needs
+no other smoothing. A pass costs O(the cluster's non-zero counts).
+"""
+
+import heapq
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.cluster.bigrams import check_class_count
+from wordclust.cluster.kmeans import kmeans
+from wordclust.cluster.partitions import mean_shares
+from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
+from wordclust.runtime.errors import InputError, require_at_least, require_choice
+from wordclust.runtime.jit import kernel
+from wordclust.runtime.progress import track
+from wordclust.runtime.workers import stop_if_cancelled
+from wordclust.vectors.matrices import as_points, unit_rows
+from wordclust.vectors.products import Rows
+
+_POWER_STEPS = 20
+_MOST_PASSES = 100
+_ROWS_AT_ONCE = 4096
+_ROUNDING = 1e-12  # of the cluster's total count: a smaller gain is no gain
+
+
+class Division(NamedTuple):
+    """Each row's cluster, and SciPy's `linkage` over the k clusters, numbered by first row."""
+
+    labels: Ints
+    linkage: Floats
+
+
+def divisive(
+    counts: Matrix, k: int | None = None, *, split: str = "kl", coherence: str = "kl", seed: int = 0
+) -> Division:
+    """Divide the rows of a dense or sparse table of counts into k clusters, or into single rows.
+
+    A height is the cluster's divergence, in bits for each count of the table. With
+    `coherence="group-average"` it is 1 − the mean cosine of the rows' square roots, capped at the
+    height of the split before. `split="2-means"` runs k-means on those square roots.
+    """
+    require_choice("split", split, _SPLITS)
+    require_choice("coherence", coherence, ("kl", "group-average"))
+    require_at_least("--seed", seed, 0)
+    table = sparse.csr_array(as_points(counts))
+    if table.min() < 0:
+        raise InputError("divisive clusters counts, but a value is negative; use another method")
+    k = table.shape[0] if k is None else k
+    check_class_count(k, table.shape[0])
+    rng, bit = np.random.default_rng(seed), np.log(2) * (table.sum() or 1)
+    members, splits = {0: np.arange(table.shape[0])}, []
+    waiting: list[tuple[float, int]] = []  # a heap, the least coherent first
+
+    def enqueue(node: int) -> None:
+        if len(members[node]) > 1:
+            rows = _compact(table[members[node]])
+            height = _divergence(rows) / bit if coherence == "kl" else 1 - _mean_cosine(rows)
+            heapq.heappush(waiting, (-max(0.0, height), node))
+
+    enqueue(0)
+    for step in track(range(k - 1), "splitting"):
+        depth, node = heapq.heappop(waiting)
+        ids = members.pop(node)
+        sides = _SPLITS[split](_compact(table[ids]), rng)
+        splits.append((node, -depth))
+        for child, chosen in enumerate((sides == sides[0], sides != sides[0]), 2 * step + 1):
+            members[child] = ids[chosen]
+            enqueue(child)
+    return _division(members, splits)
+
+
+def _division(members: dict[int, Ints], splits: list[tuple[int, float]]) -> Division:
+    """Read the splits backwards, as merges. Split i made the nodes 2i + 1 and 2i + 2."""
+    k, labels = len(members), np.empty(sum(map(len, members.values())), np.int64)
+    numbers, sizes = np.zeros(2 * k - 1), np.ones(2 * k - 1)
+    for label, node in enumerate(sorted(members, key=lambda leaf: members[leaf][0])):
+        labels[members[node]] = numbers[node] = label
+    linkage = np.empty((k - 1, 4))
+    for row, (node, height) in enumerate(reversed(splits)):
+        left = 2 * (k - 2 - row) + 1
+        numbers[node], sizes[node] = k + row, sizes[left] + sizes[left + 1]
+        linkage[row] = numbers[left], numbers[left + 1], height, sizes[node]
+    linkage[::-1, 2] = np.minimum.accumulate(linkage[::-1, 2])
+    return Division(labels, linkage)
+
+
+def _compact(rows: Sparse) -> Sparse:
+    """Without the columns that these rows leave empty, so that a small cluster costs little."""
+    used, columns = np.unique(rows.indices, return_inverse=True)
+    shape = (rows.shape[0], max(1, len(used)))
+    return sparse.csr_array((rows.data, columns, rows.indptr), shape=shape)
+
+
+def _divergence(rows: Sparse) -> float:
+    def f(x: Floats) -> float:
+        return float(x[x > 0] @ np.log(x[x > 0]))
+
+    totals = rows.sum(axis=1)
+    return f(totals.sum(keepdims=True)) - f(rows.sum(axis=0)) - f(totals) + f(rows.data)
+
+
+def _mean_cosine(rows: Sparse) -> float:
+    roots, n = unit_rows(rows.sqrt()), rows.shape[0]
+    return (np.square(roots.sum(axis=0)).sum() - np.square(roots.data).sum()) / (n * (n - 1))
+
+
+def _split_by_means(rows: Sparse, rng: np.random.Generator) -> Ints:
+    roots, totals = unit_rows(rows.sqrt()), rows.sum(axis=1)
+    weights = totals.clip(_ROUNDING * totals.max() or 1)  # an empty row must weigh something
+    centres = mean_shares(_across_principal_axis(roots, weights, rng), weights, 2) @ roots
+    return kmeans(roots, 2, weights=weights, start=centres).labels
+
+
+def _split_by_kl(rows: Sparse, rng: np.random.Generator) -> Ints:
+    totals = rows.sum(axis=1)
+    sides = _across_principal_axis(unit_rows(rows.sqrt()), totals, rng)
+    sums = np.array([(sides == side) @ rows for side in (0, 1)])
+    cells, side_totals, least = Rows.of(rows), sums.sum(axis=1), _ROUNDING * totals.sum()
+    for _ in range(_MOST_PASSES):
+        moves = 0
+        for start in range(0, len(sides), _ROWS_AT_ONCE):
+            stop = min(len(sides), start + _ROWS_AT_ONCE)
+            moves += _move_rows(cells, totals, sides, sums, side_totals, least, start, stop)
+            stop_if_cancelled()
+        if not moves:
+            break
+    return sides
+
+
+def _across_principal_axis(points: Sparse, weights: Floats, rng: np.random.Generator) -> Ints:
+    """Which side of the weighted mean each point is on. Points that are all alike are halved."""
+    shares, columns = weights / (weights.sum() or 1), points.T
+    places = rng.normal(size=len(weights))
+    for _ in range(_POWER_STEPS):
+        places = points @ (columns @ (shares * places))
+        places -= shares @ places
+        places /= abs(places).max() or 1
+    sides = places > 0
+    if sides.all() or not sides.any():
+        sides = np.arange(len(sides)) >= len(sides) // 2
+    return sides.astype(np.int64)
+
+
+_SPLITS = {"kl": _split_by_kl, "2-means": _split_by_means}
+
+
+@kernel
+def _move_rows(
+    rows: Rows,
+    totals: Floats,
+    sides: Ints,
+    sums: Floats,
+    side_totals: Floats,
+    least_gain: float,
+    start: int,
+    stop: int,
+) -> int:
+    """Move each row that is better on the other side, keeping s and N. No side's last row is."""
+    moves = 0
+    for row in range(start, stop):
+        old, new = sides[row], 1 - sides[row]
+        gain = -_rise(side_totals[old], side_totals[new], totals[row])
+        for entry in range(rows.starts[row], rows.starts[row + 1]):
+            column = rows.columns[entry]
+            gain += _rise(sums[old, column], sums[new, column], rows.values[entry])
+        if gain > least_gain:
+            moves += 1
+            sides[row] = new
+            side_totals[old] -= totals[row]
+            side_totals[new] += totals[row]
+            for entry in range(rows.starts[row], rows.starts[row + 1]):
+                sums[old, rows.columns[entry]] -= rows.values[entry]
+                sums[new, rows.columns[entry]] += rows.values[entry]
+    return moves
+
+
+@kernel
+def _rise(source: float, target: float, moved: float) -> float:
+    """In f(source) + f(target), when so much moves from one to the other."""
+    return _f(source - moved) + _f(target + moved) - _f(source) - _f(target)
+
+
+@kernel
+def _f(x: float) -> float:
+    return x * np.log(x) if x > 0 else 0.0
