@@ -39,6 +39,11 @@ class WordClasses(Mapping[str, int]):
     def __repr__(self) -> str:
         return f"<WordClasses: {len(self):,} words in {self.k:,} classes>"
 
+    def _repr_html_(self) -> str:
+        from wordclust.views.notebook import classes_html
+
+        return classes_html(self)
+
     @cached_property
     def k(self) -> int:
         """The number of classes."""

@@ -42,6 +42,11 @@ class PerplexityTable:
     def __getitem__(self, name: str) -> ModelScore:
         return {model.name: model for model in self.models}[name]
 
+    def _repr_html_(self) -> str:
+        from wordclust.views.notebook import perplexities_html
+
+        return perplexities_html(self)
+
     @property
     def gain(self) -> float:
         """The share of the word model's perplexity that interpolation takes off."""

@@ -1,0 +1,20 @@
+"""Pieces of HTML that the report and notebooks share. All text is escaped here."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from wordclust.lm.table import PerplexityTable
+from wordclust.views.tables import PERPLEXITY_HEADINGS, perplexity_rows
+
+
+def tagged(tag: str, texts: Iterable[str]) -> str:
+    return "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts)
+
+
+def html_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    body = "".join(f"<tr>{tagged('td', row)}</tr>" for row in rows)
+    return f"<table><thead><tr>{tagged('th', headings)}</tr></thead><tbody>{body}</tbody></table>"
+
+
+def perplexity_table(scores: PerplexityTable) -> str:
+    return html_table(PERPLEXITY_HEADINGS, perplexity_rows(scores))

@@ -1,0 +1,51 @@
+"""How classes, trees and perplexities show themselves in a notebook."""
+
+from base64 import b64encode
+from html import escape
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from wordclust.classes.word_classes import WordClasses
+from wordclust.classes.word_tree import WordTree
+from wordclust.lm.table import PerplexityTable
+from wordclust.views.dendrogram import write_dendrogram
+from wordclust.views.markup import perplexity_table, tagged
+from wordclust.views.tables import class_name, gain_sentence, sample_classes, tokens_sentence
+from wordclust.views.terminal import label
+
+_CLASSES, _WORDS_OF_CLASS, _MOST_LEAVES = 20, 12, 500
+# The class names stop MathJax from reading the text between two words like $ as a formula.
+_FRAME = '<div class="tex2jax_ignore mathjax_ignore" style="max-height:40em;overflow:auto">{}</div>'
+_FLUSH_LEFT = 'style="text-align:left"'
+
+
+def classes_html(classes: WordClasses) -> str:
+    chosen = sample_classes(classes, _CLASSES)
+    rows = ""
+    for number in chosen:
+        members = classes.members(number)
+        words = " ".join(tagged("bdi", [label(word)]) for word in members[:_WORDS_OF_CLASS])
+        more = " …" if len(members) > _WORDS_OF_CLASS else ""
+        rows += (
+            f"<tr><td {_FLUSH_LEFT}><code>{class_name(classes, number)}</code></td>"
+            f"<td>{len(members):,}</td><td {_FLUSH_LEFT}>{words}{more}</td></tr>"
+        )
+    caption = f"{len(classes):,} words in {classes.k:,} classes"
+    caption += f", of which {len(chosen)} are shown" if len(chosen) < classes.k else ""
+    head = f"<th {_FLUSH_LEFT}>class</th><th>words</th><th {_FLUSH_LEFT}>most frequent</th>"
+    return _FRAME.format(f"<p>{caption}</p><table><tr>{head}</tr>{rows}</table>")
+
+
+def tree_html(tree: WordTree) -> str:
+    """The dendrogram as an image, so that its styles and words stay out of the notebook's page."""
+    if len(tree.words) > _MOST_LEAVES:
+        return tagged("p", [f"{tree!r} is too large to show here; draw it with write_dendrogram."])
+    with TemporaryDirectory() as folder:
+        write_dendrogram(tree, path := Path(folder, "tree.svg"))
+        source = "data:image/svg+xml;base64," + b64encode(path.read_bytes()).decode()
+    return _FRAME.format(f'<img alt="{escape(repr(tree))}" src="{source}">')
+
+
+def perplexities_html(scores: PerplexityTable) -> str:
+    remarks = f"{tokens_sentence(scores)} {gain_sentence(scores)}".rstrip()
+    return _FRAME.format(perplexity_table(scores) + tagged("p", [remarks]))

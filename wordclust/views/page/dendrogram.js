@@ -1,0 +1,45 @@
+// The dendrogram of single words, each beside its classmates.
+
+function startDendrogram({ words: leaves, merges, heights, measure }) {
+  const box = byId("dendrogram");
+  const tree = new Tree(merges);
+  const shape = tree.walk(() => true);
+  const top = Math.max(...heights, 0) || 1;
+  const PITCH = 24;
+  let rows = [];
+
+  function row(leaf) {
+    const word = leaves[leaf];
+    const classmates = classNodes[labels[word]]?.leaders.filter((other) => other !== word) ?? [];
+    const attributes = { class: "row", onclick: () => selectWord(word) };
+    return html("li", {}, html("button", attributes, mark(labels[word]), spelt(word), speltOut(classmates.slice(0, 6))));
+  }
+
+  function draw() {
+    const width = Math.round(box.clientWidth * 0.55);
+    const at = (height) => width - ((width - 10) * Math.max(0, height)) / top;
+    const x = (node) => at(heights[node - tree.leaves] ?? 0);
+    // A branch has a class's tone if all its words are in that class.
+    const groups = leaves.map((word) => groupOf(labels[word]));
+    for (const [left, right] of merges) groups.push(groups[left] === groups[right] ? groups[left] : undefined);
+    const marks = ticks(0, top, width / 70);
+    const grid = marks.map((tick) => `M${at(tick)} -8V${leaves.length * PITCH}`).join("");
+    const extras = () => [svg("path", { class: "grid", d: grid }), []];
+    rows = drawTree(box, tree, shape, { pitch: PITCH, width, x, group: (node) => groups[node], row, extras });
+    const text = (x, y, content) => svg("text", { x, y, "text-anchor": "middle" }, content);
+    const axis = [text(width / 2, 14, measure), marks.map((tick) => text(at(tick), 32, `${tick}`))];
+    fill(byId("axis"), {}, svg("svg", { width, height: 38 }, axis));
+    highlight();
+  }
+
+  function highlight() {
+    rows.forEach((each, place) => showChosen(each, each.firstChild, leaves[shape.tips[place]]));
+  }
+
+  when("cut", draw);
+  when("resize", draw);
+  when("select", () => {
+    highlight();
+    reveal(box, box.querySelector('li:has([aria-current="true"])') ?? box.querySelector(".chosen"));
+  });
+}

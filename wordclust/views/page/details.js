@@ -1,0 +1,104 @@
+// The panel that describes the selected word and its class.
+
+function startDetails() {
+  const panel = byId("details");
+  const [FIRST_MEMBERS, MORE_MEMBERS, NEIGHBOURS, NEAREST] = [24, 300, 6, 10];
+  const heading = (title, remark) => html("h3", {}, title, " ", html("small", {}, remark));
+  const pill = (onclick, ...content) => html("button", { class: "pill", onclick }, content);
+  const percent = (share) => `${(100 * share).toFixed(share < 0.0995 ? 1 : 0)}%`;
+
+  function wordButton(word, figure, marked) {
+    const attributes = { class: "word", "aria-current": word === state.word, onclick: () => selectWord(word) };
+    const sign = marked && html("span", { "data-node": labels[word] });
+    return html("button", attributes, sign, spelt(word), figure && html("small", {}, figure));
+  }
+
+  function classLine(node) {
+    const { path, size, tokens, first, last } = classNodes[node];
+    const lineage = classTree.lineage(node);
+    const bits = [...path].map((bit, depth) => {
+      const above = lineage.find((each) => classNodes[each].path.length > depth);
+      const name = className(above);
+      return html("button", { title: name, "aria-label": name, onclick: () => selectNode(above) }, bit);
+    });
+    const classes = last > first ? `${number(last - first + 1)} classes, ` : "";
+    const parent = classTree.parents[node];
+    const halves = classTree.children(node).map((half) =>
+      pill(() => selectNode(half), "↘ ", spelt(classNodes[half].leaders[0]), " …"));
+    return [
+      html("p", { class: "line" },
+        html("span", { "data-node": node }),
+        roam(html("span", { id: "path" }, bits)),
+        html("small", { id: "size" }, `${classes}${plural(size, "word")}, ${plural(tokens, "token")}`)),
+      html("p", { class: "line" },
+        parent !== undefined && pill(() => selectNode(parent), "↖ Wider class"),
+        halves,
+        pill(() => unfoldTo(node), "Show in the tree")),
+    ];
+  }
+
+  function members(node) {
+    const all = membersOf(node);
+    const list = html("div", { id: "members", class: "flow" });
+    const more = pill(() => {
+      const shown = list.children.length;
+      show(shown + MORE_MEMBERS);
+      focusAmong(list.children, list.children[shown]);
+    });
+    function show(count) {
+      roam(fill(list, {}, all.slice(0, count).map((word) => wordButton(word, number(counts[word])))));
+      more.hidden = count >= all.length;
+      more.textContent = `${number(all.length - count)} more`;
+    }
+    show(FIRST_MEMBERS);
+    const leftOut = classNodes[node].size - all.length;
+    const remark = leftOut ? `by frequency; the ${number(leftOut)} rarest are left out` : "by frequency";
+    return [heading(state.word === NONE ? "Words" : "Classmates", remark), list, more];
+  }
+
+  function neighbours(node) {
+    const sides = { before: "sentence start", after: "sentence end" };
+    const found = Object.keys(sides).map((side) => typicalNeighbours(node, side, NEIGHBOURS));
+    const widest = Math.max(...found.flat().map(({ share }) => share));
+    const columns = Object.entries(sides).map(([side, boundary], i) => {
+      const rows = found[i].map(({ word, share, lift }) =>
+        html("li", { style: `--share: ${(100 * share) / widest}%` },
+          word === BOUNDARY ? html("em", {}, boundary) : wordButton(word),
+          html("small", {}, `${percent(share)} · ×${lift.toFixed(lift < 9.95 ? 1 : 0)}`)));
+      const list = rows.length ? roam(html("ol", {}, rows)) : html("small", {}, "None stands out.");
+      return html("div", { id: side }, html("h4", {}, `just ${side} the class`), list);
+    });
+    const title = heading("Typical neighbours", "how often · times chance");
+    return [title, html("div", { id: "neighbours" }, columns)];
+  }
+
+  function nearest(word) {
+    const near = nearestWords(word, NEAREST).map((each) => wordButton(each.word, each.cosine.toFixed(2), true));
+    const list = near.length ? near : html("small", { class: "word" }, "No word shares a context with it.");
+    return [heading("Nearest words", "by cosine of contexts"), roam(html("div", { id: "nearest", class: "flow" }, list))];
+  }
+
+  function paintMarks() {
+    for (const slot of panel.querySelectorAll("[data-node]")) fill(slot, {}, mark(+slot.dataset.node));
+  }
+
+  when("cut", paintMarks);
+  when("select", () => {
+    const { word, node } = state;
+    const isWord = word !== NONE;
+    const hadFocus = panel.contains(document.activeElement);
+    const name = isWord ? words[word] : className(node);
+    const seen = isWord && (counts[word] ? `seen ${plural(counts[word], "time")}` : "not in this text");
+    const title = html("h2", { tabindex: -1 },
+      isWord ? spelt(word) : [classNodes[node].leaders.slice(0, 3).map((each) => [spelt(each), " "]), "…"],
+      seen && [" ", html("small", {}, seen)]);
+    const aboutClass = node === NONE
+      ? html("p", { class: "small" }, "The classes do not list this word.")
+      : [classLine(node), members(node), neighbours(node)];
+    fill(panel, {}, title, aboutClass, isWord && nearest(word)).scrollTop = 0;
+    paintMarks();
+    fill(byId("current"), { onclick: () => panel.scrollIntoView() }, html("bdi", {}, name), " ↑");
+    byId("announcer").textContent = `Selected: ${name}`;
+    if (hadFocus) title.focus();
+  });
+}

@@ -1,0 +1,40 @@
+// Start every view, then show what the address names.
+
+const prefersDark = matchMedia("(prefers-color-scheme: dark)");
+const theme = document.documentElement.classList;
+prefersDark.onchange = () => theme.toggle("dark", prefersDark.matches);
+theme.toggle("dark", prefersDark.matches);
+byId("theme").onclick = () => theme.toggle("dark");
+
+// A line of the command may break between arguments, but not after the hyphens of a flag.
+for (const code of document.querySelectorAll("#facts code")) {
+  fill(code, {}, code.textContent.split(" ").map((part, i) => [i && " ", html("span", {}, part)]));
+}
+
+startSearch();
+startDetails();
+startClassTree();
+if (data.dendrogram) startDendrogram(data.dendrogram);
+else byId("frequent").remove();
+startMap();
+if (data.curve) startCurve(data.curve);
+
+// Buttons, not links: a link to a section would take the selection out of the address.
+fill(document.querySelector("nav"), {}, [...document.querySelectorAll("section")].map((section) => {
+  const onclick = () => {
+    section.tabIndex = -1;
+    section.focus({ preventScroll: true });
+    section.scrollIntoView();
+  };
+  return html("button", { onclick }, section.dataset.name);
+}));
+
+followAddress();
+addEventListener("hashchange", followAddress);
+
+let drawnWidth = byId("views").clientWidth;
+addEventListener("resize", () => {
+  if (drawnWidth === byId("views").clientWidth) return;
+  drawnWidth = byId("views").clientWidth;
+  announce("resize");
+});

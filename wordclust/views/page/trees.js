@@ -1,0 +1,62 @@
+// Binary trees, numbered as in SciPy: the leaves, then a node for each merge. Nothing recurses.
+
+class Tree {
+  constructor(merges) {
+    this.merges = merges;
+    this.leaves = merges.length + 1;
+    this.root = 2 * merges.length;
+    this.parents = [];
+    merges.forEach((pair, step) => pair.forEach((node) => (this.parents[node] = this.leaves + step)));
+  }
+
+  children(node) {
+    return this.merges[node - this.leaves] ?? [];
+  }
+
+  /** From the root down to the node. */
+  lineage(node) {
+    const nodes = [];
+    for (; node !== undefined; node = this.parents[node]) nodes.push(node);
+    return nodes.reverse();
+  }
+
+  /** Going down through the nodes that are open: those (parents first), and the tips, in order. */
+  walk(isOpen) {
+    const [joints, tips, stack] = [[], [], [this.root]];
+    while (stack.length) {
+      const node = stack.pop();
+      const [left, right] = this.children(node);
+      if (node >= this.leaves && isOpen(node)) {
+        joints.push(node);
+        stack.push(right, left);
+      } else tips.push(node);
+    }
+    return { joints, tips };
+  }
+}
+
+// The leaves of the class tree are in order, so every node is a run of classes, first to last.
+const classTree = new Tree(data.classes.merges);
+const LEADERS = 14;
+const classNodes = data.classes.paths.map((path, label) => ({
+  path, first: label, last: label, leaders: [],
+  size: data.classes.sizes[label], tokens: data.classes.tokens[label],
+}));
+labels.forEach((label, word) => {
+  if (label >= 0 && classNodes[label].leaders.length < LEADERS) classNodes[label].leaders.push(word);
+});
+for (const pair of classTree.merges) {
+  const [left, right] = pair.map((node) => classNodes[node]);
+  let shared = 0;
+  while (shared < left.path.length && left.path[shared] === right.path[shared]) shared++;
+  classNodes.push({
+    path: left.path.slice(0, shared), first: left.first, last: right.last,
+    leaders: [...left.leaders, ...right.leaders].sort((a, b) => a - b).slice(0, LEADERS),
+    size: left.size + right.size, tokens: left.tokens + right.tokens,
+  });
+}
+
+const nodeAt = (path) => classNodes.findIndex((node) => node.path === path);
+const covers = (node, label) =>
+  node >= 0 && classNodes[node].first <= label && label <= classNodes[node].last;
+const membersOf = (node) => range(words.length).filter((word) => covers(node, labels[word]));
