@@ -1,0 +1,119 @@
+"""Mixtures for rows of counts x, fitted by the EM of `mixture.py`.
+
+    multinomial   p_j(x) = (Σ x_f)! · Π θ_jf^x_f / x_f!       a row's total is taken as given
+    poisson       p_j(x) = Π exp(−λ_jf) · λ_jf^x_f / x_f!     the total matters too
+
+So that no rate is 0, each component also sees `smoothing` imaginary counts, spread as the whole
+matrix's are. That is a Dirichlet prior on θ, or a gamma prior on λ, and EM climbs the posterior.
+An iteration costs O(k · (non-zero cells + columns)).
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.cluster.mixture import Em, Layout, Mixture
+from wordclust.cluster.partitions import check_columns, checked_weights, squarable_points
+from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
+from wordclust.runtime.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Rates:
+    """`rates` is (k, columns): the θ of multinomials, whose rows sum to 1, or the λ of Poissons."""
+
+    rates: Floats
+    log_rates: Floats
+    log_prior: float  # but for a constant
+    family: str
+
+    @property
+    def parameters(self) -> int:
+        return self.rates.size - len(self.rates) * (self.family == "multinomial")
+
+    def checked(self, matrix: Matrix) -> Sparse:
+        counts = _checked_counts(matrix)
+        check_columns(counts.shape[1], self.rates.shape[1])
+        return counts
+
+    def log_densities(self, points: Sparse) -> Floats:
+        from scipy.special import gammaln
+
+        factorials = points.copy()
+        factorials.data = gammaln(points.data + 1)
+        table = points @ self.log_rates.T
+        table -= factorials.sum(axis=1)[:, None]
+        if self.family == "multinomial":
+            table += gammaln(points.sum(axis=1) + 1)[:, None]
+        else:
+            table -= self.rates.sum(axis=1)
+        return table
+
+
+def multinomial(counts: Matrix, k: int, **options: Any) -> Mixture[Rates]:
+    """Cluster the rows of a dense or sparse matrix of counts by their proportions.
+
+    The `options` are `smoothing`, and these of `gmm`: `weights`, `hard`, `start`, `restarts`,
+    `iterations`, `tolerance` and `seed`.
+    """
+    return _fit("multinomial", counts, k, **options)
+
+
+def poisson(counts: Matrix, k: int, **options: Any) -> Mixture[Rates]:
+    """Cluster rows of counts by their proportions and their size. Options are as `multinomial`."""
+    return _fit("poisson", counts, k, **options)
+
+
+def _fit(
+    family: str,
+    counts: Matrix,
+    k: int,
+    *,
+    weights: Floats | Ints | None = None,
+    smoothing: float = 1.0,
+    hard: bool = False,
+    start: str | Ints = "kmeans",
+    restarts: int = 1,
+    iterations: int = 100,
+    tolerance: float = 1e-4,
+    seed: int = 0,
+) -> Mixture[Rates]:
+    if not 0 < smoothing < np.inf:
+        raise InputError(f"smoothing must be a number above 0, not {smoothing}")
+    counts = _checked_counts(counts)
+    weights = checked_weights(weights, counts.shape[0])
+    totals = weights @ counts + 1 / counts.shape[1]  # even an empty column gets a little
+    imaginary = smoothing * totals / totals.sum()
+    imaginary_rows = smoothing * weights.sum() / totals.sum()
+
+    def refit(shares: Floats, before: Rates | None) -> Rates:
+        rates = counts.T @ shares
+        rates += imaginary[:, None]
+        if family == "multinomial":
+            rates /= rates.sum(axis=0)
+            penalty = 0.0
+        else:
+            rates /= shares.sum(axis=0) + imaginary_rows
+            penalty = imaginary_rows * rates.sum()
+        logs = np.log(rates)
+        return Rates(rates.T, logs.T, float((imaginary @ logs).sum() - penalty), family)
+
+    em = Em(counts, weights, refit, hard, iterations, tolerance)
+    return em.best(_layout(family, counts, weights), k, start, restarts, seed)
+
+
+def _layout(family: str, counts: Sparse, weights: Floats) -> Layout:
+    """Square roots give counts about the same variance, as k-means assumes."""
+    if family == "poisson":
+        return Layout(counts.sqrt(), weights, "euclidean")
+    totals = counts.sum(axis=1)
+    return Layout(counts.sqrt(), weights * np.where(totals > 0, totals, 1), "cosine")
+
+
+def _checked_counts(matrix: Matrix) -> Sparse:
+    counts = sparse.csr_array(squarable_points(matrix))
+    if (counts.data < 0).any():
+        raise InputError("a count is negative; for points that are not counts, use gmm")
+    return counts

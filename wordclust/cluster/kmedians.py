@@ -1,0 +1,60 @@
+"""k-medians (Bradley, Mangasarian and Street 1997): Lloyd's loop under the L1 distance.
+
+For points x with weights w, find k centres c that make Σ w · |x − c(x)|₁ small, where c(x) is the
+nearest centre. The best centre of a cluster has the weighted median of each coordinate, so an
+outlier cannot drag it far. An iteration costs O((k + log n) · n · features) on dense points.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.cluster.bigrams import check_class_count
+from wordclust.cluster.centres import Centres, Lloyd
+from wordclust.cluster.partitions import best_of, checked_weights, squarable_points
+from wordclust.cluster.starts import starting_centres
+from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
+
+
+def kmedians(
+    points: Matrix,
+    k: int,
+    *,
+    weights: Floats | Ints | None = None,
+    start: str | Matrix = "kmeans++",
+    restarts: int = 1,
+    iterations: int = 300,
+    tolerance: float = 0.0,
+    seed: int = 0,
+) -> Centres:
+    """Cluster the rows of a dense or sparse matrix. The arguments are those of `kmeans`."""
+    points = squarable_points(points)
+    check_class_count(k, points.shape[0])
+    lloyd = Lloyd(points, checked_weights(weights, points.shape[0]), "l1", _medians)
+
+    def fit(rng: np.random.Generator) -> Centres:
+        centres = starting_centres(points, lloyd.weights, k, start, rng)
+        return lloyd.run(centres, iterations, tolerance)
+
+    return best_of(restarts, seed, fit, lambda fitted: fitted.distortion)
+
+
+def _medians(points: Matrix, weights: Floats, labels: Ints, k: int) -> Matrix:
+    clusters = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])
+    if sparse.issparse(points):
+        return sparse.vstack([_sparse_median(points[rows], weights[rows]) for rows in clusters])
+    return np.array([_median(points[rows], weights[rows]) for rows in clusters])
+
+
+def _median(points: Floats, weights: Floats) -> Floats:
+    """In each column, the lowest value that has half of the weight at or below it."""
+    order, columns = np.argsort(points, axis=0), np.arange(points.shape[1])
+    below = np.cumsum(weights[order], axis=0)
+    middle = (below < below[-1] / 2).sum(axis=0)
+    return points[order[middle, columns], columns]
+
+
+def _sparse_median(points: Sparse, weights: Floats) -> Sparse:
+    """A column's median is 0 unless its non-zero cells carry half of the weight. Few do."""
+    columns = np.flatnonzero(weights @ (points != 0) >= weights.sum() / 2)
+    values = _median(points[:, columns].toarray(), weights)
+    return sparse.csr_array((values, columns, [0, len(columns)]), shape=(1, points.shape[1]))

@@ -1,0 +1,115 @@
+"""k-medoids by swaps, after FasterPAM (Schubert and Rousseeuw 2021).
+
+Choose k of the points as medoids m to make Σ w · d(x, m(x)) small, where m(x) is the nearest and
+d is any distance. Each other point in turn takes the place of the medoid it best replaces, if that
+lowers the sum. Knowing every point's two nearest medoids, one O(n) scan prices all k swaps.
+So a pass costs O(n²), as does the table of distances, and a few passes are enough.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wordclust.cluster.bigrams import check_class_count
+from wordclust.cluster.medoids import PRECOMPUTED, Medoids, own_labels
+from wordclust.cluster.partitions import best_of, checked_weights, weighted_sample
+from wordclust.runtime.arrays import Floats, Ints, Matrix
+from wordclust.runtime.jit import kernel
+from wordclust.runtime.progress import slices
+from wordclust.vectors.distances import checked_distances, pairwise_distances
+from wordclust.vectors.matrices import as_points
+
+_ROUNDING = 1e-12  # of the starting sum: a smaller gain could make swaps cycle
+
+
+class _State(NamedTuple):
+    table: Floats
+    weights: Floats
+    medoids: Ints
+    nearest: Ints  # for each point, a place in `medoids`
+    first: Floats  # its distance to that medoid
+    second: Floats  # and to the next nearest
+    changes: Floats  # room to price k swaps
+
+
+def kmedoids(
+    points: Matrix,
+    k: int,
+    *,
+    weights: Floats | Ints | None = None,
+    distance: str = "euclidean",
+    restarts: int = 5,
+    seed: int = 0,
+) -> Medoids:
+    """Cluster rows under any `distance`. If it is "precomputed", `points` is their square table."""
+    if distance == PRECOMPUTED:
+        points = table = checked_distances(points)
+    else:
+        points = as_points(points)
+        table = pairwise_distances(points, distance=distance)
+    n = len(table)
+    check_class_count(k, n)
+    loads = checked_weights(weights, n)
+
+    def fit(rng: np.random.Generator) -> Medoids:
+        medoids = weighted_sample(loads, k, rng)
+        nearest = np.empty(n, np.int64)
+        state = _State(table, loads, medoids, nearest, np.empty(n), np.empty(n), np.empty(k))
+        history = _descend(state)
+        labels = own_labels(nearest, medoids)
+        return Medoids(labels, history, medoids, points[medoids], distance)
+
+    return best_of(restarts, seed, fit, lambda fitted: fitted.distortion)
+
+
+def _descend(state: _State) -> Floats:
+    """Swap until a whole pass finds no gain. Returns the sum at the start and after each pass."""
+    for point in range(len(state.table)):
+        _find_nearest(state, point)
+    history = [float(state.weights @ state.first)]
+    while True:
+        pieces = slices(0, len(state.table), "swapping medoids")
+        swaps = sum(_try_swaps(state, *piece, _ROUNDING * history[0]) for piece in pieces)
+        if not swaps:
+            return np.array(history)
+        history.append(float(state.weights @ state.first))
+
+
+@kernel
+def _try_swaps(state: _State, start: int, stop: int, least_gain: float) -> int:
+    """Offer each of these points as a medoid. Returns how many were taken."""
+    swaps, changes = 0, state.changes
+    for candidate in range(start, stop):
+        distances, shared, best = state.table[candidate], 0.0, 0
+        for place in range(len(changes)):
+            changes[place] = 0
+        for point in range(len(distances)):
+            weight, first = state.weights[point], state.first[point]
+            if distances[point] < first:  # it comes over, whichever medoid goes
+                shared += weight * (distances[point] - first)
+            else:  # it moves only if its own medoid goes
+                fallback = min(distances[point], state.second[point])
+                changes[state.nearest[point]] += weight * (fallback - first)
+        for place in range(len(changes)):
+            if changes[place] < changes[best]:
+                best = place
+        if shared + changes[best] < -least_gain:
+            lost = state.table[state.medoids[best]]
+            state.medoids[best] = candidate
+            swaps += 1
+            for point in range(len(distances)):
+                if min(lost[point], distances[point]) <= state.second[point]:
+                    _find_nearest(state, point)
+    return swaps
+
+
+@kernel
+def _find_nearest(state: _State, point: int) -> None:
+    first = second = np.inf
+    for place in range(len(state.medoids)):
+        distance = state.table[point, state.medoids[place]]
+        if distance < first:
+            first, second, state.nearest[point] = distance, first, place
+        elif distance < second:
+            second = distance
+    state.first[point], state.second[point] = first, second

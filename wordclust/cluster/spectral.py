@@ -1,0 +1,146 @@
+"""Spectral clustering (von Luxburg 2007): cut a graph where its edges are few and light.
+
+With edge weights W and their row sums D, the plain Laplacian is D − W and the normalised one is
+I − D^(−½) W D^(−½). The eigenvectors of its k lowest eigenvalues solve a relaxed ratio cut, or
+normalised cut. They give each node k coordinates (scaled to length 1 for the normalised form, as in
+Ng, Jordan and Weiss 2002), which k-means clusters.
+
+The graph of n points takes n² distances, but memory only for its edges.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.cluster.bigrams import check_class_count
+from wordclust.cluster.kmeans import kmeans
+from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
+from wordclust.runtime.errors import InputError, require_at_least, require_choice
+from wordclust.runtime.limits import require_memory
+from wordclust.runtime.progress import progress, track
+from wordclust.vectors.distances import pairwise_distances
+from wordclust.vectors.matrices import as_points, unit_rows
+
+LAPLACIANS = ("normalised", "plain")
+_CELLS_AT_ONCE = 1 << 23
+_SMALL = 1000  # nodes; up to here a dense solver is the quicker
+
+
+class Spectral(NamedTuple):
+    """`embedding` is (n, k), and `history` is the distortion of k-means on it."""
+
+    labels: Ints
+    embedding: Floats
+    eigenvalues: Floats
+    history: Floats
+
+
+def spectral(
+    points: Matrix, k: int, *, neighbours: int = 10, distance: str = "euclidean", **options: Any
+) -> Spectral:
+    """Cluster the rows of a matrix by their neighbours. The `options` are `spectral_graph`'s."""
+    return spectral_graph(_neighbour_graph(as_points(points), neighbours, distance), k, **options)
+
+
+def spectral_graph(
+    graph: Matrix,
+    k: int,
+    *,
+    weights: Floats | Ints | None = None,
+    laplacian: str = "normalised",
+    restarts: int = 5,
+    seed: int = 0,
+) -> Spectral:
+    """Cluster the nodes of a symmetric matrix of edge weights. `weights` are for k-means."""
+    require_choice("laplacian", laplacian, LAPLACIANS)
+    edges = _checked_graph(graph)
+    check_class_count(k, edges.shape[0])
+    require_memory(64 * k * edges.shape[0], "spectral clustering", "lower -k or --top")
+    eigenvalues, embedding = _embed(edges, k, laplacian == "normalised")
+    if laplacian == "normalised":
+        embedding = unit_rows(embedding)
+    found = kmeans(embedding, k, weights=weights, restarts=restarts, seed=seed)
+    return Spectral(found.labels, embedding, eigenvalues, found.history)
+
+
+def _neighbour_graph(points: Matrix, neighbours: int, distance: str) -> Sparse:
+    """A point gives each neighbour the weight exp(−(d/σ)²), where σ is d to the last of them."""
+    require_at_least("--neighbours", neighbours, 1)
+    n = points.shape[0]
+    count, step = min(neighbours, n - 1), max(1, _CELLS_AT_ONCE // n)
+    require_memory(80 * n * count, "the graph", "lower --neighbours")
+    ends, lengths = np.empty((n, count), np.int32), np.empty((n, count))
+    for first in track(range(0, n, step), "finding neighbours"):
+        rows = slice(first, first + step)
+        table = pairwise_distances(points[rows], points, distance=distance)
+        np.fill_diagonal(table[:, rows], np.inf)
+        ends[rows] = np.argpartition(table, count - 1, axis=1)[:, :count]
+        lengths[rows] = np.take_along_axis(table, ends[rows], axis=1)
+    widths = lengths.max(axis=1, keepdims=True, initial=0)
+    strengths = np.exp(-((lengths / np.where(widths > 0, widths, 1)) ** 2))
+    graph = sparse.csr_array((strengths.ravel(), ends.ravel(), count * np.arange(n + 1)), (n, n))
+    return graph + graph.T
+
+
+def _checked_graph(graph: Matrix) -> Sparse:
+    edges = sparse.csr_array(as_points(graph))
+    if edges.shape[0] != edges.shape[1]:
+        raise InputError(f"the graph must be a square matrix, not shape {edges.shape}")
+    if edges.min() < 0:
+        raise InputError("an edge's weight is negative; give similarities of 0 or more")
+    if abs(edges - edges.T).max() > 1e-6 * edges.max():
+        raise InputError("the graph is not symmetric; add the matrix to its transpose")
+    return (edges + edges.T) / 2  # adding also drops stored zeros, which are no edges
+
+
+def _embed(edges: Sparse, k: int, normalised: bool) -> tuple[Floats, Floats]:
+    """The k lowest eigenvalues and their vectors.
+
+    Each connected part has its own, from 0 up. Solving the parts apart finds every one of those
+    zeros, which an iterative solver would not. Beyond k parts, the smallest count as one.
+    """
+    from scipy.sparse import csgraph
+
+    count, parts = csgraph.connected_components(edges, directed=False)
+    if count >= k:
+        ranks = np.argsort(np.argsort(-np.bincount(parts), kind="stable"))
+        members = np.minimum(ranks[parts], k - 1)[:, None] == np.arange(k)
+        return np.zeros(k), members / np.sqrt(members.sum(axis=0))
+    laplacian = sparse.csr_array(csgraph.laplacian(edges, normed=normalised))
+    found = []
+    for part in range(count):
+        nodes = np.flatnonzero(parts == part)
+        values, vectors = _lowest(laplacian[nodes][:, nodes], min(len(nodes), k - count + 1))
+        values[0] = 0
+        found += [(value, nodes, vector) for value, vector in zip(values, vectors.T, strict=True)]
+    found = sorted(found, key=lambda pair: pair[0])[:k]
+    embedding = np.zeros((len(parts), k))
+    for column, (_, nodes, vector) in enumerate(found):
+        embedding[nodes, column] = vector
+    return np.array([pair[0] for pair in found]), embedding
+
+
+def _lowest(laplacian: Sparse, count: int) -> tuple[Floats, Floats]:
+    """The lowest eigenvalues in rising order, and their vectors as columns."""
+    from scipy.linalg import eigh
+    from scipy.sparse.linalg import LinearOperator, eigsh
+
+    n = laplacian.shape[0]
+    if n <= max(_SMALL, 3 * count):
+        return eigh(laplacian.toarray(), subset_by_index=(0, count - 1))
+    ceiling = 2 * laplacian.diagonal().max()  # no eigenvalue is higher
+    with progress("finding eigenvectors", None, " steps") as advance:
+
+        def flipped(vector: Floats) -> Floats:
+            advance(1)
+            return ceiling * vector - laplacian @ vector
+
+        values, vectors = eigsh(
+            LinearOperator((n, n), flipped, dtype=np.float64),
+            count,
+            which="LA",
+            ncv=max(2 * count + 1, 60),
+            v0=np.random.default_rng(0).random(n),
+        )
+    return ceiling - values[::-1], vectors[:, ::-1]
