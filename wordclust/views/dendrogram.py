@@ -41,6 +41,8 @@ def write_dendrogram(
 
 
 def check_cut(path: PathLike, k: int | None, height: float | None) -> None:
+    if height is not None and not np.isfinite(height):
+        raise InputError(f"--height must be a number, not {height}")
     if Path(path).suffix.lower() in (".nwk", ".npy") and (k, height) != (None, None):
         raise InputError(f"{path} holds the whole tree and no clusters; leave out -k and --height")
 

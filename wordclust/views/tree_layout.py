@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from wordclust.classes.word_tree import WordTree
-from wordclust.runtime.errors import InputError
 from wordclust.views.terminal import label
 
 ABOVE_CUT = -1
@@ -42,8 +41,6 @@ class TreeLayout:
 def lay_out(tree: WordTree, k: int | None, height: float | None, gap: float) -> TreeLayout:
     """A row for each word and `gap` rows between clusters, of which there are √n by default."""
     size, hierarchy = len(tree.words), tree.hierarchy
-    if height is not None and not math.isfinite(height):
-        raise InputError(f"--height must be a number, not {height}")
     if k is None and height is None:
         k = round(math.sqrt(size))
     groups = hierarchy.cut(k, height=height)

@@ -49,9 +49,12 @@ function newClassRow(node) {
     event.preventDefault();
     pressed.click();
   };
+  // Words far rarer than the first are faint: they make up little of the class.
+  const isMinor = (word) => counts[word] * 200 < counts[leaders[0]];
+  const names = leaders.map((word) => [html("bdi", { class: isMinor(word) && "minor" }, words[word]), " "]);
   const main = { class: "row", title: className(node), onclick: () => selectNode(node) };
   return html("li", { "data-path": path, onkeydown },
-    html("button", main, mark(node), speltOut(leaders), html("small", {}, plural(size, "word"))),
+    html("button", main, mark(node), html("span", {}, names), html("small", {}, plural(size, "word"))),
     plus, minus);
 }
 

@@ -1,4 +1,4 @@
-// The dendrogram of single words, each beside its classmates.
+// The dendrogram of single words, each with the path of its class.
 
 function startDendrogram({ words: leaves, merges, heights, measure }) {
   const box = byId("dendrogram");
@@ -10,13 +10,13 @@ function startDendrogram({ words: leaves, merges, heights, measure }) {
 
   function row(leaf) {
     const word = leaves[leaf];
-    const classmates = classNodes[labels[word]]?.leaders.filter((other) => other !== word) ?? [];
+    const path = html("code", {}, classNodes[labels[word]]?.path);
     const attributes = { class: "row", onclick: () => selectWord(word) };
-    return html("li", {}, html("button", attributes, mark(labels[word]), spelt(word), speltOut(classmates.slice(0, 6))));
+    return html("li", {}, html("button", attributes, mark(labels[word]), spelt(word), path));
   }
 
   function draw() {
-    const width = Math.round(box.clientWidth * 0.55);
+    const width = Math.round(box.clientWidth - Math.min(270, 0.4 * box.clientWidth));
     const at = (height) => width - ((width - 10) * Math.max(0, height)) / top;
     const x = (node) => at(heights[node - tree.leaves] ?? 0);
     // A branch has a class's tone if all its words are in that class.

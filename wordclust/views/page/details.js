@@ -28,6 +28,7 @@ function startDetails() {
     return [
       html("p", { class: "line" },
         html("span", { "data-node": node }),
+        html("small", {}, path ? "class" : "the root"),
         roam(html("span", { id: "path" }, bits)),
         html("small", { id: "size" }, `${classes}${plural(size, "word")}, ${plural(tokens, "token")}`)),
       html("p", { class: "line" },

@@ -14,7 +14,6 @@ function mark(node) {
 }
 
 const spelt = (word) => html("bdi", {}, words[word]);
-const speltOut = (list) => html("span", {}, list.map((word) => [spelt(word), " "]));
 const className = (node) => (node === classTree.root ? "All classes" : `Class ${classNodes[node].path}`);
 
 /** Light up the element of a word that is selected, or lies in the selected class. */

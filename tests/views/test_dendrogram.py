@@ -1,0 +1,164 @@
+import logging
+from itertools import pairwise
+from xml.etree import ElementTree
+
+import matplotlib
+import numpy as np
+import pytest
+from Bio import Phylo
+from matplotlib import ft2font
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_hex
+from scipy.cluster import hierarchy
+
+from wordclust import InputError, WordTree, write_dendrogram
+from wordclust.views import fonts
+from wordclust.views.figures import figure_style
+from wordclust.views.tree_figure import tree_figure
+from wordclust.views.tree_layout import lay_out
+from wordclust.views.tree_text import tree_text
+
+MARKUP = ["$$", "$x^2$", "</script>", "<b>", "&amp;", r"\$", "_a", "a&b"]
+SCRIPTS = ["الإنسان", "अधिकार", "権利", "すべて"]
+
+
+def tree_of(words, seed=0):
+    points = np.random.default_rng(seed).random((len(words), 3))
+    return WordTree(list(words), hierarchy.linkage(points, "average"), "mean distance")
+
+
+def chain(size):
+    merges = [(size + i - 1 if i else 0, i + 1, i + 1, i + 2) for i in range(size - 1)]
+    return WordTree([f"w{i}" for i in range(size)], np.array(merges, float), "steps")
+
+
+def svg_texts(path):
+    return [each.text for each in ElementTree.parse(path).iterfind(".//{*}text")]
+
+
+@pytest.mark.parametrize("size", [10, 500])
+def test_labels_are_in_order_inside_the_picture_and_never_overlap(size):
+    tree = tree_of(["Ågjy", "W" * 30, "ẪǺ", *(f"word{i}" for i in range(size - 3))])
+    with figure_style():
+        figure = tree_figure(lay_out(tree, None, None, 0.4), tree.measure, ["DejaVu Sans"])
+        renderer = FigureCanvasAgg(figure).get_renderer()
+        boxes = {text.get_text(): text.get_window_extent(renderer) for text in figure.axes[0].texts}
+    downwards = [boxes[tree.words[leaf]] for leaf in hierarchy.leaves_list(tree.linkage)]
+    assert all(upper.y0 >= lower.y1 for upper, lower in pairwise(downwards))
+    assert all(figure.bbox.contains(*box.p0) and figure.bbox.contains(*box.p1) for box in downwards)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_marked_clusters_are_scipys(seed):
+    tree = tree_of(list("abcdefghijklmnop"), seed)
+    for cut, rule in [((5, None), (5, "maxclust")), ((None, 0.5), (0.5, "distance"))]:
+        layout, expected = lay_out(tree, *cut, gap=0), hierarchy.fcluster(tree.linkage, *rule)
+        assert len(set(zip(layout.clusters, expected, strict=False))) == expected.max()
+        assert len(set(layout.clusters[:16])) == expected.max()
+        assert (hierarchy.fcluster(tree.linkage, layout.cut, "distance") == expected).all()
+
+
+def test_neighbouring_clusters_differ_in_colour():
+    tree = tree_of([f"w{i}" for i in range(40)])
+    bands = tree_figure(lay_out(tree, 15, None, 0.4), "", ["DejaVu Sans"]).axes[0].patches
+    colours = [to_hex(band.get_facecolor()) for band in sorted(bands, key=lambda b: b.get_y())]
+    assert len(colours) == 15
+    assert all(one != other for one, other in pairwise(colours))
+
+
+def test_words_stay_literal_text_in_svg(tmp_path):
+    write_dendrogram(tree_of([*MARKUP, *SCRIPTS, "a\0\x1b\uffff", "x" * 9999]), tmp_path / "t.svg")
+    shown = {*MARKUP, *SCRIPTS, r"a\x00\x1b\uffff", "x" * 47 + "…", "mean distance"}
+    assert shown <= set(svg_texts(tmp_path / "t.svg"))
+
+
+@pytest.mark.parametrize(("name", "start"), [("svg", b"<?xml"), ("PNG", b"\x89"), ("pdf", b"%PDF")])
+def test_pictures_ignore_the_clock_and_the_users_settings(tmp_path, monkeypatch, name, start):
+    first, second = tmp_path / f"1.{name}", tmp_path / f"2.{name}"
+    write_dendrogram(tree_of(MARKUP), first)
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "86400")
+    with matplotlib.rc_context({"text.usetex": True, "font.size": 30, "savefig.bbox": "tight"}):
+        before = dict(matplotlib.rcParams.copy())
+        write_dendrogram(tree_of(MARKUP), second)
+        assert dict(matplotlib.rcParams.copy()) == before
+    assert first.read_bytes() == second.read_bytes()
+    assert first.read_bytes().startswith(start)
+
+
+@pytest.mark.filterwarnings("error")
+def test_other_scripts_fall_back_to_fonts_that_have_them(tmp_path, caplog):
+    if not {"Noto Sans Devanagari", "Noto Sans CJK JP"} <= set(fonts._other_families()):
+        pytest.skip("needs the Noto fonts")
+    if not hasattr(ft2font, "__libraqm_version__"):
+        pytest.skip("needs Matplotlib 3.11 to shape text")
+    assert fonts.choose_fonts(SCRIPTS)[0][1:] == ["Noto Sans CJK JP", "Noto Sans Devanagari"]
+    for name in ("t.png", "t.pdf"):
+        write_dendrogram(tree_of(SCRIPTS), tmp_path / name)
+    assert not [record for record in caplog.records if record.levelno >= logging.WARNING]
+
+
+@pytest.mark.filterwarnings("error")
+def test_missing_letters_get_one_notice(tmp_path, caplog, monkeypatch):
+    monkeypatch.setattr(fonts, "_other_families", list)
+    write_dendrogram(tree_of(["a", "権利", "すべて"]), tmp_path / "t.png")
+    [message] = caplog.messages
+    assert "no installed font can draw '権利'" in message
+
+
+def test_a_matplotlib_that_cannot_shape_is_noticed(monkeypatch):
+    monkeypatch.delattr(ft2font, "__libraqm_version__", raising=False)
+    assert "cannot join or order" in fonts.choose_fonts(["a", "حقوق"])[1]
+    assert fonts.choose_fonts(["a", "é"])[1] is None
+
+
+def test_text_is_drawn_to_scale():
+    tree = WordTree(["a", "b", "c\x1b"], np.array([[0, 1, 1, 2], [3, 2, 4, 3]], float), "bits")
+    assert tree_text(tree, k=2).splitlines() == [
+        "┌" + "─" * 41 + "┬" + "─" * 15 + " a",
+        "│" + " " * 41 + "└" + "─" * 15 + " b",
+        "│",
+        "└" + "─" * 57 + r" c\x1b",
+        "",
+        "┬─────────────┬─────────────┬─────────────┬─────────────┬",
+        "4             3             2             1             0",
+        "bits",
+    ]
+
+
+def test_a_deep_tree_needs_no_recursion(tmp_path):
+    tree = chain(1100)
+    for name in ("t.txt", "t.svg"):
+        write_dendrogram(tree, tmp_path / name)
+    assert set(tree.words) <= set((tmp_path / "t.txt").read_text("utf-8").split())
+    assert set(tree.words) <= set(svg_texts(tmp_path / "t.svg"))
+
+
+def test_words_that_are_all_alike_can_be_drawn(tmp_path):
+    tree = WordTree(["a", "b"], np.array([[0, 1, 0, 2]], float), "distance")
+    write_dendrogram(tree, tmp_path / "t.svg")
+    assert {"a", "b"} <= set(svg_texts(tmp_path / "t.svg"))
+    assert tree_text(tree).splitlines()[:2] == [" " * 56 + "┌─ a", " " * 56 + "└─ b"]
+
+
+def test_other_programs_read_the_tree(tmp_path):
+    tree = tree_of(["a", "b,c", "(", "d"])
+    write_dendrogram(tree, tmp_path / "t.npy")
+    write_dendrogram(tree, tmp_path / "t.nwk")
+    assert np.array_equal(np.load(tmp_path / "t.npy"), tree.linkage)
+    distance = Phylo.read(tmp_path / "t.nwk", "newick").distance("a", "b,c")
+    assert distance == pytest.approx(2 * hierarchy.cophenet(tree.linkage)[0])
+
+
+@pytest.mark.parametrize(
+    ("name", "cut", "message"),
+    [
+        ("t.svg", {"k": 9}, "cannot cut"),
+        ("t.txt", {"height": float("nan")}, "must be a number"),
+        ("t.png", {"k": 2, "height": 1}, "either"),
+        ("t.nwk", {"k": 2}, "whole tree"),
+    ],
+)
+def test_a_bad_cut_is_refused_and_leaves_no_file(tmp_path, name, cut, message):
+    with pytest.raises(InputError, match=message):
+        write_dendrogram(chain(4), tmp_path / name, **cut)
+    assert not list(tmp_path.iterdir())

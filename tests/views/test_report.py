@@ -1,0 +1,256 @@
+"""The page in real Chromium. Any console message, error or request fails the test."""
+
+import shutil
+from collections import Counter
+from itertools import combinations, pairwise
+from math import log
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect, sync_playwright
+from support import random_sentences, toy_sentences
+
+import wordclust
+from wordclust.views import report_data
+
+FLAGS = [
+    *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
+    *("--disable-background-networking", "--disable-component-update"),
+]
+ODD = ["</script>", "<b>", "$$", "&amp;", "<!--", "$title", "a#b&k=1%", "__proto__"]
+ODD += ["الإنسان", "अधिकार", "権利"]
+SENTENCES = toy_sentences() + [["the", word, "sees", "a", "boat", "."] for word in ODD]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not (chromium := shutil.which("chromium")):
+        pytest.skip("needs chromium on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=FLAGS)
+
+
+@pytest.fixture(scope="module")
+def tab(browser):
+    return browser.new_page()
+
+
+@pytest.fixture
+def visit(tab):
+    problems, opened = [], set()
+    listeners = {
+        "console": lambda message: problems.append(message.text),
+        "pageerror": lambda error: problems.append(error),
+        "request": lambda request: request.url in opened or problems.append(request.url),
+    }
+
+    def go(path, fragment="", width=1300, scheme="light"):
+        opened.add(path.as_uri())
+        tab.goto("about:blank")
+        tab.set_viewport_size({"width": width, "height": 900})
+        tab.emulate_media(color_scheme=scheme)
+        tab.goto(path.as_uri() + fragment)
+        return tab
+
+    for event, listener in listeners.items():
+        tab.on(event, listener)
+    yield go
+    for event, listener in listeners.items():
+        tab.remove_listener(event, listener)
+    assert not problems
+
+
+@pytest.fixture(scope="module")
+def text():
+    return wordclust.read_corpus(SENTENCES)
+
+
+@pytest.fixture(scope="module")
+def classes(text):
+    return wordclust.cluster_words(text, 8, method="brown")
+
+
+@pytest.fixture(scope="module")
+def table(text, classes):
+    dev, test = (wordclust.read_corpus(toy_sentences(60, seed)) for seed in (1, 2))
+    both = {"8": classes, "4": classes.cut(4)}
+    return wordclust.train_model(text, dev, classes=both).evaluate(test)
+
+
+@pytest.fixture(scope="module")
+def report(tmp_path_factory, text, classes, table):
+    path = tmp_path_factory.mktemp("report") / "report.html"
+    top = {"title": "<i>$title", "command": "wordclust run '<x>'", "notes": ["a <b> note"]}
+    wordclust.write_report(path, text, classes, perplexities=table, **top)
+    return path
+
+
+def texts(page, selector):
+    return page.locator(selector).all_text_contents()
+
+
+def search(page, word):
+    page.fill("#search", word)
+    page.press("#search", "Enter")
+
+
+def tree_paths(page):
+    return page.eval_on_selector_all("#tree li", "rows => rows.map(row => row.dataset.path)")
+
+
+def test_the_top_says_what_was_done_and_how_much_it_helped(visit, report, table):
+    page = visit(report)
+    assert texts(page, "h1, #notes li, #facts code") == [
+        "<i>$title",
+        "a <b> note",
+        "wordclust run '<x>'",
+    ]
+    assert "k 8, method brown" in page.text_content("#facts")
+    assert "Together, the 2 class models" in page.text_content("#gain")
+    assert f"{table.gain:.1%}" in page.text_content("#gain")
+    perplexities = [f"{model.perplexity:.1f}" for model in table.models]
+    assert texts(page, "#perplexities td:nth-child(4)") == perplexities
+    assert page.locator("#curve circle").count() == len(table.curve)
+
+
+@pytest.mark.parametrize("word", ["gull", "the"])
+def test_search_shows_the_class_and_the_nearest_words(visit, report, text, classes, word):
+    page = visit(report)
+    search(page, word.upper())
+    assert texts(page, "#details h2 bdi, #path") == [word, classes.path(word)]
+    assert texts(page, "#members bdi") == classes.members(word)
+    nearest = wordclust.similar_words(text, word)
+    assert texts(page, "#nearest bdi") == [each.word for each in nearest]
+    assert texts(page, "#nearest small") == [f"{each.similarity:.2f}" for each in nearest]
+
+
+@pytest.mark.parametrize(("word", "side"), [("the", "before"), ("sees", "after"), (".", "after")])
+def test_typical_neighbours_match_a_naive_count(visit, report, classes, word, side):
+    edge = "sentence start" if side == "before" else "sentence end"
+    pairs = [pair for words in SENTENCES for pair in pairwise([edge, *words, edge])]
+    pairs = [pair[::-1] for pair in pairs] if side == "before" else pairs
+    anywhere = Counter(far for _, far in pairs)
+    beside = Counter(far for near, far in pairs if near in classes.members(word))
+    shares = {far: count / beside.total() for far, count in beside.items()}
+    scores = {far: p * log(p * len(pairs) / anywhere[far]) for far, p in shares.items()}
+    best = sorted((far for far in scores if scores[far] > 0), key=scores.get, reverse=True)[:6]
+    page = visit(report, f"#word={word}")
+    assert texts(page, f"#{side} li > :first-child") == best
+    assert texts(page, f"#{side} small")[0].startswith(f"{shares[best[0]]:.0%} · ")
+
+
+def test_odd_words_appear_as_typed_and_survive_the_address(visit, report):
+    page = visit(report)
+    for word in ODD:
+        search(page, word)
+        assert texts(page, "#details h2 bdi") == [word]
+    for view in ("#dendrogram", "#map"):
+        assert set(ODD) <= set(texts(page, f"{view} bdi"))
+    assert page.locator("b").count() == 0
+    search(page, "a#b&k=1%")
+    page.reload()
+    assert texts(page, "#details h2 bdi") == ["a#b&k=1%"]
+    search(page, "zebra")
+    assert texts(page, "#matches li") == ["No word matches."]
+
+
+def test_the_slider_cuts_the_tree_at_every_k(visit, report, classes):
+    page = visit(report)
+    for k in range(1, classes.k + 1):
+        page.fill("#cut", str(k))
+        cut = classes.cut(k)
+        assert tree_paths(page) == (cut.class_paths if k > 1 else [""])
+        rows = [row.split() for row in texts(page, "#tree .row span")]
+        assert rows == [cut.members(label)[:14] for label in range(k)]
+        assert page.url.endswith(f"k={k}")
+
+
+def test_branches_unfold_and_fold_by_mouse_and_keyboard(visit, report):
+    page = visit(report, "#k=1")
+    page.get_by_role("button", name="Unfold").click()
+    assert tree_paths(page) == ["0", "1"]
+    for key in ("ArrowDown", "Enter"):
+        page.keyboard.press(key)
+    assert page.text_content("#path") == "1"
+    page.keyboard.press("ArrowLeft")
+    assert tree_paths(page) == [""]
+    page.keyboard.press("ArrowRight")
+    assert tree_paths(page) == ["0", "1"]
+
+
+def test_a_choice_anywhere_shows_everywhere_and_back_undoes_it(visit, report, classes):
+    page = visit(report, "#word=boat&k=1")
+    page.locator("#dendrogram").get_by_text("sees", exact=True).click()
+    assert texts(page, ":is(#members, #dendrogram, #map) [aria-current=true] bdi") == ["sees"] * 3
+    assert set(texts(page, "#map .chosen")) == set(classes.members("sees"))
+    page.get_by_text("Show in the tree").click()
+    assert page.get_attribute("#tree li.chosen", "data-path") == classes.path("sees")
+    page.locator("#path button").first.click()
+    half = classes.cut(2)
+    assert page.url.endswith(f"#class={half.path('sees')}&k=1")
+    assert set(texts(page, "#dendrogram .chosen bdi")) == set(half.members("sees"))
+    page.go_back()
+    expect(page.locator("#details h2 bdi")).to_have_text("sees")
+
+
+def test_a_phone_in_the_dark_with_a_wrong_address(visit, report):
+    page = visit(report, "#word=%zz&class=2&k=nonsense", width=340, scheme="dark")
+    assert page.evaluate("document.documentElement.scrollWidth") == 340
+    assert texts(page, "#members bdi")
+    expect(page.locator("html")).to_have_css("color-scheme", "dark")
+    page.click("#theme")
+    expect(page.locator("html")).to_have_css("color-scheme", "light")
+
+
+def test_a_large_vocabulary_says_what_it_left_out(visit, tmp_path, monkeypatch):
+    monkeypatch.setattr(report_data, "MOST_WORDS", 110)
+    monkeypatch.setattr(report_data, "MOST_PAIRS", 300)
+    text = wordclust.read_corpus(random_sentences(0, words=300, sentences=900))
+    classes = wordclust.cluster_words(text, 3, method="brown")
+    wordclust.write_report(tmp_path / "r.html", text, classes)
+    page = visit(tmp_path / "r.html", "#class=")
+    note, total = page.text_content("#notes"), len(text.words)
+    assert f"the {total - 110} rarest of the {total} words and pairs of words seen fewer" in note
+    assert page.text_content("#size") == f"3 classes, {total} words, {text.tokens:,} tokens"
+    page.get_by_text("86 more").click()
+    assert texts(page, "#members bdi") == text.words[:110]
+
+
+def test_classes_with_no_tree_and_other_words_than_the_text(visit, tmp_path, toy):
+    words = ["ghost", *toy.words[:-1]]
+    classes = wordclust.WordClasses(words, np.minimum(np.arange(len(words)), 3))
+    wordclust.write_report(tmp_path / "r.html", toy, classes)
+    page = visit(tmp_path / "r.html", "#word=ghost")
+    assert "lack 1 of the text's words" in page.text_content("#notes")
+    assert "not in this text" in page.text_content("#details h2")
+    search(page, toy.words[-1])
+    assert "do not list this word" in page.text_content("#details")
+
+
+def test_a_text_of_one_word(visit, tmp_path):
+    text = wordclust.read_corpus([["a"]])
+    wordclust.write_report(tmp_path / "r.html", text, wordclust.WordClasses(["a"], np.array([0])))
+    assert texts(visit(tmp_path / "r.html"), "#members bdi, #tree bdi, #map bdi") == ["a"] * 3
+
+
+def test_brown_in_a_thousand_classes_matches_wclusters_file(visit, tmp_path, shared, brown_train):
+    source = shared / "golden/wcluster-c1000.paths"
+    wordclust.write_report(tmp_path / "r.html", brown_train, wordclust.read_classes(source))
+    assert (tmp_path / "r.html").stat().st_size < 5_000_000
+    rows = [line.split("\t") for line in source.read_text("utf-8").splitlines()]
+    page = visit(tmp_path / "r.html")
+    assert texts(page, "#notes li") == []
+    boxes = page.eval_on_selector_all(
+        ".point:not(.unnamed) bdi", "all => all.map(name => name.getBoundingClientRect().toJSON())"
+    )
+    assert len(boxes) > 100
+    for one, other in combinations(boxes, 2):
+        apart = one["right"] <= other["left"] or other["right"] <= one["left"]
+        assert apart or abs(one["top"] - other["top"]) >= 13
+    for path, word, _ in rows[::9000]:
+        search(page, word)
+        counts = sorted((int(count) for bits, _, count in rows if bits == path), reverse=True)
+        assert page.text_content("#path") == path
+        assert texts(page, "#members small") == [f"{count:,}" for count in counts[:24]]
+    page.fill("#cut", "1000")
+    assert tree_paths(page) == sorted({path for path, _, _ in rows})
