@@ -40,6 +40,8 @@ class Hierarchy:
         """Each leaf's cluster, with k clusters left, or before the first merge above `height`."""
         if (k is None) == (height is None):
             raise InputError("cut a tree at either a number of clusters or a height")
+        if height is not None and np.isnan(height):
+            raise InputError("the height to cut at must be a number, not NaN")
         if k is None:
             k = len(self) - int((np.maximum.accumulate(self.linkage[:, 2]) <= height).sum())
         labels = [0] * (2 * len(self) - 1)

@@ -63,6 +63,8 @@ def word_tree(
     if words is None:
         require_at_least("--top", top, 2)
         ids = np.argsort(-vocabulary.counts, kind="stable")[:top]
+    elif isinstance(words, str):
+        raise InputError(f"give the words as a list, not as the string {words!r}")
     else:
         ids = np.array(list(dict.fromkeys(vocabulary.find(word, text.reading) for word in words)))
     if len(ids) < 2:

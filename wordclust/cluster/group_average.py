@@ -44,6 +44,7 @@ class _Clusters(NamedTuple):
     best: Floats  # the similarity to the partner
     partners: Ints  # the partner's slot
     partner_nodes: Ints  # and its node, which tells whether it is still there
+    fetched: Floats  # room for one slot's dot products
 
 
 def group_average(points: Matrix) -> Tree:
@@ -57,7 +58,15 @@ def group_average(points: Matrix) -> Tree:
     slots = np.arange(n)
     dots, best, partners = _cosines(vectors)
     clusters = _Clusters(
-        dots, np.zeros(n), np.ones(n), slots, slots.copy(), best, partners, partners.copy()
+        dots,
+        np.zeros(n),
+        np.ones(n),
+        slots,
+        slots.copy(),
+        best,
+        partners,
+        partners.copy(),
+        np.zeros(n),
     )
     linkage = np.empty((n - 1, 4))
     for start, stop in slices(0, n - 1, "merging"):
@@ -120,32 +129,42 @@ def _most_similar(clusters: _Clusters, live: Ints) -> int:
 @kernel
 def _absorb(clusters: _Clusters, live: Ints, kept: int, gone: int) -> None:
     """Add the sums of `gone` to those of `kept`, and close its gap in `live`."""
-    dots, filled = clusters.dots, 0
+    dots, fetched = clusters.dots, clusters.fetched
     clusters.within[kept] += clusters.within[gone] + dots[_cell(kept, gone)]
     clusters.sizes[kept] += clusters.sizes[gone]
-    for other in live:
-        if other != gone:
-            live[filled] = other
-            filled += 1
-            if other != kept:
-                dots[_cell(kept, other)] += dots[_cell(gone, other)]
+    for place in range(len(live) - 1):
+        live[place] = live[place + (live[place] >= gone)]
+    _fetch(dots, live[:-1], gone, fetched)
+    for place in range(len(live) - 1):
+        if live[place] != kept:
+            dots[_cell(kept, live[place])] += fetched[place]
 
 
 @kernel
 def _find_partner(clusters: _Clusters, live: Ints, slot: int) -> None:
     node, size, within = clusters.nodes[slot], clusters.sizes[slot], clusters.within[slot]
+    if size == 1:  # only the points in earlier slots are older
+        live = live[: slot + 1]
+    _fetch(clusters.dots, live, slot, clusters.fetched)
     partner, highest = slot, -np.inf
-    for other in live:
-        if clusters.nodes[other] < node:
-            n = size + clusters.sizes[other]
-            total = within + clusters.within[other] + clusters.dots[_cell(slot, other)]
-            similarity = 2 * total / (n * (n - 1))
-            if similarity > highest:
-                partner, highest = other, similarity
+    for place, other in enumerate(live):
+        n = size + clusters.sizes[other]
+        total = within + clusters.within[other] + clusters.fetched[place]
+        similarity = 2 * total / (n * (n - 1))
+        if similarity > highest and clusters.nodes[other] < node:
+            partner, highest = other, similarity
     clusters.best[slot] = highest
     clusters.partners[slot], clusters.partner_nodes[slot] = partner, clusters.nodes[partner]
 
 
 @kernel
-def _cell(a: int, b: int) -> int:
-    return max(a, b) * (max(a, b) - 1) // 2 + min(a, b)
+def _fetch(dots: Floats, live: Ints, slot: int, fetched: Floats) -> None:
+    """A slot's dot products with the live ones. In so bare a loop, the cache misses overlap."""
+    for place, other in enumerate(live):
+        if other != slot:
+            fetched[place] = dots[_cell(slot, other)]
+
+
+@kernel
+def _cell(a: int, b: int) -> np.uint64:
+    return np.uint64((max(a, b) * (max(a, b) - 1) >> 1) + min(a, b))

@@ -75,9 +75,9 @@ def checked_symmetric(matrix: Matrix, name: str) -> Floats:
     """A user's table with a row and a column for each point, symmetric but for rounding."""
     if sparse.issparse(matrix):
         raise InputError(f"the {name} must be a dense matrix, with a value for every pair")
-    if np.ndim(matrix) != 2 or np.shape(matrix)[0] != np.shape(matrix)[1]:
-        raise InputError(f"the {name} must be a square matrix, not shape {np.shape(matrix)}")
     table = as_points(matrix)
+    if table.shape[0] != table.shape[1]:
+        raise InputError(f"the {name} must be a square matrix, not shape {table.shape}")
     rounding = 1e-6 * max(table.max(), -table.min())
     for row in range(1, len(table)):
         if (gaps := abs(table[row, :row] - table[:row, row])).max() > rounding:
@@ -116,7 +116,8 @@ def _cosine(points: Matrix, others: Matrix) -> Floats:
 
 
 def _minkowski(points: Matrix, others: Matrix, power: float) -> Floats:
-    scale = max(abs(points).max(), abs(others).max()) or 1.0  # so that no power overflows
+    # So that no power overflows. Dividing by a power of two rounds nothing.
+    scale = 2.0 ** (np.frexp(max(abs(points).max(), abs(others).max()))[1] - 1)
     points, others = points / scale, others / scale
     if sparse.issparse(points) or sparse.issparse(others):
         table = _sparse_power_sums(_stored(points), _stored(others), power)

@@ -13,6 +13,7 @@ from wordclust.runtime.errors import require_at_least
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.progress import track
 from wordclust.vectors.distances import checked_distances, checked_symmetric
+from wordclust.vectors.matrices import as_points
 
 _TOLERANCE = 1e-6
 
@@ -43,7 +44,7 @@ def stress_mds(
 
 
 def _targets(matrix: Floats, similarities: bool) -> Floats:
-    require_memory(32 * np.size(matrix), "MDS", "use fewer points")
+    require_memory(32 * as_points(matrix).size, "MDS", "use fewer points")
     if not similarities:
         return checked_distances(matrix)
     table = checked_symmetric(matrix, "similarities")

@@ -27,10 +27,10 @@ VECTOR_DEFAULTS: dict[str, Any] = {
 _CELLS_AT_ONCE = 1 << 22
 
 
-def frequent_words(text: Counted, k: int, top: int | None, per_class: int = 5) -> Ints:
-    """The ids of the `top` most frequent words: by default `per_class` × k, and at least 500."""
+def frequent_words(text: Counted, k: int, top: int | None, per_class: int = 2) -> Ints:
+    """The ids of the `top` most frequent words: by default `per_class` × k, and at least 300."""
     if top is None:
-        top = max(500, per_class * k)
+        top = max(300, per_class * k)
     elif top < k:
         raise InputError(f"cannot make {k:,} classes from the top {top:,} words; raise --top")
     return np.argsort(-text.vocabulary.counts, kind="stable")[:top]

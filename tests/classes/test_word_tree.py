@@ -1,0 +1,67 @@
+import numpy as np
+import pytest
+from scipy.cluster.hierarchy import is_monotonic, is_valid_linkage
+from support import TOY_CLASSES
+
+from wordclust import InputError, read_corpus, word_tree
+from wordclust.classes.methods import METHODS
+
+TEXTBOOK = "be not he i it this the his a and but in on with for at from of to as is was"
+
+
+@pytest.mark.parametrize("method", [name for name, row in METHODS.items() if row.tree])
+def test_every_tree_finds_the_toy_grammar(toy, method):
+    tree = word_tree(toy, method=method)
+    assert tree.words == toy.words
+    assert is_valid_linkage(tree.linkage)
+    assert is_monotonic(tree.linkage)
+    # Verbs and prepositions have the same neighbours, so they make the fifth cluster together.
+    distinct = [set(TOY_CLASSES[name]) for name in ("determiner", "adjective", "noun", "stop")]
+    assert all(words in map(set, tree.cut(5)) for words in distinct)
+    assert word_tree(toy, ["the", "gull"], method=method).cut(2) == [["the"], ["gull"]]
+
+
+def test_top_goes_by_frequency_whatever_the_vocabularys_order():
+    corpus = read_corpus([["a", "b", "b", "c", "c", "c"]], vocab=["a", "b", "c"])
+    assert word_tree(corpus, top=2).words == ["c", "b"]
+
+
+def test_named_words_keep_their_order_once_each(toy):
+    tree = word_tree(toy, ["gull", "the", "gull", "boat"])
+    assert tree.words == ["gull", "the", "boat"]
+    assert sorted(tree.cut(height=0.5)) == [["gull", "boat"], ["the"]]
+
+
+def test_the_measure_names_the_distance(toy):
+    assert word_tree(toy, method="average", distance="js").measure == "mean js distance"
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"words": ["the", "zebra"]}, "'zebra' is not in the corpus"),
+        ({"words": ["the", "the"]}, "two different words"),
+        ({"words": []}, "two different words"),
+        ({"words": "the"}, "as a list"),
+        ({"top": 1}, "--top"),
+        ({"method": "exchange"}, "builds no tree"),
+        ({"distance": "l1"}, "does not apply"),
+        ({"method": "ward", "distance": "precomputed"}, "unknown distance"),
+    ],
+)
+def test_bad_requests_are_refused(toy, options, message):
+    with pytest.raises(InputError, match=message):
+        word_tree(toy, **options)
+
+
+def test_pronouns_come_together_before_they_meet_conjunctions(brown_train):
+    tree = word_tree(brown_train, TEXTBOOK.split())
+    clusters = (set(cluster) for k in range(22, 0, -1) for cluster in tree.cut(k))
+    assert not next(c for c in clusters if c >= {"he", "i", "it", "this"}) & {"and", "but"}
+
+
+def test_by_raw_counts_in_and_on_are_more_alike_than_he_and_i(brown_train):
+    trees = [
+        word_tree(brown_train, pair, weighting="count") for pair in (["in", "on"], ["he", "i"])
+    ]
+    assert np.allclose([1 - tree.linkage[0, 2] for tree in trees], [0.98, 0.90], atol=0.01)
