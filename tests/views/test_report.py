@@ -165,6 +165,22 @@ def test_the_slider_cuts_the_tree_at_every_k(visit, report, classes):
         assert page.url.endswith(f"k={k}")
 
 
+def test_marks_in_every_view_follow_the_cut(visit, report, classes):
+    page = visit(report)
+    for k in (8, 3):
+        page.fill("#cut", str(k))
+        marked = page.eval_on_selector_all(
+            "button:has(.mark)",
+            """all => all.map(each => [
+                each.querySelector("bdi").textContent,
+                each.firstChild.className + each.firstChild.style.cssText,
+            ])""",
+        )
+        cut = classes.cut(k)
+        pairs = {(cut[word], look) for word, look in marked}
+        assert len(pairs) == len({look for _, look in pairs}) == k
+
+
 def test_branches_unfold_and_fold_by_mouse_and_keyboard(visit, report):
     page = visit(report, "#k=1")
     page.get_by_role("button", name="Unfold").click()

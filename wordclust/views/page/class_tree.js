@@ -19,19 +19,10 @@ function drawClassTree() {
     return svg("circle", circle, svg("title", {}, className(node)));
   };
   const extras = (y) => [[], shape.joints.map((node) => joint(node, y.get(node)))];
-  const rows = drawTree(box, classTree, shape, { pitch: 28, width, x, group: groupOf, row: classRow, extras });
+  const row = (node) => classRows.get(node) ?? newClassRow(node);
+  const rows = drawTree(box, classTree, shape, { pitch: 28, width, x, group: groupOf, row, extras });
   classRows = new Map(shape.tips.map((node, place) => [node, rows[place]]));
   showChosenClass();
-}
-
-// Rows are kept, so that dragging the slider over a thousand classes stays smooth.
-const madeRows = new Map();
-
-function classRow(node) {
-  if (!madeRows.has(node)) madeRows.set(node, newClassRow(node));
-  const row = madeRows.get(node);
-  row.querySelector(".mark").replaceWith(mark(node));
-  return row;
 }
 
 function newClassRow(node) {

@@ -6,10 +6,10 @@ function startDendrogram({ words: leaves, merges, heights, measure }) {
   const shape = tree.walk(() => true);
   const top = Math.max(...heights, 0) || 1;
   const PITCH = 24;
-  let rows = [];
+  const rows = leaves.map(newRow);
+  draw();
 
-  function row(leaf) {
-    const word = leaves[leaf];
+  function newRow(word) {
     const path = html("code", {}, classNodes[labels[word]]?.path);
     const attributes = { class: "row", onclick: () => selectWord(word) };
     return html("li", {}, html("button", attributes, mark(labels[word]), spelt(word), path));
@@ -25,21 +25,17 @@ function startDendrogram({ words: leaves, merges, heights, measure }) {
     const marks = ticks(0, top, width / 70);
     const grid = marks.map((tick) => `M${at(tick)} -8V${leaves.length * PITCH}`).join("");
     const extras = () => [svg("path", { class: "grid", d: grid }), []];
-    rows = drawTree(box, tree, shape, { pitch: PITCH, width, x, group: (node) => groups[node], row, extras });
+    const [group, row] = [(node) => groups[node], (leaf) => rows[leaf]];
+    drawTree(box, tree, shape, { pitch: PITCH, width, x, group, row, extras });
     const text = (x, y, content) => svg("text", { x, y, "text-anchor": "middle" }, content);
     const axis = [text(width / 2, 14, measure), marks.map((tick) => text(at(tick), 32, `${tick}`))];
     fill(byId("axis"), {}, svg("svg", { width, height: 38 }, axis));
-    highlight();
-  }
-
-  function highlight() {
-    rows.forEach((each, place) => showChosen(each, each.firstChild, leaves[shape.tips[place]]));
   }
 
   when("cut", draw);
   when("resize", draw);
   when("select", () => {
-    highlight();
+    rows.forEach((row, leaf) => showChosen(row, row.firstChild, leaves[leaf]));
     reveal(box, box.querySelector('li:has([aria-current="true"])') ?? box.querySelector(".chosen"));
   });
 }

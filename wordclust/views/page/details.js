@@ -9,8 +9,7 @@ function startDetails() {
 
   function wordButton(word, figure, marked) {
     const attributes = { class: "word", "aria-current": word === state.word, onclick: () => selectWord(word) };
-    const sign = marked && html("span", { "data-node": labels[word] });
-    return html("button", attributes, sign, spelt(word), figure && html("small", {}, figure));
+    return html("button", attributes, marked && mark(labels[word]), spelt(word), figure && html("small", {}, figure));
   }
 
   function classLine(node) {
@@ -27,7 +26,7 @@ function startDetails() {
       pill(() => selectNode(half), "↘ ", spelt(classNodes[half].leaders[0]), " …"));
     return [
       html("p", { class: "line" },
-        html("span", { "data-node": node }),
+        mark(node),
         html("small", {}, path ? "class" : "the root"),
         roam(html("span", { id: "path" }, bits)),
         html("small", { id: "size" }, `${classes}${plural(size, "word")}, ${plural(tokens, "token")}`)),
@@ -79,11 +78,6 @@ function startDetails() {
     return [heading("Nearest words", "by cosine of contexts"), roam(html("div", { id: "nearest", class: "flow" }, list))];
   }
 
-  function paintMarks() {
-    for (const slot of panel.querySelectorAll("[data-node]")) fill(slot, {}, mark(+slot.dataset.node));
-  }
-
-  when("cut", paintMarks);
   when("select", () => {
     const { word, node } = state;
     const isWord = word !== NONE;
@@ -97,7 +91,6 @@ function startDetails() {
       ? html("p", { class: "small" }, "The classes do not list this word.")
       : [classLine(node), members(node), neighbours(node)];
     fill(panel, {}, title, aboutClass, isWord && nearest(word)).scrollTop = 0;
-    paintMarks();
     fill(byId("current"), { onclick: () => panel.scrollIntoView() }, html("bdi", {}, name), " ↑");
     byId("announcer").textContent = `Selected: ${name}`;
     if (hadFocus) title.focus();

@@ -1,7 +1,7 @@
 // Making elements. Words only ever become text nodes, never markup.
 
 const byId = (id) => document.getElementById(id);
-const number = (value) => value.toLocaleString("en");
+const number = new Intl.NumberFormat("en").format;
 const plural = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
 const range = (length) => Array.from({ length }, (_, i) => i);
 

@@ -4,7 +4,8 @@ function startMap() {
   const [box, zoom] = [byId("map"), byId("zoom")];
   const [MARGIN, MARK, LINE] = [16, 12, 16];
   const points = data.map.map((_, word) =>
-    html("button", { class: "point", "aria-label": words[word], onclick: () => selectWord(word) }));
+    html("button", { class: "point", "aria-label": words[word], onclick: () => selectWord(word) },
+      mark(labels[word]), spelt(word)));
   const plane = html("div", {}, points);
   roam(fill(box, {}, plane));
   const ruler = html("canvas").getContext("2d");
@@ -12,10 +13,7 @@ function startMap() {
   const widths = points.map((_, word) => MARK + 3 + ruler.measureText(words[word]).width);
 
   function paint() {
-    points.forEach((point, word) => {
-      fill(point, { style: tone(groupOf(labels[word])) }, mark(labels[word]), spelt(word));
-    });
-    place();
+    points.forEach((point, word) => point.lastChild.setAttribute("style", tone(groupOf(labels[word]))));
   }
 
   /** The selected word is named first, then its classmates, then the others by frequency. */

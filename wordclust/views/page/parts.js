@@ -7,11 +7,16 @@ const groupOf = (node) =>
   node < 0 || isAboveCut(node) ? undefined : state.groups[classNodes[node].first];
 const tone = (group) => (group === undefined ? "" : `--tone: var(--tone${group % TONES});`);
 
-function mark(node) {
-  const group = groupOf(node);
-  const shape = group === undefined ? "mixed" : `shape${group % SHAPES}`;
-  return html("i", { class: `mark ${shape}`, style: tone(group) });
+const mark = (node) => paintMark(html("i", { "data-node": node }));
+
+function paintMark(element) {
+  const group = groupOf(+element.dataset.node);
+  element.className = `mark ${group === undefined ? "mixed" : `shape${group % SHAPES}`}`;
+  element.setAttribute("style", tone(group));
+  return element;
 }
+
+when("cut", () => document.querySelectorAll(".mark").forEach(paintMark));
 
 const spelt = (word) => html("bdi", {}, words[word]);
 const className = (node) => (node === classTree.root ? "All classes" : `Class ${classNodes[node].path}`);
@@ -40,9 +45,20 @@ function drawTree(box, tree, { joints, tips }, { pitch, width, x, group, row, ex
   const lines = [...strokes].map(([style, d]) => svg("path", { d, style }));
   const size = { width, height: tips.length * pitch, "aria-hidden": true };
   const rows = tips.map(row);
-  const scrolled = box.scrollTop;
-  fill(box, { style: `--pitch: ${pitch}px` }, svg("svg", size, beneath, lines, above), html("ol", {}, rows));
-  box.scrollTop = scrolled;
+  if (!box.firstChild) fill(box, { style: `--pitch: ${pitch}px` }, svg("svg"), html("ol"));
+  fill(box.firstChild, size, beneath, lines, above);
+  updateRows(box.lastChild, rows);
   roam(box, ".row");
   return rows;
+}
+
+/** Touch only the rows that come or go: laying out a thousand afresh would be felt. */
+function updateRows(list, rows) {
+  const wanted = new Set(rows);
+  for (const row of [...list.children]) if (!wanted.has(row)) row.remove();
+  let next = list.firstChild;
+  for (const row of rows) {
+    if (row === next) next = next.nextSibling;
+    else list.insertBefore(row, next);
+  }
 }
