@@ -94,8 +94,19 @@ def test_memberships_follow_the_textbook_formula():
     assert found.memberships([[0.5]], temperature=1e-320).tolist() == [[1, 0]]
 
 
+@pytest.mark.parametrize("distance", ["euclidean", "cosine"])
+@pytest.mark.parametrize("heaviest", [5, 1e9])
+def test_sparse_shortcuts_give_what_dense_points_give(distance, heaviest):
+    points, weights = sparse_points(1, n=9000, columns=20)
+    weights[::1000] = heaviest
+    options = {"weights": weights, "distance": distance, "start": points[1:41], "iterations": 6}
+    dense, found = (kmeans(store(points), 40, **options) for store in (np.array, sparse.csr_array))
+    assert np.allclose(found.centres.toarray(), dense.centres)
+    assert np.array_equal(found.labels, dense.labels)
+
+
 def test_threads_change_nothing():
-    points = sparse.csr_array(sparse_points(0, n=6000)[0])
+    points = sparse.csr_array(sparse_points(0, n=9000)[0])
     results = []
     for threads in 1, 3:
         with wordclust.workers(threads=threads):

@@ -1,5 +1,6 @@
 """Clusters that each have a centre, and Lloyd's loop, which k-means and k-medians share."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -15,10 +16,12 @@ from wordclust.runtime.limits import require_memory
 from wordclust.runtime.progress import progress
 from wordclust.vectors.matrices import unit_rows
 
+Step = Callable[[Ints], tuple[Ints, Floats]]  # one iteration: labels -> new labels and their costs
+
 
 @dataclass(frozen=True, eq=False)
-class Fitted:
-    """k non-empty clusters, and the objective after each step. Subclasses say what costs are."""
+class Fitted(ABC):
+    """k non-empty clusters, and the objective after each step."""
 
     labels: Ints
     history: Floats
@@ -27,9 +30,9 @@ class Fitted:
     def distortion(self) -> float:
         return float(self.history[-1])
 
+    @abstractmethod
     def costs(self, points: Matrix) -> Floats:
         """(m, k): what each point would add to the objective at each centre."""
-        raise NotImplementedError
 
     def assign(self, points: Matrix) -> Ints:
         """Each point's nearest centre: vector quantisation."""
@@ -77,38 +80,53 @@ class Lloyd(NamedTuple):
     weights: Floats
     distance: str
     centres_of: Callable[[Matrix, Floats, Ints, int], Matrix]  # points, weights, labels, k
+    iterations: int
+    tolerance: float
 
-    def run(self, centres: Matrix, iterations: int, tolerance: float) -> Centres:
-        require_at_least("iterations", iterations, 0)
-        require_at_least("tolerance", tolerance, 0)
-        fitted = self._assign(centres)
-        history = [fitted.distortion]
-        with progress("moving centres", None, " steps") as advance:
-            for _ in range(iterations):
-                centres = self.centres_of(
-                    self.points, self.weights, fitted.labels, centres.shape[0]
-                )
-                before, fitted = fitted.labels, self._assign(centres)
-                history.append(fitted.distortion)
-                advance(1)
-                gain = history[-2] - history[-1]
-                if gain <= tolerance * history[-1] or np.array_equal(before, fitted.labels):
-                    break
-        return Centres(fitted.labels, np.array(history), fitted.centres, self.distance)
-
-    def _assign(self, centres: Matrix) -> Centres:
+    def run(self, start: Matrix, shortcut: Step | None = None) -> Centres:
         """A centre that attracts no point is reseeded at the point that costs the most."""
-        k = centres.shape[0]
-        labels, costs = nearest(self.points, _COSTS[self.distance](centres), k)
-        costs *= self.weights
-        seeds = fill_empty(labels, k, lambda _: costs)
-        if len(seeds):
-            rows = np.arange(k)
-            rows[labels[seeds]] = k + np.arange(len(seeds))
-            stack = sparse.vstack if sparse.issparse(centres) else np.vstack
-            centres = stack([centres, self.points[seeds]])[rows]
-            costs[seeds] = 0
-        return Centres(labels, costs.sum(keepdims=True), centres, self.distance)
+        require_at_least("iterations", self.iterations, 0)
+        require_at_least("tolerance", self.tolerance, 0)
+        k = start.shape[0]
+
+        def centres_of(labels: Ints | None) -> Matrix:
+            return (
+                start if labels is None else self.centres_of(self.points, self.weights, labels, k)
+            )
+
+        def step(labels: Ints | None) -> tuple[Ints, Floats]:
+            if shortcut and labels is not None:
+                return shortcut(labels)
+            return nearest(self.points, _COSTS[self.distance](centres_of(labels)), k)
+
+        labels: Ints | None = None
+        history: list[float] = []
+        with progress("moving centres", None, " steps") as advance:
+            while True:
+                before, (labels, costs) = labels, step(labels)
+                seeds = self._reseed(labels, costs, k)
+                history.append(float(self.weights @ costs))
+                advance(1)
+                if self._finished(history) or (before is not None and (before == labels).all()):
+                    break
+        centres = _with_rows(centres_of(before), labels[seeds], self.points[seeds])
+        return Centres(labels, np.array(history), centres, self.distance)
+
+    def _reseed(self, labels: Ints, costs: Floats, k: int) -> Ints:
+        seeds = fill_empty(labels, k, lambda _: self.weights * costs)
+        costs[seeds] = 0
+        return seeds
+
+    def _finished(self, history: list[float]) -> bool:
+        gain = history[-2] - history[-1] if len(history) > 1 else np.inf
+        return len(history) > self.iterations or gain <= self.tolerance * history[-1]
+
+
+def _with_rows(matrix: Matrix, places: Ints, rows: Matrix) -> Matrix:
+    order = np.arange(matrix.shape[0])
+    order[places] = len(order) + np.arange(len(places))
+    stack = sparse.vstack if sparse.issparse(matrix) else np.vstack
+    return stack([matrix, rows])[order]
 
 
 def _l1_distances_to(centres: Matrix) -> Costs:

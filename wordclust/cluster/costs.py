@@ -12,7 +12,8 @@ from scipy import sparse
 
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.jit import vector_kernel
-from wordclust.runtime.workers import stop_if_cancelled, thread_map
+from wordclust.runtime.progress import stop_if_cancelled
+from wordclust.runtime.workers import thread_map
 from wordclust.vectors.matrices import squared_lengths
 from wordclust.vectors.products import Rows
 

@@ -6,7 +6,7 @@ For points x with weights w, find k centres c that make the distortion small:
     cosine      Σ w · (1 − cos(x, c(x)))   points and centres are scaled to length 1
 
 where c(x) is the nearest centre. The second is spherical k-means (Dhillon and Modha 2001).
-An iteration costs at most O(k · the number of non-zero cells).
+An iteration costs at most O(k · the number of non-zero cells), and on sparse points far less.
 """
 
 import numpy as np
@@ -14,6 +14,7 @@ import numpy as np
 from wordclust.cluster.bigrams import check_class_count
 from wordclust.cluster.centres import Centres, Lloyd
 from wordclust.cluster.partitions import best_of, checked_weights, mean_shares, squarable_points
+from wordclust.cluster.running_sums import RunningSums
 from wordclust.cluster.starts import starting_centres
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.runtime.errors import require_choice
@@ -41,12 +42,15 @@ def kmeans(
     spherical = distance == "cosine"
     points = unit_rows(squarable_points(points)) if spherical else squarable_points(points)
     check_class_count(k, points.shape[0])
-    weights = checked_weights(weights, points.shape[0])
-    lloyd = Lloyd(points, weights, distance, _mean_directions if spherical else _means)
+    loads = checked_weights(weights, points.shape[0])
+    centres_of = _mean_directions if spherical else _means
+    lloyd = Lloyd(points, loads, distance, centres_of, iterations, tolerance)
 
     def fit(rng: np.random.Generator) -> Centres:
-        centres = starting_centres(points, lloyd.weights, k, start, rng)
-        return lloyd.run(unit_rows(centres) if spherical else centres, iterations, tolerance)
+        centres = starting_centres(points, loads, k, start, rng)
+        quick = RunningSums.suit(points, loads, k)
+        shortcut = RunningSums(points, loads, k, spherical) if quick else None
+        return lloyd.run(unit_rows(centres) if spherical else centres, shortcut)
 
     return best_of(restarts, seed, fit, lambda fitted: fitted.distortion)
 
