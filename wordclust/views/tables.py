@@ -42,7 +42,7 @@ def perplexity_rows(scores: PerplexityTable) -> list[list[str]]:
 
 def tokens_sentence(scores: PerplexityTable) -> str:
     return (
-        f"{scores.tokens:,} test tokens, of which {scores.oov:,} are unseen words "
+        f"{scores.tokens:,} test tokens, counting sentence ends: {scores.oov:,} are unseen words "
         f"(left out of the perplexity) and {scores.unseen_bigrams:,} end an unseen bigram."
     )
 
