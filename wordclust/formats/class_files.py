@@ -35,7 +35,7 @@ def read_classes(
     name, text = display_name(path), read_word_list(path, encoding)
     if format == "json" or (format is None and _JSON.match(text)):
         return class_json.parse(text, name)
-    if not (rows := split_rows(text)):
+    if not (rows := split_rows(text, name)):
         raise InputError(f"{name} is empty: it has no classes")
     readings, failures = {}, []
     for candidate in [format] if format else _ROW_READERS:
@@ -53,5 +53,8 @@ def read_classes(
     # The format that fitted longest is the one that was meant.
     furthest = max(failures, key=lambda failure: (failure.is_content, failure.line))
     if format is None and furthest.line == rows[0].line and not furthest.is_content:
-        raise InputError(f"{name}, line {furthest.line}: not a class file ({', '.join(FORMATS)})")
+        raise InputError(
+            f"{name}, line {furthest.line}: not a row of a class file ({', '.join(FORMATS)}); "
+            "expected, say, a word and its class number, with a tab between"
+        )
     raise InputError(f"{name}, line {furthest.line}: {furthest.problem}")

@@ -9,11 +9,13 @@ import numpy as np
 from wordclust.classes.word_classes import WordClasses
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import notice
 from wordclust.text.reading import Reading
 
 COUNT = r"[0-9]{1,18}"
 ANYTHING = r".+"
 
+_QUOTED = re.compile(r'"(.+)"')
 _TITLES = re.compile(
     r"#?(words?|tokens?|class(es)?|clusters?|labels?|bits?|paths?|counts?|freq(uency)?|prob\w*)"
     r"([ _-]?(id|string))?",
@@ -33,8 +35,8 @@ class BadRowError(Exception):
         self.line, self.problem, self.is_content = line, problem, is_content
 
 
-def split_rows(text: str) -> list[Row]:
-    """The fields of each line, between tabs or spaces, less blank lines and a header."""
+def split_rows(text: str, name: str) -> list[Row]:
+    """The fields of each line, between tabs or spaces, less blank lines, quotes and a header."""
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     rows = [Row(number, line.split()) for number, line in lines]
     width = len(rows[len(rows) // 2].fields) if rows else 0
@@ -45,7 +47,13 @@ def split_rows(text: str) -> list[Row]:
     # For a single class, wcluster leaves the first field, the bits, empty.
     if width == 2 and all(line.startswith("\t") and line.count("\t") == 2 for _, line in lines):
         rows = [Row(number, ["0", *fields]) for number, fields in rows]
-    return rows[1:] if len(rows) > 1 and _is_header(rows) else rows
+    _unquote(rows)
+    if len(rows) > 1 and all(map(_TITLES.fullmatch, rows[0].fields)):
+        return rows[1:]
+    if len(rows) > 1 and _heads_numbers(rows):
+        notice(f"{name}, line {rows[0].line} is taken for a header")
+        return rows[1:]
+    return rows
 
 
 def columns(rows: list[Row], patterns: Sequence[str], layout: str) -> list[list[str]]:
@@ -92,11 +100,19 @@ def require_counts(classes: WordClasses, format: str) -> Ints:
     return classes.counts
 
 
-def _is_header(rows: list[Row]) -> bool:
-    """Known titles, or a row of words with no digit above a column of numbers."""
+def _unquote(rows: list[Row]) -> None:
+    """R and spreadsheets quote whole columns. Quotes on only some words belong to those words."""
+    columns = range(min(len(row.fields) for row in rows)) if len(rows) > 2 else ()
+    quoted = [c for c in columns if all(_QUOTED.fullmatch(row.fields[c]) for row in rows)]
+    for place, (_, fields) in enumerate(rows if quoted else ()):
+        for column in quoted if place else range(len(fields)):  # every title has quotes
+            if inner := _QUOTED.fullmatch(fields[column]):
+                fields[column] = re.sub(r'["\\]"', '"', inner[1])
+
+
+def _heads_numbers(rows: list[Row]) -> bool:
+    """Whether the first row has no digit, above a column of numbers."""
     first, *others = (row.fields for row in rows)
-    if all(map(_TITLES.fullmatch, first)):
-        return True
     if len(first) != len(others[0]) or not all(re.fullmatch(r"#?[^\W\d][^\d]*", f) for f in first):
         return False
     is_number = re.compile(r"[0-9.e-]*[0-9]").fullmatch

@@ -128,12 +128,13 @@ def _decode(
             line += lines_before() + line_ends.decode(before, final=True).count("\n")
             raise InputError(
                 f"{name}, line {line}: byte 0x{error.object[error.start]:02x} is not valid "
-                f"{encoding.upper()}; name the encoding, perhaps --encoding {_guess(error.object)}"
+                f"{encoding.upper()}; {_remedy(error.object)}"
             ) from None
         except UnicodeError:
             raise InputError(f"{name} is not {encoding}; change --encoding") from None
         if "\0" in text:
-            raise _binary(name)
+            line += lines_before() + text.count("\n", 0, text.index("\0"))
+            raise InputError(f"{name}, line {line}: a null byte, as in a binary file; remove it")
         line += text.count("\n")
         yield text.replace("\x1a", " ")  # the end-of-file mark of DOS
 
@@ -160,6 +161,17 @@ def _fits(data: bytes, encoding: str, final: bool = False) -> bool:
     except UnicodeDecodeError:
         return False
     return True
+
+
+def _remedy(data: bytes) -> str:
+    text = data.decode("utf-8", "replace")
+    damaged = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) > 3 * damaged:
+        return "the text around it is UTF-8, so mend that line; --encoding would garble the rest"
+    guess = _guess(data)
+    # Latin code pages are hard to tell apart, but the user knows the language at a glance.
+    words = dict.fromkeys(w[:20] for w in data.decode(guess, "replace").split() if not w.isascii())
+    return f"name the encoding, perhaps --encoding {guess} (giving {' '.join(list(words)[:3])})"
 
 
 def _guess(data: bytes) -> str:

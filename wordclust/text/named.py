@@ -10,7 +10,7 @@ from typing import Any
 from wordclust.runtime.errors import InputError
 from wordclust.text.documents import Document, Passage, sentence_passages, text_passages
 from wordclust.text.reading import Reading
-from wordclust.text.records import Sentence
+from wordclust.text.records import NO_TAG, Sentence
 
 # Brown marks titles, headlines, citations, foreign words and contractions on top of the tag.
 _BROWN_TAG_MARKS = re.compile(r"^FW-|-(TL|HL|NC)|\+.*")
@@ -66,22 +66,22 @@ class NltkFile:
             raise InputError(f"NLTK cannot give the words of {self.name}: {reason}") from None
 
     def _sentences(self, reader: Any) -> Iterator[Sentence]:
-        if hasattr(reader, "tagged_sents"):
+        if self.corpus == "brown":  # a line of word/tag pairs, which NLTK is slow to take apart
+            for line in reader.raw(self.fileid).splitlines():
+                parts = [token.rpartition("/") for token in line.split()]
+                yield Sentence([part[0] for part in parts], [_plain_tag(part[2]) for part in parts])
+        elif hasattr(reader, "tagged_sents"):
             for pairs in reader.tagged_sents(self.fileid):
-                tags = [self._plain(tag) for _, tag in pairs]
-                yield Sentence([word for word, _ in pairs], tags)
+                yield Sentence([word for word, _ in pairs], [tag or NO_TAG for _, tag in pairs])
         elif hasattr(reader, "sents"):
             yield from (Sentence(list(words)) for words in reader.sents(self.fileid))
         else:
             yield Sentence(list(reader.words(self.fileid)))
 
-    def _plain(self, tag: str | None) -> str:
-        return _plain_brown_tag(tag or "") if self.corpus == "brown" else str(tag)
-
 
 @cache
-def _plain_brown_tag(tag: str) -> str:
-    return _BROWN_TAG_MARKS.sub("", tag)
+def _plain_tag(brown_tag: str) -> str:
+    return _BROWN_TAG_MARKS.sub("", brown_tag.upper())
 
 
 def _sotu() -> Any:

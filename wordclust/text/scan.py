@@ -17,9 +17,13 @@ from wordclust.text.sources import describe
 from wordclust.text.streams import PACKED_SUFFIXES
 from wordclust.text.tables import BREAK, WordTable
 
-_PUNCTUATED_WORD = re.compile(r"[^\s\d.,;:!?&<]{3,}[.,;:!?।،؟][\"'’”)]?$")
+_PUNCTUATED_WORD = re.compile(r"[^\s\d.,;:!?&<]{3}[.,;:!?।،؟][\"'’”)]?$")
+_SAMPLED_LETTERS = 100
 _JSON_KEY = re.compile(r'\{"\w+":')
-_UNSPACED_SCRIPT = re.compile("[\u0e00-\u0fff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff]")
+# Longer than a word: in Chinese or Japanese, and in Thai, Lao, Tibetan, Burmese or Khmer.
+_UNSPACED_RUN = re.compile(
+    "[\u3040-\u30ff\u3400-\u9fff]{6}|[\u0e00-\u0fff\u1000-\u109f\u1780-\u17ff]{16}"
+)
 
 
 class Scanned(NamedTuple):
@@ -53,14 +57,15 @@ def check_words(spellings: list[str], counts: Ints, name: str, reading: Reading)
     # The words at evenly spaced tokens, so that frequent words weigh as they do in the text.
     ends = np.cumsum(counts)
     tokens = np.linspace(0, ends[-1] - 1, min(2000, ends[-1]))
-    sample = [spellings[place] for place in np.searchsorted(ends, tokens, "right").tolist()]
-    unspaced = [word for word in sample if _UNSPACED_SCRIPT.search(word)]
+    places = np.searchsorted(ends, tokens, "right").tolist()
+    sample = [spellings[place][-_SAMPLED_LETTERS:] for place in places]
+    unspaced = sum(bool(_UNSPACED_RUN.search(word)) for word in sample)
     punctuated = sum(bool(_PUNCTUATED_WORD.search(word)) for word in sample)
     if _JSON_KEY.match(spellings[0]):
         notice(f"{name} looks like JSON Lines; add --input-format jsonl")
     elif sample.count("_") > len(sample) / 6 and {"1", "2"} <= set(spellings[:200]):
         notice(f"{name} looks like CoNLL columns; add --input-format conll")
-    elif len(unspaced) > len(sample) / 4 and np.mean([len(word) for word in unspaced]) > 7:
+    elif unspaced > 0.1 * len(sample):
         notice(f"{name} looks unsegmented, with no spaces between words; segment it first")
     elif not reading.tokenize and punctuated > 0.03 * len(sample):
         notice(f"{name} looks like raw prose, with punctuation stuck to words; add --tokenize")

@@ -38,7 +38,7 @@ _TOKEN = regex.compile(
 )
 _SENTENCE_END = regex.compile(
     r"""
-    (?P<stop>\p{Sentence_Terminal}++|…)
+    (?P<stop>\p{Sentence_Terminal}++(*SKIP)|…)
     (?P<closers>(?:["'’”“»«\p{Pe}]|\ »(?!\S))*+)
     (?:\ +(?!\p{Sentence_Terminal})|(?<=[。！？」』]))(?=(?P<next>\S))
     """,

@@ -1,0 +1,75 @@
+import json
+import subprocess
+import sys
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from sklearn import metrics
+from support import TOY_CLASSES, as_text, toy_sentences, toy_tagged
+
+import wordclust
+
+
+def write_tsv(path, class_of):
+    path.write_text("".join(f"{word}\t{label}\n" for word, label in class_of.items()))
+    return path
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_scores_equal_scikit_learns(cli, toy, toy_file, tmp_path, seed):
+    labels = np.random.default_rng(seed).integers(5, size=25)
+    class_of = dict(zip(toy.words, labels.tolist(), strict=False))  # three words are left out
+    (tags := tmp_path / "tags").write_text(as_text([t for _, t in s] for s in toy_tagged()))
+    classes = write_tsv(tmp_path / "a.tsv", class_of)
+    scores = cli("score", toy_file, "--classes", classes, "--tags", tags, "--json").json
+
+    stream = [-2]
+    for words in toy_sentences():
+        stream += [*(class_of.get(word, -1) for word in words), -2]
+    found, true = [label for label in stream if label != -2], tags.read_text().split()
+    assert scores == pytest.approx(
+        {
+            "ami": metrics.mutual_info_score(*zip(*pairwise(stream), strict=True)) / np.log(2),
+            "many_to_one": metrics.cluster.contingency_matrix(true, found).max(0).sum() / len(true),
+            "v_measure": metrics.v_measure_score(true, found),
+        }
+    )
+    cli("count", toy_file, "-o", tmp_path / "a.npz")
+    from_counts = cli("score", tmp_path / "a.npz", "--classes", classes, "--json").json
+    assert from_counts == {"ami": scores["ami"], "many_to_one": None, "v_measure": None}
+
+
+def test_scores_equal_the_referees_on_brown(cli, shared, brown_folder):
+    text, tags = brown_folder / "brown.train.txt", brown_folder / "brown.train.tags"
+    classes = shared / "golden/wcluster-c100.paths"
+    referee = [sys.executable, shared / "referee/score_classes.py", text, classes, "--tags", tags]
+    expected = json.loads(subprocess.check_output(referee))
+    scores = cli("score", text, "--classes", classes, "--tags", tags, "--json").json
+    assert {name: round(value, 4) for name, value in scores.items()}.items() <= expected.items()
+
+
+def test_low_coverage_gets_a_notice_with_the_share(cli, tmp_path):
+    (text := tmp_path / "text").write_text("The boat\nThe net\n")
+
+    def score(words, *options):
+        classes = write_tsv(tmp_path / "a.tsv", {w: n for n, w in enumerate(words.split())})
+        return cli("score", text, "--classes", classes, *options)
+
+    assert (
+        "50.0% of the text's tokens; letter case differs, so try --lowercase"
+        in score("the boat net").err
+    )
+    assert score("the boat net", "--lowercase").err == ""
+    assert score("The boat").err.endswith("75.0% of the text's tokens\n")
+    shouted = score("THE BOAT")
+    assert (shouted.status, "0.0% of the text's tokens; letter case" in shouted.err) == (0, True)
+    assert "belong to this text" in score("das Boot").refusal
+
+
+def test_the_true_classes_agree_fully_with_their_tags(toy, tmp_path):
+    class_of = {word: name for name, words in TOY_CLASSES.items() for word in words}
+    (tags := tmp_path / "tags").write_text(as_text([t for _, t in s] for s in toy_tagged()))
+    classes = wordclust.read_classes(write_tsv(tmp_path / "a.tsv", class_of))
+    scores = wordclust.score_classes(wordclust.with_tags(toy, tags), classes)
+    assert (scores.many_to_one, scores.v_measure) == pytest.approx((1, 1))
