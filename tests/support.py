@@ -20,6 +20,11 @@ TOY_CLASSES = {
     "preposition": ["near", "under", "beside"],
     "stop": [".", "!"],
 }
+# Bigrams cannot tell its verbs from its prepositions: both stand between a noun and a determiner.
+TOY_PARTITION = {
+    frozenset(TOY_CLASSES["verb"] + TOY_CLASSES["preposition"]),
+    *(frozenset(TOY_CLASSES[name]) for name in ("determiner", "adjective", "noun", "stop")),
+}
 
 
 def toy_tagged(sentences=600, seed=0):

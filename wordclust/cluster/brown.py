@@ -26,11 +26,12 @@ from wordclust.cluster.bigrams import (
 )
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError
-from wordclust.runtime.jit import kernel, vector_kernel
+from wordclust.runtime.jit import kernel
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.progress import slices, track
 
-_NEVER = 1e30  # the loss of a pair that may not merge; finite, for the vectorised scan
+_NEVER = 1e30  # the loss of a pair that may not merge
+_STALE = -_NEVER  # the floor of a row that a merge has yet to rescan
 
 
 class ClassTree(NamedTuple):
@@ -243,7 +244,7 @@ def _merge(t: _Tables, s: _Scratch, a: int, b: int) -> tuple[int, int]:
     _refresh_class(t, s, kept)
     # A pair whose loss fell has an end that the freed class touched.
     for x in range(len(t.p)):
-        if t.floor[x] == -_NEVER:
+        if t.floor[x] == _STALE:
             t.floor[x] = _scan(t, x, s.losses)
     return kept, freed
 
@@ -272,7 +273,7 @@ def _merge_side(t: _Tables, s: _Scratch, side: int, kept: int, freed: int) -> No
     for x in touched:
         t.n[1 - side, x, kept], t.n[1 - side, x, freed], B[x] = A[x], 0, 0
         if t.own[x] > -_NEVER:
-            t.floor[x] = -_NEVER
+            t.floor[x] = _STALE
 
 
 @kernel
@@ -335,12 +336,13 @@ def _loss(t: _Tables, a: int, b: int) -> float:
     return (t.m[a] + t.m[b]) * t.log_p[a, b] - t.own[a] - t.own[b] - t.G[a, b] - t.S[a, b]
 
 
-@vector_kernel
+@kernel
 def _least(values: Floats) -> float:
-    least = _NEVER
+    """Compares bit patterns, which vectorises. They sort as the losses do, none being negative."""
+    least = np.float64(_NEVER).view(np.int64)
     for x in range(len(values)):
-        least = values[x] if values[x] < least else least
-    return least
+        least = min(least, np.float64(values[x]).view(np.int64))
+    return float(np.int64(least).view(np.float64))
 
 
 @kernel

@@ -16,13 +16,23 @@ import numpy as np
 from wordclust.cluster.bigrams import check_class_count, checked_bigrams
 from wordclust.cluster.brown import BrownWindow
 from wordclust.cluster.moves import Graph, Mover
-from wordclust.runtime.arrays import Ints, Matrix
+from wordclust.runtime.arrays import Floats, Ints, Matrix
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import track
 
 DEFAULT_EFFORT = 2
 
+_PASSES = (0, 16, 48, 150, 400, 1000)  # of annealing, by effort
+_HOT, _COLD = 2.2, 0.35  # in nats, for a word seen once; hotter starts lose held-out perplexity
+_MOST_GREEDY_PASSES = 50
+_SETTLED = 1e-5  # a greedy pass that gains fewer nats a bigram is the last
+
 
 class Exchanged(NamedTuple):
+    """Each row's class, and the objective in nats at the start and after each pass."""
+
     labels: Ints
+    history: Floats
 
 
 def exchange(
@@ -34,11 +44,47 @@ def exchange(
     seed: int = 0,
     boundary: bool = False,
 ) -> Exchanged:
+    """Improve Brown's classes, or the labels `start`, where −1 marks a word to be placed.
+
+    The result is never worse than the start. With `boundary`, the last row and column are the
+    sentence boundary's, which is in no class.
+    """
     matrix = checked_bigrams(bigrams, boundary)
-    words = matrix.shape[0] - 1
-    check_class_count(k, words)
-    labels = BrownWindow(matrix, k).labels() if start is None else start
-    mover, rng = Mover(Graph.of(matrix), labels, k), np.random.default_rng(seed)
-    for scale in [*np.geomspace(6, 0.3, 15 * effort), 0, 0, 0, 0]:
-        mover.sweep(np.arange(words), np.full(words, scale), rng)
-    return Exchanged(mover.labels)
+    check_class_count(k, matrix.shape[0] - 1)
+    if effort not in range(len(_PASSES)):
+        raise InputError(f"--effort must be from 0 to {len(_PASSES) - 1}, not {effort}")
+    temperatures = np.geomspace(_HOT, _COLD, _PASSES[effort])
+    if start is None:
+        start = BrownWindow(matrix, k).labels()
+    else:
+        start = _without_empty_classes(start, k, matrix.shape[0] - 1)
+        temperatures = temperatures[len(temperatures) // 2 :]  # too cool to melt the given classes
+    graph, rng = Graph.of(matrix), np.random.default_rng(seed)
+    found = _anneal(Mover(graph, start, k, rng), temperatures)
+    if found.history[-1] < found.history[0]:
+        return _anneal(Mover(graph, start, k, rng), temperatures[:0])
+    return found
+
+
+def _anneal(mover: Mover, temperatures: Floats) -> Exchanged:
+    history = [mover.objective()]
+    for temperature in track(temperatures.tolist(), "annealing"):
+        history.append(history[-1] + mover.sweep(temperature))
+    for _ in range(_MOST_GREEDY_PASSES):
+        history.append(history[-1] + (gain := mover.sweep(0)))
+        if gain <= _SETTLED * mover.bigrams:
+            break
+    return Exchanged(mover.labels, np.array(history))
+
+
+def _without_empty_classes(start: Ints, k: int, words: int) -> Ints:
+    """Give each empty class the first word that another can spare. No move empties a class."""
+    labels = np.array(start)
+    whole = labels.shape == (words,) and labels.dtype.kind == "i"
+    if not whole or labels.min() < -1 or labels.max() >= k:
+        raise InputError(f"start must give each of the {words:,} words a class from -1 to {k - 1}")
+    present, firsts = np.unique(labels, return_index=True)
+    spare = np.delete(np.arange(words), firsts[present >= 0])
+    empty = np.setdiff1d(np.arange(k), present)
+    labels[spare[: len(empty)]] = empty
+    return labels

@@ -16,14 +16,15 @@ from wordclust.cluster.bigrams import Neighbours, xlogx, xlogx_table
 from wordclust.runtime.arrays import Floats, Ints, Sparse
 from wordclust.runtime.jit import kernel, vector_kernel
 from wordclust.runtime.limits import require_memory
-from wordclust.runtime.workers import stop_if_cancelled, thread_count, thread_map
+from wordclust.runtime.progress import stop_if_cancelled
+from wordclust.runtime.workers import thread_count, thread_map
 
 _NOISE_POOL = 1 << 15
 _LANES = 16  # rows are padded to a multiple of this, so that the SIMD loops have no remainder
 _BATCH_WORK = 6e6  # table cells scored between two commits: a few milliseconds
 _LEAST_GAIN = 1e-6  # in nats; below this a move is rounding error, and could cycle
 
-# Minimax fits on [0, 1], exact at both ends: of ln(1+x), and of the series in `_add_rises`.
+# Minimax fits on [0, 1], exact at both ends: of ln(1+x), and of the series in `_add_row`.
 _LOG1P = tuple(map(np.float32, (0.99946062, -0.49150747, 0.28807449, -0.13417476, 0.0312943)))
 _SERIES = tuple(map(np.float32, (0.14364498, 0.11653969, 0.04666815)))
 _LN2 = np.float32(np.log(2))
@@ -35,12 +36,14 @@ class Graph(NamedTuple):
     after: Neighbours
     before: Neighbours
     loops: Ints
+    frequencies: Ints
 
     @classmethod
     def of(cls, bigrams: Sparse) -> "Graph":
         loops = bigrams.diagonal()
         others = bigrams - sparse.diags_array(loops, dtype=np.int64, format="csr")
-        return cls(Neighbours.of(others), Neighbours.of(others.T.tocsr()), loops)
+        after, before = Neighbours.of(others), Neighbours.of(others.T.tocsr())
+        return cls(after, before, loops, bigrams.sum(axis=1))
 
 
 class _Counts(NamedTuple):
@@ -51,6 +54,7 @@ class _Counts(NamedTuple):
     # n[0, d, a] counts a then d, and n[1, d, a] counts d then a. The last row holds a's totals.
     n: Ints
     n32: Floats  # the same, in the type that the proposals are computed in
+    steps: Floats  # f(n+1) − f(n), ready made: most of a word's counts are 1
     f: Floats
 
 
@@ -71,23 +75,18 @@ class _Pass(NamedTuple):
 
 
 class Mover:
-    """Classes that can be improved a pass at a time. A label of −1 marks a word to be placed."""
+    """Classes that can be improved a pass at a time. Words labelled −1 are placed at once."""
 
-    def __init__(self, graph: Graph, labels: Ints, k: int) -> None:
-        self._graph, self._k = graph, k
-        width = -(-(k + 2) // _LANES) * _LANES
-        require_memory(24 * width**2, f"exchanging words among {k:,} classes", "lower -k")
-        labels = np.append(np.where(labels < 0, k + 1, labels), k).astype(np.int32)
-        n = np.zeros((2, k + 3, width), np.int64)
-        starts, words, counts = graph.after
-        np.add.at(n[1], (np.repeat(labels, np.diff(starts)), labels[words]), counts)
-        np.add.at(n[1], (labels, labels), graph.loops)
-        n[0, : k + 2, : k + 2] = n[1, : k + 2, : k + 2].T
-        n[:, -1] = n.sum(axis=1)
-        members = np.bincount(labels, minlength=k + 2)
-        self._counts = _Counts(labels, members, n, n.astype(np.float32), xlogx_table())
-        degrees = np.diff(starts)[:-1] + np.diff(graph.before.starts)[:-1]
-        self._work = (np.minimum(degrees, k) + 4) * (width + 32) + 16 * degrees
+    def __init__(self, graph: Graph, labels: Ints, k: int, rng: np.random.Generator) -> None:
+        self._graph, self._k, self._rng = graph, k, rng
+        self._counts = _count_classes(graph, labels, k)
+        self.bigrams = int(self._counts.n[0, -1].sum())
+        degrees = np.diff(graph.after.starts)[:-1] + np.diff(graph.before.starts)[:-1]
+        self._work = (np.minimum(degrees, k) + 4) * (k + 32) + 16 * degrees
+        # A frequent word's gains are large, so with a rare word's noise it would never move.
+        self._noise_scales = np.cbrt(np.maximum(graph.frequencies[:-1], 1)).astype(np.float32)
+        if (labels < 0).any():
+            self._offer_moves(np.flatnonzero(labels < 0), 0)
 
     @property
     def labels(self) -> Ints:
@@ -98,11 +97,15 @@ class Mover:
         terms = self._counts.n * np.log(np.maximum(self._counts.n, 1))
         return float(terms[0, :-1].sum() - terms[:, -1].sum())
 
-    def sweep(self, words: Ints, scales: Floats, rng: np.random.Generator) -> float:
-        """Offer each of `words` a move, by gain plus Gumbel noise of its scale. Return the gain."""
-        noise = rng.gumbel(size=_NOISE_POOL + self._k).astype(np.float32)
-        windows = rng.integers(_NOISE_POOL, size=len(scales))
-        this_pass = _Pass(noise, windows, scales.astype(np.float32), np.empty_like(windows))
+    def sweep(self, temperature: float) -> float:
+        """Let each word choose a class by gain plus Gumbel noise. Return the objective's change."""
+        return self._offer_moves(np.arange(len(self._work)), temperature)
+
+    def _offer_moves(self, words: Ints, temperature: float) -> float:
+        noise = self._rng.gumbel(size=_NOISE_POOL + self._k).astype(np.float32)
+        windows = self._rng.integers(_NOISE_POOL, size=len(self._work))
+        scales = np.float32(temperature) * self._noise_scales
+        this_pass = _Pass(noise, windows, scales, np.empty_like(windows))
         work = np.cumsum(self._work[words])
         threads = thread_count() if work[-1] > _BATCH_WORK else 1
         spaces = [self._scratch() for _ in range(threads)]
@@ -121,6 +124,23 @@ class Mover:
         counts, touched = np.zeros((2, 2, width + _LANES), np.int64)
         sizes, totals = np.zeros((2, _LANES), np.int64)  # padded, so threads share no cache line
         return _Profile(counts, touched, sizes, totals), np.zeros(width, np.float32)
+
+
+def _count_classes(graph: Graph, labels: Ints, k: int) -> _Counts:
+    width = -(-(k + 2) // _LANES) * _LANES
+    require_memory(48 * width**2, f"exchanging words among {k:,} classes", "lower -k")
+    labels = np.append(np.where(labels < 0, k + 1, labels), k).astype(np.int32)
+    n = np.zeros((2, k + 3, width), np.int64)
+    starts, words, counts = graph.after
+    np.add.at(
+        n[1].ravel(), np.repeat(labels * np.int64(width), np.diff(starts)) + labels[words], counts
+    )
+    np.add.at(n[1], (labels, labels), graph.loops)
+    n[0, : k + 2, : k + 2] = n[1, : k + 2, : k + 2].T
+    n[:, -1] = n.sum(axis=1)
+    members = np.bincount(labels, minlength=k + 2)
+    steps = (np.log1p(n) + n * np.log1p(1 / np.maximum(n, 1))).astype(np.float32)
+    return _Counts(labels, members, n, n.astype(np.float32), steps, xlogx_table())
 
 
 @kernel
@@ -151,13 +171,23 @@ def _propose(
         if state.members[home] > 1 or home > k:
             _gather(graph, state.labels, word, profile)
             _score(state, profile, home, graph.loops[word], gains)
-            noise, scale = this_pass.noise[this_pass.windows[word] :], this_pass.scales[word]
-            best = home if home < k else 0
-            highest = gains[best] + scale * noise[best]
-            for a in range(k):
-                if gains[a] + scale * noise[a] > highest:
-                    best, highest = a, gains[a] + scale * noise[a]
+            noise = this_pass.noise[this_pass.windows[word] :]
+            best = _noisy_best(gains[:k], noise, this_pass.scales[word], home)
         this_pass.proposals[word] = best
+
+
+@kernel
+def _noisy_best(gains: Floats, noise: Floats, scale: np.float32, home: int) -> int:
+    """The class with the highest gain plus noise; `home` on a tie, if that is a class.
+
+    Positive floats sort as their bits do, and a maximum of integers vectorises.
+    """
+    fallback = home if home < len(gains) else 0
+    bar, best = gains[fallback] + scale * noise[fallback], np.int64(0)
+    for a in range(len(gains)):
+        margin = np.float32(gains[a] + scale * noise[a] - bar).view(np.int32)
+        best = max(best, np.int64(margin) << 32 | a)
+    return int(best & 0xFFFFFFFF) if best >> 32 else fallback
 
 
 @kernel
@@ -168,12 +198,13 @@ def _score(state: _Counts, profile: _Profile, home: int, loops: int, gains: Floa
     at_home = _rise(f, n[0, home, home], -(counts[0, home] + counts[1, home] + loops))
     for side in range(2):
         for d in profile.touched[side, : profile.sizes[side]]:
-            _add_rises(gains, state.n32[side, d], np.float32(counts[side, d]), np.float32(1))
+            _add_row(gains, state.n32[side, d], state.steps[side, d], counts[side, d], 1.0)
             if d != home:
                 at_home += _rise(f, n[side, d, home], -counts[side, d])
-        if profile.totals[side]:
-            _add_rises(gains, state.n32[side, -1], np.float32(profile.totals[side]), np.float32(-1))
-            at_home -= _rise(f, n[side, -1, home], -profile.totals[side])
+        total = profile.totals[side]
+        if total:
+            _add_row(gains, state.n32[side, -1], state.steps[side, -1], total, -1.0)
+            at_home -= _rise(f, n[side, -1, home], -total)
     # The rows above took the cells one at a time, with the word still at home. Put that right.
     for side in range(2):
         to_home = counts[side, home]
@@ -195,13 +226,17 @@ def _rise(f: Floats, count: int, by: int) -> float:
 
 
 @vector_kernel
-def _add_rises(gains: Floats, row: Floats, c: np.float32, sign: np.float32) -> None:
+def _add_row(gains: Floats, row: Floats, steps: Floats, c: int, sign: float) -> None:
     """Add sign·(f(n+c) − f(n)) for each n of the row, where f(x) = x ln x, to within 0.003·c.
 
     With m = n + c/2 and z = c/2m, the rise is c·(ln m + 1 − z²/6 − z⁴/20 − …), which suffers no
     cancellation in 32 bits. The logarithm is written out because a call would not vectorise.
     """
-    one, half, weight = np.float32(1), np.float32(0.5) * c, sign * c
+    one, half, weight = np.float32(1), np.float32(c / 2), np.float32(sign * c)
+    if c == 1:
+        for a in range(len(gains)):
+            gains[a] += weight * steps[a]
+        return
     for a in range(len(gains)):
         m = row[a] + half
         z2 = (half / m) ** 2
@@ -239,14 +274,15 @@ def _commit(
 @kernel
 def _transfer(state: _Counts, profile: _Profile, loops: int, old: np.int64, new: np.int64) -> float:
     """Move a word's counts from one class to another. Return the objective's exact change."""
-    n, n32, gain = state.n, state.n32, 0.0
+    n, gain = state.n, 0.0
     for a, sign in ((old, -1), (new, 1)):
         for side in range(2):
             for d in profile.touched[side, : profile.sizes[side]]:
                 gain += _add_to_cell(state, side, d, a, sign * profile.counts[side, d])
             gain -= _rise(state.f, n[side, -1, a], sign * profile.totals[side])
             n[side, -1, a] += sign * profile.totals[side]
-            n32[side, -1, a] = n[side, -1, a]
+            state.n32[side, -1, a] = n[side, -1, a]
+            state.steps[side, -1, a] = _rise(state.f, n[side, -1, a], 1)
         if loops:
             gain += _add_to_cell(state, len(n) - 1, a, a, sign * loops)
     return gain
@@ -257,4 +293,6 @@ def _add_to_cell(state: _Counts, side: int, d: np.int64, a: np.int64, amount: in
     count = state.n[side, d, a]
     state.n[side, d, a] = state.n[1 - side, a, d] = count + amount
     state.n32[side, d, a] = state.n32[1 - side, a, d] = count + amount
+    step = _rise(state.f, count + amount, 1)
+    state.steps[side, d, a] = state.steps[1 - side, a, d] = step
     return _rise(state.f, count, amount)

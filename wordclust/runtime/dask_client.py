@@ -11,6 +11,7 @@ from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import progress
 
 _CONNECT_SECONDS = 4
+_POLL_SECONDS = 0.05
 _WORKER_SECONDS = 30  # how long a cluster may be without any worker
 
 
@@ -56,22 +57,19 @@ def map_jobs(
     _await_worker(client)
     (remote,) = client.scatter([shared], broadcast=True, hash=False)
     jobs = [client.submit(_run_job, function, remote, _Whole(item), pure=False) for item in items]
-    return gather(client, jobs, "jobs on the cluster")
+    return gather(client, jobs, "clustering")
 
 
 def gather(client: Any, futures: list[Any], label: str) -> list[Any]:
     """The results, in order. A cluster that fails is reported in one line."""
-    from distributed import KilledWorker, wait
+    from distributed import KilledWorker
 
     try:
         with progress(label, len(futures)) as advance:
             for future in futures:
                 while not future.done():
                     _await_worker(client)
-                    try:
-                        wait(future, timeout=1)
-                    except TimeoutError:
-                        advance(0)
+                    time.sleep(_POLL_SECONDS)
                 advance(1)
         return client.gather(futures)
     except KilledWorker:
@@ -101,4 +99,4 @@ def _await_worker(client: Any) -> None:
     while not client.nthreads():
         if time.monotonic() > deadline:
             raise InputError("the Dask scheduler has no workers; start some with `dask worker`")
-        time.sleep(0.2)
+        time.sleep(_POLL_SECONDS)

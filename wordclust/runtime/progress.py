@@ -5,14 +5,16 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Collection, Iterator
+from concurrent.futures import CancelledError
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import TypeVar
-
-from wordclust.runtime.workers import stop_if_cancelled
 
 Item = TypeVar("Item")
 
 logger = logging.getLogger("wordclust")
+cancellation: ContextVar[threading.Event | None] = ContextVar("cancellation", default=None)
+
 _SLICE_SECONDS = 0.1
 
 
@@ -24,6 +26,12 @@ def notice(message: str) -> None:
 def inform(message: str) -> None:
     """Say what is happening. The command line shows this; a Python caller must ask for INFO."""
     logger.info(message)
+
+
+def stop_if_cancelled() -> None:
+    """Ctrl-C reaches only the main thread. A worker thread learns of it here."""
+    if (cancelled := cancellation.get()) and cancelled.is_set():
+        raise CancelledError
 
 
 @contextmanager

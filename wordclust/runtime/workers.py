@@ -3,20 +3,20 @@
 import os
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from functools import cache
 from typing import Any, TypeVar
 
 from wordclust.runtime.errors import require_at_least
+from wordclust.runtime.progress import cancellation, stop_if_cancelled, track
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _threads: ContextVar[int | None] = ContextVar("threads", default=None)
 _client: ContextVar[Any] = ContextVar("client", default=None)
-_cancelled: ContextVar[threading.Event | None] = ContextVar("cancelled", default=None)
 
 
 @contextmanager
@@ -49,21 +49,25 @@ def dask_client() -> Any:
     return _client.get()
 
 
-def thread_map(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-    """`map` on threads, in order. Calls nested inside it run on their caller's thread."""
+def thread_map(
+    function: Callable[[Item], Result], items: Iterable[Item], label: str | None = None
+) -> list[Result]:
+    """`map` on threads, in order, with a bar if labelled. Nested calls stay on their thread."""
     items = list(items)
-    if thread_count() == 1 or len(items) < 2:
-        return [function(item) for item in items]
     cancelled = threading.Event()
 
     def call(item: Item) -> Result:
         _threads.set(1)
-        _cancelled.set(cancelled)
+        cancellation.set(cancelled)
         stop_if_cancelled()
         return function(item)
 
     try:
-        return list(_pool(thread_count(), os.getpid()).map(call, items))
+        if thread_count() == 1 or len(items) < 2:
+            results: Iterator[Result] = map(function, items)
+        else:
+            results = _pool(thread_count(), os.getpid()).map(call, items)
+        return list(results) if label is None else [next(results) for _ in track(items, label)]
     finally:
         cancelled.set()  # after Ctrl-C or an error, the other threads stop at their next tick
 
@@ -73,15 +77,10 @@ def job_map(
 ) -> list[Result]:
     """Call `function(shared, item)` for long, independent jobs: on Dask if there is a cluster."""
     if (client := dask_client()) is None:
-        return thread_map(lambda item: function(shared, item), items)
+        return thread_map(lambda item: function(shared, item), items, "clustering")
     from wordclust.runtime.dask_client import map_jobs
 
     return map_jobs(client, function, shared, items)
-
-
-def stop_if_cancelled() -> None:
-    if (cancelled := _cancelled.get()) and cancelled.is_set():
-        raise CancelledError
 
 
 @cache

@@ -1,0 +1,107 @@
+"""Counting on a real scheduler with two worker processes, all on this machine."""
+
+import gzip
+import socket
+import threading
+import time
+
+import numpy as np
+import pytest
+from support import as_text, random_sentences
+
+import wordclust
+from wordclust.text import distributed as module
+
+distributed = pytest.importorskip("distributed", reason="needs the distributed extra")
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(n_workers=2, **options) as started:
+        yield started
+
+
+@pytest.fixture(autouse=True)
+def small_shares(monkeypatch):
+    monkeypatch.setattr(module, "_SMALLEST_SHARE", 64)
+    monkeypatch.setattr(module, "_LARGEST_SHARE", 1500)
+
+
+def assert_same(ours, theirs):
+    assert ours.spellings == theirs.spellings
+    assert ours.words == theirs.words
+    assert np.array_equal(ours.pairs.toarray(), theirs.pairs.toarray())
+
+
+@pytest.mark.parametrize("options", [{}, {"continuous": True, "lowercase": True, "min_count": 2}])
+def test_the_counts_equal_one_processs(cluster, options, tmp_path):
+    text = as_text(random_sentences(0, 500, 400)).replace("w1", "É")
+    forms = {
+        "lines": text.encode(),
+        "one-line": text.replace("\n", " ").encode(),
+        "windows": text.replace("\n", "\r\n\r\n").replace(" w2", "\xa0w2").encode("utf-8-sig"),
+        "marked": "".join(f"<s> {line} </s>\n" for line in text.splitlines()).encode(),
+        "packed": gzip.compress(text.encode()),
+        "wide": text.encode("utf-16"),
+        "empty": b"",
+        "short": b"last words",
+    }
+    for name, content in forms.items():
+        (tmp_path / name).write_bytes(content)
+    with wordclust.workers(scheduler=cluster.scheduler_address):
+        found = wordclust.read_counts(tmp_path, **options)
+    assert_same(found, wordclust.read_counts(tmp_path, **options))
+
+
+def test_a_bad_byte_is_reported_with_its_line_in_the_whole_file(cluster, tmp_path, cli):
+    (tmp_path / "text").write_bytes(b"some words\n" * 900 + b"caf\xe9 noir\n")
+    outcome = cli("count", tmp_path / "text", "--scheduler", cluster.scheduler_address)
+    assert "line 901" in outcome.refusal
+
+
+def test_clusterings_on_the_cluster_equal_local_ones(cluster, toy_file, cli):
+    command = "lm", toy_file, "--test", toy_file, "--json"
+    assert cli(*command, "--scheduler", cluster.scheduler_address).json == cli(*command).json
+
+
+def test_a_worker_may_be_killed_midway(cluster, tmp_path):
+    import psutil
+
+    (tmp_path / "text").write_text(as_text(random_sentences(1, 800, 12_000)), "utf-8")
+    unfinished_at_the_kill = []
+
+    def kill_a_worker_that_holds_results():
+        deadline = time.monotonic() + 60
+        while time.monotonic() < deadline and not unfinished_at_the_kill:
+            tasks = list(cluster.scheduler.tasks.values())
+            done = [task for task in tasks if task.who_has and "count" in str(task.key)]
+            if len(done) > 5:
+                victim = cluster.workers[next(iter(done[-1].who_has or [None])).name]
+                psutil.Process(victim.pid).kill()
+                unfinished_at_the_kill.append(
+                    sum(t.state in ("queued", "processing") for t in tasks)
+                )
+            time.sleep(0.005)
+
+    killer = threading.Thread(target=kill_a_worker_that_holds_results)
+    killer.start()
+    with wordclust.workers(scheduler=cluster.scheduler_address):
+        found = wordclust.read_counts(tmp_path / "text")
+    killer.join()
+    assert unfinished_at_the_kill[0] > 0
+    assert_same(found, wordclust.read_counts(tmp_path / "text"))
+
+
+def test_local_workers_count_token_lists_too():
+    with wordclust.workers(threads=1, scheduler="local"):
+        found = wordclust.read_counts(iter(random_sentences(0)))
+    assert_same(found, wordclust.read_counts(random_sentences(0)))
+
+
+def test_an_unreachable_scheduler_gets_one_line(toy_file, cli, monkeypatch):
+    monkeypatch.setattr("wordclust.runtime.dask_client._CONNECT_SECONDS", 0.5)
+    with socket.socket() as ours:  # bound but not listening, so that the port is surely closed
+        ours.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
+        assert f"answers at {address}" in cli("count", toy_file, "--scheduler", address).refusal
