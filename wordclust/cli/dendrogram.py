@@ -1,13 +1,12 @@
-import re
 from argparse import ArgumentParser, Namespace
 
 import wordclust
 from wordclust.classes.methods import DEFAULT_TREE_METHOD
 from wordclust.classes.word_tree import DEFAULT_TOP
 from wordclust.cli.inputs import add_corpus, add_scheduler, check_paths, read_counted
+from wordclust.cli.lists import word_list
 from wordclust.cli.methods import add_method, method_options
 from wordclust.cli.output import show
-from wordclust.cli.process import typed_text
 from wordclust.formats.atomic import STDOUT
 from wordclust.views.dendrogram import check_cut
 
@@ -21,7 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--top", type=int, metavar="N", help=f"the N most frequent words (default: {DEFAULT_TOP})"
     )
     leaves.add_argument(
-        "--words", type=_words, metavar="A,B", help=r"these words; write a comma in a word as \,"
+        "--words", type=word_list, metavar="A,B", help=r"these words; write a comma in a word as \,"
     )
     add_method(parser, DEFAULT_TREE_METHOD, trees_only=True)
     cut = parser.add_mutually_exclusive_group()
@@ -51,8 +50,3 @@ def run(args: Namespace) -> None:
     if args.output is not None or not args.json:
         wordclust.write_dendrogram(tree, path, k=args.k, height=args.height)
     show(args, data, "")
-
-
-def _words(argument: str) -> list[str]:
-    parts = re.findall(r"(?:\\[,\\]|[^,])+", typed_text(argument))
-    return [re.sub(r"\\([,\\])", r"\1", part) for part in parts if part.strip()]

@@ -52,7 +52,7 @@ def run(args: Namespace) -> None:
         text,
         classes,
         perplexities=table,
-        title=typed_text(args.title or f"Word classes of {_name(args.corpus)}"),
+        title=typed_text(args.title) if args.title else default_title(args.corpus),
         command=typed_text(shlex.join(args.command_line)),
         notes=[typed_text(note)],
     )
@@ -87,6 +87,7 @@ def _held_out(args: Namespace, path: str) -> Corpus:
     return wordclust.read_corpus(path, **reading_options(args))
 
 
-def _name(sources: list[str]) -> str:
+def default_title(sources: list[str]) -> str:
     first = "standard input" if sources[0] == "-" else sources[0].rstrip("/").rpartition("/")[2]
-    return first if len(sources) == 1 else f"{first} and {len(sources) - 1} more"
+    others = f" and {len(sources) - 1} more" if len(sources) > 1 else ""
+    return typed_text(f"Word classes of {first}{others}")

@@ -7,6 +7,7 @@ import numpy as np
 from wordclust.formats.atomic import open_output
 from wordclust.lm.model import LanguageModel
 from wordclust.lm.ngrams import Level
+from wordclust.lm.table import WORD
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.jit import kernel
 from wordclust.runtime.progress import progress
@@ -26,7 +27,8 @@ class _Spellings(NamedTuple):
 
 def write_arpa(model: LanguageModel, path: PathLike) -> None:
     """Write the word model. ARPA cannot express the class models or their weights."""
-    levels, size = model.word_model.levels, model.word_model.size
+    word_model = model.parts[WORD].transitions
+    levels, size = word_model.levels, word_model.size
     # Our one boundary symbol becomes two: </s> keeps its number, and <s> takes the next.
     words = [word.encode() for word in (*model.words, "</s>", "<s>")]
     lengths = np.array([len(word) for word in words])
@@ -36,7 +38,7 @@ def write_arpa(model: LanguageModel, path: PathLike) -> None:
     with open_output(path) as stream, progress("writing ARPA", sum(totals)) as advance:
         header = "".join(f"ngram {n}={total}\n" for n, total in enumerate(totals, 1))
         stream.write(f"\\data\\\n{header}".encode())
-        for n, (probabilities, backoffs) in enumerate(model.word_model.backoff_form(), 1):
+        for n, (probabilities, backoffs) in enumerate(word_model.backoff_form(), 1):
             stream.write(f"\n\\{n}-grams:\n".encode())
             log_p = np.log10(probabilities)
             log_backoff = np.zeros(0) if backoffs is None else np.log10(backoffs)

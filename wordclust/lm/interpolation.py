@@ -1,22 +1,125 @@
-"""Interpolation weights that depend on the history, fitted by EM on held-out text."""
+"""Interpolation: P(w | h) = Σ weight_m(h) · P_m(w | h), with weights fitted on held-out text.
+
+EM finds one weight for each model. With several class models, the weights then learn to follow
+the history: a softmax over how often the word model, and each model itself, saw each length of
+it, and how much mass they keep for backing off. They depend on the history alone, so the mixture
+still sums to 1.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from wordclust.lm.kneser_ney import Prediction
-from wordclust.runtime.arrays import Flags, Floats
+from wordclust.runtime.arrays import Floats
+from wordclust.runtime.progress import progress
+
+_EM_STEPS, _EM_SETTLED = 500, 1e-7
+_LEAST_WEIGHT = 1e-9  # keeps its logarithm finite
+_GATE_STEPS = 60
+_GATE_PRIOR = 4.0  # pulls the slopes to 0, so that a short dev text keeps EM's weights
 
 
-class Mixer:
-    def __init__(self, mean: Floats) -> None:
-        self.mean = mean
+class Mixer(NamedTuple):
+    """The weights are softmax(`bias` + `shared` · word model's evidence + `own` · each one's)."""
+
+    bias: Floats  # (models,)
+    shared: Floats  # (models, features)
+    own: Floats  # (models, features)
+    mean: Floats  # (models,): the mean weights on the dev text
 
     @classmethod
-    def fit(cls, predictions: list[Prediction], counted: Flags) -> "Mixer":
-        p = np.column_stack([each.probabilities[counted] for each in predictions])
-        mean = np.full(p.shape[1], 1 / p.shape[1])
-        for _ in range(50):
-            mean *= (1 / (p @ mean)) @ p / len(p)
-        return cls(mean)
+    def constant(cls, weights: Floats) -> "Mixer":
+        no_slopes = np.zeros((len(weights), 0))
+        return cls(np.log(weights), no_slopes, no_slopes, weights)
+
+    @classmethod
+    def fit(cls, predictions: list[Prediction]) -> "Mixer":
+        """Fit on the predictions of the word model, and then of the class models."""
+        probabilities = np.array([each.probabilities for each in predictions])
+        weights = fit_constant_weights(probabilities)
+        if len(predictions) <= 2:
+            return cls.constant(weights)
+        return _fit_gate(probabilities, _evidence(predictions), weights)
 
     def mix(self, predictions: list[Prediction]) -> Floats:
-        return np.column_stack([each.probabilities for each in predictions]) @ self.mean
+        probabilities = np.array([each.probabilities for each in predictions])
+        if not self.own.size:
+            return (self.mean[:, None] * probabilities).sum(axis=0)
+        # Sums in a fixed order, unlike BLAS's: a sentence scores the same wherever it stands.
+        scores = np.repeat(self.bias[:, None], probabilities.shape[1], axis=1)
+        for feature, values in enumerate(_evidence(predictions).swapaxes(0, 1)):
+            scores += (
+                self.shared[:, feature, None] * values[0] + self.own[:, feature, None] * values
+            )
+        return (_softmax(scores) * probabilities).sum(axis=0)
+
+
+def fit_constant_weights(probabilities: Floats) -> Floats:
+    """EM on a (models, tokens) table: each weight becomes its model's mean share of the credit."""
+    weights = np.full(len(probabilities), 1 / len(probabilities))
+    for _ in range(_EM_STEPS):
+        credit = weights * (probabilities @ (1 / (weights @ probabilities)))
+        previous, weights = weights, np.maximum(credit / credit.sum(), _LEAST_WEIGHT)
+        if abs(weights - previous).max() < _EM_SETTLED:
+            break
+    return weights / weights.sum()
+
+
+def feature_count(order: int) -> int:
+    return 3 * (order - 1)
+
+
+def _evidence(predictions: list[Prediction]) -> Floats:
+    """(models, features, tokens), with zeros for histories longer than a model's order."""
+    longest = max(len(each.totals) for each in predictions)
+    tokens = len(predictions[0].probabilities)
+    evidence = np.zeros((len(predictions), longest, 3, tokens), np.float32)
+    for rows, (_, totals, backoffs) in zip(evidence, predictions, strict=True):
+        rows[: len(totals)] = np.stack([np.log1p(totals), np.log(backoffs), totals == 0], axis=1)
+    return evidence.reshape(len(predictions), feature_count(longest + 1), tokens)
+
+
+def _fit_gate(probabilities: Floats, evidence: Floats, weights: Floats) -> Mixer:
+    """Raise the likelihood further by L-BFGS, from EM's weights, on standardised evidence."""
+    from scipy.optimize import minimize
+
+    models, features, _ = evidence.shape
+    centre, spread = evidence.mean(axis=2, dtype=float), evidence.std(axis=2, dtype=float) + 0.01
+    evidence -= centre[:, :, None]
+    evidence /= spread[:, :, None]
+    ratios = (probabilities / (weights @ probabilities)).astype(np.float32)
+
+    def weights_at(table: Floats) -> Floats:
+        bias, shared, own = np.split(table.astype(np.float32), [1, 1 + features], axis=1)
+        return _softmax(bias + shared @ evidence[0] + (own[:, None] @ evidence)[:, 0])
+
+    def loss_and_gradient(vector: Floats) -> tuple[float, Floats]:
+        gate = weights_at(start + vector.reshape(start.shape))
+        joint = gate * ratios
+        mixed = np.maximum(joint.sum(axis=0), 1e-30)
+        error = gate - joint / mixed
+        slopes = error.sum(axis=1), error @ evidence[0].T, (evidence @ error[:, :, None])[:, :, 0]
+        loss = _GATE_PRIOR * vector @ vector - np.log(mixed).sum(dtype=float)
+        return loss, np.column_stack(slopes).ravel() + 2 * _GATE_PRIOR * vector
+
+    start = np.column_stack([np.log(weights), np.zeros((models, 2 * features))])
+    with progress("fitting weights", _GATE_STEPS) as advance:
+        found = minimize(
+            loss_and_gradient,
+            np.zeros(start.size),
+            jac=True,
+            method="L-BFGS-B",
+            options={"maxiter": _GATE_STEPS},
+            callback=lambda _: advance(1),
+        )
+    table = start + found.x.reshape(start.shape)
+    shared, own = table[:, 1 : 1 + features] / spread[0], table[:, 1 + features :] / spread
+    bias = table[:, 0] - shared @ centre[0] - (own * centre).sum(axis=1)
+    mean = weights_at(table).mean(axis=1, dtype=float)
+    return Mixer(bias, shared, own, mean / mean.sum())
+
+
+def _softmax(scores: Floats) -> Floats:
+    shares = np.exp(scores - scores.max(axis=0))
+    return shares / shares.sum(axis=0)

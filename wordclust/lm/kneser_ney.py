@@ -22,7 +22,7 @@ class Prediction(NamedTuple):
     """For each place of a stream after the first: its probability, and what its history tells."""
 
     probabilities: Floats
-    totals: Floats  # (places, order − 1): c(h·) for each length of history, 0 if unseen
+    totals: Floats  # (order − 1, places): c(h·) for each length of history, 0 if unseen
     backoffs: Floats  # the same shape: γ(h), 1 if unseen
 
 
@@ -50,18 +50,23 @@ class KneserNey:
     def order(self) -> int:
         return len(self.levels)
 
-    def predict(self, stream: Ints) -> Prediction:
-        """Score a stream of sentences, each between two boundaries."""
+    def predict(self, stream: Ints, unseen: Flags) -> Prediction:
+        """Score a stream of sentences, each between two boundaries.
+
+        A place that is marked `unseen` is scored as a symbol with no count, whatever stands there.
+        """
         symbols = stream[1:]
-        probabilities = self._interpolate(0, np.zeros_like(symbols), symbols, 1 / self.size)
-        totals, backoffs = np.empty((2, len(symbols), self.order - 1))
+        scored = np.where(unseen, ABSENT, symbols)
+        probabilities = self._interpolate(0, np.zeros_like(symbols), scored, 1 / self.size)
+        totals, backoffs = np.empty((2, self.order - 1, len(symbols)))
         nodes = stream
         for n in range(1, self.order):
             contexts = contexts_of(nodes, stream, self.size, n)
             nodes = np.append(ABSENT, find(self.levels[n], contexts, symbols, self.size))
-            probabilities = self._interpolate(n, contexts, nodes[1:], probabilities)
-            totals[:, n - 1] = self._smoothings[n].totals[contexts]
-            backoffs[:, n - 1] = self._smoothings[n].backoffs[contexts]
+            scored = np.where(unseen, ABSENT, nodes[1:])
+            probabilities = self._interpolate(n, contexts, scored, probabilities)
+            totals[n - 1] = self._smoothings[n].totals[contexts]
+            backoffs[n - 1] = self._smoothings[n].backoffs[contexts]
         return Prediction(probabilities, totals, backoffs)
 
     def is_new_bigram(self, stream: Ints) -> Flags:

@@ -3,29 +3,25 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from wordclust.lm.class_model import ClassModel
 from wordclust.lm.interpolation import Mixer
-from wordclust.lm.kneser_ney import KneserNey, Prediction
 from wordclust.lm.symbols import Symbols
 from wordclust.lm.table import INTERPOLATED, WORD, PerplexityTable, cross_entropy, tabulate
-from wordclust.runtime.arrays import Flags, Floats, Ints
+from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.errors import InputError, require_at_least, require_choice
-from wordclust.runtime.progress import track
 from wordclust.runtime.workers import thread_map
 from wordclust.text.corpus import Corpus, load_corpus, read_documents
 from wordclust.text.documents import Text
 from wordclust.text.reading import Reading
 from wordclust.text.sources import Source
 
-Component: TypeAlias = KneserNey | ClassModel
-
 GAP = "_"
 
-_PLACES_AT_ONCE = 1 << 16
+_PLACES_AT_ONCE = 1 << 15
 
 
 class SentenceScore(NamedTuple):
@@ -49,15 +45,10 @@ class LanguageModel:
     """
 
     def __init__(
-        self,
-        symbols: Symbols,
-        reading: Reading,
-        word_model: KneserNey,
-        class_models: dict[str, ClassModel],
-        mixer: Mixer,
+        self, symbols: Symbols, reading: Reading, parts: dict[str, ClassModel], mixer: Mixer
     ) -> None:
-        self.symbols, self.reading = symbols, Reading(**reading.settings())
-        self.word_model, self.class_models, self.mixer = word_model, class_models, mixer
+        self.symbols, self.parts, self.mixer = symbols, parts, mixer
+        self.reading = Reading(**reading.settings())
 
     def __repr__(self) -> str:
         return f"<LanguageModel: {len(self.words):,} words; {', '.join(self.weights)}>"
@@ -70,7 +61,7 @@ class LanguageModel:
     @property
     def weights(self) -> dict[str, float]:
         """Each model's mean weight on the dev text."""
-        return dict(zip([WORD, *self.class_models], self.mixer.mean.tolist(), strict=True))
+        return dict(zip(self.parts, self.mixer.mean.tolist(), strict=True))
 
     def read(self, source: Source | Corpus, **options: Any) -> Corpus:
         """Read text as the training text was read. `options` describe the file, as `encoding`."""
@@ -81,8 +72,10 @@ class LanguageModel:
     def evaluate(self, text: Source | Corpus) -> PerplexityTable:
         """Every model's cross-entropy and perplexity on this text."""
         stream = self.symbols.encode(self.read(text))
-        probabilities, new_bigram = self._probabilities(stream)
-        return tabulate(probabilities, self.weights, stream[1:] != self.symbols.unknown, new_bigram)
+        words = self.parts[WORD]
+        new_bigram = words.transitions.is_new_bigram(words.class_of[stream])
+        known = self.symbols.is_known(stream[1:])
+        return tabulate(self._probabilities(stream), self.weights, known, new_bigram)
 
     def score_sentences(
         self, text: Source | Corpus, *, model: str = INTERPOLATED
@@ -90,7 +83,7 @@ class LanguageModel:
         """Each sentence's score, by the interpolation or by one named `model`."""
         corpus = self.read(text)
         stream, spellings = self.symbols.encode(corpus), ["", *corpus.spellings]
-        p, known = self._probabilities_by(model, stream), stream[1:] != self.symbols.unknown
+        p, known = self._probabilities_by(model, stream), self.symbols.is_known(stream[1:])
         for start, stop in pairwise(np.flatnonzero(stream == self.symbols.boundary).tolist()):
             yield SentenceScore(
                 " ".join(spellings[number] for number in corpus.stream[start + 1 : stop].tolist()),
@@ -127,8 +120,7 @@ class LanguageModel:
 
     @property
     def _order(self) -> int:
-        orders = (model.transitions.order for model in self.class_models.values())
-        return max([self.word_model.order, *orders])
+        return max(part.transitions.order for part in self.parts.values())
 
     def _candidates(self, among: Sequence[str] | None) -> Ints:
         ids = self.symbols.ids
@@ -153,23 +145,19 @@ class LanguageModel:
         return np.append(window, self.symbols.boundary)
 
     def _probabilities_by(self, model: str, stream: Ints) -> Floats:
-        require_choice("model", model, [*self.weights, INTERPOLATED])
-        return self._probabilities(stream)[0][model]
+        require_choice("model", model, [*self.parts, INTERPOLATED])
+        return self._probabilities(stream)[model]
 
-    def _probabilities(self, stream: Ints) -> tuple[dict[str, Floats], Flags]:
-        """Each model's probability of each place after the first, and where the bigram is new."""
-        models: list[Component] = [self.word_model, *self.class_models.values()]
-        columns = np.empty((len(models) + 1, len(stream) - 1))
-        for start in track(range(0, len(stream) - 1, _PLACES_AT_ONCE), "scoring"):
-            # A piece is scored after a run-up of the history that it needs.
-            run_up = min(start, self._order)
+    def _probabilities(self, stream: Ints) -> dict[str, Floats]:
+        """Each model's probability of each place after the first."""
+        table = np.empty((len(self.parts) + 1, len(stream) - 1))
+
+        def score(start: int) -> None:
+            run_up = min(start, self._order)  # the history that the first places need
             piece = stream[start - run_up : start + _PLACES_AT_ONCE + 1]
-            predictions = predict_all(models, piece)
+            predictions = [part.predict(piece) for part in self.parts.values()]
             rows = [*(each.probabilities for each in predictions), self.mixer.mix(predictions)]
-            columns[:, start : start + _PLACES_AT_ONCE] = np.array(rows)[:, run_up:]
-        names = [*self.weights, INTERPOLATED]
-        return dict(zip(names, columns, strict=True)), self.word_model.is_new_bigram(stream)
+            table[:, start : start + _PLACES_AT_ONCE] = np.array(rows)[:, run_up:]
 
-
-def predict_all(models: Sequence[Component], stream: Ints) -> list[Prediction]:
-    return thread_map(lambda model: model.predict(stream), models)
+        thread_map(score, range(0, len(stream) - 1, _PLACES_AT_ONCE), "scoring")
+        return dict(zip([*self.parts, INTERPOLATED], table, strict=True))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.runtime.arrays import Ints, narrowed
-from wordclust.runtime.workers import stop_if_cancelled
+from wordclust.runtime.progress import stop_if_cancelled
 
 ABSENT = -1
 

@@ -1,19 +1,48 @@
 """Train the word model and the class models, and fit their weights on held-out text."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from wordclust.classes.methods import DEFAULT_METHOD
+from wordclust.classes.alignment import labels_in
+from wordclust.classes.methods import DEFAULT_METHOD, choose_method
 from wordclust.classes.word_classes import WordClasses
 from wordclust.lm.class_model import ClassModel
 from wordclust.lm.interpolation import Mixer
-from wordclust.lm.kneser_ney import KneserNey
-from wordclust.lm.model import LanguageModel, predict_all
+from wordclust.lm.kneser_ney import Prediction
+from wordclust.lm.model import LanguageModel
+from wordclust.lm.recipes import (
+    AUTOMATIC_EFFORT,
+    automatic_recipes,
+    cluster_for,
+    extend_labels,
+    plain_recipes,
+)
 from wordclust.lm.symbols import Symbols
+from wordclust.lm.table import WORD
+from wordclust.runtime.arrays import Ints
+from wordclust.runtime.errors import InputError, require_at_least, require_choice
+from wordclust.runtime.limits import MAX_ORDER, require_memory
+from wordclust.runtime.progress import notice
+from wordclust.runtime.workers import thread_count, thread_map
 from wordclust.text.corpus import Corpus
 from wordclust.text.split import hold_out
+
+DEFAULT_ORDER = 3
+
+_DEV_TOKENS = 300_000  # more would not change the weights
+_WORKING_BYTES = 70  # a token, while one model is estimated
+_NGRAM_BYTES = 14  # a token and an order, at most, in a finished model
+
+
+class _Part(NamedTuple):
+    """One model of the mixture, before it is estimated."""
+
+    name: str
+    labels: Ints  # for each word of the text
+    order: int
+    guess: bool = False
 
 
 def train_model(
@@ -21,23 +50,106 @@ def train_model(
     dev: Corpus | None = None,
     *,
     classes: WordClasses | Mapping[str, WordClasses] | None = None,
-    sizes: Sequence[int] | None = None,
-    order: int = 3,
+    sizes: Sequence[int] | Literal["auto"] | None = None,
+    order: int = DEFAULT_ORDER,
+    class_order: int | None = None,
     method: str = DEFAULT_METHOD,
     seed: int = 0,
     **options: Any,
 ) -> LanguageModel:
-    if isinstance(classes, WordClasses):
-        classes = {str(classes.k): classes}
-    if dev is None:
-        train, dev = hold_out(train)
-    symbols = Symbols.of(train)
-    stream = symbols.encode(train)
-    models = {}
-    for name, each in (classes or {}).items():
-        labels = np.append(each.labels_of(symbols.words), -1)
-        models[f"class:{name}"] = ClassModel.estimate(stream, symbols.counts, labels, order)
-    word = KneserNey.estimate(stream, len(symbols), order)
-    held = symbols.encode(dev)
-    mixer = Mixer.fit(predict_all([word, *models.values()], held), held[1:] != symbols.unknown)
-    return LanguageModel(symbols, train.reading, word, models, mixer)
+    """Interpolate a Kneser-Ney word model with class models.
+
+    These come from ready-made `classes` (one set, or several by name), and from clustering `train`
+    at each of `sizes` by `method` with its `options`. With neither, `sizes` is "auto". The weights
+    are fitted on `dev`, or else on a tenth of `train` that is held out and afterwards put back.
+    """
+    named = {str(classes.k): classes} if isinstance(classes, WordClasses) else dict(classes or {})
+    if sizes is None:
+        sizes = [] if named else "auto"
+    _check(train, dev, order, class_order, seed)
+    options = {name: value for name, value in options.items() if value is not None}
+    choose_method(method, options)
+    if not sizes and (options or method != DEFAULT_METHOD):
+        raise InputError("--method and its options apply only to --sizes, and there are none")
+    if dev is not None or not (named or sizes):
+        fitted = train
+    else:
+        fitted, dev = hold_out(train)
+        if named:
+            notice("the classes may have seen the text held out for the weights; --dev avoids that")
+    if isinstance(sizes, str):
+        require_choice("sizes", sizes, ["auto"])
+        recipes = automatic_recipes(fitted, order, seed, method)
+        options = {"effort": AUTOMATIC_EFFORT} | options if method == "exchange" else options
+    else:
+        recipes = plain_recipes(list(sizes), order, seed)
+    orders = [class_order or recipe.order for recipe in recipes]
+    _require_room(train, [order, *orders, *[class_order or order] * len(named)])
+
+    def parts(text: Corpus, given: list[Ints], clustered: list[Ints]) -> list[_Part]:
+        made = [_Part(WORD, np.arange(len(text.vocabulary)), order)]
+        for name, labels in zip(named, given, strict=True):
+            made.append(_Part(_unused(f"class:{name}", made), labels, class_order or order))
+        for recipe, labels, length in zip(recipes, clustered, orders, strict=True):
+            made.append(_Part(_unused(f"class:{recipe.size}", made), labels, length, recipe.guess))
+        return made
+
+    given = [labels_in(train, each) for each in named.values()]
+    clustered = cluster_for(recipes, fitted, method, options)
+    if fitted is train:
+        symbols, models = _estimate(train, parts(train, given, clustered))
+        return LanguageModel(symbols, train.reading, models, _fit_mixer(symbols, models, dev))
+    given_in_part = [each.labels_of(fitted.words) for each in named.values()]
+    mixer = _fit_mixer(*_estimate(fitted, parts(fitted, given_in_part, clustered)), dev)
+    symbols, models = _estimate(train, parts(train, given, extend_labels(clustered, fitted, train)))
+    return LanguageModel(symbols, train.reading, models, mixer)
+
+
+def _estimate(text: Corpus, parts: list[_Part]) -> tuple[Symbols, dict[str, ClassModel]]:
+    symbols = Symbols.of(text, with_endings=any(part.guess for part in parts))
+    stream, seen = symbols.encode(text), text.vocabulary.counts > 0
+
+    def estimate(part: _Part) -> ClassModel:
+        labels = np.append(part.labels[seen], -1)[: len(symbols.words)]
+        return ClassModel.estimate(symbols, stream, labels, part.order, part.guess)
+
+    models = thread_map(estimate, parts, "counting n-grams")
+    return symbols, {part.name: model for part, model in zip(parts, models, strict=True)}
+
+
+def _fit_mixer(symbols: Symbols, models: dict[str, ClassModel], dev: Corpus | None) -> Mixer:
+    if dev is None or len(models) == 1:
+        return Mixer.constant(np.ones(1))
+    stream = symbols.encode(dev)
+    known = np.flatnonzero(symbols.is_known(stream[1:]))
+    known = known[:: -(-len(known) // _DEV_TOKENS)]
+
+    def predict(model: ClassModel) -> Prediction:
+        return Prediction(*(array[..., known] for array in model.predict(stream)))
+
+    return Mixer.fit(thread_map(predict, models.values()))
+
+
+def _unused(name: str, parts: list[_Part]) -> str:
+    taken = {part.name for part in parts}
+    candidates = (name if n == 1 else f"{name}#{n}" for n in range(1, len(parts) + 2))
+    return next(candidate for candidate in candidates if candidate not in taken)
+
+
+def _check(
+    train: Corpus, dev: Corpus | None, order: int, class_order: int | None, seed: int
+) -> None:
+    if not isinstance(train, Corpus) or not isinstance(dev, Corpus | None):
+        raise InputError("a language model needs the text itself; read it with read_corpus")
+    if dev is not None and dev.reading.lowercase != train.reading.lowercase:
+        notice("the training text and the dev text differ in --lowercase")
+    for flag, value in (("--order", order), ("--class-order", class_order)):
+        if value is not None and value not in range(1, MAX_ORDER + 1):
+            raise InputError(f"{flag} must be from 1 to {MAX_ORDER}, not {value}")
+    require_at_least("--seed", seed, 0)
+
+
+def _require_room(text: Corpus, orders: list[int]) -> None:
+    working = _WORKING_BYTES * min(len(orders), thread_count())
+    size = len(text.stream) * (working + _NGRAM_BYTES * sum(max(0, n - 2) for n in orders))
+    require_memory(size, "training these language models", "name fewer --sizes or a lower --order")

@@ -1,0 +1,105 @@
+import json
+
+import pytest
+from support import TOY_CLASSES, as_text, random_sentences, run_process, toy_sentences
+
+import wordclust
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write_text(name, text):
+        (tmp_path / name).write_text(text, "utf-8")
+        return tmp_path / name
+
+    return write_text
+
+
+def test_lm_prints_the_promised_keys(cli, toy_file, write, tmp_path):
+    test, classes = write("test.txt", as_text(toy_sentences(50, 1)) + "zebra\n"), tmp_path / "c.tsv"
+    assert cli("cluster", toy_file, "-k", 6, "-o", classes).status == 0
+    outcome = cli("lm", toy_file, "--test", test, "--classes", classes, "--sizes", "3,9", "--json")
+    names = [model["name"] for model in outcome.json["models"]]
+    assert names == ["word", "class:c.tsv", "class:3", "class:9", "interpolated"]
+    assert list(outcome.json["weights"]) == names[:-1]
+    assert max(outcome.json["weights"], key=outcome.json["weights"].get) == "class:c.tsv"
+    assert outcome.json["oov"] == 1
+    for model in outcome.json["models"]:
+        assert model["perplexity"] == pytest.approx(2 ** model["cross_entropy"])
+    assert "may have seen" in outcome.err
+
+
+def test_the_test_text_changes_neither_classes_nor_weights(cli, write, tmp_path):
+    train, results = write("train.txt", as_text(random_sentences(0, 200, 400))), []
+    for seed in (1, 2):
+        test = write("test.txt", as_text(random_sentences(seed, 300)))
+        table = cli("lm", train, "--test", test, "-o", tmp_path / "m.npz", "--json").json
+        results.append(((tmp_path / "m.npz").read_bytes(), table["weights"], table["models"]))
+    assert results[0][:2] == results[1][:2]
+    assert results[0][2] != results[1][2]
+
+
+def test_run_keeps_its_test_documents_from_classes_and_weights(cli, write, tmp_path):
+    results = []
+    for last in (9, 99):
+        files = [write(f"{i}.txt", as_text(random_sentences(i, 200))) for i in (*range(9), last)]
+        table = cli("run", *files, "-k", 8, "--min-count", 2, "-o", tmp_path / "out", "--json").json
+        classes = (tmp_path / "out/classes.paths").read_bytes()
+        results.append((classes, table["weights"], table["models"]))
+    assert results[0][:2] == results[1][:2]
+    assert results[0][2] != results[1][2]
+
+
+@pytest.mark.parametrize("method", ["exchange", "group-average", "kmeans"])
+def test_run_writes_its_four_files(method, cli, toy_file, tmp_path):
+    out = tmp_path / "new/out"
+    outcome = cli("run", toy_file, "-k", 5, "--method", method, "-o", out)
+    names = ["classes.paths", "dendrogram.svg", "report.html", "results.json"]
+    assert sorted(path.name for path in out.iterdir()) == names
+    assert all(str(out / name) in outcome.out for name in names)
+    assert set(wordclust.read_classes(out / "classes.paths").members("boat")) == set(
+        TOY_CLASSES["noun"]
+    )
+    word, _, mixed = json.loads((out / "results.json").read_text("utf-8"))["models"]
+    assert mixed["perplexity"] < word["perplexity"]
+    assert f"{mixed['perplexity']:.1f}" in outcome.out
+
+
+def test_any_number_of_threads_gives_the_same_bytes(write, tmp_path):
+    text, results = write("text.txt", as_text(random_sentences(0, 2000, 2500))), []
+    for threads in (1, 2):
+        done = run_process(
+            "lm", text, "--test", text, "-o", tmp_path / "m.npz", "--threads", threads
+        )
+        assert done.returncode == 0, done.stderr
+        results.append((done.stdout, (tmp_path / "m.npz").read_bytes()))
+    assert results[0] == results[1]
+
+
+def test_a_saved_model_reads_text_as_its_training_text_was_read(cli, toy_file, write, tmp_path):
+    model, prose = tmp_path / "m.npz", write("prose.txt", "The boat sees a Gull. A net\nfinds it!")
+    trained = cli(
+        "lm", toy_file, "--tokenize", "--lowercase", "--test", prose, "-o", model, "--json"
+    )
+    assert cli("perplexity", model, prose, "--json").json == trained.json
+    lines = [
+        line.split("\t") for line in cli("perplexity", model, prose, "--sentences").out.splitlines()
+    ]
+    assert [line[2:] for line in lines] == [
+        ["0", "the boat sees a gull ."],
+        ["1", "a net finds it !"],
+    ]
+    found = cli("predict", model, "The boat _ a gull.", "--among", "Old,sees,near", "--json").json
+    assert found["candidates"][0]["word"] == "sees"
+    assert sum(each["probability"] for each in found["candidates"]) == pytest.approx(1)
+    assert cli("predict", model, "the boat _ a gull .").out.split()[0] in TOY_CLASSES["verb"]
+    assert "exactly one _" in cli("predict", model, "no gap").refusal
+    assert "'zebra' is not in" in cli("predict", model, "a _", "--among", "zebra").refusal
+
+
+def test_mistakes_get_one_line(cli, toy_file, write):
+    assert "give --test, -o or --arpa" in cli("lm", toy_file).refusal
+    assert "also an input" in cli("lm", toy_file, "--arpa", toy_file).refusal
+    assert "missing.txt" in cli("lm", toy_file, "--test", "missing.txt").refusal
+    assert "is empty" in cli("lm", toy_file, "--test", write("empty.txt", "\n")).refusal
+    assert "no wordclust model" in cli("perplexity", toy_file, toy_file).refusal

@@ -1,0 +1,167 @@
+from collections import Counter
+
+import numpy as np
+import pytest
+from scipy.optimize import minimize_scalar
+from support import random_sentences, toy_sentences
+
+import wordclust
+from wordclust.lm import model as model_module
+from wordclust.lm.interpolation import fit_constant_weights
+
+TRAIN, DEV, TEST = (random_sentences(seed, 600, n) for seed, n in enumerate((500, 100, 100)))
+
+
+def train(sentences=TRAIN, reading=(), **options):
+    corpus = wordclust.read_corpus(sentences, **dict(reading))
+    return wordclust.train_model(corpus, wordclust.read_corpus(DEV), **options)
+
+
+@pytest.fixture(scope="module")
+def model():
+    return train()
+
+
+@pytest.mark.parametrize(
+    "history", [[], ["w0"], TRAIN[3], ["w5", "w599", "w7"], ["w1", "new7"], ["?"]]
+)
+@pytest.mark.parametrize("reading", [{}, {"min_count": 2}])
+def test_every_model_sums_to_one(history, reading):
+    some = wordclust.cluster_words(wordclust.read_corpus(TRAIN[:40]), 4)  # which lacks many words
+    model = train(reading=reading, classes=some, sizes="auto")
+    symbols = model.symbols
+    prefix = symbols.encode(wordclust.read_corpus([[*history, "w0"]]))[:-2]
+    stream = np.concatenate([[*prefix, symbol] for symbol in range(len(symbols))])
+    for name, probabilities in model._probabilities(stream).items():
+        assert probabilities[len(prefix) - 1 :: len(prefix) + 1].sum() == pytest.approx(1), name
+
+
+def test_a_new_word_is_as_likely_as_unk_whatever_its_ending(model):
+    assert model.symbols.endings
+    stream = model.symbols.encode(
+        wordclust.read_corpus([["w0", "w1", "new7"], ["w0", "w1", "<unk>"]])
+    )
+    assert stream[3] != stream[7]
+    for probabilities in model._probabilities(stream).values():
+        assert probabilities[2] == pytest.approx(probabilities[6])
+
+
+def test_the_class_model_is_a_class_ngram_times_the_share_of_the_class():
+    corpus = wordclust.read_corpus(TRAIN)
+    classes = wordclust.cluster_words(corpus, 8)
+    known = [words for words in TEST if all(word in classes for word in words)]
+    as_classes = lambda sentences: [[f"c{classes[w]}" for w in words] for words in sentences]  # noqa: E731
+    over_classes = wordclust.train_model(wordclust.read_corpus(as_classes(TRAIN)), sizes=[])
+    counts = Counter(word for words in TRAIN for word in words)
+    totals = [sum(counts[word] for word in classes.members(label)) for label in range(8)]
+    expected = [
+        score.log10_probability + sum(np.log10(counts[w] / totals[classes[w]]) for w in words)
+        for words, score in zip(known, over_classes.score_sentences(as_classes(known)), strict=True)
+    ]
+    found = train(classes=classes).score_sentences(known, model="class:8")
+    assert [score.log10_probability for score in found] == pytest.approx(expected)
+
+
+def test_em_finds_the_best_weight():
+    p = np.random.default_rng(0).gamma(0.5, 1, (2, 2000)) * [[1], [1.3]]
+    best = minimize_scalar(lambda w: -np.log(w * p[0] + (1 - w) * p[1]).sum(), bounds=(0, 1))
+    assert fit_constant_weights(p)[0] == pytest.approx(best.x, abs=1e-4)
+
+
+def test_weights_that_follow_the_history_fit_dev_better_than_constant_ones(model):
+    stream = model.symbols.encode(wordclust.read_corpus(DEV))
+    *each, mixed = np.array(list(model._probabilities(stream).values()))[
+        :, model.symbols.is_known(stream[1:])
+    ]
+    assert np.log(mixed).sum() > np.log(fit_constant_weights(np.array(each)) @ each).sum()
+    assert sum(model.weights.values()) == pytest.approx(1)
+
+
+def test_the_table_counts_what_it_says(model):
+    table, seen = model.evaluate(TEST), {word for words in TRAIN for word in words} | {None}
+    pairs = lambda text: [p for w in text for p in zip([None, *w], [*w, None], strict=True)]  # noqa: E731
+    old = set(pairs(TRAIN))
+    assert table.tokens == len(pairs(TEST))
+    assert table.oov == sum(word not in seen for _, word in pairs(TEST)) > 0
+    assert table.unseen_bigrams == sum(p not in old and p[1] in seen for p in pairs(TEST))
+    total = sum(score.log10_probability for score in model.score_sentences(TEST))
+    assert table["interpolated"].perplexity_with_oov == pytest.approx(10 ** (-total / table.tokens))
+    assert table.curve[0] == (0, pytest.approx(table["word"].cross_entropy))
+
+
+def test_words_that_became_unk_still_count_as_unseen():
+    counts = Counter(word for words in TRAIN for word in words)
+    table = train(reading={"min_count": 3}, sizes=[5]).evaluate(TEST)
+    assert table.oov == sum(counts[word] < 3 for words in TEST for word in words)
+
+
+def test_listed_words_that_never_occur_leave_the_perplexity_finite():
+    vocab = [f"w{i}" for i in range(700)]
+    table = train(reading={"vocab": vocab}, sizes=[5]).evaluate([["w650", "w0"], *TEST])
+    assert all(np.isfinite(score.perplexity_with_oov) for score in table.models)
+
+
+def test_scoring_in_pieces_changes_nothing(model, monkeypatch):
+    whole = model.evaluate(TEST)
+    monkeypatch.setattr(model_module, "_PLACES_AT_ONCE", 37)
+    assert model.evaluate(TEST) == whole
+
+
+@pytest.mark.parametrize(
+    "sentence", ["_", "_ w1 w0", "w0 w1 _", "w3 w2 w0 w1 w0 w4 _ new w0 w1 w0 w2 w9"]
+)
+def test_predict_ranks_by_the_whole_sentence(model, sentence):
+    among = ["w0", "w1", "w7", "w30"]
+    filled = [sentence.replace("_", word).split() for word in among]
+    whole = np.array([10**score.log10_probability for score in model.score_sentences(filled)])
+    found = model.predict(sentence, among)
+    assert dict(found) == pytest.approx(dict(zip(among, whole / whole.sum(), strict=True)))
+    assert found[0].probability == max(dict(found).values())
+
+
+def test_without_dev_the_ngrams_come_from_all_of_the_text():
+    corpus = wordclust.read_corpus(TRAIN)
+    model = wordclust.train_model(corpus, sizes=[4, 4, 9])
+    assert list(model.weights) == ["word", "class:4", "class:4#2", "class:9"]
+    assert model.evaluate(TEST)["word"] == train(sizes=[]).evaluate(TEST)["word"]
+    assert model.parts["class:9"].transitions.size == 9 + 2  # every word was placed in a class
+
+
+@pytest.mark.parametrize("sentences", [[["a"] * 12], [["a", "b"]] * 6, toy_sentences(3)])
+def test_tiny_texts_work(sentences):
+    table = wordclust.train_model(wordclust.read_corpus(sentences)).evaluate([["z", "a"]])
+    assert all(1 <= score.perplexity < 1000 for score in table.models)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"order": 7}, "from 1 to 6"),
+        ({"class_order": 0}, "from 1 to 6"),
+        ({"sizes": [5000]}, "cannot make 5,000 classes"),
+        ({"sizes": [], "method": "brown"}, "apply only to --sizes"),
+        ({"sizes": [5], "weighting": "log"}, "does not apply to exchange"),
+    ],
+)
+def test_bad_options_are_refused(options, message):
+    with pytest.raises(wordclust.InputError, match=message):
+        train(**options)
+
+
+def test_on_brown_classes_lose_alone_and_win_together(brown_train, brown_folder):
+    dev = wordclust.read_corpus(brown_folder / "brown.dev.txt")
+    model = wordclust.train_model(brown_train, dev, sizes=[200], method="brown")
+    table = model.evaluate(brown_folder / "brown.test.txt")
+    assert [score.perplexity for score in table.models] == pytest.approx([290.6, 318, 254], abs=1.5)
+    assert table.gain > 0.12
+
+
+def test_classes_know_on_friday_without_having_seen_it(brown_folder):
+    lines = (brown_folder / "brown.train.txt").read_text("utf-8").splitlines()
+    kept = [line.split() for line in lines if "on friday" not in line]
+    assert len(kept) < len(lines)
+    dev = wordclust.read_corpus(brown_folder / "brown.dev.txt")
+    model = wordclust.train_model(wordclust.read_corpus(kept), dev, sizes=[100, 300], effort=1)
+    question = "we meet _ friday", ["in", "at", "of", "on", "to"]
+    assert model.predict(*question)[0].word == "on"
+    assert model.predict(*question, model="word")[0].word != "on"

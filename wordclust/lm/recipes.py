@@ -1,0 +1,96 @@
+"""Which class models to mix, and the clustering for each."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wordclust.classes.build import fit
+from wordclust.cluster.bigrams import check_class_count
+from wordclust.cluster.exchange import exchange
+from wordclust.cluster.moves import Graph, Mover
+from wordclust.runtime.arrays import Ints, Sparse
+from wordclust.runtime.limits import MAX_ORDER
+from wordclust.runtime.workers import job_map
+from wordclust.text.corpus import Corpus, Counted
+from wordclust.vectors.context import _pairs_within as pairs_within
+
+AUTOMATIC_EFFORT = 1  # many quick clusterings mix better than a few careful ones
+
+_LARGEST, _RANGE = 800, 25  # of the automatic sizes: the largest, and its ratio to the smallest
+_FEWEST, _MOST = 5, 16
+_TOKENS_IN_ALL = 15e6  # the models' memory is about their number times the tokens
+_SMALL = 100  # so few classes can support a still longer history
+
+
+class Recipe(NamedTuple):
+    """`wide` classes also count neighbours two places away. `guess` is `ClassModel.estimate`'s."""
+
+    size: int
+    order: int
+    seed: int
+    wide: bool = False
+    guess: bool = False
+
+
+class _Job(NamedTuple):
+    text: Counted
+    wide_pairs: Sparse
+    method: str
+    options: dict[str, Any]
+
+
+def plain_recipes(sizes: Sequence[int], order: int, seed: int) -> list[Recipe]:
+    """The textbook's models. A size that is named again gets another seed."""
+    return [Recipe(size, order, seed + sizes[:i].count(size)) for i, size in enumerate(sizes)]
+
+
+def automatic_recipes(text: Corpus, order: int, seed: int, method: str) -> list[Recipe]:
+    """Models that differ as much as they can: in size, seed, order and what a neighbour is."""
+    largest = max(1.0, min(_LARGEST, len(text.vocabulary) / 3, text.tokens**0.5))
+    varied = method == "exchange"
+    number = np.clip(_TOKENS_IN_ALL // text.tokens, _FEWEST, _MOST) if varied else _FEWEST
+    spaced = np.geomspace(min(largest, max(2, largest / _RANGE)), largest, int(number))
+    sizes = sorted({int(float(f"{size:.2g}")) for size in spaced}, reverse=True)
+    return [
+        Recipe(
+            size,
+            order if order == 1 else min(MAX_ORDER, order + 1 + (size <= _SMALL)),
+            seed + place,
+            wide=varied and place % 2 == 1,
+            guess=True,
+        )
+        for place, size in enumerate(sizes)
+    ][::-1]
+
+
+def cluster_for(
+    recipes: list[Recipe], text: Corpus, method: str, options: dict[str, Any]
+) -> list[Ints]:
+    """Each recipe's label for each word of the text. The clusterings run side by side."""
+    if not recipes:
+        return []
+    for recipe in recipes:
+        check_class_count(recipe.size, len(text.vocabulary))
+    wide = pairs_within(text, 2) if any(recipe.wide for recipe in recipes) else None
+    job = _Job(text if options.get("window", 1) > 1 else text.counts, wide, method, options)
+    longest_first = sorted(recipes, reverse=True)
+    labels = dict(zip(longest_first, job_map(_cluster, job, longest_first), strict=True))
+    return [labels[recipe] for recipe in recipes]
+
+
+def extend_labels(labels: list[Ints], part: Corpus, whole: Corpus) -> list[Ints]:
+    """Carry labels from part of a text to all of it, giving each new word its best class."""
+    if not labels:
+        return []
+    places = np.array([part.vocabulary.ids.get(word, -1) for word in whole.words])
+    graph, rng = Graph.of(whole.counts.matrix), np.random.default_rng(0)
+    starts = (np.append(each, -1)[places] for each in labels)
+    return [Mover(graph, start, int(start.max(initial=0)) + 1, rng).labels for start in starts]
+
+
+def _cluster(job: _Job, recipe: Recipe) -> Ints:
+    if recipe.wide and "init" not in job.options:
+        effort, seed = job.options["effort"], recipe.seed
+        return exchange(job.wide_pairs, recipe.size, effort=effort, seed=seed, boundary=True).labels
+    return fit(job.text, recipe.size, job.method, recipe.seed, job.options).labels
