@@ -24,8 +24,7 @@ from wordclust.cluster.partitions import mean_shares
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError, require_at_least, require_choice
 from wordclust.runtime.jit import kernel
-from wordclust.runtime.progress import track
-from wordclust.runtime.workers import stop_if_cancelled
+from wordclust.runtime.progress import stop_if_cancelled, track
 from wordclust.vectors.matrices import as_points, unit_rows
 from wordclust.vectors.products import Rows
 

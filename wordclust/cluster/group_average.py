@@ -62,7 +62,7 @@ def group_average(points: Matrix) -> Tree:
         np.zeros(n),
         np.ones(n),
         slots,
-        slots.copy(),
+        slots.astype(np.uint32),
         best,
         partners,
         partners.copy(),
@@ -110,61 +110,80 @@ def _merge_best(clusters: _Clusters, linkage: Floats, start: int, stop: int) -> 
         kept, gone = max(a, b), min(a, b)
         _absorb(clusters, live, kept, gone)
         nodes[kept], nodes[gone] = n + step, -1
-        _find_partner(clusters, live[:-1], kept)
+        _choose_partner(clusters, live[:-1], kept)
 
 
 @kernel
 def _most_similar(clusters: _Clusters, live: Ints) -> int:
     """The younger cluster of the best pair. A `best` whose partner is gone is an upper bound."""
+    best = clusters.best
     while True:
-        top, highest = live[0], -np.inf
+        top, highest = 0, -np.inf
         for slot in live:
-            if clusters.best[slot] > highest:
-                top, highest = slot, clusters.best[slot]
+            if best[slot] > highest:
+                top, highest = slot, best[slot]
         if clusters.nodes[clusters.partners[top]] == clusters.partner_nodes[top]:
             return top
-        _find_partner(clusters, live, top)
+        # For a single point, only those in earlier slots are older.
+        rivals = live[: _place(live, top) + 1] if clusters.sizes[top] == 1 else live
+        _fetch(clusters, rivals, top)
+        _choose_partner(clusters, rivals, top)
 
 
 @kernel
 def _absorb(clusters: _Clusters, live: Ints, kept: int, gone: int) -> None:
-    """Add the sums of `gone` to those of `kept`, and close its gap in `live`."""
+    """Add the sums of `gone` to those of `kept`, leave them fetched, and close up `live`."""
     dots, fetched = clusters.dots, clusters.fetched
     clusters.within[kept] += clusters.within[gone] + dots[_cell(kept, gone)]
     clusters.sizes[kept] += clusters.sizes[gone]
-    for place in range(len(live) - 1):
-        live[place] = live[place + (live[place] >= gone)]
-    _fetch(dots, live[:-1], gone, fetched)
-    for place in range(len(live) - 1):
-        if live[place] != kept:
-            dots[_cell(kept, live[place])] += fetched[place]
+    for place in range(_place(live, gone), len(live) - 1):
+        live[place] = live[place + 1]
+    live = live[:-1]
+    _fetch(clusters, live, gone)
+    own = _place(live, kept)
+    for place in range(own):
+        cell = _cell(kept, live[place])
+        dots[cell] = fetched[place] = dots[cell] + fetched[place]
+    for place in range(own + 1, len(live)):
+        cell = _cell(live[place], kept)
+        dots[cell] = fetched[place] = dots[cell] + fetched[place]
 
 
 @kernel
-def _find_partner(clusters: _Clusters, live: Ints, slot: int) -> None:
-    node, size, within = clusters.nodes[slot], clusters.sizes[slot], clusters.within[slot]
-    if size == 1:  # only the points in earlier slots are older
-        live = live[: slot + 1]
-    _fetch(clusters.dots, live, slot, clusters.fetched)
-    partner, highest = slot, -np.inf
-    for place, other in enumerate(live):
-        n = size + clusters.sizes[other]
-        total = within + clusters.within[other] + clusters.fetched[place]
-        similarity = 2 * total / (n * (n - 1))
-        if similarity > highest and clusters.nodes[other] < node:
-            partner, highest = other, similarity
+def _fetch(clusters: _Clusters, live: Ints, slot: int) -> None:
+    """Gather a slot's dot products with the live ones. In so bare a loop, cache misses overlap."""
+    dots, fetched = clusters.dots, clusters.fetched
+    for place in range(_place(live, slot)):
+        fetched[place] = dots[_cell(slot, live[place])]
+    for place in range(_place(live, slot + 1), len(live)):
+        fetched[place] = dots[_cell(live[place], slot)]
+
+
+@kernel
+def _choose_partner(clusters: _Clusters, live: Ints, slot: int) -> None:
+    """The best of the older clusters, by the dot products just fetched."""
+    nodes, sizes, within = clusters.nodes, clusters.sizes, clusters.within
+    partner, highest = slot, -2.0  # below any cosine
+    for place in range(len(live)):
+        other = live[place]
+        n = sizes[slot] + sizes[other]
+        total, pairs = within[slot] + within[other] + clusters.fetched[place], n * (n - 1) / 2
+        if total > highest * pairs and nodes[other] < nodes[slot]:
+            partner, highest = other, total / pairs
     clusters.best[slot] = highest
-    clusters.partners[slot], clusters.partner_nodes[slot] = partner, clusters.nodes[partner]
+    clusters.partners[slot], clusters.partner_nodes[slot] = partner, nodes[partner]
 
 
 @kernel
-def _fetch(dots: Floats, live: Ints, slot: int, fetched: Floats) -> None:
-    """A slot's dot products with the live ones. In so bare a loop, the cache misses overlap."""
-    for place, other in enumerate(live):
-        if other != slot:
-            fetched[place] = dots[_cell(slot, other)]
+def _place(live: Ints, slot: int) -> int:
+    """How many of the live slots are below this one."""
+    low, high = 0, len(live)
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if live[middle] < slot else (low, middle)
+    return low
 
 
 @kernel
-def _cell(a: int, b: int) -> np.uint64:
-    return np.uint64((max(a, b) * (max(a, b) - 1) >> 1) + min(a, b))
+def _cell(high: int, low: int) -> np.uint64:
+    return np.uint64((high * (high - 1) >> 1) + low)

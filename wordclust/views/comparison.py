@@ -21,7 +21,7 @@ _COLUMNS = {
     "dev_perplexity": ("dev:", "mixed", ",.1f"),
     "many_to_one": ("tags:", "M-1", ".3f"),
     "v_measure": ("tags:", "V", ".3f"),
-    "distortion": ("", "distortion", ",.6g"),
+    "distortion": ("", "distortion", ",.7g"),
     "bic": ("", "BIC", ",.0f"),
     "aic": ("", "AIC", ",.0f"),
 }
@@ -33,7 +33,7 @@ _PANELS = {
     "distortion": "distortion, as a share of the first",
     "seconds": "CPU seconds",
 }
-_MARKERS = "os^"
+_DASHES = ("o-", "s--", "^:")  # tell apart the methods that share a colour
 _RING: dict[str, Any] = {"marker": "o", "markersize": 12, "color": INK, "fillstyle": "none"}
 _STAR: dict[str, Any] = {"marker": "*", "markersize": 13, "color": INK, "markeredgewidth": 0}
 
@@ -111,8 +111,8 @@ def _draw_curves(axes: "Axes", comparison: Comparison, name: str) -> None:
         unit = (trials[0].distortion or 1) if name == "distortion" else 1
         curve = {trial.k: getattr(trial, name) / unit for trial in trials}
         turn, colour = divmod(number, len(COLOURS))
-        style: dict[str, Any] = {"color": COLOURS[colour], "marker": _MARKERS[turn % len(_MARKERS)]}
-        axes.plot(list(curve), list(curve.values()), markersize=4, label=method, **style)
+        line = list(curve), list(curve.values()), _DASHES[turn % len(_DASHES)]
+        axes.plot(*line, color=COLOURS[colour], markersize=4, label=method)
         bent = "distortion" if _has(trials, "distortion") else "ami"
         if name == bent and (k := comparison.elbows[method]):
             axes.plot([k], [curve[k]], linestyle="", label="elbow", **_RING)
