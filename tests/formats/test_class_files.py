@@ -1,12 +1,15 @@
+import io
 import json
 import unicodedata
 
 import numpy as np
 import pytest
+from Bio import Phylo
 from support import ROOT, partition
 
 import wordclust
 from wordclust import InputError
+from wordclust.formats import newick
 from wordclust.formats.class_files import FORMATS
 
 ODD_WORDS = [
@@ -184,15 +187,9 @@ def test_version_1_of_our_json_still_opens():
 
 
 def test_newick_is_read_back_by_biopython():
-    import io
-
-    from Bio import Phylo
-
-    from wordclust.formats import newick
-
-    # Biopython takes a backslash for an escape, which Newick does not have.
-    words = [word for word in ODD_WORDS if word != "\\"] + ["a_b"]
-    text = [[words[i] for i in row] for row in np.random.default_rng(0).integers(36, size=(99, 9))]
+    # Biopython takes a backslash for an escape, and loses a quote that begins a label.
+    words = [word for word in ODD_WORDS if word not in ("\\", "'")] + ["a_b"]
+    text = [[words[i] for i in row] for row in np.random.default_rng(0).integers(35, size=(99, 9))]
     tree = wordclust.word_tree(wordclust.read_corpus(text), words=words, method="brown")
     parsed = Phylo.read(io.StringIO(newick.dump(tree)), "newick")
     below = [{word} for word in tree.words]

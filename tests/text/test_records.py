@@ -81,7 +81,8 @@ def test_columns_without_tags(tmp_path):
 
 
 def test_json_lines_give_the_plain_text(tmp_path, toy):
-    records = [{"id": 1, "body": as_text(toy_sentences()[i : i + 2])} for i in range(0, 600, 2)]
+    sentences = toy_sentences()
+    records = [{"id": 1, "body": as_text(sentences[i : i + 2])} for i in range(0, 600, 2)]
     (path := tmp_path / "a.jsonl").write_text("\n\n".join(map(json.dumps, records)))
     corpus = wordclust.read_corpus(path, text_field="body")
     assert np.array_equal(corpus.stream, toy.stream)

@@ -8,6 +8,7 @@ import numpy as np
 from wordclust.classes.hierarchy import Hierarchy, hierarchy_of
 from wordclust.classes.word_classes import WordClasses
 from wordclust.formats.archive import check_version, damage_in, require, unique_words, whole_numbers
+from wordclust.text.reading import Reading
 
 VERSION = 1
 
@@ -30,7 +31,7 @@ def parse(text: str, name: str) -> WordClasses:
     with damage_in(name, "classes"):
         content = json.loads(text)
         check_version(content, name, "classes", VERSION)
-        words = unique_words(content["words"])
+        words = unique_words([*map(Reading().normalise, unique_words(content["words"]))])
         labels = whole_numbers(np.array(content["classes"]), len(words), len(words))
         k = int(labels.max()) + 1
         require(np.bincount(labels).all() and isinstance(content["settings"], dict))
