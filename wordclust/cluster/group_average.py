@@ -39,7 +39,7 @@ class _Clusters(NamedTuple):
     dots: Floats  # s[a]·s[b] for the slots a > b, at a(a − 1)/2 + b
     within: Floats  # w
     sizes: Floats  # n
-    nodes: Ints  # the cluster's number in the tree, which is its age; −1 for an empty slot
+    nodes: Ints  # the cluster's number, in order of age; −1 for an empty slot
     live: Ints  # begins with the slots in use, in order
     best: Floats  # the similarity to the partner
     partners: Ints  # the partner's slot
@@ -52,7 +52,8 @@ def group_average(points: Matrix) -> Tree:
 
     A row of zeros has cosine 0 with every other.
     """
-    vectors = unit_rows(as_points(points))
+    # Frequent words come first and merge first, so they get the high slots, which are the faster.
+    vectors = unit_rows(as_points(points)[::-1])
     n = vectors.shape[0]
     require_memory(4 * n * n, f"group-average on {n:,} points", "use fewer (--top)")
     slots = np.arange(n)
@@ -71,6 +72,8 @@ def group_average(points: Matrix) -> Tree:
     linkage = np.empty((n - 1, 4))
     for start, stop in slices(0, n - 1, "merging"):
         _merge_best(clusters, linkage, start, stop)
+    pairs = linkage[:, :2]
+    pairs[:] = np.sort(np.where(pairs < n, n - 1 - pairs, pairs))
     # Heights never fall, except by rounding.
     linkage[:, 2] = np.maximum.accumulate(linkage[:, 2].clip(0))
     return Tree(linkage)
