@@ -32,6 +32,7 @@ from wordclust.vectors.distances import check_distance, pairwise_distances
 _UNSEEN_WEIGHT = 1e-3  # of a word that --vocab lists and the text lacks
 _VARIANCE_FLOOR = 0.1  # high, or a component would shrink onto each frequent word
 _SMOOTHING = 0.05  # imaginary counts, as a share of the average class's real ones
+_MOST_SMOOTHING = 0.25  # imaginary counts for each context
 
 
 def _centres(
@@ -48,7 +49,7 @@ def _centres(
 
 def _kmedoids(text: Counted, k: int, seed: int, top: int | None, **options: Any) -> Clustering:
     vectors, options = _vectors(text, options)
-    ids, weights = frequent_words(text, k, top, per_class=20), _weights(text)
+    ids, weights = frequent_words(text, k, top, per_class=10), _weights(text)
     found = kmedoids(vectors[ids], k, weights=weights[ids], seed=seed, **options)
     # Over every word, so that it can be compared between values of k and of --top.
     distortion = float(weights @ nearest(vectors, found.costs, k)[1])
@@ -57,7 +58,7 @@ def _kmedoids(text: Counted, k: int, seed: int, top: int | None, **options: Any)
 
 def _kcenter(text: Counted, k: int, seed: int, top: int | None, **options: Any) -> Clustering:
     vectors, options = _vectors(text, options)
-    ids = frequent_words(text, k, top, per_class=2)
+    ids = frequent_words(text, k, top)
     found = kcenter(vectors[ids], k, seed=seed, **options)
     return _around_medoids(found, vectors, ids, found.distortion)
 
@@ -91,7 +92,7 @@ def _counts(
     algorithm: Callable[..., Mixture[Any]], text: Counted, k: int, seed: int, **options: Any
 ) -> Clustering:
     counts = context_counts(text, *(options.pop(name) for name in ("side", "window", "contexts")))
-    smoothing = _SMOOTHING * max(1, counts.sum()) / k
+    smoothing = min(_SMOOTHING * max(1, counts.sum()) / k, _MOST_SMOOTHING * counts.shape[1])
     found = algorithm(counts, k, smoothing=smoothing, tolerance=1e-3, seed=seed, **options)
     return _by_posterior(found, counts)
 
@@ -109,9 +110,9 @@ def _weights(text: Counted) -> Floats:
 
 
 def _by_distance(costs: Floats, temperature: float) -> Floats:
-    """The unit of temperature is the mean lead of a word's nearest centre over the next."""
+    """At temperature 1, a centre with the average lead over the next is k times as likely."""
     lead = np.ptp(np.sort(costs, axis=1)[:, :2], axis=1).mean()
-    return soften(costs / -(lead or 1), temperature)
+    return soften(costs * -np.log(costs.shape[1]) / (lead or 1), temperature)
 
 
 def _by_posterior(found: Mixture[Any], points: Matrix) -> Clustering:
@@ -145,7 +146,9 @@ FLAT_METHODS: dict[str, Method] = {
         {**_REDUCED, "covariance": "shared-spherical", **_EM},
     ),
     "poisson": _soft(
-        "a mixture of Poisson rates of each neighbour", partial(_counts, poisson), _COUNTS
+        "a mixture of Poisson rates of each neighbour",
+        partial(_counts, poisson),
+        {**_COUNTS, "contexts": 1000},
     ),
     "multinomial": _soft(
         "a mixture of distributions over neighbours", partial(_counts, multinomial), _COUNTS
