@@ -4,9 +4,9 @@ Class 0 is the sentence boundary's, class 1 holds the words below `-m`, and the 
 """
 
 from bisect import bisect_right
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 from pathlib import Path
 
 import wordclust
@@ -85,22 +85,24 @@ def _parse(argv: list[str]) -> _Options:
 
 
 def _cluster(options: _Options) -> dict[str, int]:
-    """Each word's class. While the others move, the rare words count as one word."""
-    least = max(1, options.min_count)
-    text = wordclust.read_counts(Path(options.corpus), verbatim=True, min_count=least)
-    if text.frequencies().max() < least:
-        raise InputError(f"no word of {options.corpus} occurs {least} times; lower -m")
-    counts = dict(zip(text.spellings, text.frequencies().tolist(), strict=True))
-    frequent = [word for word in text.words if counts.get(word, 0) >= least]
-    # Moses goes on whatever happens here, so too many classes must still give it a file.
-    k = min(options.classes, len(frequent))
-    effort = _USUAL_EFFORT + bisect_right(_RUNS_FOR_MORE_EFFORT, options.runs)
-    found = wordclust.cluster_words(text, k, method="exchange", effort=effort, seed=options.seed)
-    labels = {word: found[word] for word in frequent}
-    sizes = Counter(labels.values())
-    for empty in set(range(k)) - sizes.keys():  # the rare words had a class to themselves
-        labels[next(word for word in frequent if sizes[labels[word]] > 1)] = empty
-    return dict.fromkeys(counts, _RARE) | {word: _FIRST_CLASS + labels[word] for word in frequent}
+    """Each word's class. Rare words never move, so as contexts they count with the boundary."""
+    from wordclust.text.counts import BigramCounts, regroup
+
+    text = wordclust.read_counts(Path(options.corpus), verbatim=True)
+    is_frequent = text.pairs.sum(axis=0) >= options.min_count
+    is_frequent[0] = False  # the boundary
+    words = list(compress(text.spellings, is_frequent[1:]))
+    if not words:
+        raise InputError(f"no word of {options.corpus} occurs {options.min_count} times; lower -m")
+    pairs = regroup(text.pairs, is_frequent.cumsum() * is_frequent, len(words) + 1)
+    classes = wordclust.cluster_words(
+        BigramCounts(words, pairs, text.reading),
+        min(options.classes, len(words)),  # Moses goes on after an error, so it must get a file
+        method="exchange",
+        effort=_USUAL_EFFORT + bisect_right(_RUNS_FOR_MORE_EFFORT, options.runs),
+        seed=options.seed,
+    )
+    return {w: _FIRST_CLASS + classes[w] if w in classes else _RARE for w in text.spellings}
 
 
 def _listing(rows: list[tuple[str, int]], classes: int) -> str:
