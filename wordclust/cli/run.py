@@ -1,5 +1,6 @@
 import shlex
 from argparse import ArgumentParser, Namespace
+from typing import Any
 
 import wordclust
 from wordclust.classes.build import DEFAULT_K
@@ -43,7 +44,7 @@ def run(args: Namespace) -> None:
     classes = wordclust.cluster_words(train, args.k, **options)
     # Whoever names a method or a k wants to know what those classes do alone.
     plain = args.k is None and args.method == DEFAULT_METHOD
-    sizes = ("auto" if plain else []) if args.sizes is None else args.sizes
+    sizes: Any = ("auto" if plain else []) if args.sizes is None else args.sizes
     table = wordclust.train_model(
         train,
         dev,
@@ -54,7 +55,8 @@ def run(args: Namespace) -> None:
         **(options if sizes else {}),
     ).evaluate(test)
     tree_options = options if METHODS[args.method].tree else {}
-    tree = wordclust.word_tree(train, **tree_options | {"top": _DENDROGRAM_WORDS})
+    tree_options["top"] = _DENDROGRAM_WORDS
+    tree = wordclust.word_tree(train, **tree_options)
     data = table_data(table)
     wordclust.write_classes(classes, paths)
     wordclust.write_dendrogram(tree, picture)

@@ -13,7 +13,7 @@ from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.runtime.limits import MAX_ORDER
 from wordclust.runtime.workers import job_map
 from wordclust.text.corpus import Corpus, Counted
-from wordclust.vectors.context import _pairs_within as pairs_within
+from wordclust.vectors.context import pairs_within
 
 AUTOMATIC_EFFORT = 1  # many quick clusterings mix better than a few careful ones
 

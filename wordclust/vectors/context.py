@@ -43,7 +43,7 @@ def context_counts(
     require_choice("side", side, SIDES)
     require_at_least("--window", window, 1)
     words = len(text.vocabulary)
-    pairs = text.counts.matrix if window == 1 else _pairs_within(text, window)
+    pairs = text.counts.matrix if window == 1 else pairs_within(text, window)
     halves = {"left": pairs.T.tocsr()[:words], "right": pairs[:words]}
     chosen = list(halves.values()) if side == "both" else [halves[side]]
     if contexts is not None:
@@ -53,7 +53,7 @@ def context_counts(
     return sparse.hstack(chosen, format="csr", dtype=np.float64)
 
 
-def _pairs_within(text: Counted, window: int) -> Sparse:
+def pairs_within(text: Counted, window: int) -> Sparse:
     """How often one word comes at most `window` places before another, in one sentence."""
     if not isinstance(text, Corpus):
         raise InputError("counts hold only adjacent words; for --window above 1, give the text")

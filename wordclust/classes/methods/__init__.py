@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+from wordclust.classes.methods.flat import FLAT_METHODS
+from wordclust.classes.methods.hierarchical import HIERARCHICAL_METHODS
 from wordclust.classes.methods.information import INFORMATION_METHODS
 from wordclust.classes.methods.method import Method
 from wordclust.runtime.errors import InputError, require_choice
@@ -12,6 +14,8 @@ DEFAULT_TREE_METHOD = "group-average"
 
 METHODS: dict[str, Method] = {
     **INFORMATION_METHODS,
+    **HIERARCHICAL_METHODS,
+    **FLAT_METHODS,
 }
 
 
