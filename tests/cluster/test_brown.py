@@ -6,7 +6,7 @@ from information import by_class, information, window_quality
 from support import TOY_PARTITION, partition, random_sentences
 
 import wordclust
-from wordclust.cluster import brown as module
+from wordclust.cluster import merges as module
 from wordclust.cluster.brown import brown
 
 
@@ -16,15 +16,16 @@ def test_each_merge_is_the_best_by_the_naive_formula(seed, continuous, monkeypat
     corpus = wordclust.read_corpus(random_sentences(seed), continuous=continuous)
     bigrams, words, k = corpus.counts.matrix.toarray(), len(corpus.words), 2 + seed
     counts = np.append(corpus.vocabulary.counts, max(1, bigrams[-1].sum()))
-    merges, merge = [], module._merge
+    merges, merge = [], module.merge
 
-    def watched_merge(tables, scratch, a, b):
-        merges.append((a, b, *merge(tables, scratch, a, b)))
+    def watched_merge(tables, a, b):
+        merges.append((a, b, *merge(tables, a, b)))
         return merges[-1][2:]
 
     # Run the outer loop as Python, so that its merges can be watched.
-    monkeypatch.setattr(module, "_take_words", module._take_words.py_func)
-    monkeypatch.setattr(module, "_merge", watched_merge)
+    monkeypatch.setattr("wordclust.cluster.brown.take_words", module.take_words.py_func)
+    monkeypatch.setattr(module, "merge", watched_merge)
+    monkeypatch.setattr("wordclust.cluster.brown.merge", watched_merge)
     brown(bigrams, k, counts=counts[:-1], boundary=True)
     assert len(merges) == words - 1
 

@@ -1,7 +1,9 @@
 """The decorator behind every compiled loop."""
 
+import zlib
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
@@ -37,10 +39,18 @@ def _compile(function: Function, fastmath: bool) -> Function:
         "no_cfunc_wrapper": True,
         "_nrt": False,
     }
+    # Numba unpickles a cached kernel's argument types before it sees that they are out of date,
+    # and fails if an upgrade renamed one. So each text of a module gets cache files of its own.
+    function.__qualname__ += f"_{_checksum(function.__code__.co_filename):08x}"
     try:
         return numba.njit(cache=True, **options)(function)
     except RuntimeError:  # no folder for the cache is writable
         return numba.njit(**options)(function)
+
+
+@cache
+def _checksum(path: str) -> int:
+    return zlib.crc32(Path(path).read_bytes()) if Path(path).is_file() else 0
 
 
 @cache
