@@ -16,7 +16,7 @@ import numpy as np
 from wordclust.cluster.bigrams import check_class_count, checked_bigrams
 from wordclust.cluster.brown import BrownWindow
 from wordclust.cluster.moves import Graph, Mover
-from wordclust.runtime.arrays import Floats, Ints, Matrix
+from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import track
 
@@ -24,7 +24,7 @@ DEFAULT_EFFORT = 2
 
 _PASSES = (0, 16, 48, 150, 400, 1000)  # of annealing, by effort
 _HOT, _COLD = 2.2, 0.35  # in nats, for a word seen once; hotter starts lose held-out perplexity
-_MOST_GREEDY_PASSES = 50
+_QUICK_PASSES, _QUICK_WORDS = 14, 1000
 _SETTLED = 1e-5  # a greedy pass that gains fewer nats a bigram is the last
 
 
@@ -66,11 +66,24 @@ def exchange(
     return found
 
 
-def _anneal(mover: Mover, temperatures: Floats) -> Exchanged:
+def quick_exchange(bigrams: Sparse, k: int, seed: int) -> Ints:
+    """Rougher labels in a quarter of the time, for mixtures of many clusterings.
+
+    Brown's merges take only the first words. The last row of `bigrams` is the boundary's.
+    """
+    words = bigrams.shape[0] - 1
+    first = np.append(np.arange(min(words, 2 * k + _QUICK_WORDS)), words)
+    start = np.full(words, -1)
+    start[first[:-1]] = BrownWindow(bigrams[first][:, first], k).labels()
+    mover = Mover(Graph.of(bigrams), start, k, np.random.default_rng(seed))
+    return _anneal(mover, np.geomspace(_HOT, _COLD, _QUICK_PASSES), greedy_passes=3).labels
+
+
+def _anneal(mover: Mover, temperatures: Floats, greedy_passes: int = 50) -> Exchanged:
     history = [mover.objective()]
     for temperature in track(temperatures.tolist(), "annealing"):
         history.append(history[-1] + mover.sweep(temperature))
-    for _ in range(_MOST_GREEDY_PASSES):
+    for _ in range(greedy_passes):
         history.append(history[-1] + (gain := mover.sweep(0)))
         if gain <= _SETTLED * mover.bigrams:
             break

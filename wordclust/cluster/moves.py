@@ -22,11 +22,13 @@ from wordclust.runtime.workers import thread_count, thread_map
 _NOISE_POOL = 1 << 15
 _LANES = 16  # rows are padded to a multiple of this, so that the SIMD loops have no remainder
 _BATCH_WORK = 6e6  # table cells scored between two commits: a few milliseconds
+_STEPS_A_NAT = 1024
 _LEAST_GAIN = 1e-6  # in nats; below this a move is rounding error, and could cycle
 
 # Minimax fits on [0, 1], exact at both ends: of ln(1+x), and of the series in `_add_row`.
 _LOG1P = tuple(map(np.float32, (0.99946062, -0.49150747, 0.28807449, -0.13417476, 0.0312943)))
 _SERIES = tuple(map(np.float32, (0.14364498, 0.11653969, 0.04666815)))
+_FLAT_BELOW = np.float32(0.1)  # keeps a high power from underflowing, which is slow
 _LN2 = np.float32(np.log(2))
 
 
@@ -54,7 +56,7 @@ class _Counts(NamedTuple):
     # n[0, d, a] counts a then d, and n[1, d, a] counts d then a. The last row holds a's totals.
     n: Ints
     n32: Floats  # the same, in the type that the proposals are computed in
-    steps: Floats  # f(n+1) − f(n), ready made: most of a word's counts are 1
+    steps: Ints  # f(n+1) − f(n), ready made since most counts are 1; in 16 bits, to stay in cache
     f: Floats
 
 
@@ -139,7 +141,8 @@ def _count_classes(graph: Graph, labels: Ints, k: int) -> _Counts:
     n[0, : k + 2, : k + 2] = n[1, : k + 2, : k + 2].T
     n[:, -1] = n.sum(axis=1)
     members = np.bincount(labels, minlength=k + 2)
-    steps = (np.log1p(n) + n * np.log1p(1 / np.maximum(n, 1))).astype(np.float32)
+    rises = np.log1p(n) + n * np.log1p(1 / np.maximum(n, 1))
+    steps = np.rint(rises * _STEPS_A_NAT).astype(np.uint16)
     return _Counts(labels, members, n, n.astype(np.float32), steps, xlogx_table())
 
 
@@ -200,7 +203,8 @@ def _score(state: _Counts, profile: _Profile, home: int, loops: int, gains: Floa
         for d in profile.touched[side, : profile.sizes[side]]:
             _add_row(gains, state.n32[side, d], state.steps[side, d], counts[side, d], 1.0)
             if d != home:
-                at_home += _rise(f, n[side, d, home], -counts[side, d])
+                cell = max(int(state.n32[side, d, home]), counts[side, d])  # n32's is in cache
+                at_home += _rise(f, cell, -counts[side, d])
         total = profile.totals[side]
         if total:
             _add_row(gains, state.n32[side, -1], state.steps[side, -1], total, -1.0)
@@ -225,8 +229,13 @@ def _rise(f: Floats, count: int, by: int) -> float:
     return xlogx(f, count + by) - xlogx(f, count)
 
 
+@kernel
+def _step(f: Floats, count: int) -> int:
+    return int(_rise(f, count, 1) * _STEPS_A_NAT + 0.5)
+
+
 @vector_kernel
-def _add_row(gains: Floats, row: Floats, steps: Floats, c: int, sign: float) -> None:
+def _add_row(gains: Floats, row: Floats, steps: Ints, c: int, sign: float) -> None:
     """Add sign·(f(n+c) − f(n)) for each n of the row, where f(x) = x ln x, to within 0.003·c.
 
     With m = n + c/2 and z = c/2m, the rise is c·(ln m + 1 − z²/6 − z⁴/20 − …), which suffers no
@@ -235,12 +244,13 @@ def _add_row(gains: Floats, row: Floats, steps: Floats, c: int, sign: float) -> 
     one, half, weight = np.float32(1), np.float32(c / 2), np.float32(sign * c)
     if c == 1:
         for a in range(len(gains)):
-            gains[a] += weight * steps[a]
+            gains[a] += np.float32(sign / _STEPS_A_NAT) * np.float32(steps[a])
         return
     for a in range(len(gains)):
         m = row[a] + half
         z2 = (half / m) ** 2
-        series = z2 * _SERIES[0] + z2**2 * _SERIES[1] + (z2**4) ** 4 * _SERIES[2]
+        steep = (max(z2, _FLAT_BELOW) ** 4) ** 4
+        series = z2 * _SERIES[0] + z2**2 * _SERIES[1] + steep * _SERIES[2]
         bits = np.float32(m).view(np.int32)
         x = np.int32(bits & 0x7FFFFF | 0x3F800000).view(np.float32) - one
         log = x * (_LOG1P[0] + x * (_LOG1P[1] + x * (_LOG1P[2] + x * (_LOG1P[3] + x * _LOG1P[4]))))
@@ -282,7 +292,7 @@ def _transfer(state: _Counts, profile: _Profile, loops: int, old: np.int64, new:
             gain -= _rise(state.f, n[side, -1, a], sign * profile.totals[side])
             n[side, -1, a] += sign * profile.totals[side]
             state.n32[side, -1, a] = n[side, -1, a]
-            state.steps[side, -1, a] = _rise(state.f, n[side, -1, a], 1)
+            state.steps[side, -1, a] = _step(state.f, n[side, -1, a])
         if loops:
             gain += _add_to_cell(state, len(n) - 1, a, a, sign * loops)
     return gain
@@ -293,6 +303,6 @@ def _add_to_cell(state: _Counts, side: int, d: np.int64, a: np.int64, amount: in
     count = state.n[side, d, a]
     state.n[side, d, a] = state.n[1 - side, a, d] = count + amount
     state.n32[side, d, a] = state.n32[1 - side, a, d] = count + amount
-    step = _rise(state.f, count + amount, 1)
+    step = _step(state.f, count + amount)
     state.steps[side, d, a] = state.steps[1 - side, a, d] = step
     return _rise(state.f, count, amount)

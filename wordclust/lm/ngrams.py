@@ -11,8 +11,11 @@ import numpy as np
 
 from wordclust.runtime.arrays import Ints, narrowed
 from wordclust.runtime.progress import stop_if_cancelled
+from wordclust.runtime.workers import thread_map
 
 ABSENT = -1
+
+_BLOCK_BITS = 17
 
 
 class Level(NamedTuple):
@@ -31,17 +34,15 @@ def count_ngrams(stream: Ints, size: int, order: int) -> list[Level]:
     levels = [Level(np.arange(size), np.bincount(stream[1:], minlength=size))]
     nodes = stream
     for _ in range(1, order):
-        places = np.flatnonzero(contexts_of(nodes, stream, size, len(levels)) != ABSENT)
-        keys, found, counts = _distinct(nodes[places].astype(np.int64) * size + stream[places + 1])
-        suffixes = np.empty(len(keys), np.int32)
-        suffixes[found] = nodes[places + 1]
-        shorter = levels[-1]
-        preceded = np.bincount(suffixes, minlength=len(shorter.keys))
-        levels[-1] = Level(shorter.keys, np.where(preceded > 0, preceded, shorter.counts))
-        levels.append(Level(keys, counts))
-        nodes = np.full(len(stream), ABSENT, np.int32)
-        nodes[places + 1] = found
-        stop_if_cancelled()
+        contexts = contexts_of(nodes, stream, size, len(levels))
+        level = Level(*np.unique(_keys(contexts, stream[1:], size)[0], return_counts=True))
+        longer = np.append(np.int32(ABSENT), find(level, contexts, stream[1:], size))
+        suffixes = np.empty(len(level.keys) + 1, np.int32)  # the last entry takes the ABSENT
+        suffixes[longer] = nodes
+        shorter = levels.pop()
+        preceded = np.bincount(suffixes[:-1], minlength=len(shorter.keys))
+        levels += [Level(shorter.keys, np.where(preceded > 0, preceded, shorter.counts)), level]
+        nodes = longer
     return [Level(keys, narrowed(counts)) for keys, counts in levels]
 
 
@@ -52,24 +53,26 @@ def contexts_of(nodes: Ints, stream: Ints, size: int, length: int) -> Ints:
 
 def find(level: Level, contexts: Ints, symbols: Ints, size: int) -> Ints:
     """The node of each context followed by its symbol, or ABSENT."""
-    nodes = np.full(len(symbols), ABSENT)
-    known = np.flatnonzero(contexts != ABSENT)
+    nodes = np.full(len(symbols), ABSENT, np.int32)
+    # Sorted queries miss the cache far less. Each takes its place along in its low bits, because
+    # NumPy sorts values many times as fast as it sorts indices.
+    bits = min(_BLOCK_BITS, 63 - ((int(contexts.max(initial=0)) + 1) * size).bit_length())
+
+    def search(start: int) -> None:
+        block = slice(start, start + (1 << bits))
+        keys, places = _keys(contexts[block], symbols[block], size)
+        packed = np.sort(keys << bits | places)
+        keys, places = packed >> bits, packed & ((1 << bits) - 1)
+        found = np.minimum(np.searchsorted(level.keys, keys), len(level.keys) - 1)
+        nodes[start + places] = np.where(level.keys[found] == keys, found, ABSENT)
+        stop_if_cancelled()
+
     if len(level.keys):
-        keys = contexts[known].astype(np.int64) * size + symbols[known]
-        order = np.argsort(keys)  # sorted queries miss the cache far less
-        keys, known = keys[order], known[order]
-        places = np.minimum(np.searchsorted(level.keys, keys), len(level.keys) - 1)
-        nodes[known] = np.where(level.keys[places] == keys, places, ABSENT)
+        thread_map(search, range(0, len(symbols), 1 << bits))
     return nodes
 
 
-def _distinct(keys: Ints) -> tuple[Ints, Ints, Ints]:
-    """As `np.unique` with the inverse and the counts, in half its memory."""
-    order = np.argsort(keys)
-    keys = keys[order]
-    is_first = np.ones(len(keys), bool)
-    is_first[1:] = keys[1:] != keys[:-1]
-    found = np.empty(len(keys), np.int32)
-    found[order] = np.cumsum(is_first, dtype=np.int32) - 1
-    firsts = np.flatnonzero(is_first)
-    return keys[firsts], found, np.diff(firsts, append=len(keys))
+def _keys(contexts: Ints, symbols: Ints, size: int) -> tuple[Ints, Ints]:
+    """The keys at the places that have a context, and those places."""
+    places = np.flatnonzero(contexts != ABSENT)
+    return contexts[places].astype(np.int64) * size + symbols[places], places

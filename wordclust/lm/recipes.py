@@ -7,15 +7,13 @@ import numpy as np
 
 from wordclust.classes.build import fit
 from wordclust.cluster.bigrams import check_class_count
-from wordclust.cluster.exchange import exchange
+from wordclust.cluster.exchange import quick_exchange
 from wordclust.cluster.moves import Graph, Mover
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.runtime.limits import MAX_ORDER
 from wordclust.runtime.workers import job_map
 from wordclust.text.corpus import Corpus, Counted
 from wordclust.vectors.context import pairs_within
-
-AUTOMATIC_EFFORT = 1  # many quick clusterings mix better than a few careful ones
 
 _LARGEST, _RANGE = 800, 25  # of the automatic sizes: the largest, and its ratio to the smallest
 _FEWEST, _MOST = 5, 16
@@ -24,18 +22,18 @@ _SMALL = 100  # so few classes can support a still longer history
 
 
 class Recipe(NamedTuple):
-    """`wide` classes also count neighbours two places away. `guess` is `ClassModel.estimate`'s."""
+    """One class model to make."""
 
     size: int
     order: int
     seed: int
-    wide: bool = False
-    guess: bool = False
+    reach: int | None = None  # if set, a quick clustering by the neighbours within so many places
+    guess: bool = False  # as in `ClassModel.estimate`
 
 
 class _Job(NamedTuple):
     text: Counted
-    wide_pairs: Sparse
+    pairs: dict[int, Sparse]  # by reach
     method: str
     options: dict[str, Any]
 
@@ -45,11 +43,13 @@ def plain_recipes(sizes: Sequence[int], order: int, seed: int) -> list[Recipe]:
     return [Recipe(size, order, seed + sizes[:i].count(size)) for i, size in enumerate(sizes)]
 
 
-def automatic_recipes(text: Corpus, order: int, seed: int, method: str) -> list[Recipe]:
-    """Models that differ as much as they can: in size, seed, order and what a neighbour is."""
+def automatic_recipes(text: Corpus, order: int, seed: int, quick: bool) -> list[Recipe]:
+    """Models that differ as much as they can: in size, seed, order and what a neighbour is.
+
+    Many `quick` clusterings mix better than a few careful ones.
+    """
     largest = max(1.0, min(_LARGEST, len(text.vocabulary) / 3, text.tokens**0.5))
-    varied = method == "exchange"
-    number = np.clip(_TOKENS_IN_ALL // text.tokens, _FEWEST, _MOST) if varied else _FEWEST
+    number = np.clip(_TOKENS_IN_ALL // text.tokens, _FEWEST, _MOST) if quick else _FEWEST
     spaced = np.geomspace(min(largest, max(2, largest / _RANGE)), largest, int(number))
     sizes = sorted({int(float(f"{size:.2g}")) for size in spaced}, reverse=True)
     return [
@@ -57,7 +57,7 @@ def automatic_recipes(text: Corpus, order: int, seed: int, method: str) -> list[
             size,
             order if order == 1 else min(MAX_ORDER, order + 1 + (size <= _SMALL)),
             seed + place,
-            wide=varied and place % 2 == 1,
+            reach=1 + place % 2 if quick else None,
             guess=True,
         )
         for place, size in enumerate(sizes)
@@ -72,9 +72,9 @@ def cluster_for(
         return []
     for recipe in recipes:
         check_class_count(recipe.size, len(text.vocabulary))
-    wide = pairs_within(text, 2) if any(recipe.wide for recipe in recipes) else None
-    job = _Job(text if options.get("window", 1) > 1 else text.counts, wide, method, options)
-    longest_first = sorted(recipes, reverse=True)
+    pairs = {reach: pairs_within(text, reach) for reach in {r.reach for r in recipes} if reach}
+    job = _Job(text if options.get("window", 1) > 1 else text.counts, pairs, method, options)
+    longest_first = sorted(recipes, key=lambda recipe: -recipe.size)
     labels = dict(zip(longest_first, job_map(_cluster, job, longest_first), strict=True))
     return [labels[recipe] for recipe in recipes]
 
@@ -90,7 +90,6 @@ def extend_labels(labels: list[Ints], part: Corpus, whole: Corpus) -> list[Ints]
 
 
 def _cluster(job: _Job, recipe: Recipe) -> Ints:
-    if recipe.wide and "init" not in job.options:
-        effort, seed = job.options["effort"], recipe.seed
-        return exchange(job.wide_pairs, recipe.size, effort=effort, seed=seed, boundary=True).labels
-    return fit(job.text, recipe.size, job.method, recipe.seed, job.options).labels
+    if recipe.reach is None:
+        return fit(job.text, recipe.size, job.method, recipe.seed, job.options).labels
+    return quick_exchange(job.pairs[recipe.reach], recipe.size, recipe.seed)

@@ -13,7 +13,6 @@ from wordclust.lm.interpolation import Mixer
 from wordclust.lm.kneser_ney import Prediction
 from wordclust.lm.model import LanguageModel
 from wordclust.lm.recipes import (
-    AUTOMATIC_EFFORT,
     automatic_recipes,
     cluster_for,
     extend_labels,
@@ -79,8 +78,8 @@ def train_model(
             notice("the classes may have seen the text held out for the weights; --dev avoids that")
     if isinstance(sizes, str):
         require_choice("sizes", sizes, ["auto"])
-        recipes = automatic_recipes(fitted, order, seed, method)
-        options = {"effort": AUTOMATIC_EFFORT} | options if method == "exchange" else options
+        quick = method == DEFAULT_METHOD and not options
+        recipes = automatic_recipes(fitted, order, seed, quick)
     else:
         recipes = plain_recipes(list(sizes), order, seed)
     orders = [class_order or recipe.order for recipe in recipes]
