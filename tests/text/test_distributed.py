@@ -1,9 +1,9 @@
 """Counting on a real scheduler with two worker processes, all on this machine."""
 
 import gzip
+import os
+import signal
 import socket
-import threading
-import time
 
 import numpy as np
 import pytest
@@ -65,32 +65,24 @@ def test_clusterings_on_the_cluster_equal_local_ones(cluster, toy_file, cli):
     assert cli(*command, "--scheduler", cluster.scheduler_address).json == cli(*command).json
 
 
-def test_a_worker_may_be_killed_midway(cluster, tmp_path):
-    import psutil
+def test_a_worker_may_be_killed_midway(cluster, tmp_path, monkeypatch):
+    text, killed = tmp_path / "text", tmp_path / "killed"
+    text.write_text(as_text(random_sentences(1, 800, 3000)), "utf-8")
+    midway = text.stat().st_size // 2
 
-    (tmp_path / "text").write_text(as_text(random_sentences(1, 800, 12_000)), "utf-8")
-    unfinished_at_the_kill = []
+    def count_or_die_once(share, reading):
+        from wordclust.text.distributed import _count  # the worker's own, which is not patched
 
-    def kill_a_worker_that_holds_results():
-        deadline = time.monotonic() + 60
-        while time.monotonic() < deadline and not unfinished_at_the_kill:
-            tasks = list(cluster.scheduler.tasks.values())
-            done = [task for task in tasks if task.who_has and "count" in str(task.key)]
-            if len(done) > 5:
-                victim = cluster.workers[next(iter(done[-1].who_has or [None])).name]
-                psutil.Process(victim.pid).kill()
-                unfinished_at_the_kill.append(
-                    sum(t.state in ("queued", "processing") for t in tasks)
-                )
-            time.sleep(0.005)
+        if share.documents[0].start <= midway < share.documents[0].stop and not killed.exists():
+            killed.touch()
+            os.kill(os.getpid(), signal.SIGKILL)
+        return _count(share, reading)
 
-    killer = threading.Thread(target=kill_a_worker_that_holds_results)
-    killer.start()
+    monkeypatch.setattr(module, "_count", count_or_die_once)
     with wordclust.workers(scheduler=cluster.scheduler_address):
-        found = wordclust.read_counts(tmp_path / "text")
-    killer.join()
-    assert unfinished_at_the_kill[0] > 0
-    assert_same(found, wordclust.read_counts(tmp_path / "text"))
+        found = wordclust.read_counts(text)
+    assert killed.exists()
+    assert_same(found, wordclust.read_counts(text))
 
 
 def test_local_workers_count_token_lists_too():

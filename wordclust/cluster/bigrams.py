@@ -8,7 +8,7 @@ from scipy import sparse
 
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError
-from wordclust.runtime.jit import kernel
+from wordclust.runtime.jit import subroutine
 
 _TABLE_SIZE = 1 << 18
 
@@ -57,7 +57,7 @@ def xlogx_table() -> Floats:
     return x * np.log(np.maximum(x, 1))
 
 
-@kernel
+@subroutine
 def xlogx(table: Floats, x: int) -> float:
     """x ln x, from the table wherever it reaches."""
     return table[np.uint64(x)] if x < _TABLE_SIZE else x * np.log(x)

@@ -23,7 +23,7 @@ from wordclust.cluster.kmeans import kmeans
 from wordclust.cluster.partitions import mean_shares
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError, require_at_least, require_choice
-from wordclust.runtime.jit import kernel
+from wordclust.runtime.jit import kernel, subroutine
 from wordclust.runtime.progress import stop_if_cancelled, track
 from wordclust.vectors.matrices import as_points, unit_rows
 from wordclust.vectors.products import Rows
@@ -185,12 +185,12 @@ def _move_rows(
     return moves
 
 
-@kernel
+@subroutine
 def _rise(source: float, target: float, moved: float) -> float:
     """In f(source) + f(target), when so much moves from one to the other."""
     return _f(source - moved) + _f(target + moved) - _f(source) - _f(target)
 
 
-@kernel
+@subroutine
 def _f(x: float) -> float:
     return x * np.log(x) if x > 0 else 0.0

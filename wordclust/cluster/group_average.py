@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.runtime.arrays import Floats, Ints, Matrix
-from wordclust.runtime.jit import kernel
+from wordclust.runtime.jit import kernel, subroutine
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.progress import progress, slices
 from wordclust.runtime.workers import thread_map
@@ -116,7 +116,7 @@ def _merge_best(clusters: _Clusters, linkage: Floats, start: int, stop: int) -> 
         _choose_partner(clusters, live[:-1], kept)
 
 
-@kernel
+@subroutine
 def _most_similar(clusters: _Clusters, live: Ints) -> int:
     """The younger cluster of the best pair. A `best` whose partner is gone is an upper bound."""
     best = clusters.best
@@ -133,7 +133,7 @@ def _most_similar(clusters: _Clusters, live: Ints) -> int:
         _choose_partner(clusters, rivals, top)
 
 
-@kernel
+@subroutine
 def _absorb(clusters: _Clusters, live: Ints, kept: int, gone: int) -> None:
     """Add the sums of `gone` to those of `kept`, leave them fetched, and close up `live`."""
     dots, fetched = clusters.dots, clusters.fetched
@@ -152,7 +152,7 @@ def _absorb(clusters: _Clusters, live: Ints, kept: int, gone: int) -> None:
         dots[cell] = fetched[place] = dots[cell] + fetched[place]
 
 
-@kernel
+@subroutine
 def _fetch(clusters: _Clusters, live: Ints, slot: int) -> None:
     """Gather a slot's dot products with the live ones. In so bare a loop, cache misses overlap."""
     dots, fetched = clusters.dots, clusters.fetched
@@ -162,7 +162,7 @@ def _fetch(clusters: _Clusters, live: Ints, slot: int) -> None:
         fetched[place] = dots[_cell(live[place], slot)]
 
 
-@kernel
+@subroutine
 def _choose_partner(clusters: _Clusters, live: Ints, slot: int) -> None:
     """The best of the older clusters, by the dot products just fetched."""
     nodes, sizes, within = clusters.nodes, clusters.sizes, clusters.within
@@ -177,7 +177,7 @@ def _choose_partner(clusters: _Clusters, live: Ints, slot: int) -> None:
     clusters.partners[slot], clusters.partner_nodes[slot] = partner, nodes[partner]
 
 
-@kernel
+@subroutine
 def _place(live: Ints, slot: int) -> int:
     """How many of the live slots are below this one."""
     low, high = 0, len(live)
@@ -187,6 +187,6 @@ def _place(live: Ints, slot: int) -> int:
     return low
 
 
-@kernel
+@subroutine
 def _cell(high: int, low: int) -> np.uint64:
     return np.uint64((high * (high - 1) >> 1) + low)

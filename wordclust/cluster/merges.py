@@ -16,7 +16,7 @@ import numpy as np
 
 from wordclust.cluster.bigrams import Neighbours, xlogx, xlogx_table
 from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.jit import kernel
+from wordclust.runtime.jit import kernel, subroutine
 
 _NEVER = 1e30  # the loss of a pair that may not merge
 _STALE = -_NEVER  # the floor of a row that a merge has yet to rescan
@@ -89,7 +89,7 @@ def take_words(t: Tables, text: Words, start: int, stop: int, free: int) -> int:
     return free
 
 
-@kernel
+@subroutine
 def _count_neighbours(t: Tables, text: Words, word: int, slot: int) -> None:
     """Enter in n the word's bigrams with fixed contexts, with earlier words and with itself."""
     parent = text.parent
@@ -108,7 +108,7 @@ def _count_neighbours(t: Tables, text: Words, word: int, slot: int) -> None:
                 t.m[d] += count
 
 
-@kernel
+@subroutine
 def _admit(t: Tables, new: int) -> None:
     """Bring the tables up to date with a new class. No old pair's loss falls, so floors hold."""
     f = t.f
@@ -153,7 +153,7 @@ def merge(t: Tables, a: int, b: int) -> tuple[int, int]:
     return kept, freed
 
 
-@kernel
+@subroutine
 def _merge_side(t: Tables, side: int, kept: int, freed: int) -> None:
     """Add one class's row of n[side] to the other's, and mark the rows of G that change."""
     f, A, B = t.f, t.n[side, kept], t.n[side, freed]
@@ -180,7 +180,7 @@ def _merge_side(t: Tables, side: int, kept: int, freed: int) -> None:
             t.floor[x] = _STALE
 
 
-@kernel
+@subroutine
 def _refresh_class(t: Tables, a: int) -> None:
     """Recompute a's rows of S and log_p, and copy them and its row of G to their columns."""
     f, n, p = t.f, t.n, t.p
@@ -199,13 +199,13 @@ def _refresh_class(t: Tables, a: int) -> None:
     t.floor[a] = _scan(t, a)
 
 
-@kernel
+@subroutine
 def _refresh_own(t: Tables, a: int) -> None:
     if t.p[a]:  # a fixed context has none
         t.own[a] = t.m[a] * (xlogx(t.f, t.p[a]) / t.p[a])
 
 
-@kernel
+@subroutine
 def _raise_row(f: Floats, row: Floats, context: Ints, was: int, now: int) -> None:
     """Update a class's row of G for its count in one context rising from `was` to `now`."""
     shift = xlogx(f, now) - xlogx(f, was)
@@ -213,12 +213,12 @@ def _raise_row(f: Floats, row: Floats, context: Ints, was: int, now: int) -> Non
         row[x] += xlogx(f, now + context[x]) - xlogx(f, was + context[x]) - shift
 
 
-@kernel
+@subroutine
 def _g(f: Floats, x: int, y: int) -> float:
     return xlogx(f, x + y) - xlogx(f, x) - xlogx(f, y)
 
 
-@kernel
+@subroutine
 def _nonzero(row: Ints, places: Ints) -> int:
     found = 0
     for x in range(len(row)):
@@ -227,7 +227,7 @@ def _nonzero(row: Ints, places: Ints) -> int:
     return found
 
 
-@kernel
+@subroutine
 def _scan(t: Tables, a: int) -> float:
     """Fill `losses` with the loss of merging a with each slot, and return the least."""
     losses = t.losses
@@ -241,7 +241,7 @@ def pair_loss(t: Tables, a: int, b: int) -> float:
     return (t.m[a] + t.m[b]) * t.log_p[a, b] - t.own[a] - t.own[b] - t.G[a, b] - t.S[a, b]
 
 
-@kernel
+@subroutine
 def _least(values: Floats) -> float:
     """Compares bit patterns, which vectorises. They sort as the losses do, none being negative."""
     least = np.float64(_NEVER).view(np.int64)
@@ -250,7 +250,7 @@ def _least(values: Floats) -> float:
     return float(np.int64(least).view(np.float64))
 
 
-@kernel
+@subroutine
 def _position_of_least(values: Floats) -> int:
     least, x = _least(values), 0
     while values[x] > least:

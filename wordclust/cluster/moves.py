@@ -14,7 +14,7 @@ from scipy import sparse
 
 from wordclust.cluster.bigrams import Neighbours, xlogx, xlogx_table
 from wordclust.runtime.arrays import Floats, Ints, Sparse
-from wordclust.runtime.jit import kernel, vector_kernel
+from wordclust.runtime.jit import kernel, subroutine, vector_subroutine
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.progress import stop_if_cancelled
 from wordclust.runtime.workers import thread_count, thread_map
@@ -146,7 +146,7 @@ def _count_classes(graph: Graph, labels: Ints, k: int) -> _Counts:
     return _Counts(labels, members, n, n.astype(np.float32), steps, xlogx_table())
 
 
-@kernel
+@subroutine
 def _gather(graph: Graph, labels: Ints, word: int, profile: _Profile) -> None:
     for side in range(2):
         starts, words, counts = graph.before if side else graph.after
@@ -179,7 +179,7 @@ def _propose(
         this_pass.proposals[word] = best
 
 
-@kernel
+@subroutine
 def _noisy_best(gains: Floats, noise: Floats, scale: np.float32, home: int) -> int:
     """The class with the highest gain plus noise; `home` on a tie, if that is a class.
 
@@ -193,7 +193,7 @@ def _noisy_best(gains: Floats, noise: Floats, scale: np.float32, home: int) -> i
     return int(best & 0xFFFFFFFF) if best >> 32 else fallback
 
 
-@kernel
+@subroutine
 def _score(state: _Counts, profile: _Profile, home: int, loops: int, gains: Floats) -> None:
     """Fill `gains` with what each class would gain by the word, once it has left `home`."""
     f, n, counts = state.f, state.n, profile.counts
@@ -224,17 +224,17 @@ def _score(state: _Counts, profile: _Profile, home: int, loops: int, gains: Floa
     gains[home] = -at_home
 
 
-@kernel
+@subroutine
 def _rise(f: Floats, count: int, by: int) -> float:
     return xlogx(f, count + by) - xlogx(f, count)
 
 
-@kernel
+@subroutine
 def _step(f: Floats, count: int) -> int:
     return int(_rise(f, count, 1) * _STEPS_A_NAT + 0.5)
 
 
-@vector_kernel
+@vector_subroutine
 def _add_row(gains: Floats, row: Floats, steps: Ints, c: int, sign: float) -> None:
     """Add sign·(f(n+c) − f(n)) for each n of the row, where f(x) = x ln x, to within 0.003·c.
 
@@ -281,7 +281,7 @@ def _commit(
     return change
 
 
-@kernel
+@subroutine
 def _transfer(state: _Counts, profile: _Profile, loops: int, old: np.int64, new: np.int64) -> float:
     """Move a word's counts from one class to another. Return the objective's exact change."""
     n, gain = state.n, 0.0
@@ -298,7 +298,7 @@ def _transfer(state: _Counts, profile: _Profile, loops: int, old: np.int64, new:
     return gain
 
 
-@kernel
+@subroutine
 def _add_to_cell(state: _Counts, side: int, d: np.int64, a: np.int64, amount: int) -> float:
     count = state.n[side, d, a]
     state.n[side, d, a] = state.n[1 - side, a, d] = count + amount

@@ -12,10 +12,10 @@ import numpy as np
 from scipy import sparse
 
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
-from wordclust.runtime.jit import kernel, vector_kernel
+from wordclust.runtime.jit import vector_kernel
 from wordclust.runtime.workers import thread_map
 from wordclust.vectors.matrices import squared_lengths
-from wordclust.vectors.products import Rows
+from wordclust.vectors.products import PRODUCT, Rows, add_shared
 
 _MOST_CELLS = 1 << 26  # half a gigabyte
 _WIDEST_WEIGHTS = 1e10  # beyond this ratio, a heavy point's rounding error could drown a light one
@@ -66,23 +66,11 @@ class RunningSums:
         changes = Rows.of((arrivals - departures)[:k] @ self.points[moved])
 
         def add(first: int) -> None:
-            _add_products(
-                changes, self.columns, self.table[first : first + _CLUSTERS_AT_ONCE], first
-            )
+            last = min(k, first + _CLUSTERS_AT_ONCE)
+            add_shared(changes, self.columns, PRODUCT, 1.0, self.table, first, last)
 
         thread_map(add, range(0, k, _CLUSTERS_AT_ONCE))
         self.labels = labels
-
-
-@kernel
-def _add_products(changes: Rows, columns: Rows, rows: Floats, first: int) -> None:
-    """To the `rows` of the clusters from `first` on, add each one's change times every point."""
-    for place in range(len(rows)):
-        row, cluster = rows[place], first + place
-        for cell in range(changes.starts[cluster], changes.starts[cluster + 1]):
-            feature, change = changes.columns[cell], changes.values[cell]
-            for entry in range(columns.starts[feature], columns.starts[feature + 1]):
-                row[columns.columns[entry]] += change * columns.values[entry]
 
 
 @vector_kernel

@@ -9,7 +9,7 @@ from wordclust.lm.model import LanguageModel
 from wordclust.lm.ngrams import Level
 from wordclust.lm.table import WORD
 from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.jit import kernel
+from wordclust.runtime.jit import kernel, subroutine
 from wordclust.runtime.progress import progress
 from wordclust.text.streams import PathLike
 
@@ -89,7 +89,7 @@ def _write_lines(
     return end
 
 
-@kernel
+@subroutine
 def _write_number(text: Ints, start: np.int64, value: float) -> np.int64:
     """A logarithm between −100 and 0, in fixed point."""
     digits = int(0.5 - value * 10**_DECIMALS)

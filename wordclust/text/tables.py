@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from wordclust.runtime.arrays import Flags, Ints, Sparse
-from wordclust.runtime.jit import kernel
+from wordclust.runtime.jit import kernel, subroutine
 from wordclust.runtime.limits import require_memory
 from wordclust.text.reading import MARKERS, Reading
 
@@ -103,14 +103,14 @@ def _at_least(array: Ints, size: int) -> Ints:
     return array if len(array) >= size else np.pad(array, (0, 2 * size - len(array)))
 
 
-@kernel
+@subroutine
 def _home(rows: Ints, key: int) -> np.uint64:
     """The row where the search for `key` begins. Unsigned indices need no wrap-around check."""
     scrambled = (np.uint64(key) * _GOLDEN) >> np.uint64(32)
     return (scrambled * np.uint64(len(rows))) >> np.uint64(32)
 
 
-@kernel
+@subroutine
 def _next(rows: Ints, row: np.uint64) -> np.uint64:
     return (row + np.uint64(1)) & np.uint64(len(rows) - 1)
 
@@ -179,7 +179,7 @@ def _number(
     return length, size
 
 
-@kernel
+@subroutine
 def _spells(letters: Ints, word: Ints) -> bool:
     """Whether `letters` begins with exactly this word."""
     for place in range(len(word)):

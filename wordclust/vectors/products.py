@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
-from wordclust.runtime.jit import kernel
+from wordclust.runtime.jit import kernel, subroutine
 from wordclust.runtime.progress import progress
 from wordclust.runtime.workers import thread_map
 
@@ -63,7 +63,7 @@ def shared_sums(points: Sparse, others: Sparse, term: int, power: float = 1.0) -
 
         def fill(piece: int) -> None:
             start, stop = edges[piece : piece + 2]
-            _add_shared(rows, columns, term, float(power), sums, start, stop)
+            add_shared(rows, columns, term, float(power), sums, start, stop)
             advance(stop - start)
 
         thread_map(fill, range(len(edges) - 1))
@@ -71,10 +71,10 @@ def shared_sums(points: Sparse, others: Sparse, term: int, power: float = 1.0) -
 
 
 @kernel
-def _add_shared(
+def add_shared(
     rows: Rows, columns: Rows, term: int, power: float, sums: Floats, start: int, stop: int
 ) -> None:
-    """Fill rows `start` to `stop` of `sums`. `columns` is the transpose of the other points."""
+    """Add to rows `start` to `stop` of `sums`. `columns` is the transpose of the other points."""
     for row in range(start, stop):
         line = sums[row]
         for entry in range(rows.starts[row], rows.starts[row + 1]):
@@ -88,7 +88,7 @@ def _add_shared(
                     line[columns.columns[place]] += _term(term, power, x, columns.values[place])
 
 
-@kernel
+@subroutine
 def _term(term: int, power: float, x: float, y: float) -> float:
     if term == MATCH:
         return 2.0 if x == y else 1.0
