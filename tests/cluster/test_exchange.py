@@ -4,7 +4,7 @@ from information import by_class, information
 from support import TOY_PARTITION, partition, random_sentences, toy_sentences
 
 import wordclust
-from wordclust.cluster import moves
+from wordclust.cluster import mover, moves
 from wordclust.cluster.brown import brown
 from wordclust.cluster.exchange import exchange
 
@@ -61,7 +61,7 @@ def test_the_fast_rise_is_within_its_stated_error(count):
 
 
 def test_the_result_does_not_depend_on_the_threads(monkeypatch):
-    monkeypatch.setattr(moves, "_BATCH_WORK", 5000)  # so that a small text is shared out too
+    monkeypatch.setattr(mover, "_BATCH_WORK", 5000)  # so that a small text is shared out too
     bigrams = wordclust.read_corpus(random_sentences(0, 300, 1000)).counts.matrix
     results = []
     for threads, seed in ((1, 0), (2, 0), (3, 0), (1, 1)):

@@ -11,6 +11,7 @@ from wordclust.classes.word_classes import WordClasses, with_tree
 from wordclust.cluster.bigrams import check_class_count
 from wordclust.runtime.arrays import Floats
 from wordclust.runtime.errors import InputError, require_at_least
+from wordclust.runtime.limits import require_memory
 from wordclust.text.corpus import Counted
 
 DEFAULT_K = 100
@@ -65,6 +66,7 @@ def fit(
     if k is None:
         k = options["init"].k if isinstance(options.get("init"), WordClasses) else DEFAULT_K
     check_class_count(k, len(text.vocabulary))
+    require_memory(40 * k * k, f"a tree over {k:,} classes", "lower -k")
     return row.cluster(text, k, seed, **options)
 
 

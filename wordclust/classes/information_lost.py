@@ -4,7 +4,6 @@ import numpy as np
 
 from wordclust.classes.alignment import class_bigrams
 from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.limits import require_memory
 from wordclust.runtime.progress import track
 from wordclust.text.corpus import Counted
 
@@ -12,7 +11,6 @@ from wordclust.text.corpus import Counted
 def with_information_heights(text: Counted, labels: Ints, linkage: Floats) -> Floats:
     """The same merges of classes, each as high as the bits of mutual information lost so far."""
     k = len(linkage) + 1
-    require_memory(8 * k * k, f"a tree over {k:,} classes", "lower -k")
     joint = class_bigrams(text, labels, k).astype(np.float64).toarray()
     total = joint.sum() or 1
     slots, losses = list(range(k)), []

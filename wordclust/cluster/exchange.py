@@ -15,7 +15,8 @@ import numpy as np
 
 from wordclust.cluster.bigrams import check_class_count, checked_bigrams
 from wordclust.cluster.brown import BrownWindow
-from wordclust.cluster.moves import Graph, Mover
+from wordclust.cluster.mover import Mover, require_room
+from wordclust.cluster.moves import Graph
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import track
@@ -24,6 +25,7 @@ DEFAULT_EFFORT = 2
 
 _PASSES = (0, 16, 48, 150, 400, 1000)  # of annealing, by effort
 _HOT, _COLD = 2.2, 0.35  # in nats, for a word seen once; hotter starts lose held-out perplexity
+_SMALL_TEXT = 50_000  # different bigrams; there, more passes cost little and gain much
 _QUICK_PASSES, _QUICK_WORDS = 14, 1000
 _SETTLED = 1e-5  # a greedy pass that gains fewer nats a bigram is the last
 
@@ -53,7 +55,9 @@ def exchange(
     check_class_count(k, matrix.shape[0] - 1)
     if effort not in range(len(_PASSES)):
         raise InputError(f"--effort must be from 0 to {len(_PASSES) - 1}, not {effort}")
-    temperatures = np.geomspace(_HOT, _COLD, _PASSES[effort])
+    require_room(k)  # now, not after Brown's merges
+    passes = _PASSES[effort] * (3 if matrix.nnz < _SMALL_TEXT else 1)
+    temperatures = np.geomspace(_HOT, _COLD, passes)
     if start is None:
         start = BrownWindow(matrix, k).labels()
     else:

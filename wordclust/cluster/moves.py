@@ -1,28 +1,18 @@
-"""The engine of exchange clustering: passes that move single words between classes.
+"""The kernels of exchange clustering: proposing a word's best class, and moving it there.
 
-A pass takes the words in batches. Threads *propose* a class for each word of a batch from frozen
-counts, by a vectorised approximation in O(s·k) for a word that touches s classes. One thread then
-*commits* the proposals in order, each only if the exact objective agrees, in O(s). So the
-objective is exact, and the result does not depend on the number of threads.
+Both work on f(x) = x ln x over a table of class bigrams. `mover.py` drives them.
 """
 
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from wordclust.cluster.bigrams import Neighbours, xlogx, xlogx_table
+from wordclust.cluster.bigrams import Neighbours, xlogx
 from wordclust.runtime.arrays import Floats, Ints, Sparse
 from wordclust.runtime.jit import kernel, subroutine, vector_subroutine
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.progress import stop_if_cancelled
-from wordclust.runtime.workers import thread_count, thread_map
 
-_NOISE_POOL = 1 << 15
-_LANES = 16  # rows are padded to a multiple of this, so that the SIMD loops have no remainder
-_BATCH_WORK = 6e6  # table cells scored between two commits: a few milliseconds
-_STEPS_A_NAT = 1024
+STEPS_A_NAT = 1024
 _LEAST_GAIN = 1e-6  # in nats; below this a move is rounding error, and could cycle
 
 # Minimax fits on [0, 1], exact at both ends: of ln(1+x), and of the series in `_add_row`.
@@ -48,7 +38,7 @@ class Graph(NamedTuple):
         return cls(after, before, loops, bigrams.sum(axis=1))
 
 
-class _Counts(NamedTuple):
+class Counts(NamedTuple):
     """Classes 0 to k−1, then k for the boundary and k+1 for the words not yet placed."""
 
     labels: Ints
@@ -60,7 +50,7 @@ class _Counts(NamedTuple):
     f: Floats
 
 
-class _Profile(NamedTuple):
+class Profile(NamedTuple):
     """One word's counts by side and by class of neighbour."""
 
     counts: Ints
@@ -69,85 +59,15 @@ class _Profile(NamedTuple):
     totals: Ints
 
 
-class _Pass(NamedTuple):
+class Pass(NamedTuple):
     noise: Floats  # a word's noise for each class is a window of this
     windows: Ints
     scales: Floats
     proposals: Ints
 
 
-class Mover:
-    """Classes that can be improved a pass at a time. Words labelled −1 are placed at once."""
-
-    def __init__(self, graph: Graph, labels: Ints, k: int, rng: np.random.Generator) -> None:
-        self._graph, self._k, self._rng = graph, k, rng
-        self._counts = _count_classes(graph, labels, k)
-        self.bigrams = int(self._counts.n[0, -1].sum())
-        degrees = np.diff(graph.after.starts)[:-1] + np.diff(graph.before.starts)[:-1]
-        self._work = (np.minimum(degrees, k) + 4) * (k + 32) + 16 * degrees
-        # A frequent word's gains are large, so with a rare word's noise it would never move.
-        self._noise_scales = np.cbrt(np.maximum(graph.frequencies[:-1], 1)).astype(np.float32)
-        if (labels < 0).any():
-            self._offer_moves(np.flatnonzero(labels < 0), 0)
-
-    @property
-    def labels(self) -> Ints:
-        return self._counts.labels[:-1].copy()
-
-    def objective(self) -> float:
-        """The log-likelihood in nats, up to a constant: mutual information times the bigrams."""
-        terms = self._counts.n * np.log(np.maximum(self._counts.n, 1))
-        return float(terms[0, :-1].sum() - terms[:, -1].sum())
-
-    def sweep(self, temperature: float) -> float:
-        """Let each word choose a class by gain plus Gumbel noise. Return the objective's change."""
-        return self._offer_moves(np.arange(len(self._work)), temperature)
-
-    def _offer_moves(self, words: Ints, temperature: float) -> float:
-        noise = self._rng.gumbel(size=_NOISE_POOL + self._k).astype(np.float32)
-        windows = self._rng.integers(_NOISE_POOL, size=len(self._work))
-        scales = np.float32(temperature) * self._noise_scales
-        this_pass = _Pass(noise, windows, scales, np.empty_like(windows))
-        work = np.cumsum(self._work[words])
-        threads = thread_count() if work[-1] > _BATCH_WORK else 1
-        spaces = [self._scratch() for _ in range(threads)]
-        cuts = np.searchsorted(work, np.arange(0, work[-1], _BATCH_WORK))
-        gain = 0.0
-        for start, stop in pairwise([*np.unique(cuts), len(words)]):
-            batch = words[start:stop]
-            shares = [(batch[i::threads].copy(), *spaces[i]) for i in range(threads)]
-            thread_map(lambda share: _propose(self._graph, self._counts, this_pass, *share), shares)
-            gain += _commit(self._graph, self._counts, this_pass, batch, spaces[0][0])
-            stop_if_cancelled()
-        return gain
-
-    def _scratch(self) -> tuple[_Profile, Floats]:
-        width = self._counts.n.shape[2]
-        counts, touched = np.zeros((2, 2, width + _LANES), np.int64)
-        sizes, totals = np.zeros((2, _LANES), np.int64)  # padded, so threads share no cache line
-        return _Profile(counts, touched, sizes, totals), np.zeros(width, np.float32)
-
-
-def _count_classes(graph: Graph, labels: Ints, k: int) -> _Counts:
-    width = -(-(k + 2) // _LANES) * _LANES
-    require_memory(48 * width**2, f"exchanging words among {k:,} classes", "lower -k")
-    labels = np.append(np.where(labels < 0, k + 1, labels), k).astype(np.int32)
-    n = np.zeros((2, k + 3, width), np.int64)
-    starts, words, counts = graph.after
-    np.add.at(
-        n[1].ravel(), np.repeat(labels * np.int64(width), np.diff(starts)) + labels[words], counts
-    )
-    np.add.at(n[1], (labels, labels), graph.loops)
-    n[0, : k + 2, : k + 2] = n[1, : k + 2, : k + 2].T
-    n[:, -1] = n.sum(axis=1)
-    members = np.bincount(labels, minlength=k + 2)
-    rises = np.log1p(n) + n * np.log1p(1 / np.maximum(n, 1))
-    steps = np.rint(rises * _STEPS_A_NAT).astype(np.uint16)
-    return _Counts(labels, members, n, n.astype(np.float32), steps, xlogx_table())
-
-
 @subroutine
-def _gather(graph: Graph, labels: Ints, word: int, profile: _Profile) -> None:
+def _gather(graph: Graph, labels: Ints, word: int, profile: Profile) -> None:
     for side in range(2):
         starts, words, counts = graph.before if side else graph.after
         by_class, touched = profile.counts[side], profile.touched[side]
@@ -164,8 +84,8 @@ def _gather(graph: Graph, labels: Ints, word: int, profile: _Profile) -> None:
 
 
 @kernel
-def _propose(
-    graph: Graph, state: _Counts, this_pass: _Pass, words: Ints, profile: _Profile, gains: Floats
+def propose(
+    graph: Graph, state: Counts, this_pass: Pass, words: Ints, profile: Profile, gains: Floats
 ) -> None:
     """Note for each word the class that looks best, which is often its own."""
     k = len(state.members) - 2
@@ -194,7 +114,7 @@ def _noisy_best(gains: Floats, noise: Floats, scale: np.float32, home: int) -> i
 
 
 @subroutine
-def _score(state: _Counts, profile: _Profile, home: int, loops: int, gains: Floats) -> None:
+def _score(state: Counts, profile: Profile, home: int, loops: int, gains: Floats) -> None:
     """Fill `gains` with what each class would gain by the word, once it has left `home`."""
     f, n, counts = state.f, state.n, profile.counts
     gains[:] = 0.0
@@ -231,7 +151,7 @@ def _rise(f: Floats, count: int, by: int) -> float:
 
 @subroutine
 def _step(f: Floats, count: int) -> int:
-    return int(_rise(f, count, 1) * _STEPS_A_NAT + 0.5)
+    return int(_rise(f, count, 1) * STEPS_A_NAT + 0.5)
 
 
 @vector_subroutine
@@ -244,7 +164,7 @@ def _add_row(gains: Floats, row: Floats, steps: Ints, c: int, sign: float) -> No
     one, half, weight = np.float32(1), np.float32(c / 2), np.float32(sign * c)
     if c == 1:
         for a in range(len(gains)):
-            gains[a] += np.float32(sign / _STEPS_A_NAT) * np.float32(steps[a])
+            gains[a] += np.float32(sign / STEPS_A_NAT) * np.float32(steps[a])
         return
     for a in range(len(gains)):
         m = row[a] + half
@@ -259,9 +179,7 @@ def _add_row(gains: Floats, row: Floats, steps: Ints, c: int, sign: float) -> No
 
 
 @kernel
-def _commit(
-    graph: Graph, state: _Counts, this_pass: _Pass, words: Ints, profile: _Profile
-) -> float:
+def commit(graph: Graph, state: Counts, this_pass: Pass, words: Ints, profile: Profile) -> float:
     """Make each proposed move that still pays. Return the objective's change."""
     k, change = len(state.members) - 2, 0.0
     for word in words:
@@ -282,7 +200,7 @@ def _commit(
 
 
 @subroutine
-def _transfer(state: _Counts, profile: _Profile, loops: int, old: np.int64, new: np.int64) -> float:
+def _transfer(state: Counts, profile: Profile, loops: int, old: np.int64, new: np.int64) -> float:
     """Move a word's counts from one class to another. Return the objective's exact change."""
     n, gain = state.n, 0.0
     for a, sign in ((old, -1), (new, 1)):
@@ -299,7 +217,7 @@ def _transfer(state: _Counts, profile: _Profile, loops: int, old: np.int64, new:
 
 
 @subroutine
-def _add_to_cell(state: _Counts, side: int, d: np.int64, a: np.int64, amount: int) -> float:
+def _add_to_cell(state: Counts, side: int, d: np.int64, a: np.int64, amount: int) -> float:
     count = state.n[side, d, a]
     state.n[side, d, a] = state.n[1 - side, a, d] = count + amount
     state.n32[side, d, a] = state.n32[1 - side, a, d] = count + amount

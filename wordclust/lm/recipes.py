@@ -8,7 +8,8 @@ import numpy as np
 from wordclust.classes.build import fit
 from wordclust.cluster.bigrams import check_class_count
 from wordclust.cluster.exchange import quick_exchange
-from wordclust.cluster.moves import Graph, Mover
+from wordclust.cluster.mover import Mover
+from wordclust.cluster.moves import Graph
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.runtime.limits import MAX_ORDER
 from wordclust.runtime.workers import job_map
