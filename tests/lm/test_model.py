@@ -165,3 +165,8 @@ def test_classes_know_on_friday_without_having_seen_it(brown_folder):
     question = "we meet _ friday", ["in", "at", "of", "on", "to"]
     assert model.predict(*question)[0].word == "on"
     assert model.predict(*question, model="word")[0].word != "on"
+
+
+def test_a_model_of_a_named_prose_corpus_tokenises_new_text(nltk_data):
+    model = wordclust.train_model(wordclust.read_corpus("nltk:udhr/English-Latin1"), sizes=[])
+    assert model.predict("Everyone has the right to _, liberty.", top=1)[0].word == "life"

@@ -4,7 +4,8 @@ from dataclasses import asdict
 import wordclust
 from wordclust.classes.methods import METHODS
 from wordclust.cli.inputs import add_corpus, add_scheduler, check_paths, read_corpus
-from wordclust.cli.methods import add_options, method_options, numbers
+from wordclust.cli.lists import number_list
+from wordclust.cli.methods import add_options, method_options
 from wordclust.cli.output import show
 from wordclust.evaluate.compare import DEFAULT_KS, DEFAULT_METHODS, check_comparison
 from wordclust.views.comparison import comparison_text, write_comparison
@@ -23,7 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "-k",
-        type=numbers,
+        type=number_list,
         default=DEFAULT_KS,
         metavar="N,M",
         help=f"numbers of classes (default: {','.join(map(str, DEFAULT_KS))})",

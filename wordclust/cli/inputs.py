@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import wordclust
+from wordclust.formats.archive import is_archive
 from wordclust.formats.atomic import STDOUT, check_outputs
 from wordclust.formats.class_files import FORMATS
 from wordclust.runtime.errors import InputError
@@ -78,6 +79,18 @@ def read_counted(args: Namespace) -> Counted:
     if (getattr(args, "window", None) or 1) > 1:
         return read_corpus(args)
     return wordclust.read_counts(args.corpus, **reading_options(args))
+
+
+def read_fullest(args: Namespace) -> Counted:
+    """The corpus in order, unless count files are among it."""
+    only_counts = any(map(is_archive, args.corpus)) and not getattr(args, "tags", None)
+    return read_counted(args) if only_counts else read_corpus(args)
+
+
+def read_held_out(args: Namespace, train: Corpus, source: str | list[str] | None) -> Corpus | None:
+    """Dev or test text, read as the training text was."""
+    options = reading_options(args) | train.reading.settings()
+    return wordclust.read_corpus(source, **options) if source else None
 
 
 def read_classes(args: Namespace, path: str) -> "wordclust.WordClasses":

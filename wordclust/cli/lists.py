@@ -1,6 +1,7 @@
 """Arguments that are lists, with commas between their items."""
 
 import re
+from argparse import ArgumentTypeError
 
 from wordclust.cli.process import typed_text
 
@@ -9,3 +10,11 @@ def word_list(argument: str) -> list[str]:
     """A comma within a word is written with a backslash before it."""
     parts = re.findall(r"(?:\\[,\\]|[^,])+", typed_text(argument))
     return [re.sub(r"\\([,\\])", r"\1", part) for part in parts if part.strip()]
+
+
+def number_list(argument: str) -> list[int]:
+    """An argument such as 50,200,1000."""
+    try:
+        return [int(part) for part in argument.split(",")]
+    except ValueError:
+        raise ArgumentTypeError(f"expected numbers such as 50,200, not {argument!r}") from None

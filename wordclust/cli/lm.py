@@ -9,7 +9,7 @@ from wordclust.cli.inputs import (
     check_paths,
     read_classes,
     read_corpus,
-    reading_options,
+    read_held_out,
 )
 from wordclust.cli.methods import add_method, method_options
 from wordclust.cli.models import add_model_options, table_data
@@ -49,10 +49,7 @@ def run(args: Namespace) -> None:
     files = zip(names, args.classes, strict=True)
     classes = {typed_text(name): read_classes(args, path) for name, path in files}
     options, train = method_options(args), read_corpus(args)
-    dev, test = (
-        source and wordclust.read_corpus(source, **reading_options(args))
-        for source in (args.dev, args.test)
-    )
+    dev, test = read_held_out(args, train, args.dev), read_held_out(args, train, args.test)
     only_arpa = not (args.test or args.output) and args.sizes is None
     model = wordclust.train_model(
         train,

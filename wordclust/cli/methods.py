@@ -1,6 +1,6 @@
 """The arguments that choose a clustering method and its options."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Collection
 from typing import Any
 
@@ -71,11 +71,3 @@ def method_options(args: Namespace) -> dict[str, Any]:
     if "init" in options:
         options["init"] = read_classes(args, options["init"])
     return options
-
-
-def numbers(argument: str) -> list[int]:
-    """An argument such as 50,200,1000."""
-    try:
-        return [int(part) for part in argument.split(",")]
-    except ValueError:
-        raise ArgumentTypeError(f"expected numbers such as 50,200, not {argument!r}") from None

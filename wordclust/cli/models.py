@@ -4,7 +4,7 @@ from argparse import ArgumentParser
 from dataclasses import asdict
 from typing import Any
 
-from wordclust.cli.methods import numbers
+from wordclust.cli.lists import number_list
 from wordclust.lm.table import PerplexityTable
 from wordclust.lm.train import DEFAULT_ORDER
 
@@ -38,4 +38,4 @@ def table_data(table: PerplexityTable) -> dict[str, Any]:
 def _sizes(argument: str) -> str | list[int]:
     if argument == "auto":
         return argument
-    return [] if argument == "none" else numbers(argument)
+    return [] if argument == "none" else number_list(argument)

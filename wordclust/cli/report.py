@@ -9,13 +9,11 @@ from wordclust.cli.inputs import (
     add_corpus,
     check_paths,
     read_classes,
-    read_corpus,
-    read_counted,
-    reading_options,
+    read_fullest,
+    read_held_out,
 )
 from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
-from wordclust.formats.archive import is_archive
 from wordclust.lm.table import PerplexityTable
 from wordclust.runtime.errors import InputError
 from wordclust.text.corpus import Corpus, Counted
@@ -41,11 +39,7 @@ def run(args: Namespace) -> None:
     if args.dev and not args.test:
         raise InputError("--dev applies only with --test")
     check_paths(args, args.output)
-    only_counts = any(map(is_archive, args.corpus))
-    if only_counts and args.test:
-        raise InputError("count files cannot train a language model; for --test, give the text")
-    classes = read_classes(args, args.classes)
-    text = read_counted(args) if only_counts else read_corpus(args)
+    classes, text = read_classes(args, args.classes), read_fullest(args)
     table, note = _measure(args, text, classes)
     wordclust.write_report(
         args.output,
@@ -65,9 +59,11 @@ def _measure(
 ) -> tuple[PerplexityTable | None, str]:
     """The perplexities and how they were measured, or why there are none."""
     if not isinstance(text, Corpus):
+        if args.test:
+            raise InputError("count files cannot train a language model; for --test, give the text")
         return None, "There are no perplexities: language models need the text, not its counts."
-    if args.test:
-        test, dev = _held_out(args, args.test), _held_out(args, args.dev) if args.dev else None
+    if test := read_held_out(args, text, args.test):
+        dev = read_held_out(args, text, args.dev)
         return wordclust.train_model(text, dev, classes=classes).evaluate(test), (
             f"Perplexity is measured on {args.test}, with weights fitted on "
             f"{args.dev or 'a tenth of the corpus'}. If the classes were made from any of that "
@@ -81,10 +77,6 @@ def _measure(
         "fair figure, name new text with --test. The language models are trained on about 80% of "
         "the text, weighted on 10% and measured on 10%."
     )
-
-
-def _held_out(args: Namespace, path: str) -> Corpus:
-    return wordclust.read_corpus(path, **reading_options(args))
 
 
 def default_title(sources: list[str]) -> str:

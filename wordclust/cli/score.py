@@ -7,11 +7,9 @@ from wordclust.cli.inputs import (
     add_corpus,
     check_paths,
     read_classes,
-    read_corpus,
-    read_counted,
+    read_fullest,
 )
 from wordclust.cli.output import show
-from wordclust.formats.archive import is_archive
 from wordclust.views.terminal import table
 
 EXAMPLE = "wordclust score corpus.txt --classes classes.paths"
@@ -35,8 +33,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     check_paths(args)
     classes = read_classes(args, args.classes)
-    only_counts = any(map(is_archive, args.corpus)) and not args.tags
-    text = read_counted(args) if only_counts else read_corpus(args)
-    scores = asdict(wordclust.score_classes(text, classes))
+    scores = asdict(wordclust.score_classes(read_fullest(args), classes))
     rows = [(_TITLES[name], f"{value:.4f}") for name, value in scores.items() if value is not None]
     show(args, scores, table(rows))

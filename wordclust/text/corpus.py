@@ -1,6 +1,7 @@
 """A whole text in memory, as one stream of numbers."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -9,6 +10,7 @@ import numpy as np
 from wordclust.runtime.arrays import Ints
 from wordclust.text.counts import BigramCounts
 from wordclust.text.documents import Document
+from wordclust.text.named import is_prose
 from wordclust.text.reading import Reading
 from wordclust.text.records import NO_TAG
 from wordclust.text.scan import check_words, scan
@@ -105,6 +107,8 @@ def read_corpus(
 
 def load_corpus(source: Source, reading: Reading) -> Corpus:
     documents = find_documents(source)
+    if all(map(is_prose, documents)):  # so that a model trained on it reads new text likewise
+        reading = replace(reading, tokenize=True)
     corpus = read_documents(documents, reading)
     check_words(corpus.spellings, corpus.frequencies(), describe(documents), reading)
     return corpus

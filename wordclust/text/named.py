@@ -31,6 +31,15 @@ def named_documents(name: str) -> list[Document]:
     return [NltkFile(corpus, fileid) for fileid in ([wanted] if wanted else fileids)]
 
 
+def is_prose(document: Document) -> bool:
+    """Whether a named corpus's document is raw prose, which is always tokenised."""
+    if isinstance(document, NltkFile):
+        from nltk.corpus.reader import PlaintextCorpusReader
+
+        return isinstance(_nltk_reader(document.corpus), PlaintextCorpusReader)
+    return isinstance(document, Address)
+
+
 @dataclass(frozen=True)
 class Address:
     name: str
@@ -49,12 +58,10 @@ class NltkFile:
         return f"nltk:{self.corpus}/{self.fileid}"
 
     def passages(self, reading: Reading) -> Iterator[Passage]:
-        from nltk.corpus.reader import PlaintextCorpusReader
-
         reader = _nltk_reader(self.corpus)
         try:
             # NLTK would split plain text with a model that needs a download of its own.
-            if isinstance(reader, PlaintextCorpusReader):
+            if is_prose(self):
                 prose = reader.raw(self.fileid).replace("\r\n", "\n").replace("\r", "\n")
                 yield from text_passages([prose], self.name, replace(reading, tokenize=True))
             else:
