@@ -1,4 +1,4 @@
-# Sourced by `demo` and `test`. `install EXTRAS` makes .venv if need be, and installs into it.
+# Sourced by the other scripts. `install EXTRAS` makes .venv if need be, and installs into it.
 
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 

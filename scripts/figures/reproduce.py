@@ -1,0 +1,136 @@
+"""Write the tables and pictures of results/ from the Brown corpus, in about ten minutes.
+
+Name parts to write only those.
+"""
+
+import argparse
+import shutil
+import subprocess
+
+from texts import RESULTS, SCRATCH, markdown, parts
+
+import wordclust
+from wordclust.classes.methods import METHODS
+from wordclust.views.comparison import comparison_text, write_comparison
+from wordclust.views.curve import write_curve
+from wordclust.views.tables import perplexity_text, sample_classes_text
+
+TEXTBOOK_WORDS = "be not he i it this the his a and but in on with for at from of to as is was"
+BROWN_ET_AL = ["244", "271", "236"]  # word, class and interpolated trigrams
+SPLIT = (
+    "Written by `scripts/reproduce`, from lower-cased Brown. Of every ten documents, the ninth is "
+    "dev text\nand the tenth test text."
+)
+_QUIET_BROWSER = [
+    *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
+    *("--disable-background-networking", "--disable-component-update"),
+]
+
+
+def dendrogram() -> None:
+    corpus = wordclust.read_counts("brown", lowercase=True)
+    tree = wordclust.word_tree(corpus, TEXTBOOK_WORDS.split())
+    wordclust.write_dendrogram(tree, RESULTS / "dendrogram.svg", k=5)
+
+
+def classes() -> None:
+    found = wordclust.cluster_words(parts("brown")[0], 1000)
+    chosen = ("friday", "june", "red", "brother", "feet", "texas", "quickly", "seven")
+    rows = "\n".join(f"{word:<9}{' '.join(found.members(word)[:9])}" for word in chosen)
+    _write(
+        "classes.md",
+        f"# Sample classes\n\n{SPLIT} These are 1,000 classes of the training text, by the default"
+        " method.\nEach line has a class's most frequent words.",
+        f"## The classes of some everyday words\n\n```text\n{rows}\n```",
+        f"## The sample that `run` would print\n\n```text\n{sample_classes_text(found, 20)}\n```",
+    )
+
+
+def perplexity() -> None:
+    train, dev, test = parts("brown")
+
+    def measured(**options: object) -> wordclust.PerplexityTable:
+        return wordclust.train_model(train, dev, **options).evaluate(test)
+
+    single = {
+        "200 `brown` classes": measured(sizes=[200], method="brown"),
+        "200 `exchange` classes": measured(sizes=[200]),
+        "100 `group-average` classes": measured(sizes=[100], method="group-average"),
+    }
+    write_curve(single["200 `brown` classes"], RESULTS / "interpolation.svg")
+    rows = [
+        [name, *(f"{model.perplexity:.1f}" for model in table.models), f"{table.gain:.1%}"]
+        for name, table in single.items()
+    ]
+    rows.append(["Brown et al. (1992), 1,000 classes", *BROWN_ET_AL, f"{1 - 236 / 244:.1%}"])
+    default, five = measured(), measured(sizes=[], order=5)["word"].perplexity
+    mixed = default["interpolated"].perplexity
+    _write(
+        "perplexity.md",
+        f"# Perplexity\n\n{SPLIT} Weights are fitted on the dev text. Figures are on the test text,"
+        " with\nunseen words left out.",
+        "## One class trigram beside the word trigram",
+        markdown(["classes", "word", "class", "interpolated", "gain"], rows),
+        "Brown et al. trained on another, far larger text, so compare only the shape: the class "
+        "model is\nworse than the word model, and the two together beat both.",
+        "![Cross-entropy against the weight of 200 brown classes](interpolation.svg)",
+        f"## The default mixture\n\n```text\n{perplexity_text(default)}\n```",
+        "These class models have orders 4 and 5, so the fair baseline is the Kneser-Ney word "
+        f"5-gram, at {five:.1f}.\nThe mixture is {1 - mixed / five:.1%} below it.",
+    )
+
+
+def comparison() -> None:
+    corpus = wordclust.read_corpus("brown", lowercase=True)
+    found = wordclust.compare_methods(corpus, list(METHODS), [100])
+    by_k = wordclust.compare_methods(
+        corpus, ["exchange", "kmeans", "ward"], [25, 50, 100, 200, 400]
+    )
+    write_comparison(by_k, RESULTS / "comparison.svg")
+    _write(
+        "comparison.md",
+        f"# The methods compared\n\n{SPLIT} [docs/compare.md](../docs/compare.md) explains the "
+        "columns.",
+        f"## Every method, with 100 classes\n\n```text\n{comparison_text(found)}\n```",
+        f"## Choosing k\n\n```text\n{comparison_text(by_k)}\n```",
+        "![The same figures against k](comparison.svg)",
+    )
+
+
+def screenshot() -> None:
+    from playwright.sync_api import sync_playwright
+
+    if not (chromium := shutil.which("chromium")):
+        raise wordclust.InputError("the screenshot needs chromium on the PATH")
+    command = ["wordclust", "run", "brown", "--lowercase", "-k", "500", "-o", "out"]
+    subprocess.run(command, cwd=SCRATCH, check=True, stdout=subprocess.DEVNULL)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=_QUIET_BROWSER)
+        page = browser.new_page(viewport={"width": 1360, "height": 1100}, color_scheme="light")
+        page.goto((SCRATCH / "out/report.html").as_uri() + "#word=friday")
+        page.screenshot(path=RESULTS / "report.png")
+
+
+def _write(name: str, *paragraphs: str) -> None:
+    (RESULTS / name).write_text("\n\n".join(paragraphs) + "\n", "utf-8")
+
+
+def main() -> None:
+    steps = {
+        step.__name__: step for step in (dendrogram, classes, perplexity, comparison, screenshot)
+    }
+    parser = argparse.ArgumentParser("scripts/reproduce", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(steps))
+    chosen = parser.parse_args().parts or list(steps)
+    if unknown := set(chosen) - set(steps):
+        parser.error(f"there is no part {unknown.pop()}")
+    for name in chosen:
+        print(f"Writing the {name}", flush=True)
+        try:
+            steps[name]()
+        except wordclust.InputError as error:
+            parser.exit(2, f"scripts/reproduce: {error}\n")
+
+
+if __name__ == "__main__":
+    main()

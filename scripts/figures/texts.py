@@ -1,0 +1,58 @@
+"""The benchmark texts, written into a scratch folder: one lower-cased sentence a line."""
+
+import gzip
+import re
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import wordclust
+
+RESULTS = Path(__file__).resolve().parents[2] / "results"
+
+_GCIDE = Path("/usr/share/dictd/gcide.dict.dz")
+_scratch = TemporaryDirectory(prefix="wordclust-")
+SCRATCH = Path(_scratch.name)
+
+
+class Split(NamedTuple):
+    train: Path
+    dev: Path
+    test: Path
+
+
+@cache
+def parts(name: str) -> tuple[wordclust.Corpus, ...]:
+    """Training, dev and test documents of `brown` or `sotu`."""
+    return wordclust.split_corpus(wordclust.read_corpus(name, lowercase=True))
+
+
+@cache
+def split(name: str) -> Split:
+    paths = Split(*(SCRATCH / f"{name}.{part}.txt" for part in Split._fields))
+    for path, corpus in zip(paths, parts(name), strict=True):
+        spellings = ["\n", *corpus.spellings]
+        text = " ".join(spellings[number] for number in corpus.stream[1:].tolist())
+        path.write_text(text.replace(" \n ", "\n").replace(" \n", "\n"), "utf-8")
+    return paths
+
+
+@cache
+def gcide() -> Path:
+    """The dictionary's paragraphs, split into runs of letters, runs of digits and single signs."""
+    if not _GCIDE.exists():
+        raise wordclust.InputError("the gcide text needs Debian's package dict-gcide")
+    content = gzip.decompress(_GCIDE.read_bytes()).decode("latin-1").lower()
+    token = re.compile(r"[a-z]+(?:'[a-z]+)?|\d+|\S")
+    path = SCRATCH / "gcide.txt"
+    with path.open("w", encoding="utf-8") as stream:
+        for paragraph in re.split(r"\n\s*\n", content):
+            if tokens := token.findall(paragraph):
+                print(*tokens, file=stream)
+    return path
+
+
+def markdown(headings: list[str], rows: list[list[str]]) -> str:
+    rule = ["---", *["--:"] * (len(headings) - 1)]
+    return "\n".join(f"| {' | '.join(row)} |" for row in [headings, rule, *rows])
