@@ -1,10 +1,11 @@
 """Reach a Dask cluster and wait for its work. Scheduling and retries are Dask's own."""
 
+import asyncio
 import logging
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from wordclust.runtime.errors import InputError
@@ -12,6 +13,7 @@ from wordclust.runtime.progress import progress
 
 _CONNECT_SECONDS = 4
 _POLL_SECONDS = 0.05
+_STOP_SECONDS = 0.5
 _WORKER_SECONDS = 30  # how long a cluster may be without any worker
 
 
@@ -19,26 +21,15 @@ _WORKER_SECONDS = 30  # how long a cluster may be without any worker
 def connect(scheduler: str, local_workers: int) -> Iterator[Any]:
     """A client of the scheduler at this address, or of new workers on this machine if "local"."""
     try:
-        import dask
         import distributed
     except ImportError:
         raise InputError('--scheduler needs Dask; run: pip install "dask[distributed]"') from None
     with ExitStack() as stack:
-        address: Any = scheduler
-        if scheduler == "local":
-            # Profiling and the memory monitor would only slow or pause our few large tasks.
-            stack.enter_context(dask.config.set({"distributed.worker.profile.enabled": False}))
-            address = stack.enter_context(
-                distributed.LocalCluster(
-                    n_workers=local_workers,
-                    threads_per_worker=1,
-                    host="127.0.0.1",
-                    dashboard_address=None,
-                    scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-                    memory_limit=0,
-                    silence_logs=logging.CRITICAL,
-                )
-            )
+        address = (
+            stack.enter_context(_local_cluster(local_workers))
+            if scheduler == "local"
+            else scheduler
+        )
         try:
             client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, AssertionError):
@@ -47,6 +38,31 @@ def connect(scheduler: str, local_workers: int) -> Iterator[Any]:
                 "give its address as tcp://HOST:PORT, or use --scheduler local"
             ) from None
         yield stack.enter_context(client)
+
+
+@contextmanager
+def _local_cluster(workers: int) -> Iterator[Any]:
+    from distributed import LocalCluster
+
+    async def stop_workers() -> None:
+        """Without waiting for their tasks, which nobody wants after Ctrl-C or an error."""
+        await asyncio.gather(*(each.close(_STOP_SECONDS) for each in cluster.workers.values()))
+
+    with LocalCluster(
+        n_workers=workers,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        memory_limit=0,  # Dask's monitor would only pause our few large tasks
+        silence_logs=logging.CRITICAL,
+    ) as cluster:
+        try:
+            yield cluster
+        except BaseException:
+            with suppress(TimeoutError):
+                cluster.sync(stop_workers)
+            raise
 
 
 def map_jobs(
