@@ -20,7 +20,7 @@ def test_order_and_cuts_are_scipys(linkage):
     tree = Hierarchy(linkage)
     assert tree.leaf_order() == peer.leaves_list(linkage).tolist()
     for k in range(1, 30):
-        assert groups(tree.cut(k)) == groups(peer.fcluster(linkage, k, "maxclust"))
+        assert groups(tree.cut(k)) == groups(peer.cut_tree(linkage, k)[:, 0])
         assert (np.diff(tree.cut(k)[tree.leaf_order()]) >= 0).all()
     for height in (0, *linkage[:, 2], *linkage[:, 2] - 1e-9, 99):
         assert groups(tree.cut(height=height)) == groups(peer.fcluster(linkage, height, "distance"))

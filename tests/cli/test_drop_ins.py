@@ -131,7 +131,6 @@ def test_no_byte_of_a_word_changes():
         *((mkcls, f"-ptoy.txt -Vout {flag}", flag) for flag in ("-l", "-iother", "-c", "izr-opt")),
         (mkcls, "-pabsent -Vout", "absent"),
         (mkcls, "-ptoy.txt -Vtoy.txt", "also an input"),
-        (mkcls, "-ptoy.txt -Vout -m9999", "lower -m"),
         (mkcls, "-pwide.txt -Vout", "UTF-16"),
     ],
 )
@@ -156,3 +155,8 @@ def test_through_a_symbolic_link_and_a_pipe(command, output):
     subprocess.run([f".{os.sep}{name}", *arguments], input=Path("toy.txt").read_bytes(), check=True)
     classes = wordclust.read_classes(output)
     assert (len(classes), classes.k) == (28, 6)
+
+
+def test_mkcls_with_only_rare_words_still_gives_moses_a_file():
+    assert mkcls.main(["-m9999", "-ptoy.txt", "-Vout"]) == 0
+    assert {number for _, number in rows("out")} == {b"1"}

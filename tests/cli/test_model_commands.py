@@ -103,3 +103,17 @@ def test_mistakes_get_one_line(cli, toy_file, write):
     assert "missing.txt" in cli("lm", toy_file, "--test", "missing.txt").refusal
     assert "is empty" in cli("lm", toy_file, "--test", write("empty.txt", "\n")).refusal
     assert "no wordclust model" in cli("perplexity", toy_file, toy_file).refusal
+
+
+@pytest.mark.parametrize("flags", [("-k", 999), ("--order", 7), ("-k", 5, "--sizes", 999)])
+def test_a_failed_run_leaves_no_folder(flags, cli, toy_file, tmp_path):
+    assert cli("run", toy_file, *flags, "-o", tmp_path / "new/out", "-q").refusal
+    assert not (tmp_path / "new").exists()
+
+
+def test_run_says_what_could_spoil_its_figures_or_the_next_run(cli, toy_file, tmp_path_factory):
+    classes = tmp_path_factory.mktemp("elsewhere") / "classes.paths"
+    assert cli("cluster", toy_file, "-k", 5, "-o", classes).status == 0
+    outcome = cli("run", toy_file.parent, "-k", 5, "--init", classes, "-o", toy_file.parent / "out")
+    assert "the gain is overstated" in outcome.err
+    assert "goes into the corpus folder" in outcome.err

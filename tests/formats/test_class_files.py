@@ -199,3 +199,26 @@ def test_newick_is_read_back_by_biopython():
     assert clades == set(map(frozenset, below))
     depths = [parsed.distance(leaf) for leaf in parsed.get_terminals()]
     assert depths == pytest.approx([tree.linkage[-1, 2]] * len(words))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("00\tthe\n00\ta\n01\tof\n1\tand\n", ["the", "a", "of", "and"]),
+        ("the\t1\n10\xa0000\t1\nof\t2\n", ["the", "10_000", "of"]),
+    ],
+)
+def test_paths_without_counts_and_words_with_a_no_break_space(text, words, tmp_path):
+    (tmp_path / "classes").write_text(text, "utf-8")
+    assert wordclust.read_classes(tmp_path / "classes").words == words
+
+
+def test_a_spreadsheets_quoting_gets_a_notice(tmp_path, caplog):
+    (tmp_path / "classes").write_text('the\t1\n""""\t2\nof\t1\n', "utf-8")
+    wordclust.read_classes(tmp_path / "classes")
+    assert "spreadsheet's quoting" in caplog.text
+
+
+def test_memberships_and_classes_cannot_share_standard_output(cli, toy_file):
+    outcome = cli("cluster", toy_file, "-k", 3, "--method", "kmeans", "--memberships", "-")
+    assert "both want standard output" in outcome.refusal

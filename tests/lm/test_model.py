@@ -170,3 +170,18 @@ def test_classes_know_on_friday_without_having_seen_it(brown_folder):
 def test_a_model_of_a_named_prose_corpus_tokenises_new_text(nltk_data):
     model = wordclust.train_model(wordclust.read_corpus("nltk:udhr/English-Latin1"), sizes=[])
     assert model.predict("Everyone has the right to _, liberty.", top=1)[0].word == "life"
+
+
+def test_a_continuous_model_does_not_favour_the_last_word_of_its_text():
+    corpus = wordclust.read_corpus([*[["a", "b"]] * 20, ["a", "last"]], continuous=True)
+    found = dict(wordclust.train_model(corpus, sizes=[], order=2).predict("a _", ["b", "last"]))
+    assert found["b"] > 0.9
+
+
+def test_numpy_arguments_work_and_wrong_kinds_are_named(model):
+    assert list(train(sizes=np.array([3, 5])).evaluate(TEST))[1:3] == ["class:3", "class:5"]
+    for options in ({"sizes": 20}, {"sizes": "none"}, {"sizes": [0]}, {"classes": "file"}):
+        with pytest.raises(wordclust.InputError, match="must be"):
+            train(**options)
+    with pytest.raises(wordclust.InputError, match="list of words"):
+        model.predict("w0 _", "w1")

@@ -139,3 +139,8 @@ def test_a_truncated_or_corrupt_archive_is_named(cli, saved, toy_file, packer):
     flipped = packed[:middle] + bytes([packed[middle] ^ 0xFF]) + packed[middle + 1 :]
     for damaged in (packed[:12], packed[:middle], packed[:-1], flipped):
         assert "saved.txt is a truncated or corrupt" in cli("count", saved(damaged)).refusal
+
+
+def test_text_cut_within_a_character_is_called_truncated(cli, tmp_path):
+    (tmp_path / "cut.txt").write_bytes("日本 語 日本".encode()[:-1])
+    assert "is truncated" in cli("count", tmp_path / "cut.txt").refusal

@@ -26,6 +26,8 @@ def sentences(*pieces):
         ("It cost $1,200.50, or 3.5%, at 6:30.", "It cost $ 1,200.50 , or 3.5 % , at 6:30 ."),
         ("“Isn’t it?” he asked. “It’s AT&T's.”", "“ Isn’t it ? ” he asked .|“ It’s AT&T's . ”"),
         ("A well-\nworn bag--old...", "A well-worn bag -- old ..."),
+        ("Er kam z. B. Montag, т. е. рано.", "Er kam z. B. Montag , т. е. рано ."),
+        ("Ինչպե՞ս അവന്\u200d", "Ինչպե՞ս അവന്\u200d"),
         ("A soft hy\xad\nphen", "A soft hyphen"),
         (
             "See https://a.example/b?c=1, or a@b.example.",

@@ -31,7 +31,7 @@ def test_the_perplexity_table_has_every_figure():
         ["class:9", "0.250", "9.000", "512.0", "600.0", "-"],
         ["interpolated", "7.585", "192.0", "250.0", "1,500.0"],
     ]
-    assert lines[5].startswith("1,200 test tokens, counting sentence ends: 30 are unseen")
+    assert lines[5].startswith("Test tokens, counting sentence ends: 1,200. Unseen words, left")
     assert lines[6].endswith("lowered the word model's perplexity by 25.0%, from 256.0 to 192.0.")
 
 

@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from wordclust.classes.alignment import tree_over
 from wordclust.classes.hierarchy import Hierarchy
 from wordclust.classes.methods import DEFAULT_METHOD, METHODS, choose_method
@@ -63,6 +65,8 @@ def fit(
     """The method's own result, for callers that need no tree."""
     row, options = choose_method(method, options)
     require_at_least("--seed", seed, 0)
+    if not isinstance(text, Counted):
+        raise InputError("read the text first, with read_corpus or read_counts")
     if k is None:
         k = options["init"].k if isinstance(options.get("init"), WordClasses) else DEFAULT_K
     check_class_count(k, len(text.vocabulary))
@@ -78,6 +82,7 @@ def _named(
     k = int(labels.max()) + 1
     tree = tree_over(text, labels, k) if linkage is None else Hierarchy(linkage)
     used = choose_method(method, options)[1]
+    used |= {name: value.item() for name, value in used.items() if isinstance(value, np.generic)}
     plain = {name: value for name, value in used.items() if isinstance(value, str | int | float)}
     settings = {"method": method, "seed": int(seed), **plain, **text.reading.settings()}
     classes = WordClasses(text.vocabulary.words, labels, text.vocabulary.counts)

@@ -18,6 +18,8 @@ def add_class_output(parser: ArgumentParser) -> None:
 def check_class_output(args: Namespace) -> None:
     if args.json and not _has_own_file(args) and args.format not in (None, "json"):
         raise InputError(f"--json and --format {args.format} both want standard output; add -o")
+    if is_stdout(getattr(args, "memberships", None)) and (args.json or not _has_own_file(args)):
+        raise InputError("--memberships and the classes both want standard output; add -o")
 
 
 def write_class_output(args: Namespace, classes: "wordclust.WordClasses") -> None:

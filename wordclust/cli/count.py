@@ -19,5 +19,5 @@ def run(args: Namespace) -> None:
     if args.output is not None:
         wordclust.save_counts(counts, args.output)
     sizes = {"tokens": counts.tokens, "types": len(counts.words), "bigrams": counts.matrix.nnz}
-    summary = "{tokens:,} tokens, {types:,} different words, {bigrams:,} different bigrams"
+    summary = "tokens: {tokens:,}; different words: {types:,}; different bigrams: {bigrams:,}"
     show(args, sizes, summary.format(**sizes))

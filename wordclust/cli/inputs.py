@@ -2,13 +2,16 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import wordclust
+from wordclust.cli.process import typed_text
 from wordclust.formats.archive import is_archive
-from wordclust.formats.atomic import STDOUT, check_outputs
+from wordclust.formats.atomic import STDOUT, check_outputs, is_stream
 from wordclust.formats.class_files import FORMATS
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import notice
 from wordclust.text.corpus import Corpus, Counted
 from wordclust.text.documents import File
 from wordclust.text.named import is_corpus_name
@@ -23,7 +26,11 @@ _NUMBER: dict[str, Any] = {"type": int, "metavar": "N"}
 _FILE_OPTIONS: dict[str, dict[str, Any]] = {
     "encoding": {"metavar": "NAME", "help": "of files that are not UTF-8, such as cp1252"},
     "input_format": {"choices": INPUT_FORMATS, "help": "(default: by the file's extension)"},
-    "text_field": {"metavar": "NAME", "help": "the field of JSON Lines with the text (text)"},
+    "text_field": {
+        "metavar": "NAME",
+        "type": typed_text,
+        "help": "the field of JSON Lines with the text (text)",
+    },
     "word_column": {**_NUMBER, "help": "the CoNLL column of the words, counted from 1"},
     "tag_column": {**_NUMBER, "help": "the CoNLL column of the tags"},
 }
@@ -97,12 +104,24 @@ def read_classes(args: Namespace, path: str) -> "wordclust.WordClasses":
     return wordclust.read_classes(path, args.class_format, encoding=args.encoding)
 
 
+def default_title(sources: list[str]) -> str:
+    first = "standard input" if sources[0] == "-" else sources[0].rstrip("/").rpartition("/")[2]
+    others = f" and {len(sources) - 1} more" if len(sources) > 1 else ""
+    return typed_text(f"Word classes of {first}{others}")
+
+
 def check_paths(args: Namespace, *outputs: PathLike | None) -> None:
     """Before any long work: the inputs exist, and the outputs are writable and are not inputs."""
     inputs = list(_input_files(args))
     if inputs.count(STDIN) > 1:
         raise InputError("standard input (-) can be read only once; save it to a file")
-    check_outputs([STDOUT, *(path for path in outputs if path is not None)], inputs)
+    named = [path for path in outputs if path is not None]
+    check_outputs([STDOUT, *named], inputs)
+    homes = [Path(path).resolve() for path in named if not is_stream(path)]
+    for source in getattr(args, "corpus", None) or ():
+        inside = any(home.is_relative_to(Path(source).resolve()) for home in homes)
+        if inside and not is_corpus_name(source):
+            notice(f"the output goes into the corpus folder {source}, where it will count as text")
 
 
 def _input_files(args: Namespace) -> Iterator[PathLike]:

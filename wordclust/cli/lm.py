@@ -16,6 +16,7 @@ from wordclust.cli.models import add_model_options, table_data
 from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import notice
 from wordclust.views.tables import perplexity_text
 
 EXAMPLE = "wordclust lm train.txt --dev dev.txt --test test.txt -o model.npz"
@@ -51,10 +52,12 @@ def run(args: Namespace) -> None:
     options, train = method_options(args), read_corpus(args)
     dev, test = read_held_out(args, train, args.dev), read_held_out(args, train, args.test)
     only_arpa = not (args.test or args.output) and args.sizes is None
+    if only_arpa and classes:
+        notice("ARPA holds only the word model; to use --classes, add --test or -o")
     model = wordclust.train_model(
         train,
         dev,
-        classes=classes,
+        classes=None if only_arpa else classes,
         sizes=[] if only_arpa else args.sizes,
         order=args.order,
         class_order=args.class_order,

@@ -93,7 +93,7 @@ def _cluster(options: _Options) -> dict[str, int]:
     is_frequent[0] = False  # the boundary
     words = list(compress(text.spellings, is_frequent[1:]))
     if not words:
-        raise InputError(f"no word of {options.corpus} occurs {options.min_count} times; lower -m")
+        return dict.fromkeys(text.spellings, _RARE)
     pairs = regroup(text.pairs, is_frequent.cumsum() * is_frequent, len(words) + 1)
     classes = wordclust.cluster_words(
         BigramCounts(words, pairs, text.reading),

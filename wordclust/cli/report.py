@@ -8,6 +8,7 @@ from wordclust.cli.inputs import (
     add_class_format,
     add_corpus,
     check_paths,
+    default_title,
     read_classes,
     read_fullest,
     read_held_out,
@@ -77,9 +78,3 @@ def _measure(
         "fair figure, name new text with --test. The language models are trained on about 80% of "
         "the text, weighted on 10% and measured on 10%."
     )
-
-
-def default_title(sources: list[str]) -> str:
-    first = "standard input" if sources[0] == "-" else sources[0].rstrip("/").rpartition("/")[2]
-    others = f" and {len(sources) - 1} more" if len(sources) > 1 else ""
-    return typed_text(f"Word classes of {first}{others}")

@@ -1,24 +1,25 @@
 import shlex
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 from typing import Any
 
 import wordclust
 from wordclust.classes.build import DEFAULT_K
 from wordclust.classes.methods import DEFAULT_METHOD, METHODS
-from wordclust.cli.inputs import add_corpus, check_paths, read_corpus
+from wordclust.cli.inputs import add_corpus, check_paths, default_title, read_corpus
 from wordclust.cli.methods import add_method, method_options
 from wordclust.cli.models import add_model_options, table_data
 from wordclust.cli.output import as_json, show
 from wordclust.cli.process import typed_text
-from wordclust.cli.report import default_title
-from wordclust.formats.atomic import make_folder, write_text
-from wordclust.runtime.progress import inform
+from wordclust.formats.atomic import output_folder, write_text
+from wordclust.lm.train import check_orders
+from wordclust.runtime.progress import inform, notice
+from wordclust.views.report import TREE_WORDS
 from wordclust.views.tables import perplexity_text, sample_classes_text
 
 EXAMPLE = "wordclust run book.txt --tokenize --lowercase -o out"
 
 _FILES = ("report.html", "classes.paths", "dendrogram.svg", "results.json")
-_DENDROGRAM_WORDS = 100
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -30,17 +31,26 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    options = {"method": args.method, "seed": args.seed, **method_options(args)}
+    check_orders(args.order, args.class_order)
     check_paths(args)
-    folder = make_folder(args.output)
-    report, paths, picture, results = files = [folder / name for name in _FILES]
-    check_paths(args, *files)
+    with output_folder(args.output) as folder:
+        files = [folder / name for name in _FILES]
+        check_paths(args, *files)
+        _run_into(files, args)
+
+
+def _run_into(files: list[Path], args: Namespace) -> None:
+    report, paths, picture, results = files
+    options = {"method": args.method, "seed": args.seed, **method_options(args)}
     train, dev, test = wordclust.split_corpus(read_corpus(args))
-    split = (
+    notes = [
         f"Classes and models come from {train.tokens:,} tokens ({len(train.words):,} words); "
         f"{dev.tokens:,} more fit the weights, and {test.tokens:,} test the models."
-    )
-    inform(split)
+    ]
+    inform(notes[0])
+    if args.init:
+        notes.append("If the classes of --init came from this text, the gain is overstated.")
+        notice(notes[1])
     classes = wordclust.cluster_words(train, args.k, **options)
     # Whoever names a method or a k wants to know what those classes do alone.
     plain = args.k is None and args.method == DEFAULT_METHOD
@@ -55,7 +65,7 @@ def run(args: Namespace) -> None:
         **(options if sizes else {}),
     ).evaluate(test)
     tree_options = options if METHODS[args.method].tree else {}
-    tree_options["top"] = _DENDROGRAM_WORDS
+    tree_options["top"] = TREE_WORDS
     tree = wordclust.word_tree(train, **tree_options)
     data = table_data(table)
     wordclust.write_classes(classes, paths)
@@ -69,7 +79,7 @@ def run(args: Namespace) -> None:
         tree=tree,
         title=default_title(args.corpus),
         command=typed_text(shlex.join(args.command_line)),
-        notes=[split],
+        notes=notes,
     )
     summary = [
         f"Some of the {classes.k:,} classes:\n\n{sample_classes_text(classes)}",

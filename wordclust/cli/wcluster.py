@@ -6,7 +6,7 @@ from pathlib import Path
 
 import wordclust
 from wordclust.cli.process import Parser, guarded
-from wordclust.formats.atomic import check_outputs, make_folder
+from wordclust.formats.atomic import check_outputs, output_folder
 from wordclust.runtime.errors import InputError, require_at_least
 
 _PROGRAM = "wordclust-wcluster"
@@ -28,11 +28,10 @@ def _run(argv: list[str]) -> None:
     for path in inputs:
         if not path.exists():
             raise InputError(f"cannot read {path}: no such file")
-    if args.output_dir or not args.paths:
-        folder = make_folder(args.output_dir or _default_folder(args))
-    output = args.paths or folder / "paths"
-    check_outputs([output], inputs)
-    with wordclust.workers(threads=args.threads):
+    wanted = args.output_dir or ("." if args.paths else _default_folder(args))
+    with output_folder(wanted) as folder, wordclust.workers(threads=args.threads):
+        output = args.paths or folder / "paths"
+        check_outputs([output], inputs)
         wordclust.write_classes(_cluster(args), output, "paths")
 
 

@@ -49,7 +49,10 @@ def is_stream(path: PathLike) -> bool:
 
 
 def is_stdout(path: PathLike | None) -> bool:
-    return path is not None and _descriptor(path) == 1
+    """Whether `path` names standard output, or the file that it is redirected to."""
+    if path is None:
+        return False
+    return _descriptor(path) == 1 or _identity(path, 1) == (_identity(STDOUT, 1) or False)
 
 
 def check_outputs(outputs: Iterable[PathLike], inputs: Iterable[PathLike]) -> None:
@@ -68,10 +71,20 @@ def check_outputs(outputs: Iterable[PathLike], inputs: Iterable[PathLike]) -> No
             planned.add(real)
 
 
-def make_folder(path: PathLike) -> Path:
+@contextmanager
+def output_folder(path: PathLike) -> Iterator[Path]:
+    """Make a folder for outputs. If it is new and the block leaves it empty, it goes again."""
+    if is_stream(path):
+        raise InputError(f"cannot write a folder of files to {path}; name a folder")
+    new = [folder for folder in (Path(path), *Path(path).parents) if not folder.exists()]
     with _explained(path):
         Path(path).mkdir(parents=True, exist_ok=True)
-    return Path(path)
+    try:
+        yield Path(path)
+    finally:
+        with suppress(OSError):
+            for folder in new:
+                folder.rmdir()
 
 
 def _check_writable(path: PathLike) -> None:

@@ -20,7 +20,12 @@ def dump(classes: WordClasses) -> str:
 
 
 def parse(rows: list[Row]) -> WordClasses:
-    paths, words, counts = columns(rows, ["[01]+", ANYTHING, COUNT], "bits, a word and a count")
+    counts = None
+    # Some tools leave the counts out. With numbers in the second column, that would be tsv.
+    if len(rows[0].fields) == 2 and 2 * sum(row.fields[-1].isdigit() for row in rows) < len(rows):
+        paths, words = columns(rows, ["[01]+", ANYTHING], "bits and a word")
+    else:
+        paths, words, counts = columns(rows, ["[01]+", ANYTHING, COUNT], "bits, a word and a count")
     classes, bits = classes_of(rows, words, paths, counts, order=str)
     return replace(classes, tree=_tree_by_depth(bits), bits=bits)
 

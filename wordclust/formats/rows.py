@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from statistics import mode
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ COUNT = r"[0-9]{1,18}"
 ANYTHING = r".+"
 
 _QUOTED = re.compile(r'"(.+)"')
+_CSV_QUOTED = re.compile(r'"(?:[^"]*"")+[^"]*"')
 _TITLES = re.compile(
     r"#?(words?|tokens?|class(es)?|clusters?|labels?|bits?|paths?|counts?|freq(uency)?|prob\w*)"
     r"([ _-]?(id|string))?",
@@ -39,7 +41,7 @@ def split_rows(text: str, name: str) -> list[Row]:
     """The fields of each line, between tabs or spaces, less blank lines, quotes and a header."""
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     rows = [Row(number, line.split()) for number, line in lines]
-    width = len(rows[len(rows) // 2].fields) if rows else 0
+    width = mode(len(row.fields) for row in rows) if rows else 0
     for place, (number, line) in enumerate(lines):
         if len(rows[place].fields) != width and "\t" in line:
             # Other tools allow a no-break space in a word, and a title may be two words.
@@ -48,6 +50,9 @@ def split_rows(text: str, name: str) -> list[Row]:
     if width == 2 and all(line.startswith("\t") and line.count("\t") == 2 for _, line in lines):
         rows = [Row(number, ["0", *fields]) for number, fields in rows]
     _unquote(rows)
+    quoted = [field for row in rows for field in row.fields if '"' in field]
+    if quoted and all(map(_CSV_QUOTED.fullmatch, quoted)):
+        notice(f"{name} may have a spreadsheet's quoting: {quoted[0]} is read as it stands")
     if len(rows) > 1 and all(map(_TITLES.fullmatch, rows[0].fields)):
         return rows[1:]
     if len(rows) > 1 and _heads_numbers(rows):

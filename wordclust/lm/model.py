@@ -109,10 +109,10 @@ class LanguageModel:
             require_at_least("--top", top, 1)
         candidates, window = self._candidates(among), self._around_gap(sentence)
         gap = int(np.flatnonzero(window < 0)[0])
-        sentences = np.tile(window, (len(candidates), 1))
+        sentences = np.tile(np.append(window, self.symbols.boundary), (len(candidates), 1))
         sentences[:, gap] = candidates
         p = self._probabilities_by(model, np.append(self.symbols.boundary, sentences))
-        scores = np.log(p.reshape(sentences.shape)[:, gap : gap + self._order]).sum(axis=1)
+        scores = np.log(p.reshape(sentences.shape)[:, gap:-1]).sum(axis=1)
         shares = np.exp(scores - scores.max())
         shares /= shares.sum()
         best = np.argsort(-scores, kind="stable")[:top].tolist()
@@ -126,6 +126,8 @@ class LanguageModel:
         ids = self.symbols.ids
         if among is None:
             return np.delete(np.arange(len(ids)), self.symbols.unknown)
+        if isinstance(among, str):
+            raise InputError(f"among must be a list of words, not {among!r}")
         words = list(dict.fromkeys(map(self.reading.spell, among)))
         if missing := [word for word in words if word not in ids]:
             raise InputError(f"the word {missing[0]!r} is not in the model's vocabulary")
@@ -134,15 +136,16 @@ class LanguageModel:
         return np.array([ids[word] for word in words])
 
     def _around_gap(self, sentence: str) -> Ints:
-        """The symbols that the gap, marked −1, can affect or be affected by, and a boundary."""
+        """The symbols that the gap, marked −1, can affect or be affected by."""
         corpus = read_documents([Text(sentence)], self.reading)
         gaps = np.flatnonzero(np.array(["", *corpus.spellings])[corpus.stream] == GAP)
         if len(gaps) != 1:
             raise InputError(f'the sentence needs exactly one {GAP}, as in "we meet {GAP} friday"')
         stream, gap = self.symbols.encode(corpus), int(gaps[0])
         stream[gap] = -1
-        window = stream[max(0, gap + 1 - self._order) : gap + self._order]
-        return np.append(window, self.symbols.boundary)
+        if self.reading.continuous:  # then the sentence is a stretch of text, with unknown ends
+            stream = np.append(self.symbols.unknown, stream[1:-1])
+        return stream[max(0, gap + 1 - self._order) : gap + self._order]
 
     def _probabilities_by(self, model: str, stream: Ints) -> Floats:
         require_choice("model", model, [*self.parts, INTERPOLATED])

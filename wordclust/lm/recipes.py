@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wordclust.classes.build import fit
-from wordclust.cluster.bigrams import check_class_count
 from wordclust.cluster.exchange import quick_exchange
 from wordclust.cluster.mover import Mover
 from wordclust.cluster.moves import Graph
@@ -71,8 +70,6 @@ def cluster_for(
     """Each recipe's label for each word of the text. The clusterings run side by side."""
     if not recipes:
         return []
-    for recipe in recipes:
-        check_class_count(recipe.size, len(text.vocabulary))
     pairs = {reach: pairs_within(text, reach) for reach in {r.reach for r in recipes} if reach}
     job = _Job(text if options.get("window", 1) > 1 else text.counts, pairs, method, options)
     longest_first = sorted(recipes, key=lambda recipe: -recipe.size)

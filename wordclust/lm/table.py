@@ -1,5 +1,6 @@
 """Cross-entropy and perplexity of several models on one text, side by side."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -46,6 +47,9 @@ class PerplexityTable:
         from wordclust.views.notebook import perplexities_html
 
         return perplexities_html(self)
+
+    def __iter__(self) -> Iterator[str]:
+        return (model.name for model in self.models)
 
     @property
     def gain(self) -> float:

@@ -21,7 +21,7 @@ from wordclust.lm.recipes import (
 from wordclust.lm.symbols import Symbols
 from wordclust.lm.table import WORD
 from wordclust.runtime.arrays import Ints
-from wordclust.runtime.errors import InputError, require_at_least, require_choice
+from wordclust.runtime.errors import InputError, require_at_least
 from wordclust.runtime.limits import MAX_ORDER, require_memory
 from wordclust.runtime.progress import notice
 from wordclust.runtime.workers import thread_count, thread_map
@@ -31,6 +31,7 @@ from wordclust.text.split import hold_out
 DEFAULT_ORDER = 3
 
 _DEV_TOKENS = 300_000  # more would not change the weights
+_FEW_DEV_TOKENS = 20  # for each model
 _WORKING_BYTES = 70  # a token, while one model is estimated
 _NGRAM_BYTES = 14  # a token and an order, at most, in a finished model
 
@@ -62,26 +63,34 @@ def train_model(
     at each of `sizes` by `method` with its `options`. With neither, `sizes` is "auto". The weights
     are fitted on `dev`, or else on a tenth of `train` that is held out and afterwards put back.
     """
-    named = {str(classes.k): classes} if isinstance(classes, WordClasses) else dict(classes or {})
-    if sizes is None:
-        sizes = [] if named else "auto"
-    _check(train, dev, order, class_order, seed)
+    named = _by_name(classes)
+    sizes = _checked_sizes(([] if named else "auto") if sizes is None else sizes)
     options = {name: value for name, value in options.items() if value is not None}
+    _check_texts(train, dev)
+    check_orders(order, class_order)
+    require_at_least("--seed", seed, 0)
     choose_method(method, options)
     if not sizes and (options or method != DEFAULT_METHOD):
         raise InputError("--method and its options apply only to --sizes, and there are none")
+    if class_order and not (named or sizes):
+        raise InputError("--class-order applies only to class models, and there are none")
     if dev is not None or not (named or sizes):
         fitted = train
     else:
         fitted, dev = hold_out(train)
-        if named:
+        if named or "init" in options:
             notice("the classes may have seen the text held out for the weights; --dev avoids that")
     if isinstance(sizes, str):
-        require_choice("sizes", sizes, ["auto"])
         quick = method == DEFAULT_METHOD and not options
         recipes = automatic_recipes(fitted, order, seed, quick)
+    elif max(sizes, default=0) > len(fitted.words):
+        held = "" if fitted is train else " left once a tenth is held out for want of --dev"
+        raise InputError(
+            f"cannot make {max(sizes):,} classes from {len(fitted.words):,} words{held}; "
+            "lower --sizes"
+        )
     else:
-        recipes = plain_recipes(list(sizes), order, seed)
+        recipes = plain_recipes(sizes, order, seed)
     orders = [class_order or recipe.order for recipe in recipes]
     _require_room(train, [order, *orders, *[class_order or order] * len(named)])
 
@@ -121,6 +130,8 @@ def _fit_mixer(symbols: Symbols, models: dict[str, ClassModel], dev: Corpus | No
         return Mixer.constant(np.ones(1))
     stream = symbols.encode(dev)
     known = np.flatnonzero(symbols.is_known(stream[1:]))
+    if len(known) < _FEW_DEV_TOKENS * len(models):
+        notice(f"the weights are unreliable: the dev text's known tokens number only {len(known)}")
     known = known[:: -(-len(known) // _DEV_TOKENS)]
 
     def predict(model: ClassModel) -> Prediction:
@@ -135,17 +146,36 @@ def _unused(name: str, parts: list[_Part]) -> str:
     return next(candidate for candidate in candidates if candidate not in taken)
 
 
-def _check(
-    train: Corpus, dev: Corpus | None, order: int, class_order: int | None, seed: int
-) -> None:
+def _by_name(classes: Any) -> dict[str, WordClasses]:
+    if isinstance(classes, WordClasses):
+        return {str(classes.k): classes}
+    named = {} if classes is None else classes
+    if not isinstance(named, Mapping) or not all(
+        isinstance(c, WordClasses) for c in named.values()
+    ):
+        raise InputError("classes must be WordClasses, or a dictionary of them by name")
+    return dict(named)
+
+
+def _checked_sizes(sizes: Any) -> list[int] | Literal["auto"]:
+    if isinstance(sizes, str) and sizes == "auto":
+        return "auto"
+    if np.ndim(sizes) != 1 or not all(isinstance(n, int | np.integer) and n > 0 for n in sizes):
+        raise InputError(f"--sizes must be auto or a list of whole numbers above 0, not {sizes!r}")
+    return [int(size) for size in sizes]
+
+
+def _check_texts(train: Corpus, dev: Corpus | None) -> None:
     if not isinstance(train, Corpus) or not isinstance(dev, Corpus | None):
         raise InputError("a language model needs the text itself; read it with read_corpus")
     if dev is not None and dev.reading.lowercase != train.reading.lowercase:
         notice("the training text and the dev text differ in --lowercase")
+
+
+def check_orders(order: int, class_order: int | None) -> None:
     for flag, value in (("--order", order), ("--class-order", class_order)):
         if value is not None and value not in range(1, MAX_ORDER + 1):
             raise InputError(f"{flag} must be from 1 to {MAX_ORDER}, not {value}")
-    require_at_least("--seed", seed, 0)
 
 
 def _require_room(text: Corpus, orders: list[int]) -> None:

@@ -23,8 +23,8 @@ _client: ContextVar[Any] = ContextVar("client", default=None)
 def workers(*, threads: int | None = None, scheduler: str | None = None) -> Iterator[None]:
     """Within this block, use so many `threads` (default: all cores) and this Dask `scheduler`.
 
-    `scheduler` is an address, or "local" to start workers on this machine. Neither argument
-    changes any result.
+    `scheduler` is an address, or "local" to start workers on this machine. Those import the main
+    script, so it needs `if __name__ == "__main__":`. Neither argument changes any result.
     """
     with ExitStack() as stack:
         if threads is not None:

@@ -28,7 +28,7 @@ _DOCUMENTS = {
 }
 _CODE_PAGES = [
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
-    *("koi8_r", "cp932", "euc_jp", "gb18030", "big5", "cp949"),
+    *("iso8859_2", "koi8_r", "cp932", "euc_jp", "gb18030", "big5", "cp949"),
 ]
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _WIDE = ("utf-16", "utf-32")
@@ -115,13 +115,15 @@ def _decode(
 ) -> Iterator[str]:
     decoder = codecs.getincrementaldecoder(encoding)()
     line_ends = io.IncrementalNewlineDecoder(None, translate=True)
-    line = 1
+    line, only_ascii = 1, True
     for block in chain(filter(None, blocks), [b""]):
         try:
             text = line_ends.decode(decoder.decode(block, final=not block), final=not block)
         except UnicodeDecodeError as error:
             if encoding.startswith(_WIDE):
                 raise InputError(f"{name} is truncated, or is not {encoding.upper()}") from None
+            if not block and encoding == "utf-8" and not only_ascii:
+                raise InputError(f"{name} is truncated: it ends within a character") from None
             if b"\0" in block:
                 raise _binary(name) from None
             before = error.object[: error.start].decode(encoding, "replace")
@@ -135,7 +137,7 @@ def _decode(
         if "\0" in text:
             line += lines_before() + text.count("\n", 0, text.index("\0"))
             raise InputError(f"{name}, line {line}: a null byte, as in a binary file; remove it")
-        line += text.count("\n")
+        line, only_ascii = line + text.count("\n"), only_ascii and text.isascii()
         yield text.replace("\x1a", " ")  # the end-of-file mark of DOS
 
 

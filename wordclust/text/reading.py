@@ -68,4 +68,4 @@ class Reading:
 
     def settings(self) -> dict[str, Any]:
         """The options that decide which words a text has, as our files store them."""
-        return {name: getattr(self, name) for name in ("tokenize", "lowercase", "continuous")}
+        return {name: bool(getattr(self, name)) for name in ("tokenize", "lowercase", "continuous")}

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import regex
 
-# Their full stop ends no sentence. Initials and dotted forms such as "U.S." need no list.
+# Their full stop ends no sentence. Initials and forms such as "U.S." and "z. B." need no list.
 _ABBREVIATIONS = """
     Mr Mrs Ms Messrs Dr Prof Rev Hon Gen Gov Sen Rep Col Capt Lt Sgt Maj Adm St Mt Jr Sr Inc Ltd
     Co Corp Dept Ave Fig Vol Jan Feb Aug Sept Oct Nov Dec Mme Mlle Sra Srta Hr Nr
@@ -17,11 +17,13 @@ _LONGEST_HELD_BACK = 1 << 20
 _LETTER = r"[\p{L}\p{M}\p{N}_]"
 _ABBREVIATION = rf"""
     (?: (?:\p{{L}}\p{{M}}*\.){{2,}} | Ph\.D\. | (?!I\.)\p{{Lu}}\p{{M}}*\.(?=\ \p{{Lu}})
+      | \p{{L}}\.(?=\ \p{{L}}\.) | (?<=\b\p{{L}}\.\ )\p{{L}}\.
       | (?:{"|".join(_ABBREVIATIONS.split())})\. | No\.(?=\ \d) | etc\.(?!\ \p{{Lu}}) )
 """
-# Apostrophes, hyphens, middle dots, Hebrew's geresh and the zero-width joiners lie within words.
+# Apostrophes, hyphens, middle dots, Hebrew's geresh, Armenian's marks of tone and the zero-width
+# joiners lie within words.
 _JOINER = r"""
-    (?: ['’\-‐‑·׳״\u200c\u200d] | (?<=\p{Hebrew})" | (?<=\p{Lu})&(?=\p{Lu})
+    (?: ['’\-‐‑·׳״՛՜՞\u200c\u200d] | (?<=\p{Hebrew})" | (?<=\p{Lu})&(?=\p{Lu})
       | (?<=\d)[.,:/٫٬](?=\d) )
 """
 _TOKEN = regex.compile(
@@ -30,7 +32,7 @@ _TOKEN = regex.compile(
     | (?:https?://|www\.)[^\s<>"]*[^\s<>".,;:!?)\]'’”»]
     | [\w.+-]{{1,64}}+@[\w-]+(?:\.[\w-]+)+
     | {_ABBREVIATION}
-    | {_LETTER}++(?:{_JOINER}{_LETTER}++)*+
+    | {_LETTER}++(?:{_JOINER}{_LETTER}++)*+[\u200c\u200d]?
     | </?s> | <unk> | \.{{2,}} | --+ | \n
     | (?=\S)\X                                   # any other sign, emoji sequences whole
     """,

@@ -11,7 +11,7 @@ def write_curve(table: PerplexityTable, path: PathLike) -> None:
     from matplotlib.figure import Figure
 
     if not table.curve:
-        raise InputError("there is no curve to draw without a class model; add --classes")
+        raise InputError("there is no curve to draw without a class model")
     weights, entropies = zip(*table.curve, strict=True)
     best, lowest = min(table.curve, key=lambda point: point[1])
     fitted = table[INTERPOLATED].cross_entropy

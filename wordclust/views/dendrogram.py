@@ -41,6 +41,8 @@ def write_dendrogram(
 
 
 def check_cut(path: PathLike, k: int | None, height: float | None) -> None:
+    if Path(path).suffix.lower() in (".jpg", ".jpeg", ".gif", ".webp", ".tif", ".tiff", ".eps"):
+        raise InputError(f"cannot draw {path}; name a .svg, .png or .pdf file")
     if height is not None and not np.isfinite(height):
         raise InputError(f"--height must be a number, not {height}")
     if Path(path).suffix.lower() in (".nwk", ".npy") and (k, height) != (None, None):

@@ -25,7 +25,7 @@ _SCRIPTS = (
     *("dom", "words", "trees", "neighbours", "state", "parts"),
     *("search", "details", "class_tree", "dendrogram", "map", "curve", "main"),
 )
-_TREE_WORDS = 100
+TREE_WORDS = 100
 
 
 def write_report(
@@ -47,7 +47,7 @@ def write_report(
     remarks = [*notes, *_remarks(text, classes)]
     classes = complete_classes(classes, text)
     if tree is None and len(text.words) > 1:
-        tree = word_tree(text, top=_TREE_WORDS)
+        tree = word_tree(text, top=TREE_WORDS)
     data, omissions = report_data(text, classes, tree)
     data["curve"] = _curve(perplexities)
     page = Template(_source("page.html")).substitute(

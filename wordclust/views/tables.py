@@ -42,8 +42,8 @@ def perplexity_rows(scores: PerplexityTable) -> list[list[str]]:
 
 def tokens_sentence(scores: PerplexityTable) -> str:
     return (
-        f"{scores.tokens:,} test tokens, counting sentence ends: {scores.oov:,} are unseen words "
-        f"(left out of the perplexity) and {scores.unseen_bigrams:,} end an unseen bigram."
+        f"Test tokens, counting sentence ends: {scores.tokens:,}. Unseen words, left out of the "
+        f"perplexity: {scores.oov:,}. Unseen bigrams: {scores.unseen_bigrams:,}."
     )
 
 
