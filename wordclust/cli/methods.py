@@ -8,8 +8,6 @@ from wordclust.classes.methods import METHODS, choose_method
 from wordclust.cli.inputs import add_class_format, read_classes
 from wordclust.vectors.context import SIDES, WEIGHTINGS
 
-VECTOR_OPTIONS = ("weighting", "side", "window", "contexts", "svd")
-
 _NUMBER: dict[str, Any] = {"type": int, "metavar": "N"}
 _OPTIONS: dict[str, dict[str, Any]] = {
     "effort": {**_NUMBER, "help": "from 0 (greedy passes only) to 5 (a long anneal); default 2"},

@@ -1,8 +1,9 @@
 from argparse import ArgumentParser, Namespace
 
 import wordclust
+from wordclust.classes.methods.frequent import VECTOR_DEFAULTS
 from wordclust.cli.inputs import add_corpus, check_paths, read_counted
-from wordclust.cli.methods import VECTOR_OPTIONS, add_options, method_options
+from wordclust.cli.methods import add_options, method_options
 from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
 from wordclust.runtime.progress import notice
@@ -22,7 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="N",
         help=f"how many words to list (default: {DEFAULT_NEIGHBOURS})",
     )
-    add_options(parser, VECTOR_OPTIONS)
+    add_options(parser, VECTOR_DEFAULTS)
 
 
 def run(args: Namespace) -> None:

@@ -19,7 +19,7 @@ class Clustering:
 
 @dataclass(frozen=True)
 class Method:
-    """A way to cluster words. Its functions import their algorithms, so the table loads at once.
+    """A way to cluster words.
 
     `cluster(text, k, seed, **options)` classes a whole vocabulary. `tree(text, ids, seed,
     **options)` gives the linkage over some words, and what its heights mean. `defaults` has every
