@@ -1,6 +1,5 @@
 """The decorator behind every compiled loop."""
 
-import zlib
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -10,11 +9,14 @@ import numba
 from numba.core import event
 from numba.extending import register_jitable
 
+from wordclust.runtime.compiled_cache import fingerprint, remove_stale_files
 from wordclust.runtime.progress import inform
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
+
+_sources: dict[Any, Path] = {}  # the file of each of our kernels
 
 
 def kernel(function: Function) -> Function:
@@ -32,11 +34,7 @@ def vector_kernel(function: Function) -> Function:
 
 
 def subroutine(function: Function) -> Function:
-    """A function that only kernels call. With no entry from Python, it compiles far sooner.
-
-    Numba notices a change to a kernel's own file only. After editing a subroutine that another
-    file uses, delete the `__pycache__` folders.
-    """
+    """A function that only kernels call. With no entry from Python, it compiles far sooner."""
     return register_jitable(**_OPTIONS, fastmath=False)(function)
 
 
@@ -46,19 +44,15 @@ def vector_subroutine(function: Function) -> Function:
 
 
 def _compile(function: Function, fastmath: bool) -> Function:
-    # Numba unpickles a cached kernel's argument types before it sees that they are out of date,
-    # and fails if an upgrade renamed one. So each text of a module gets cache files of its own.
-    function.__qualname__ += f"_{_checksum(function.__code__.co_filename):08x}"
+    source = Path(function.__code__.co_filename)
+    function.__qualname__ += f"_{fingerprint(source)}"  # which Numba names its cache files after
     options = {**_OPTIONS, "fastmath": fastmath, "nogil": True, "no_cfunc_wrapper": True}
     try:
-        return numba.njit(cache=True, **options)(function)
+        compiled = numba.njit(cache=True, **options)(function)
     except RuntimeError:  # no folder for the cache is writable
-        return numba.njit(**options)(function)
-
-
-@cache
-def _checksum(path: str) -> int:
-    return zlib.crc32(Path(path).read_bytes()) if Path(path).is_file() else 0
+        compiled = numba.njit(**options)(function)
+    _sources[compiled] = source
+    return compiled
 
 
 @cache
@@ -67,12 +61,18 @@ def _announce_once() -> None:
 
 
 class _CompileListener(event.Listener):
+    """Numba tells it of every compilation in the process. It acts on our kernels' alone."""
+
     def on_start(self, started: Any) -> None:
-        if started.data["dispatcher"].py_func.__module__.startswith("wordclust."):
-            _announce_once()
+        compiled = started.data["dispatcher"]
+        if compiled not in _sources:
+            return
+        _announce_once()
+        if cache_folder := compiled.stats.cache_path:
+            remove_stale_files(Path(cache_folder), _sources[compiled].parent)
 
     def on_end(self, ended: Any) -> None:
-        """Numba requires this method; there is nothing to say at the end."""
+        """Numba requires this method; there is nothing to do at the end."""
 
 
 event.register("numba:compile", _CompileListener())

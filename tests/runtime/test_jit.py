@@ -1,0 +1,91 @@
+"""Compiled code follows its source, and leaves other people's Numba code alone."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import numba
+import pytest
+from support import ROOT
+
+import wordclust
+
+MODULES = {
+    "constants.py": "STEP = 1\n",
+    "helpers.py": """
+from wordclust.constants import STEP
+from wordclust.runtime.jit import subroutine
+
+@subroutine
+def advance(x):
+    return x + STEP
+""",
+    "kernels.py": """
+from wordclust.helpers import advance
+from wordclust.runtime.jit import kernel
+
+@kernel
+def twice(x):
+    return advance(advance(x))
+""",
+}
+PROGRAM = "from wordclust.kernels import twice; print(twice(0), len(twice.stats.cache_hits))"
+
+
+@pytest.fixture
+def package(tmp_path):
+    """Our runtime, with a kernel whose subroutine and constant are each in a file of their own."""
+    folder = tmp_path / "wordclust"
+    ignore = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(ROOT / "wordclust/runtime", folder / "runtime", ignore=ignore)
+    for name, source in {"__init__.py": "", **MODULES}.items():
+        (folder / name).write_text(source)
+    return folder
+
+
+def run(package, cache_folder=""):
+    """The kernel's result, and whether it came from the cache."""
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(cache_folder)}
+    command = [sys.executable, "-B", "-c", PROGRAM]
+    output = subprocess.check_output(command, cwd=package.parent, env=environment)
+    result, hits = map(int, output.split())
+    return result, hits > 0
+
+
+def edit(path, old, new):
+    path.write_text(path.read_text().replace(old, new))
+
+
+def test_a_changed_constant_or_subroutine_recompiles(package):
+    assert run(package) == (2, False)
+    (package / "unrelated.py").write_text("")
+    assert run(package) == (2, True)
+    edit(package / "constants.py", "1", "5")
+    assert run(package) == (10, False)
+    edit(package / "helpers.py", "+", "-")
+    assert run(package) == (-10, False)
+    assert len(list(package.rglob("*.nb?"))) == 2  # one index and one piece of code
+
+
+def test_old_files_go_from_the_users_cache_and_from_the_package(package, tmp_path):
+    left_by_pip = package / "gone/__pycache__/merges.merge_0123abcd-140.py311.1.nbc"
+    left_by_pip.parent.mkdir(parents=True)
+    left_by_pip.touch()
+    run(package, tmp_path / "cache")
+    old = set((tmp_path / "cache").rglob("*.nb?"))
+    edit(package / "constants.py", "1", "5")
+    assert run(package, tmp_path / "cache") == (10, False)
+    new = set((tmp_path / "cache").rglob("*.nb?"))
+    assert (len(old), len(new), old & new) == (2, 2, set())
+    assert not left_by_pip.exists()
+
+
+def test_other_peoples_code_compiles_in_silence(toy, caplog):
+    wordclust.cluster_words(toy, 3, method="brown")
+    names = {}
+    exec("def f(x): return x + 1", names)  # which has no module
+    caplog.clear()
+    with caplog.at_level("INFO", "wordclust"):
+        assert numba.njit(names["f"])(1) == 2
+    assert caplog.messages == []
