@@ -8,6 +8,7 @@ from support import ROOT
 
 ORDER = [
     "runtime",
+    "files",
     "text",
     "vectors",
     "cluster",
@@ -16,6 +17,7 @@ ORDER = [
     "evaluate",
     "formats",
     "views",
+    "workflows",
     "cli",
 ]
 

@@ -11,12 +11,11 @@ from .evaluate.scores import score_classes as score_classes
 from .formats.arpa import write_arpa as write_arpa
 from .formats.class_files import read_classes as read_classes
 from .formats.class_files import write_classes as write_classes
-from .formats.counts import read_counts as read_counts
 from .formats.counts import save_counts as save_counts
 from .formats.model import load_model as load_model
 from .formats.model import save_model as save_model
 from .lm.model import LanguageModel as LanguageModel
-from .lm.table import PerplexityTable as PerplexityTable
+from .lm.perplexity import PerplexityTable as PerplexityTable
 from .lm.train import train_model as train_model
 from .runtime.errors import InputError as InputError
 from .runtime.workers import workers as workers
@@ -29,5 +28,6 @@ from .vectors.context import context_vectors as context_vectors
 from .vectors.similar import similar_words as similar_words
 from .views.dendrogram import write_dendrogram as write_dendrogram
 from .views.report import write_report as write_report
+from .workflows.counting import read_counts as read_counts
 
 __version__: str

@@ -13,7 +13,7 @@ import wordclust
 from wordclust.classes.methods import METHODS
 from wordclust.views.comparison import comparison_text, write_comparison
 from wordclust.views.curve import write_curve
-from wordclust.views.tables import perplexity_text, sample_classes_text
+from wordclust.views.summaries import perplexity_text, sample_classes_text
 
 TEXTBOOK_WORDS = "be not he i it this the his a and but in on with for at from of to as is was"
 BROWN_ET_AL = ["244", "271", "236"]  # word, class and interpolated trigrams

@@ -106,7 +106,7 @@ def test_mkcls_passes_on_effort_and_seed(monkeypatch, runs, effort):
         calls.append(options)
         return cluster(text, k, method="brown")
 
-    monkeypatch.setattr(wordclust, "cluster_words", record)
+    monkeypatch.setattr("wordclust.workflows.drop_ins.cluster_words", record)
     assert mkcls.main(["-c3", f"-n{runs}", "-r4", "-ptoy.txt", "-Vout"]) == 0
     assert calls == [{"method": "exchange", "effort": effort, "seed": 4}]
 

@@ -6,8 +6,8 @@ from information import by_class, information, window_quality
 from support import TOY_PARTITION, partition, random_sentences
 
 import wordclust
-from wordclust.cluster import merges as module
 from wordclust.cluster.brown import brown
+from wordclust.cluster.brown import merges as module
 
 
 @pytest.mark.parametrize("continuous", [False, True])

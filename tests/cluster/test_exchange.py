@@ -4,9 +4,8 @@ from information import by_class, information
 from support import TOY_PARTITION, partition, random_sentences, toy_sentences
 
 import wordclust
-from wordclust.cluster import mover, moves
 from wordclust.cluster.brown import brown
-from wordclust.cluster.exchange import exchange
+from wordclust.cluster.exchange import exchange, mover, moves
 
 
 def random_bigrams(seed, continuous=False):

@@ -8,8 +8,8 @@ from sklearn.datasets import make_blobs
 from sklearn.metrics import adjusted_rand_score
 
 import wordclust
+from wordclust.cluster._shared.starts import STARTS, starting_centres
 from wordclust.cluster.kmeans import kmeans
-from wordclust.cluster.starts import STARTS, starting_centres
 
 
 def sparse_points(seed, n=400, columns=300):

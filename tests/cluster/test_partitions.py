@@ -7,6 +7,7 @@ import pytest
 from scipy import sparse
 
 from wordclust import InputError
+from wordclust.cluster._shared.starts import STARTS
 from wordclust.cluster.count_mixtures import multinomial, poisson
 from wordclust.cluster.gmm import COVARIANCES, gmm
 from wordclust.cluster.kcenter import kcenter
@@ -14,7 +15,6 @@ from wordclust.cluster.kmeans import kmeans
 from wordclust.cluster.kmedians import kmedians
 from wordclust.cluster.kmedoids import kmedoids
 from wordclust.cluster.spectral import spectral
-from wordclust.cluster.starts import STARTS
 
 MIXTURES = {form: partial(gmm, covariance=form) for form in COVARIANCES}
 MIXTURES |= {"multinomial": multinomial, "poisson": poisson}

@@ -3,7 +3,7 @@ import pytest
 from support import ROOT, as_text, random_sentences
 
 import wordclust
-from wordclust.formats.archive import write_archive
+from wordclust.files.archive import write_archive
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ import pytest
 import wordclust
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.progress import slices, stop_if_cancelled
-from wordclust.runtime.workers import thread_map
+from wordclust.runtime.threads import thread_map
 
 
 def test_results_keep_their_order_and_nested_maps_do_not_deadlock():

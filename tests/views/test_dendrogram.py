@@ -12,11 +12,11 @@ from matplotlib.colors import to_hex
 from scipy.cluster import hierarchy
 
 from wordclust import InputError, WordTree, write_dendrogram
-from wordclust.views import fonts
+from wordclust.views.dendrogram import fonts
+from wordclust.views.dendrogram.figure import tree_figure
+from wordclust.views.dendrogram.layout import lay_out
+from wordclust.views.dendrogram.text import tree_text
 from wordclust.views.figures import figure_style
-from wordclust.views.tree_figure import tree_figure
-from wordclust.views.tree_layout import lay_out
-from wordclust.views.tree_text import tree_text
 
 MARKUP = ["$$", "$x^2$", "</script>", "<b>", "&amp;", r"\$", "_a", "a&b"]
 SCRIPTS = ["الإنسان", "अधिकार", "権利", "すべて"]

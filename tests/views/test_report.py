@@ -11,7 +11,7 @@ from playwright.sync_api import expect, sync_playwright
 from support import random_sentences, toy_sentences
 
 import wordclust
-from wordclust.views import report_data
+from wordclust.views.report import data as report_data
 
 FLAGS = [
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),

@@ -9,10 +9,10 @@ import pytest
 from matplotlib.figure import Figure
 
 from wordclust import InputError, PerplexityTable, WordClasses, word_tree
-from wordclust.lm.table import ModelScore
+from wordclust.lm.perplexity import ModelScore
 from wordclust.views.curve import write_curve
 from wordclust.views.figures import check_figure_path, write_figure
-from wordclust.views.tables import gain_sentence, perplexity_text, sample_classes_text
+from wordclust.views.summaries import gain_sentence, perplexity_text, sample_classes_text
 
 
 def table_of(mixed=192.0, weights=(("word", 0.75), ("class:9", 0.25))):

@@ -1,1 +1,1 @@
-"""Word classes and trees of words, and the table of the methods that make them."""
+"""Word classes and trees of words, and the methods that make them."""

@@ -43,7 +43,7 @@ def class_bigrams(text: Counted, labels: Ints, k: int) -> Sparse:
     return regroup(text.counts.matrix, np.append(np.where(labels < 0, k, labels), k + 1), k + 2)
 
 
-def tree_over(text: Counted, labels: Ints, k: int) -> Hierarchy:
+def brown_hierarchy(text: Counted, labels: Ints, k: int) -> Hierarchy:
     """Brown's tree over k classes, whose heights are the bits of mutual information lost."""
     return Hierarchy(_window(text, labels, k).merge_all())
 
@@ -55,7 +55,7 @@ def complete_classes(classes: WordClasses, text: Counted) -> WordClasses:
         counts = np.append(vocabulary.counts, 0)[[vocabulary.ids.get(w, -1) for w in classes]]
         classes = replace(classes, counts=counts)
     if classes.tree is None:
-        return with_tree(classes, tree_over(text, labels, classes.k))
+        return with_tree(classes, brown_hierarchy(text, labels, classes.k))
     if classes.bits is not None:
         return replace(classes, tree=_order_merges(classes.tree, text, labels))
     return classes

@@ -1,16 +1,16 @@
-"""Run a method of the table on a text."""
+"""Run one of the methods on a text."""
 
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from wordclust.classes.alignment import tree_over
+from wordclust.classes.alignment import brown_hierarchy
 from wordclust.classes.hierarchy import Hierarchy
 from wordclust.classes.methods import DEFAULT_METHOD, METHODS, choose_method
 from wordclust.classes.methods.method import Clustering
 from wordclust.classes.word_classes import WordClasses, with_tree
-from wordclust.cluster.bigrams import check_class_count
+from wordclust.cluster._shared.checks import check_class_count
 from wordclust.runtime.arrays import Floats
 from wordclust.runtime.errors import InputError, require_at_least
 from wordclust.runtime.limits import require_memory
@@ -80,7 +80,7 @@ def _named(
     """The classes numbered in the order of their tree, and that tree over the method's labels."""
     labels, linkage = clustering.labels, clustering.linkage
     k = int(labels.max()) + 1
-    tree = tree_over(text, labels, k) if linkage is None else Hierarchy(linkage)
+    tree = brown_hierarchy(text, labels, k) if linkage is None else Hierarchy(linkage)
     used = choose_method(method, options)[1]
     used |= {name: value.item() for name, value in used.items() if isinstance(value, np.generic)}
     plain = {name: value for name, value in used.items() if isinstance(value, str | int | float)}

@@ -4,6 +4,7 @@ import numpy as np
 
 from wordclust.classes.alignment import class_bigrams
 from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.entropy import total_bits
 from wordclust.runtime.progress import track
 from wordclust.text.corpus import Counted
 
@@ -23,12 +24,7 @@ def with_information_heights(text: Counted, labels: Ints, linkage: Floats) -> Fl
 
 def _add_row(joint: Floats, kept: int, gone: int) -> float:
     """Add one row to another, and return the rise in the entropy of the column given the row."""
-    apart = _bits(joint[kept]) + _bits(joint[gone])
+    apart = total_bits(joint[kept]) + total_bits(joint[gone])
     joint[kept] += joint[gone]
     joint[gone] = 0
-    return _bits(joint[kept]) - apart
-
-
-def _bits(counts: Floats) -> float:
-    counts = counts[counts > 0]
-    return float(counts @ np.log2(counts.sum() / counts))
+    return total_bits(joint[kept]) - apart

@@ -62,7 +62,7 @@ def word_tree(
     vocabulary = text.vocabulary
     if words is None:
         require_at_least("--top", top, 2)
-        ids = np.argsort(-vocabulary.counts, kind="stable")[:top]
+        ids = vocabulary.most_frequent(top)
     elif isinstance(words, str):
         raise InputError(f"give the words as a list, not as the string {words!r}")
     else:

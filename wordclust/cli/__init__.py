@@ -1,7 +1,4 @@
-"""The `wordclust` command: one thin module for each subcommand, loaded only when it is called.
-
-A subcommand's module has an `EXAMPLE`, `add_arguments(parser)` and `run(args)`.
-"""
+"""The `wordclust` command: a module of `commands` is loaded only when it is called."""
 
 from collections.abc import Sequence
 from importlib import import_module
@@ -37,7 +34,7 @@ def _dispatch(argv: list[str]) -> None:
     from wordclust.runtime.workers import workers
 
     name = argv[0]
-    command = import_module(f"wordclust.cli.{name}")
+    command = import_module(f"wordclust.cli.commands.{name}")
     parser = Parser(
         f"wordclust {name}",
         COMMANDS[name][0].upper() + COMMANDS[name][1:] + ".",

@@ -4,7 +4,7 @@ import json
 from argparse import Namespace
 from typing import Any
 
-from wordclust.formats.atomic import STDOUT, is_stdout, write_text
+from wordclust.files.atomic import STDOUT, is_stdout, write_text
 
 
 def show(args: Namespace, data: dict[str, Any], text: str) -> None:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NoReturn
 
-from wordclust.formats.atomic import STDOUT, write_text
+from wordclust.files.atomic import STDOUT, write_text
 from wordclust.runtime.errors import InputError
 
 _BAD_INPUT = 2

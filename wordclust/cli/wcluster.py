@@ -6,11 +6,10 @@ from pathlib import Path
 
 import wordclust
 from wordclust.cli.process import Parser, guarded
-from wordclust.formats.atomic import check_outputs, output_folder
+from wordclust.files.atomic import check_outputs, output_folder
 from wordclust.runtime.errors import InputError, require_at_least
 
 _PROGRAM = "wordclust-wcluster"
-_DELIMITER = "$#$"  # wcluster takes it for a gap in the text, not for a word
 _REFUSED = (
     *("map", "collocs", "ncollocs", "featvec", "log", "max-ind-level", "ms-per-line"),
     *("chk", "stats", "paths2map", "no_prune"),
@@ -32,7 +31,11 @@ def _run(argv: list[str]) -> None:
     with output_folder(wanted) as folder, wordclust.workers(threads=args.threads):
         output = args.paths or folder / "paths"
         check_outputs([output], inputs)
-        wordclust.write_classes(_cluster(args), output, "paths")
+        from wordclust.workflows.drop_ins import wcluster_classes
+
+        restrict = Path(args.restrict) if args.restrict else None
+        classes = wcluster_classes(Path(args.text), args.c, args.min_occur, restrict)
+        wordclust.write_classes(classes, output, "paths")
 
 
 def _parse(argv: list[str]) -> Namespace:
@@ -71,21 +74,3 @@ def _default_folder(args: Namespace) -> str:
 
     restriction = f"-R{base(args.restrict)}" if args.restrict else ""
     return f"{base(args.text)}-c{args.c}-p1{restriction}.out"
-
-
-def _cluster(args: Namespace) -> "wordclust.WordClasses":
-    """Words that are left out take their bigrams with them: their neighbours do not meet."""
-    from wordclust.classes.hierarchy import Hierarchy
-    from wordclust.classes.word_classes import WordClasses, with_tree
-    from wordclust.cluster.brown import brown
-
-    text = wordclust.read_counts(Path(args.text), verbatim=True, continuous=True)
-    allowed = wordclust.read_counts(Path(args.restrict), verbatim=True) if args.restrict else text
-    wanted, counts = set(allowed.words) - {_DELIMITER}, text.vocabulary.counts
-    kept = ((counts >= args.min_occur) & [word in wanted for word in text.words]).nonzero()[0]
-    if not len(kept):
-        raise InputError(f"no word of {args.text} is left; check --min-occur and --restrict")
-    bigrams = text.matrix[kept][:, kept]
-    labels, linkage = brown(bigrams, min(args.c, len(kept)), counts=counts[kept])
-    words = [text.words[place] for place in kept.tolist()]
-    return with_tree(WordClasses(words, labels, counts[kept]), Hierarchy(linkage))

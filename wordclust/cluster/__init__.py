@@ -1,1 +1,1 @@
-"""One published algorithm a module: arrays in, a named result out. No words and no files."""
+"""One published algorithm a module or package: arrays in, a named result out. No words or files."""

@@ -12,7 +12,7 @@ Time is n² once the distances are known (Müllner 2011), and memory 12n² bytes
 
 import numpy as np
 
-from wordclust.cluster.group_average import Tree
+from wordclust.cluster._shared.agglomeration import Agglomeration
 from wordclust.runtime.arrays import Matrix
 from wordclust.runtime.errors import require_choice
 from wordclust.runtime.limits import require_memory
@@ -27,7 +27,9 @@ DEFAULT_DISTANCES = {
 }
 
 
-def agglomerative(points: Matrix, link: str = "average", *, distance: str | None = None) -> Tree:
+def agglomerative(
+    points: Matrix, link: str = "average", *, distance: str | None = None
+) -> Agglomeration:
     """The tree over the rows of a dense or sparse matrix.
 
     The `distance` is Euclidean for Ward and cosine for the others, unless it is given.
@@ -44,4 +46,4 @@ def agglomerative(points: Matrix, link: str = "average", *, distance: str | None
     else:
         table = pairwise_distances(points, distance=distance or DEFAULT_DISTANCES[link])
     table = squareform(table, checks=False)  # and the square one is freed
-    return Tree(linkage(table, link) if n > 1 else np.empty((0, 4)))
+    return Agglomeration(linkage(table, link) if n > 1 else np.empty((0, 4)))

@@ -1,4 +1,4 @@
-"""Mixtures for rows of counts x, fitted by the EM of `mixture.py`.
+"""Mixtures for rows of counts x, fitted by the EM of `_shared/em.py`.
 
     multinomial   p_j(x) = (Σ x_f)! · Π θ_jf^x_f / x_f!       a row's total is taken as given
     poisson       p_j(x) = Π exp(−λ_jf) · λ_jf^x_f / x_f!     the total matters too
@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from wordclust.cluster.mixture import Em, Layout, Mixture
-from wordclust.cluster.partitions import check_columns, checked_weights, squarable_points
+from wordclust.cluster._shared.checks import check_columns, checked_weights, squarable_points
+from wordclust.cluster._shared.em import Em, Layout, Mixture
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError
 

@@ -18,10 +18,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from wordclust.cluster.bigrams import check_class_count
+from wordclust.cluster._shared.checks import check_class_count
+from wordclust.cluster._shared.partitions import mean_shares
 from wordclust.cluster.kmeans import kmeans
-from wordclust.cluster.partitions import mean_shares
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
+from wordclust.runtime.entropy import sum_xlogx, xlogx
 from wordclust.runtime.errors import InputError, require_at_least, require_choice
 from wordclust.runtime.jit import kernel, subroutine
 from wordclust.runtime.progress import stop_if_cancelled, track
@@ -103,11 +104,9 @@ def _compact(rows: Sparse) -> Sparse:
 
 
 def _divergence(rows: Sparse) -> float:
-    def f(x: Floats) -> float:
-        return float(x[x > 0] @ np.log(x[x > 0]))
-
     totals = rows.sum(axis=1)
-    return f(totals.sum(keepdims=True)) - f(rows.sum(axis=0)) - f(totals) + f(rows.data)
+    as_one_row = sum_xlogx(totals.sum(keepdims=True)) - sum_xlogx(rows.sum(axis=0))
+    return as_one_row - sum_xlogx(totals) + sum_xlogx(rows.data)
 
 
 def _mean_cosine(rows: Sparse) -> float:
@@ -188,9 +187,4 @@ def _move_rows(
 @subroutine
 def _rise(source: float, target: float, moved: float) -> float:
     """In f(source) + f(target), when so much moves from one to the other."""
-    return _f(source - moved) + _f(target + moved) - _f(source) - _f(target)
-
-
-@subroutine
-def _f(x: float) -> float:
-    return x * np.log(x) if x > 0 else 0.0
+    return xlogx(source - moved) + xlogx(target + moved) - xlogx(source) - xlogx(target)

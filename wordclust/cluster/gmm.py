@@ -1,4 +1,4 @@
-"""A mixture of Gaussians: p_j(x) = N(x; μ_j, Σ_j), fitted by the EM of `mixture.py`.
+"""A mixture of Gaussians: p_j(x) = N(x; μ_j, Σ_j), fitted by the EM of `_shared/em.py`.
 
     spherical   Σ_j = σ_j² I           shared-spherical, shared-diagonal and shared-full
     diagonal    Σ_j = diag(σ_j²)       have one Σ for all the components
@@ -15,9 +15,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from wordclust.cluster.centres import stored_like
-from wordclust.cluster.mixture import Em, Layout, Mixture
-from wordclust.cluster.partitions import checked_weights, squarable_points
+from wordclust.cluster._shared.checks import checked_weights, squarable_points, stored_like
+from wordclust.cluster._shared.em import Em, Layout, Mixture
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.runtime.errors import InputError, require_choice
 from wordclust.runtime.limits import require_memory

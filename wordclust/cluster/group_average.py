@@ -16,21 +16,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wordclust.cluster._shared.agglomeration import Agglomeration
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.runtime.jit import kernel, subroutine
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.progress import progress, slices
-from wordclust.runtime.workers import thread_map
+from wordclust.runtime.threads import thread_map
 from wordclust.vectors.matrices import as_points, unit_rows
 from wordclust.vectors.products import dot_products
 
 _ROWS_AT_ONCE = 512
-
-
-class Tree(NamedTuple):
-    """Row i of SciPy's `linkage` is (left, right, height, size), and makes node n + i."""
-
-    linkage: Floats
 
 
 class _Clusters(NamedTuple):
@@ -47,7 +42,7 @@ class _Clusters(NamedTuple):
     fetched: Floats  # room for one slot's dot products
 
 
-def group_average(points: Matrix) -> Tree:
+def group_average(points: Matrix) -> Agglomeration:
     """The tree over the rows of a dense or sparse matrix. A height is 1 − the mean cosine.
 
     A row of zeros has cosine 0 with every other.
@@ -76,7 +71,7 @@ def group_average(points: Matrix) -> Tree:
     pairs[:] = np.sort(np.where(pairs < n, n - 1 - pairs, pairs))
     # Heights never fall, except by rounding.
     linkage[:, 2] = np.maximum.accumulate(linkage[:, 2].clip(0))
-    return Tree(linkage)
+    return Agglomeration(linkage)
 
 
 def _cosines(vectors: Matrix) -> tuple[Floats, Floats, Ints]:

@@ -7,9 +7,9 @@ at most twice the least possible. It takes k·n distances, and no table of all p
 
 import numpy as np
 
-from wordclust.cluster.bigrams import check_class_count
-from wordclust.cluster.medoids import PRECOMPUTED, Medoids, own_labels
-from wordclust.cluster.partitions import best_of
+from wordclust.cluster._shared.checks import check_class_count
+from wordclust.cluster._shared.medoids import PRECOMPUTED, Medoids, own_labels
+from wordclust.cluster._shared.partitions import best_of
 from wordclust.runtime.arrays import Floats, Matrix
 from wordclust.runtime.progress import track
 from wordclust.vectors.distances import checked_distances, pairwise_distances

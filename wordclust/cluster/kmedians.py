@@ -8,10 +8,10 @@ outlier cannot drag it far. An iteration costs O((k + log n) · n · features) o
 import numpy as np
 from scipy import sparse
 
-from wordclust.cluster.bigrams import check_class_count
-from wordclust.cluster.centres import Centres, Lloyd
-from wordclust.cluster.partitions import best_of, checked_weights, squarable_points
-from wordclust.cluster.starts import starting_centres
+from wordclust.cluster._shared.centres import Centres, Lloyd
+from wordclust.cluster._shared.checks import check_class_count, checked_weights, squarable_points
+from wordclust.cluster._shared.partitions import best_of
+from wordclust.cluster._shared.starts import starting_centres
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 
 

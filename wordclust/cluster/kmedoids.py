@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wordclust.cluster.bigrams import check_class_count
-from wordclust.cluster.medoids import PRECOMPUTED, Medoids, own_labels
-from wordclust.cluster.partitions import best_of, checked_weights, weighted_sample
+from wordclust.cluster._shared.checks import check_class_count, checked_weights
+from wordclust.cluster._shared.medoids import PRECOMPUTED, Medoids, own_labels
+from wordclust.cluster._shared.partitions import best_of, weighted_sample
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.runtime.jit import kernel
 from wordclust.runtime.progress import slices

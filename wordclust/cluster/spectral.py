@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from wordclust.cluster.bigrams import check_class_count
+from wordclust.cluster._shared.checks import check_class_count
 from wordclust.cluster.kmeans import kmeans
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError, require_at_least, require_choice

@@ -11,17 +11,17 @@ from wordclust.classes.build import fit
 from wordclust.classes.methods import choose_method
 from wordclust.classes.methods.method import Clustering
 from wordclust.classes.word_classes import WordClasses
-from wordclust.cluster.bigrams import check_class_count
+from wordclust.cluster._shared.checks import check_class_count
 from wordclust.evaluate.choose_k import elbow, recommended_k
 from wordclust.evaluate.scores import score_labels
-from wordclust.lm.table import INTERPOLATED, WORD
+from wordclust.lm.perplexity import INTERPOLATED, WORD
 from wordclust.lm.train import train_model
 from wordclust.runtime.errors import InputError, require_at_least
 from wordclust.runtime.progress import inform
 from wordclust.runtime.workers import job_map, workers
 from wordclust.text.corpus import Corpus
+from wordclust.text.numbering import BREAK
 from wordclust.text.split import split_corpus
-from wordclust.text.tables import BREAK
 
 DEFAULT_METHODS = ("exchange", "brown", "divisive", "kmeans", "group-average")
 DEFAULT_KS = (25, 50, 100)

@@ -7,9 +7,10 @@ from scipy import sparse
 
 from wordclust.classes.alignment import class_bigrams, labels_in
 from wordclust.classes.word_classes import WordClasses
-from wordclust.runtime.arrays import Floats, Ints, Sparse
+from wordclust.runtime.arrays import Ints, Sparse
+from wordclust.runtime.entropy import total_bits
 from wordclust.text.corpus import Corpus, Counted
-from wordclust.text.tables import BREAK
+from wordclust.text.numbering import BREAK
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,5 @@ def mutual_information(joint: Sparse) -> float:
     )
 
 
-def _entropy(counts: Ints | Floats) -> float:
-    shares = counts[counts > 0] / max(1, counts.sum())
-    return float(-(shares * np.log2(shares)).sum())
+def _entropy(counts: Ints) -> float:
+    return total_bits(counts) / max(1, int(counts.sum()))

@@ -1,1 +1,1 @@
-"""One file format a module, and the atomic writing that they all use."""
+"""One file format a module."""

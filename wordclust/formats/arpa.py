@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wordclust.formats.atomic import open_output
+from wordclust.files.atomic import open_output
+from wordclust.files.streams import PathLike
 from wordclust.lm.model import LanguageModel
 from wordclust.lm.ngrams import Level
-from wordclust.lm.table import WORD
+from wordclust.lm.perplexity import WORD
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.jit import kernel, subroutine
 from wordclust.runtime.progress import progress
-from wordclust.text.streams import PathLike
 
 _LINES_AT_ONCE = 1 << 17
 _DECIMALS = 7

@@ -3,12 +3,12 @@
 import re
 
 from wordclust.classes.word_classes import WordClasses
+from wordclust.files.atomic import write_text
+from wordclust.files.decode import read_word_list
+from wordclust.files.streams import PathLike, content_suffix, display_name
 from wordclust.formats import class_json, paths, srilm, tsv
-from wordclust.formats.atomic import write_text
 from wordclust.formats.rows import BadRowError, split_rows
 from wordclust.runtime.errors import InputError, require_choice
-from wordclust.text.decode import read_word_list
-from wordclust.text.streams import PathLike, content_suffix, display_name
 
 _WRITERS = {"paths": paths.dump, "tsv": tsv.dump, "srilm": srilm.dump, "json": class_json.dump}
 _ROW_READERS = {"paths": paths.parse, "tsv": tsv.parse, "srilm": srilm.parse}

@@ -7,7 +7,7 @@ import numpy as np
 
 from wordclust.classes.hierarchy import Hierarchy, hierarchy_of
 from wordclust.classes.word_classes import WordClasses
-from wordclust.formats.archive import check_version, damage_in, require, unique_words, whole_numbers
+from wordclust.files.archive import check_version, damage_in, require, unique_words, whole_numbers
 from wordclust.text.reading import Reading
 
 VERSION = 1

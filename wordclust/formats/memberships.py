@@ -1,9 +1,9 @@
 """Soft memberships as a table: a header, then a word and its share in each class on each line."""
 
-from wordclust.formats.atomic import open_output
+from wordclust.files.atomic import open_output
+from wordclust.files.streams import PathLike
 from wordclust.runtime.arrays import Floats
 from wordclust.runtime.progress import slices
-from wordclust.text.streams import PathLike
 
 
 def write_memberships(words: list[str], memberships: Floats, path: PathLike) -> None:

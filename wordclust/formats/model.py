@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from wordclust.formats.archive import (
+from wordclust.files.archive import (
     pack_words,
     read_archive,
     require,
@@ -13,18 +13,18 @@ from wordclust.formats.archive import (
     whole_numbers,
     write_archive,
 )
+from wordclust.files.streams import PathLike
 from wordclust.lm.class_model import ClassModel
 from wordclust.lm.interpolation import Mixer, feature_count
 from wordclust.lm.kneser_ney import KneserNey
 from wordclust.lm.model import LanguageModel
 from wordclust.lm.ngrams import Level
+from wordclust.lm.perplexity import INTERPOLATED, WORD
 from wordclust.lm.symbols import Symbols
-from wordclust.lm.table import INTERPOLATED, WORD
 from wordclust.runtime.arrays import narrowed
 from wordclust.runtime.limits import MAX_ORDER
-from wordclust.runtime.workers import thread_map
+from wordclust.runtime.threads import thread_map
 from wordclust.text.reading import Reading
-from wordclust.text.streams import PathLike
 
 VERSION = 1
 

@@ -52,7 +52,7 @@ class Mixer(NamedTuple):
             scores += (
                 self.shared[:, feature, None] * values[0] + self.own[:, feature, None] * values
             )
-        return (_softmax(scores) * probabilities).sum(axis=0)
+        return (_gate(scores) * probabilities).sum(axis=0)
 
 
 def fit_constant_weights(probabilities: Floats) -> Floats:
@@ -92,7 +92,7 @@ def _fit_gate(probabilities: Floats, evidence: Floats, weights: Floats) -> Mixer
 
     def weights_at(table: Floats) -> Floats:
         bias, shared, own = np.split(table.astype(np.float32), [1, 1 + features], axis=1)
-        return _softmax(bias + shared @ evidence[0] + (own[:, None] @ evidence)[:, 0])
+        return _gate(bias + shared @ evidence[0] + (own[:, None] @ evidence)[:, 0])
 
     def loss_and_gradient(vector: Floats) -> tuple[float, Floats]:
         gate = weights_at(start + vector.reshape(start.shape))
@@ -120,6 +120,8 @@ def _fit_gate(probabilities: Floats, evidence: Floats, weights: Floats) -> Mixer
     return Mixer(bias, shared, own, mean / mean.sum())
 
 
-def _softmax(scores: Floats) -> Floats:
-    shares = np.exp(scores - scores.max(axis=0))
-    return shares / shares.sum(axis=0)
+def _gate(scores: Floats) -> Floats:
+    """The weights, from a (models, tokens) table of scores."""
+    from scipy.special import softmax  # here, since a word model alone need not wait for it
+
+    return softmax(scores, axis=0)

@@ -9,11 +9,11 @@ import numpy as np
 
 from wordclust.lm.class_model import ClassModel
 from wordclust.lm.interpolation import Mixer
+from wordclust.lm.perplexity import INTERPOLATED, WORD, PerplexityTable, cross_entropy, tabulate
 from wordclust.lm.symbols import Symbols
-from wordclust.lm.table import INTERPOLATED, WORD, PerplexityTable, cross_entropy, tabulate
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.errors import InputError, require_at_least, require_choice
-from wordclust.runtime.workers import thread_map
+from wordclust.runtime.threads import thread_map
 from wordclust.text.corpus import Corpus, load_corpus, read_documents
 from wordclust.text.documents import Text
 from wordclust.text.reading import Reading
@@ -105,6 +105,8 @@ class LanguageModel:
 
         The probabilities sum to 1 over the words `among`, or else over the whole vocabulary.
         """
+        from scipy.special import softmax
+
         if top is not None:
             require_at_least("--top", top, 1)
         candidates, window = self._candidates(among), self._around_gap(sentence)
@@ -113,8 +115,7 @@ class LanguageModel:
         sentences[:, gap] = candidates
         p = self._probabilities_by(model, np.append(self.symbols.boundary, sentences))
         scores = np.log(p.reshape(sentences.shape)[:, gap:-1]).sum(axis=1)
-        shares = np.exp(scores - scores.max())
-        shares /= shares.sum()
+        shares = softmax(scores)
         best = np.argsort(-scores, kind="stable")[:top].tolist()
         return [Candidate(self.words[candidates[i]], float(shares[i])) for i in best]
 

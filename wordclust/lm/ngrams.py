@@ -11,7 +11,7 @@ import numpy as np
 
 from wordclust.runtime.arrays import Ints, narrowed
 from wordclust.runtime.progress import stop_if_cancelled
-from wordclust.runtime.workers import thread_map
+from wordclust.runtime.threads import thread_map
 
 ABSENT = -1
 

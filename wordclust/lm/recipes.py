@@ -7,8 +7,8 @@ import numpy as np
 
 from wordclust.classes.build import fit
 from wordclust.cluster.exchange import quick_exchange
-from wordclust.cluster.mover import Mover
-from wordclust.cluster.moves import Graph
+from wordclust.cluster.exchange.mover import Mover
+from wordclust.cluster.exchange.moves import Graph
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.runtime.limits import MAX_ORDER
 from wordclust.runtime.workers import job_map

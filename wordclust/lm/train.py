@@ -12,6 +12,7 @@ from wordclust.lm.class_model import ClassModel
 from wordclust.lm.interpolation import Mixer
 from wordclust.lm.kneser_ney import Prediction
 from wordclust.lm.model import LanguageModel
+from wordclust.lm.perplexity import WORD
 from wordclust.lm.recipes import (
     automatic_recipes,
     cluster_for,
@@ -19,12 +20,11 @@ from wordclust.lm.recipes import (
     plain_recipes,
 )
 from wordclust.lm.symbols import Symbols
-from wordclust.lm.table import WORD
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError, require_at_least
 from wordclust.runtime.limits import MAX_ORDER, require_memory
 from wordclust.runtime.progress import notice
-from wordclust.runtime.workers import thread_count, thread_map
+from wordclust.runtime.threads import thread_count, thread_map
 from wordclust.text.corpus import Corpus
 from wordclust.text.split import hold_out
 

@@ -1,1 +1,1 @@
-"""What every stage shares: errors, limits, compiled kernels, progress and workers."""
+"""What every stage shares: errors, limits, compiled kernels, entropy, progress and workers."""

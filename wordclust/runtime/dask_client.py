@@ -10,6 +10,7 @@ from typing import Any
 
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import progress
+from wordclust.runtime.threads import thread_limit
 
 _CONNECT_SECONDS = 4
 _POLL_SECONDS = 0.05
@@ -104,9 +105,7 @@ class _Whole:
 
 
 def _run_job(function: Callable[[Any, Any], Any], shared: Any, item: _Whole) -> Any:
-    from wordclust.runtime.workers import workers
-
-    with workers(threads=1):  # Dask already runs a task on each of a worker's threads
+    with thread_limit(1):  # Dask already runs a task on each of a worker's threads
         return function(shared, item.value)
 
 

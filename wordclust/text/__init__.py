@@ -1,1 +1,1 @@
-"""From files to numbers: sources, decoding, tokenising, the vocabulary, the corpus, its counts."""
+"""From files to numbers: sources, tokenising, the vocabulary, the corpus, its counts."""

@@ -7,16 +7,17 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from wordclust.files.streams import PathLike
 from wordclust.runtime.arrays import Ints
 from wordclust.text.counts import BigramCounts
 from wordclust.text.documents import Document
 from wordclust.text.named import is_prose
+from wordclust.text.numbering import BREAK, WordNumbering
+from wordclust.text.pairs import PairCounter
 from wordclust.text.reading import Reading
 from wordclust.text.records import NO_TAG
 from wordclust.text.scan import check_words, scan
 from wordclust.text.sources import Source, describe, find_documents
-from wordclust.text.streams import PathLike
-from wordclust.text.tables import BREAK, PairTable, WordTable
 from wordclust.text.vocabulary import Vocabulary, make_reading, select_vocabulary
 
 _PAIRS_AT_ONCE = 1 << 17
@@ -64,7 +65,7 @@ class Corpus:
 
     @cached_property
     def counts(self) -> BigramCounts:
-        pairs = PairTable()
+        pairs = PairCounter()
         for start in range(1, len(self.stream), _PAIRS_AT_ONCE):
             pairs.add(int(self.stream[start - 1]), self.stream[start : start + _PAIRS_AT_ONCE])
         return BigramCounts(self.spellings, pairs.matrix(len(self.spellings) + 1), self.reading)
@@ -115,11 +116,11 @@ def load_corpus(source: Source, reading: Reading) -> Corpus:
 
 
 def read_documents(documents: list[Document], reading: Reading) -> Corpus:
-    table, pieces, ends, place = WordTable(reading), [np.full(1, BREAK, np.int32)], [], 0
+    numbering, pieces, ends, place = WordNumbering(reading), [np.full(1, BREAK, np.int32)], [], 0
     tag_numbers: dict[str, int] = {}
     word_tags: list[int] = []
-    for numbers, tags, ends_document in scan(documents, reading, table):
-        pieces.append(numbers.astype(np.int32))  # a copy, which frees the table's roomy buffer
+    for numbers, tags, ends_document in scan(documents, reading, numbering):
+        pieces.append(numbers.astype(np.int32))  # a copy, which frees the numbering's roomy buffer
         place += len(numbers)
         word_tags += [tag_numbers.setdefault(tag, len(tag_numbers)) for tag in tags or ()]
         if ends_document:
@@ -129,4 +130,4 @@ def read_documents(documents: list[Document], reading: Reading) -> Corpus:
     if tag_numbers.keys() - {NO_TAG} and len(word_tags) == np.count_nonzero(stream):
         tag_stream = np.zeros_like(stream)
         tag_stream[stream != BREAK] = word_tags
-    return Corpus(table.spellings(), stream, reading, np.unique(ends), tag_stream)
+    return Corpus(numbering.spellings(), stream, reading, np.unique(ends), tag_stream)

@@ -8,9 +8,10 @@ from scipy import sparse
 
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.text.documents import Document
+from wordclust.text.numbering import BREAK, WordNumbering
+from wordclust.text.pairs import PairCounter
 from wordclust.text.reading import Reading
 from wordclust.text.scan import scan
-from wordclust.text.tables import BREAK, PairTable, WordTable
 from wordclust.text.vocabulary import Vocabulary, select_vocabulary
 
 
@@ -69,7 +70,7 @@ def count_documents(
     documents: list[Document], reading: Reading, open_start: bool = False, open_end: bool = False
 ) -> BigramCounts:
     """Count in one pass. An open end lies within a document, so it is no sentence boundary."""
-    words, pairs = WordTable(reading), PairTable()
+    words, pairs = WordNumbering(reading), PairCounter()
     previous = None if open_start else BREAK
     for numbers, _, ends_document in scan(documents, reading, words):
         if previous is None:

@@ -12,12 +12,12 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+from wordclust.files.decode import detect_encoding, read_text_range
+from wordclust.files.streams import BLOCK_BYTES, packer_of, read_range
 from wordclust.runtime.dask_client import gather
 from wordclust.text.counts import BigramCounts, add_counts, count_documents
-from wordclust.text.decode import detect_encoding, read_text_range
 from wordclust.text.documents import Document, File, Passage, TokenLists, text_passages
 from wordclust.text.reading import MARKERS, Reading
-from wordclust.text.streams import BLOCK_BYTES, packer_of, read_range
 
 _SMALLEST_SHARE, _LARGEST_SHARE = 1 << 20, 1 << 28
 _SHARES_A_THREAD = 2

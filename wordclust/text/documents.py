@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import AnyStr, NamedTuple, Protocol
 
+from wordclust.files.decode import read_lines, read_text, refuse_binary
+from wordclust.files.streams import BLOCK_BYTES, PathLike, content_suffix, display_name, read_blocks
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import MAX_TOKEN_BYTES
-from wordclust.text.decode import read_lines, read_text, refuse_binary
 from wordclust.text.reading import MARKERS, Reading
 from wordclust.text.records import Sentence, conll_sentences, jsonl_texts
-from wordclust.text.streams import BLOCK_BYTES, PathLike, content_suffix, display_name, read_blocks
 
 _FORMAT_OF_SUFFIX = {
     ".conll": "conll",

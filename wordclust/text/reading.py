@@ -69,3 +69,7 @@ class Reading:
     def settings(self) -> dict[str, Any]:
         """The options that decide which words a text has, as our files store them."""
         return {name: bool(getattr(self, name)) for name in ("tokenize", "lowercase", "continuous")}
+
+    def vocabulary_options(self) -> dict[str, Any]:
+        """The options that decide which of those words are told apart."""
+        return {name: getattr(self, name) for name in ("min_count", "max_vocab", "vocab")}

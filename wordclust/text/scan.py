@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wordclust.files.streams import PACKED_SUFFIXES
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import MAX_TOKEN_BYTES
 from wordclust.runtime.progress import notice, progress
 from wordclust.text.documents import Document, File, token_too_long
+from wordclust.text.numbering import BREAK, WordNumbering
 from wordclust.text.reading import Reading
 from wordclust.text.sources import describe
-from wordclust.text.streams import PACKED_SUFFIXES
-from wordclust.text.tables import BREAK, WordTable
 
 _PUNCTUATED_WORD = re.compile(r"[^\s\d.,;:!?&<]{3}[.,;:!?।،؟][\"'’”)]?$")
 _SAMPLED_LETTERS = 100
@@ -32,19 +32,21 @@ class Scanned(NamedTuple):
     ends_document: bool = False
 
 
-def scan(documents: list[Document], reading: Reading, table: WordTable) -> Iterator[Scanned]:
+def scan(
+    documents: list[Document], reading: Reading, numbering: WordNumbering
+) -> Iterator[Scanned]:
     """Number the words of each passage. Every document ends with a BREAK, and none begins so."""
     with progress("reading", _plain_size(documents), unit="B") as advance:
         for document in documents:
             previous = BREAK
             for text, tags in document.passages(reading):
-                numbers = table.number(text, previous)
+                numbers = numbering.number(text, previous)
                 advance(len(text))
                 if len(numbers):
                     previous = int(numbers[-1])
                     yield Scanned(numbers, tags)
             yield Scanned(np.full(int(previous != BREAK), BREAK, np.int32), [], ends_document=True)
-    if table.longest() > MAX_TOKEN_BYTES:
+    if numbering.longest() > MAX_TOKEN_BYTES:
         raise token_too_long(describe(documents))
 
 

@@ -6,10 +6,10 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from wordclust.files.streams import STDIN, PathLike
 from wordclust.runtime.errors import InputError
 from wordclust.text.documents import Document, File, TokenLists
 from wordclust.text.named import is_corpus_name, named_documents
-from wordclust.text.streams import STDIN, PathLike
 
 Source: TypeAlias = PathLike | Iterable[PathLike] | Iterable[Iterable[str]]
 

@@ -5,7 +5,7 @@ import numpy as np
 from wordclust.runtime.arrays import Flags, Ints
 from wordclust.runtime.errors import InputError
 from wordclust.text.corpus import Corpus
-from wordclust.text.tables import BREAK
+from wordclust.text.numbering import BREAK
 
 _DEV, _TEST, _CYCLE = 8, 9, 10  # of every ten stretches, the ninth is dev and the tenth is test
 _BLOCKS = 100

@@ -6,8 +6,8 @@ import numpy as np
 
 from wordclust.runtime.errors import InputError
 from wordclust.text.corpus import Corpus, read_documents
+from wordclust.text.numbering import BREAK
 from wordclust.text.sources import Source, describe, find_documents
-from wordclust.text.tables import BREAK
 
 
 def with_tags(corpus: Corpus, source: Source) -> Corpus:

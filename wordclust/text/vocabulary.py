@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from wordclust.files.decode import read_word_list
+from wordclust.files.streams import PathLike
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
-from wordclust.text.decode import read_word_list
 from wordclust.text.reading import MARKERS, UNKNOWN, Reading
-from wordclust.text.streams import PathLike
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +28,10 @@ class Vocabulary:
     @cached_property
     def ids(self) -> dict[str, int]:
         return {word: place for place, word in enumerate(self.words)}
+
+    def most_frequent(self, number: int) -> Ints:
+        """The ids of so many words, by falling count. (`--vocab` may list them in any order.)"""
+        return np.argsort(-self.counts, kind="stable")[:number]
 
     def find(self, word: str, reading: Reading) -> int:
         """The id of a word that the user typed."""

@@ -48,7 +48,7 @@ def context_counts(
     chosen = list(halves.values()) if side == "both" else [halves[side]]
     if contexts is not None:
         require_at_least("--contexts", contexts, 1)
-        frequent = np.sort(np.argsort(-text.vocabulary.counts, kind="stable")[:contexts])
+        frequent = np.sort(text.vocabulary.most_frequent(contexts))
         chosen = [half[:, np.append(frequent, words)] for half in chosen]
     return sparse.hstack(chosen, format="csr", dtype=np.float64)
 

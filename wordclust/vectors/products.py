@@ -13,7 +13,7 @@ from scipy import sparse
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.jit import kernel, subroutine
 from wordclust.runtime.progress import progress
-from wordclust.runtime.workers import thread_map
+from wordclust.runtime.threads import thread_map
 
 # What a shared column with the values x and y adds to its pair's sum.
 PRODUCT = 0  # xy

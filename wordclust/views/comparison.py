@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING, Any
 
 from wordclust.evaluate.compare import Comparison, Trial
-from wordclust.text.streams import PathLike
+from wordclust.files.streams import PathLike
 from wordclust.views.figures import COLOURS, INK, MUTED, figure_style, write_figure
-from wordclust.views.terminal import table
+from wordclust.views.terminal import aligned
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -52,7 +52,7 @@ def comparison_text(comparison: Comparison) -> str:
         )
         chosen = {"elbow": elbows[trial.method], "best k": recommended[trial.method]}
         marks.append(", ".join(name for name, k in chosen.items() if k == trial.k and has_choice))
-    lines = [f"{a}  {b}".rstrip() for a, b in zip(table(rows).splitlines(), marks, strict=True)]
+    lines = [f"{a}  {b}".rstrip() for a, b in zip(aligned(rows).splitlines(), marks, strict=True)]
     notes = [
         "",
         "class, mixed: perplexity of the class trigram, alone and interpolated with the word",

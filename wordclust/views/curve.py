@@ -1,8 +1,8 @@
 """The plot of cross-entropy against the weight of the class models."""
 
-from wordclust.lm.table import INTERPOLATED, PerplexityTable
+from wordclust.files.streams import PathLike
+from wordclust.lm.perplexity import INTERPOLATED, PerplexityTable
 from wordclust.runtime.errors import InputError
-from wordclust.text.streams import PathLike
 from wordclust.views.figures import COLOURS, figure_style, write_figure
 
 

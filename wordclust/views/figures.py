@@ -4,9 +4,9 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from wordclust.formats.atomic import open_output
+from wordclust.files.atomic import open_output
+from wordclust.files.streams import PathLike
 from wordclust.runtime.errors import InputError
-from wordclust.text.streams import PathLike
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

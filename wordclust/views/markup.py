@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from wordclust.lm.table import PerplexityTable
-from wordclust.views.tables import PERPLEXITY_HEADINGS, perplexity_rows
+from wordclust.lm.perplexity import PerplexityTable
+from wordclust.views.summaries import PERPLEXITY_HEADINGS, perplexity_rows
 
 
 def tagged(tag: str, texts: Iterable[str]) -> str:

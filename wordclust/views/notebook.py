@@ -7,10 +7,10 @@ from tempfile import TemporaryDirectory
 
 from wordclust.classes.word_classes import WordClasses
 from wordclust.classes.word_tree import WordTree
-from wordclust.lm.table import PerplexityTable
+from wordclust.lm.perplexity import PerplexityTable
 from wordclust.views.dendrogram import write_dendrogram
 from wordclust.views.markup import perplexity_table, tagged
-from wordclust.views.tables import class_name, gain_sentence, sample_classes, tokens_sentence
+from wordclust.views.summaries import class_name, gain_sentence, sample_classes, tokens_sentence
 from wordclust.views.terminal import label
 
 _CLASSES, _WORDS_OF_CLASS, _MOST_LEAVES = 20, 12, 500

@@ -1,4 +1,4 @@
-"""The table of methods by name. Each family's module joins its algorithms to words."""
+"""The methods by name. Each family's module joins its algorithms to words."""
 
 from collections.abc import Mapping
 from typing import Any

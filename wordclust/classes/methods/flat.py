@@ -12,17 +12,17 @@ import numpy as np
 
 from wordclust.classes.methods.frequent import VECTOR_DEFAULTS, frequent_words, place_others
 from wordclust.classes.methods.method import Clustering, Method
-from wordclust.cluster.centres import Centres
-from wordclust.cluster.costs import nearest
+from wordclust.cluster._shared.centre_costs import nearest
+from wordclust.cluster._shared.centres import Centres
+from wordclust.cluster._shared.em import Mixture
+from wordclust.cluster._shared.medoids import Medoids
+from wordclust.cluster._shared.partitions import mean_shares, soften
 from wordclust.cluster.count_mixtures import multinomial, poisson
 from wordclust.cluster.gmm import gmm
 from wordclust.cluster.kcenter import kcenter
 from wordclust.cluster.kmeans import kmeans
 from wordclust.cluster.kmedians import kmedians
 from wordclust.cluster.kmedoids import kmedoids
-from wordclust.cluster.medoids import Medoids
-from wordclust.cluster.mixture import Mixture
-from wordclust.cluster.partitions import mean_shares, soften
 from wordclust.cluster.spectral import spectral
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.text.corpus import Counted

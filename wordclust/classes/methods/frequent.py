@@ -33,7 +33,7 @@ def frequent_words(text: Counted, k: int, top: int | None, per_class: int = 2) -
         top = max(300, per_class * k)
     elif top < k:
         raise InputError(f"cannot make {k:,} classes from the top {top:,} words; raise --top")
-    return np.argsort(-text.vocabulary.counts, kind="stable")[:top]
+    return text.vocabulary.most_frequent(top)
 
 
 def place_others(vectors: Matrix, ids: Ints, labels: Ints) -> Ints:

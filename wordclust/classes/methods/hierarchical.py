@@ -7,16 +7,19 @@ from wordclust.classes.hierarchy import Hierarchy
 from wordclust.classes.information_lost import with_information_heights
 from wordclust.classes.methods.frequent import VECTOR_DEFAULTS, frequent_words, place_others
 from wordclust.classes.methods.method import Clustering, Method
+from wordclust.cluster._shared.agglomeration import Agglomeration
 from wordclust.cluster.agglomerative import DEFAULT_DISTANCES, agglomerative
 from wordclust.cluster.divisive import divisive
-from wordclust.cluster.group_average import Tree, group_average
+from wordclust.cluster.group_average import group_average
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.text.corpus import Counted
 from wordclust.vectors.context import context_counts, context_vectors
 from wordclust.vectors.distances import check_distance
 
 
-def _bottom_up(summary: str, build: Callable[..., Tree], measure: str, **own: Any) -> Method:
+def _bottom_up(
+    summary: str, build: Callable[..., Agglomeration], measure: str, **own: Any
+) -> Method:
     """The row for `build(vectors, **own)`. The `measure` of its heights may name those options."""
 
     def cluster(text: Counted, k: int, seed: int, top: int | None, **options: Any) -> Clustering:
@@ -35,7 +38,7 @@ def _bottom_up(summary: str, build: Callable[..., Tree], measure: str, **own: An
 
 
 def _linked(link: str, summary: str, measure: str) -> Method:
-    def build(vectors: Matrix, distance: str) -> Tree:
+    def build(vectors: Matrix, distance: str) -> Agglomeration:
         check_distance(distance)  # vectors are never "precomputed" distances
         return agglomerative(vectors, link, distance=distance)
 

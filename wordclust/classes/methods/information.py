@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wordclust.classes.alignment import labels_in, tree_over
+from wordclust.classes.alignment import brown_hierarchy, labels_in
 from wordclust.classes.methods.method import Clustering, Method
 from wordclust.classes.word_classes import WordClasses
 from wordclust.cluster.brown import BrownWindow, brown
@@ -35,7 +35,7 @@ def starting_labels(text: Counted, classes: WordClasses, k: int) -> Ints:
     listed = labels >= 0
     present, labels[listed] = np.unique(labels[listed], return_inverse=True)
     if len(present) > k:
-        labels[listed] = tree_over(text, labels, len(present)).cut(k)[labels[listed]]
+        labels[listed] = brown_hierarchy(text, labels, len(present)).cut(k)[labels[listed]]
     return labels
 
 

@@ -1,4 +1,4 @@
-"""What a row of the table of methods holds."""
+"""What a method is, and what it gives."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field

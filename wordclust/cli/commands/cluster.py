@@ -1,0 +1,51 @@
+from argparse import ArgumentParser, Namespace
+
+import wordclust
+from wordclust.classes.build import DEFAULT_K
+from wordclust.classes.methods import DEFAULT_METHOD
+from wordclust.cli.options.class_output import (
+    add_class_output,
+    check_class_output,
+    write_class_output,
+)
+from wordclust.cli.options.inputs import add_corpus, add_scheduler, check_paths, read_counted
+from wordclust.cli.options.methods import add_method, method_options
+from wordclust.formats.memberships import write_memberships
+from wordclust.runtime.errors import InputError
+
+EXAMPLE = "wordclust cluster corpus.txt -k 200 -o classes.paths"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_corpus(parser, counts=True)
+    parser.add_argument(
+        "-k",
+        type=int,
+        metavar="N",
+        help=f"classes (default: {DEFAULT_K}, or as many as --init has)",
+    )
+    add_method(parser, DEFAULT_METHOD)
+    add_class_output(parser)
+    parser.add_argument("--memberships", metavar="FILE", help="save soft memberships as a table")
+    parser.add_argument(
+        "--temperature", type=float, metavar="T", help="above 1, memberships are softer (1)"
+    )
+    add_scheduler(parser)
+
+
+def run(args: Namespace) -> None:
+    check_class_output(args)
+    if args.temperature is not None and args.memberships is None:
+        raise InputError("--temperature applies only with --memberships")
+    check_paths(args, args.output, args.memberships)
+    options = {"method": args.method, "seed": args.seed, **method_options(args)}
+    text = read_counted(args)
+    if args.memberships is None:
+        classes = wordclust.cluster_words(text, args.k, **options)
+    else:
+        temperature = 1.0 if args.temperature is None else args.temperature
+        classes, shares = wordclust.cluster_words_softly(
+            text, args.k, temperature=temperature, **options
+        )
+        write_memberships(classes.words, shares, args.memberships)
+    write_class_output(args, classes)

@@ -1,0 +1,59 @@
+import shlex
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
+
+import wordclust
+from wordclust.cli.options.inputs import (
+    add_class_format,
+    add_corpus,
+    check_paths,
+    default_title,
+    read_classes,
+    read_fullest,
+    read_held_out,
+)
+from wordclust.cli.output import show
+from wordclust.cli.process import typed_text
+from wordclust.runtime.errors import InputError
+from wordclust.text.corpus import Corpus
+from wordclust.workflows.measuring import measure_on_new_text, measure_on_own_text
+
+EXAMPLE = "wordclust report corpus.txt --classes classes.paths -o report.html"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_corpus(parser, counts=True)
+    parser.add_argument("--classes", required=True, metavar="FILE", help="any tool's classes")
+    add_class_format(parser)
+    parser.add_argument("-o", "--output", required=True, metavar="PAGE", help="the HTML file")
+    parser.add_argument("--title", metavar="TEXT", help="(default: from the name of the corpus)")
+    parser.add_argument(
+        "--test", metavar="FILE", help="text to measure perplexity on (default: a tenth of CORPUS)"
+    )
+    parser.add_argument("--dev", metavar="FILE", help="with --test, text to fit the weights on")
+
+
+def run(args: Namespace) -> None:
+    if args.dev and not args.test:
+        raise InputError("--dev applies only with --test")
+    check_paths(args, args.output)
+    classes, text = read_classes(args, args.classes), read_fullest(args)
+    if not args.test:
+        table, note = measure_on_own_text(text, classes)
+    elif isinstance(text, Corpus):
+        test, dev = read_held_out(args, text, args.test), read_held_out(args, text, args.dev)
+        assert test is not None
+        table, note = measure_on_new_text(text, classes, test, dev, args.test, args.dev)
+    else:
+        raise InputError("count files cannot train a language model; for --test, give the text")
+    wordclust.write_report(
+        args.output,
+        text,
+        classes,
+        perplexities=table,
+        title=typed_text(args.title) if args.title else default_title(args.corpus),
+        command=typed_text(shlex.join(args.command_line)),
+        notes=[typed_text(note)],
+    )
+    models = [asdict(model) for model in table.models] if table else []
+    show(args, {"words": len(classes), "k": classes.k, "models": models}, "")

@@ -1,0 +1,70 @@
+import shlex
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+import wordclust
+from wordclust.classes.build import DEFAULT_K
+from wordclust.classes.methods import DEFAULT_METHOD
+from wordclust.cli.options.inputs import add_corpus, check_paths, default_title, read_corpus
+from wordclust.cli.options.methods import add_method, method_options
+from wordclust.cli.options.models import add_model_options, table_data
+from wordclust.cli.output import as_json, show
+from wordclust.cli.process import typed_text
+from wordclust.files.atomic import output_folder, write_text
+from wordclust.lm.train import check_orders
+from wordclust.views.summaries import perplexity_text, sample_classes_text
+from wordclust.workflows.pipeline import run_pipeline
+
+EXAMPLE = "wordclust run book.txt --tokenize --lowercase -o out"
+
+_FILES = ("report.html", "classes.paths", "dendrogram.svg", "results.json")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_corpus(parser)
+    parser.add_argument("-o", "--output", required=True, metavar="DIR", help="for the four files")
+    parser.add_argument("-k", type=int, metavar="N", help=f"classes (default: {DEFAULT_K})")
+    add_method(parser, DEFAULT_METHOD)
+    add_model_options(parser)
+
+
+def run(args: Namespace) -> None:
+    check_orders(args.order, args.class_order)
+    check_paths(args)
+    with output_folder(args.output) as folder:
+        files = [folder / name for name in _FILES]
+        check_paths(args, *files)
+        _run_into(files, args)
+
+
+def _run_into(files: list[Path], args: Namespace) -> None:
+    report, paths, picture, results = files
+    options = {"method": args.method, "seed": args.seed, **method_options(args)}
+    train, classes, table, tree, notes = run_pipeline(
+        read_corpus(args),
+        args.k,
+        options,
+        sizes=args.sizes,
+        order=args.order,
+        class_order=args.class_order,
+    )
+    data = table_data(table)
+    wordclust.write_classes(classes, paths)
+    wordclust.write_dendrogram(tree, picture)
+    write_text(results, as_json(data, indent=2))
+    wordclust.write_report(
+        report,
+        train,
+        classes,
+        perplexities=table,
+        tree=tree,
+        title=default_title(args.corpus),
+        command=typed_text(shlex.join(args.command_line)),
+        notes=notes,
+    )
+    summary = [
+        f"Some of the {classes.k:,} classes:\n\n{sample_classes_text(classes)}",
+        perplexity_text(table),
+        "Open the first of these in a browser:\n" + "\n".join(f"  {path}" for path in files),
+    ]
+    show(args, data, "\n\n".join(summary))

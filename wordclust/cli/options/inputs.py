@@ -1,0 +1,134 @@
+"""The arguments that name what a command reads, and the reading of it."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import wordclust
+from wordclust.cli.process import typed_text
+from wordclust.files.archive import is_archive
+from wordclust.files.atomic import STDOUT, check_outputs, is_stream
+from wordclust.files.streams import STDIN, PathLike
+from wordclust.formats.class_files import FORMATS
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import notice
+from wordclust.text.corpus import Corpus, Counted
+from wordclust.text.documents import File
+from wordclust.text.named import is_corpus_name
+from wordclust.text.reading import INPUT_FORMATS
+from wordclust.text.sources import find_documents
+
+CORPUS_HELP = "files, folders, - for standard input, brown, sotu or nltk:NAME"
+
+_SWITCH: dict[str, Any] = {"action": "store_true", "default": None}
+_NUMBER: dict[str, Any] = {"type": int, "metavar": "N"}
+_FILE_OPTIONS: dict[str, dict[str, Any]] = {
+    "encoding": {"metavar": "NAME", "help": "of files that are not UTF-8, such as cp1252"},
+    "input_format": {"choices": INPUT_FORMATS, "help": "(default: by the file's extension)"},
+    "text_field": {
+        "metavar": "NAME",
+        "type": typed_text,
+        "help": "the field of JSON Lines with the text (text)",
+    },
+    "word_column": {**_NUMBER, "help": "the CoNLL column of the words, counted from 1"},
+    "tag_column": {**_NUMBER, "help": "the CoNLL column of the tags"},
+}
+_TEXT_OPTIONS: dict[str, dict[str, Any]] = {
+    "tokenize": {**_SWITCH, "help": "the text is raw prose: split sentences and punctuation"},
+    "lowercase": {**_SWITCH, "help": "ignore letter case"},
+    "continuous": {**_SWITCH, "help": "line ends are plain spaces, not sentence boundaries"},
+    "min_count": {**_NUMBER, "help": "rarer words become <unk>"},
+    "max_vocab": {**_NUMBER, "help": "all but the N most frequent words become <unk>"},
+    "vocab": {"metavar": "FILE", "help": "exactly these words, one a line, in this order"},
+}
+_INPUTS = ("corpus", "test", "dev", "tags", "classes", "init", "vocab", "model")
+
+
+def add_corpus(parser: ArgumentParser, counts: bool = False, metavar: str = "CORPUS") -> None:
+    """The positional corpus, with the options for reading it. `counts` allows count files."""
+    meaning = CORPUS_HELP + ("; or count files" if counts else "")
+    parser.add_argument("corpus", nargs="+", metavar=metavar, help=meaning)
+    add_reading(parser)
+
+
+def add_reading(parser: ArgumentParser, files_only: bool = False) -> None:
+    group = parser.add_argument_group("reading text")
+    for name, settings in (_FILE_OPTIONS if files_only else _TEXT_OPTIONS | _FILE_OPTIONS).items():
+        group.add_argument("--" + name.replace("_", "-"), **settings)
+
+
+def add_class_format(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--from", dest="class_format", choices=FORMATS, help="the class file's format, if unclear"
+    )
+
+
+def add_scheduler(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help="a Dask scheduler, or local to start workers here"
+    )
+
+
+def reading_options(args: Namespace) -> dict[str, Any]:
+    given = {name: getattr(args, name, None) for name in _TEXT_OPTIONS | _FILE_OPTIONS}
+    return {name: value for name, value in given.items() if value is not None}
+
+
+def read_corpus(args: Namespace) -> Corpus:
+    """The corpus in order, with the tags of `--tags` if the command has any."""
+    corpus = wordclust.read_corpus(args.corpus, **reading_options(args))
+    return wordclust.with_tags(corpus, args.tags) if getattr(args, "tags", None) else corpus
+
+
+def read_counted(args: Namespace) -> Counted:
+    """Only the bigram counts, unless a wider window needs the text itself."""
+    if (getattr(args, "window", None) or 1) > 1:
+        return read_corpus(args)
+    return wordclust.read_counts(args.corpus, **reading_options(args))
+
+
+def read_fullest(args: Namespace) -> Counted:
+    """The corpus in order, unless count files are among it."""
+    only_counts = any(map(is_archive, args.corpus)) and not getattr(args, "tags", None)
+    return read_counted(args) if only_counts else read_corpus(args)
+
+
+def read_held_out(args: Namespace, train: Corpus, source: str | list[str] | None) -> Corpus | None:
+    """Dev or test text, read as the training text was."""
+    options = reading_options(args) | train.reading.settings()
+    return wordclust.read_corpus(source, **options) if source else None
+
+
+def read_classes(args: Namespace, path: str) -> "wordclust.WordClasses":
+    return wordclust.read_classes(path, args.class_format, encoding=args.encoding)
+
+
+def default_title(sources: list[str]) -> str:
+    first = "standard input" if sources[0] == "-" else sources[0].rstrip("/").rpartition("/")[2]
+    others = f" and {len(sources) - 1} more" if len(sources) > 1 else ""
+    return typed_text(f"Word classes of {first}{others}")
+
+
+def check_paths(args: Namespace, *outputs: PathLike | None) -> None:
+    """Before any long work: the inputs exist, and the outputs are writable and are not inputs."""
+    inputs = list(_input_files(args))
+    if inputs.count(STDIN) > 1:
+        raise InputError("standard input (-) can be read only once; save it to a file")
+    named = [path for path in outputs if path is not None]
+    check_outputs([STDOUT, *named], inputs)
+    homes = [Path(path).resolve() for path in named if not is_stream(path)]
+    for source in getattr(args, "corpus", None) or ():
+        inside = any(home.is_relative_to(Path(source).resolve()) for home in homes)
+        if inside and not is_corpus_name(source):
+            notice(f"the output goes into the corpus folder {source}, where it will count as text")
+
+
+def _input_files(args: Namespace) -> Iterator[PathLike]:
+    for name in _INPUTS:
+        value = getattr(args, name, None)
+        for source in [value] if isinstance(value, str) else value or ():
+            if name in ("classes", "init", "vocab", "model"):
+                yield source
+            elif not is_corpus_name(source):
+                yield from (file.path for file in find_documents(source) if isinstance(file, File))

@@ -1,0 +1,71 @@
+"""The arguments that choose a clustering method and its options."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Collection
+from typing import Any
+
+from wordclust.classes.methods import METHODS, choose_method
+from wordclust.cli.options.inputs import add_class_format, read_classes
+from wordclust.vectors.context import SIDES, WEIGHTINGS
+
+_NUMBER: dict[str, Any] = {"type": int, "metavar": "N"}
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "effort": {**_NUMBER, "help": "from 0 (greedy passes only) to 5 (a long anneal); default 2"},
+    "init": {"metavar": "FILE", "help": "start from any tool's classes, placing words they lack"},
+    "weighting": {"choices": WEIGHTINGS, "help": "of the counts in context vectors"},
+    "side": {"choices": SIDES, "help": "which neighbours make a word's context"},
+    "window": {**_NUMBER, "help": "how far away a neighbour may be"},
+    "contexts": {**_NUMBER, "help": "only the N most frequent words count as neighbours"},
+    "svd": {**_NUMBER, "help": "reduce the vectors to N dimensions"},
+    "top": {**_NUMBER, "help": "cluster the N most frequent words; the rest join the nearest"},
+    "distance": {"metavar": "NAME", "help": "cosine, euclidean, l1, l3 (any Lp), hamming or js"},
+    "start": {
+        "metavar": "NAME",
+        "help": "kmeans++, random, farthest or tree; for mixtures, kmeans or random",
+    },
+    "restarts": {**_NUMBER, "help": "keep the best of N starts"},
+    "covariance": {
+        "metavar": "FORM",
+        "help": "spherical, diagonal or full, each also as shared-FORM; or fixed",
+    },
+    "hard": {
+        "action": "store_true",
+        "default": None,
+        "help": "hard EM: each word counts for one class",
+    },
+    "split": {"metavar": "NAME", "help": "how divisive splits a cluster: kl or 2-means"},
+    "coherence": {"metavar": "NAME", "help": "how divisive picks a cluster: kl or group-average"},
+    "neighbours": {**_NUMBER, "help": "of each word in spectral's graph"},
+    "laplacian": {"metavar": "NAME", "help": "spectral's: normalised or plain"},
+}
+
+
+def add_method(parser: ArgumentParser, default: str, trees_only: bool = False) -> None:
+    """`--method`, and every option that one of the methods on offer takes."""
+    names = [name for name, method in METHODS.items() if method.tree or not trees_only]
+    parser.add_argument(
+        "--method", default=default, metavar="M", help=f"{', '.join(names)} (default: {default})"
+    )
+    taken = {option for name in names for option in METHODS[name].defaults}
+    add_options(parser, taken - {"top"} if trees_only else taken)
+
+
+def add_options(parser: ArgumentParser, names: Collection[str]) -> None:
+    group = parser.add_argument_group("options of the method (one that does not apply is refused)")
+    for name, settings in _OPTIONS.items():
+        if name in names:
+            group.add_argument(f"--{name}", **settings)
+    if "init" in names:
+        add_class_format(parser)
+    parser.set_defaults(method_options=[name for name in _OPTIONS if name in names])
+
+
+def method_options(args: Namespace) -> dict[str, Any]:
+    """The options that were given, checked against `--method` before any text is read."""
+    options = {name: vars(args)[name] for name in args.method_options}
+    options = {name: value for name, value in options.items() if value is not None}
+    if hasattr(args, "method"):
+        choose_method(args.method, options)
+    if "init" in options:
+        options["init"] = read_classes(args, options["init"])
+    return options

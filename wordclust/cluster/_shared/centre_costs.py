@@ -1,0 +1,105 @@
+"""What it costs to put each point with each centre: the inner loop of k-means.
+
+Both of its costs are |x|² + offset(c) + scale · x·c, so the work is one matrix product. Sparse
+centres stay sparse. They are stored by feature, and only the features that many of them share are
+spread into dense rows, so neither time nor memory grows with k × features.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
+from wordclust.runtime.jit import vector_kernel
+from wordclust.runtime.progress import stop_if_cancelled
+from wordclust.runtime.threads import thread_map
+from wordclust.vectors.matrices import squared_lengths
+from wordclust.vectors.products import Rows
+
+Costs = Callable[[Matrix], Floats]  # (m, features) points -> (m, k) costs
+
+_BLOCK_CELLS = 1 << 18
+_DENSE_SHARE = 1 / 12  # of the centres; above it, SIMD on a whole row beats scattered additions
+
+
+def squared_distances_to(centres: Matrix) -> Costs:
+    """|x − c|², for points that are dense or sparse as the centres are."""
+    if sparse.issparse(centres):
+        # Unlike SciPy's own squaring, this leaves a product's columns unsorted, which is quicker.
+        squares = sparse.csr_array(
+            (centres.data**2, centres.indices, centres.indptr), centres.shape
+        )
+        return _sparse_costs(-2 * centres, squares @ np.ones(centres.shape[1]))
+    origin = centres.mean(axis=0)  # far from the origin, |x|² − 2x·c would cancel to noise
+    centres = centres - origin
+    costs = _dense_costs(-2 * centres, squared_lengths(centres))
+    return lambda points: costs(points - origin)
+
+
+def cosine_distances_to(centres: Matrix) -> Costs:
+    """1 − x·c for rows of length 1. A point of zeros has no direction, and costs nothing."""
+    costs = _sparse_costs if sparse.issparse(centres) else _dense_costs
+    return costs(-centres, np.zeros(centres.shape[0]))
+
+
+def nearest(points: Matrix, costs: Costs, k: int) -> tuple[Ints, Floats]:
+    """Each point's cheapest of k centres, and that cost. Works on blocks that fit the cache."""
+    size = max(16, _BLOCK_CELLS // k)
+
+    def search(first: int) -> tuple[Ints, Floats]:
+        stop_if_cancelled()
+        block = costs(points[first : first + size])
+        labels = block.argmin(axis=1)
+        return labels, block[np.arange(len(block)), labels]
+
+    labels, least = zip(*thread_map(search, range(0, points.shape[0], size)), strict=True)
+    return np.concatenate(labels), np.concatenate(least)
+
+
+def _dense_costs(scaled: Floats, offsets: Floats) -> Costs:
+    def costs(points: Floats) -> Floats:
+        table = points @ scaled.T
+        table += offsets
+        table += squared_lengths(points)[:, None]
+        return np.maximum(table, 0, out=table)
+
+    return costs
+
+
+def _sparse_costs(scaled: Sparse, offsets: Floats) -> Costs:
+    by_feature = scaled.T.tocsr()
+    shared = np.diff(by_feature.indptr) > _DENSE_SHARE * len(offsets)
+    slots = np.where(shared, np.cumsum(shared) - 1, -1).astype(np.int32)
+    rows, dense = Rows.of(by_feature), by_feature[shared].toarray()
+
+    def costs(points: Sparse) -> Floats:
+        table = np.empty((points.shape[0], len(offsets)))
+        _fill_costs(Rows.of(points), rows, slots, dense, offsets, table)
+        return table
+
+    return costs
+
+
+@vector_kernel
+def _fill_costs(
+    points: Rows, features: Rows, slots: Ints, dense: Floats, offsets: Floats, table: Floats
+) -> None:
+    """table[i] = |x_i|² + offsets + Σ x_if · features[f]. `dense[slots[f]]` may hold that row."""
+    k = len(offsets)
+    for point in range(len(table)):
+        row, length = table[point], 0.0
+        for centre in range(k):
+            row[centre] = offsets[centre]
+        for cell in range(points.starts[point], points.starts[point + 1]):
+            feature, value = points.columns[cell], points.values[cell]
+            length += value * value
+            if slots[feature] >= 0:
+                spread = dense[slots[feature]]
+                for centre in range(k):
+                    row[centre] += value * spread[centre]
+            else:
+                for entry in range(features.starts[feature], features.starts[feature + 1]):
+                    row[features.columns[entry]] += value * features.values[entry]
+        for centre in range(k):
+            row[centre] = max(row[centre] + length, 0.0)

@@ -1,0 +1,54 @@
+"""Checks of the k, the points and the weights that a user gives an algorithm."""
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.runtime.arrays import Floats, Ints, Matrix
+from wordclust.runtime.errors import InputError
+from wordclust.vectors.matrices import as_points
+
+_LARGEST = 1e100
+
+
+def check_class_count(k: int, words: int) -> None:
+    if k < 1:
+        raise InputError(f"-k must be at least 1, not {k}")
+    if k > words:
+        raise InputError(f"cannot make {k:,} classes from {words:,} words; lower -k")
+
+
+def squarable_points(matrix: Matrix) -> Matrix:
+    """A user's matrix, as `as_points` gives it, whose sums of squares cannot overflow."""
+    points = as_points(matrix)
+    if max(points.max(), -points.min()) > _LARGEST:
+        raise InputError(f"the matrix holds a value beyond ±{_LARGEST:g}; scale it down")
+    return points
+
+
+def checked_weights(weights: Floats | Ints | None, points: int) -> Floats:
+    """A point of weight 2 counts as two points. By default each weighs 1."""
+    if weights is None:
+        return np.ones(points)
+    try:
+        checked = np.ascontiguousarray(weights, np.float64)
+    except (TypeError, ValueError):
+        raise InputError("the weights must be numbers, one for each point") from None
+    if checked.shape != (points,):
+        raise InputError(f"give one weight for each of {points:,} points, not {checked.shape}")
+    if not (np.isfinite(checked) & (checked > 0)).all():
+        raise InputError("every weight must be a finite number above 0; drop the other points")
+    return checked
+
+
+def check_columns(found: int, expected: int) -> None:
+    if found != expected:
+        raise InputError(f"the matrix has {found:,} columns; the fitted points had {expected:,}")
+
+
+def stored_like(model: Matrix, matrix: Matrix) -> Matrix:
+    """A user's matrix, checked to have the model's columns, and dense or sparse as that is."""
+    points = squarable_points(matrix)
+    check_columns(points.shape[1], model.shape[1])
+    if sparse.issparse(model):
+        return sparse.csr_array(points)
+    return points.toarray() if sparse.issparse(points) else points

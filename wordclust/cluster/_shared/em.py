@@ -1,0 +1,187 @@
+"""Mixture models, fitted by EM (Dempster, Laird and Rubin 1977). One loop serves every family.
+
+Point x, of weight w, has the density Σ π_j p_j(x) over k components. The objective is
+
+    Σ w · ln Σ_j π_j p_j(x)  +  ln prior(p)        (hard EM has max_j in place of Σ_j)
+
+The E step shares each point among the components in proportion to π_j p_j(x), in log space. The M
+step refits each component to its shares. Neither lowers the objective; a reseed may.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, NamedTuple, Protocol, TypeVar
+
+import numpy as np
+
+from wordclust.cluster._shared.checks import check_class_count
+from wordclust.cluster._shared.partitions import best_of, fill_empty, soften
+from wordclust.cluster.kmeans import kmeans
+from wordclust.runtime.arrays import Floats, Ints, Matrix
+from wordclust.runtime.errors import InputError, require_at_least, require_choice
+from wordclust.runtime.limits import require_memory
+from wordclust.runtime.progress import progress
+from wordclust.runtime.threads import thread_count
+
+STARTS = ("kmeans", "random")
+_EMPTY = 1e-9  # of the lightest point's weight
+_NEGLIGIBLE = -200.0  # the log of a share; smaller ones would only breed slow subnormal numbers
+
+
+class Components(Protocol):
+    """The k fitted densities of one family."""
+
+    @property
+    def parameters(self) -> int:
+        """How many numbers were fitted."""
+
+    @property
+    def log_prior(self) -> float: ...
+
+    def checked(self, matrix: Matrix) -> Matrix:
+        """A user's new points, as `log_densities` needs them."""
+
+    def log_densities(self, points: Matrix) -> Floats:
+        """(n, k): ln p_j(x)."""
+
+
+Family = TypeVar("Family", bound=Components)
+
+
+@dataclass(frozen=True, eq=False)
+class Mixture(Generic[Family]):
+    """`history` has the objective after each iteration, and `reseeds` those where it may fall."""
+
+    labels: Ints
+    proportions: Floats
+    components: Family
+    history: Floats
+    reseeds: tuple[int, ...]
+    log_likelihood: float
+    bic: float
+    aic: float
+
+    def assign(self, points: Matrix) -> Ints:
+        """Each point's most probable component."""
+        return self.log_joint(points).argmax(axis=1)
+
+    def memberships(self, points: Matrix, temperature: float = 1.0) -> Floats:
+        """(m, k) posterior probabilities; a `temperature` above 1 flattens them."""
+        return soften(self.log_joint(points), temperature)
+
+    def log_joint(self, points: Matrix) -> Floats:
+        """(m, k): ln π_j p_j(x)."""
+        densities = self.components.log_densities(self.components.checked(points))
+        return densities + np.log(self.proportions)
+
+
+class Layout(NamedTuple):
+    """The points as k-means should see them, to make the first partition."""
+
+    points: Matrix
+    weights: Floats
+    distance: str
+
+    def partition(self, k: int, start: str | Ints, rng: np.random.Generator) -> Ints:
+        if not isinstance(start, str):
+            labels = np.asarray(start)
+            if labels.shape != self.weights.shape or set(labels.tolist()) != set(range(k)):
+                raise InputError(f"a start must label every point, using each of 0 to {k - 1}")
+            return labels.astype(np.int64)
+        require_choice("start for a mixture", start, STARTS)
+        return kmeans(
+            self.points,
+            k,
+            weights=self.weights,
+            distance=self.distance,
+            start="random" if start == "random" else "kmeans++",
+            iterations=0 if start == "random" else 100,
+            tolerance=1e-4,
+            seed=int(rng.integers(1 << 62)),
+        ).labels
+
+
+@dataclass(frozen=True)
+class Em(Generic[Family]):
+    """`refit(shares, before)` is a family's M step; the (n, k) shares include the weights."""
+
+    points: Matrix
+    weights: Floats
+    refit: Callable[[Floats, Family | None], Family]
+    hard: bool
+    iterations: int
+    tolerance: float
+    equal_proportions: bool = False
+
+    def best(
+        self, layout: Layout, k: int, start: str | Ints, restarts: int, seed: int
+    ) -> Mixture[Family]:
+        check_class_count(k, len(self.weights))
+        require_at_least("iterations", self.iterations, 1)
+        require_at_least("tolerance", self.tolerance, 0)
+        at_once = min(restarts, thread_count())
+        require_memory(40 * at_once * k * sum(self.points.shape), "this mixture", "lower -k")
+        return best_of(
+            restarts,
+            seed,
+            lambda rng: self._run(layout.partition(k, start, rng), k),
+            lambda mixture: -mixture.history[-1],
+        )
+
+    def _run(self, labels: Ints, k: int) -> Mixture[Family]:
+        shares, components = self._whole_shares(labels, k), None
+        history: list[float] = []
+        reseeds = []
+        expect = self._hard_shares if self.hard else self._soft_shares
+        with progress("EM", None, " steps") as advance:
+            while True:
+                components, sizes = self.refit(shares, components), shares.sum(axis=0)
+                proportions = np.full(k, 1 / k) if self.equal_proportions else sizes / sizes.sum()
+                joint = components.log_densities(self.points)
+                joint += np.log(proportions)
+                shares, scores = expect(joint)
+                history.append(float(self.weights @ scores) + components.log_prior)
+                advance(1)
+                if len(history) == self.iterations or self._settled(history):
+                    break
+                if self._reseed(shares, scores):
+                    reseeds.append(len(history))
+        labels = joint.argmax(axis=1)
+        fill_empty(labels, k, lambda empty: joint[:, empty] - scores)
+        likelihood = float(self.weights @ self._soft_shares(joint)[1])
+        free = components.parameters + (0 if self.equal_proportions else k - 1)
+        bic, aic = (cost * free - 2 * likelihood for cost in (float(np.log(sizes.sum())), 2))
+        return Mixture(
+            labels, proportions, components, np.array(history), tuple(reseeds), likelihood, bic, aic
+        )
+
+    def _soft_shares(self, joint: Floats) -> tuple[Floats, Floats]:
+        """The E step, and each point's log density."""
+        best = joint.max(axis=1)
+        shares = joint - best[:, None]
+        np.exp(np.maximum(shares, _NEGLIGIBLE, out=shares), out=shares)
+        sums = shares.sum(axis=1)
+        shares *= (self.weights / sums)[:, None]
+        return shares, best + np.log(sums)
+
+    def _hard_shares(self, joint: Floats) -> tuple[Floats, Floats]:
+        return self._whole_shares(joint.argmax(axis=1), joint.shape[1]), joint.max(axis=1)
+
+    def _whole_shares(self, labels: Ints, k: int) -> Floats:
+        shares = np.zeros((len(labels), k))
+        shares[np.arange(len(labels)), labels] = self.weights
+        return shares
+
+    def _settled(self, history: list[float]) -> bool:
+        gain = history[-1] - history[-2] if len(history) > 1 else np.inf
+        return bool(abs(gain) <= self.tolerance * self.weights.sum())
+
+    def _reseed(self, shares: Floats, scores: Floats) -> bool:
+        """If a component has no share, give each one that wins no point a badly explained point."""
+        if shares.sum(axis=0).min() > _EMPTY * self.weights.min():
+            return False
+        labels = shares.argmax(axis=1)
+        seeds = fill_empty(labels, shares.shape[1], lambda _: -scores)
+        shares[seeds] = 0
+        shares[seeds, labels[seeds]] = self.weights[seeds]
+        return True

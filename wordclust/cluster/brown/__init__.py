@@ -1,0 +1,108 @@
+"""Brown clustering: merge the two classes whose merging loses the least mutual information.
+
+Words enter a window of k classes in turn; each becomes class k+1, and the best pair is merged.
+The last k classes are merged into a tree (Brown et al. 1992; Liang 2005). This is exact.
+
+`merges.py` derives the loss of a merge. A word that touches s classes costs O(s·k), not O(k²).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wordclust.cluster._shared.bigrams import Neighbours, checked_bigrams
+from wordclust.cluster._shared.checks import check_class_count
+from wordclust.cluster.brown.merges import Tables, Words, best_pair, merge, pair_loss, take_words
+from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.limits import require_memory
+from wordclust.runtime.progress import slices, track
+
+
+class BrownClasses(NamedTuple):
+    """Each row's class, and a SciPy linkage over the classes whose heights are bits lost."""
+
+    labels: Ints
+    linkage: Floats
+
+
+def brown(
+    bigrams: Matrix, k: int, *, counts: Ints | None = None, boundary: bool = False
+) -> BrownClasses:
+    """Cluster the words of a square matrix of bigram counts, taking them in row order.
+
+    `counts` are the words' frequencies (default: the larger of row sum and column sum). With
+    `boundary`, the last row and column are the sentence boundary's, which is in no class.
+    """
+    window = BrownWindow(checked_bigrams(bigrams, boundary), k, counts)
+    return BrownClasses(window.labels(), window.merge_all())
+
+
+class BrownWindow:
+    """The k classes left once every word has entered.
+
+    The last `fixed` rows and columns of `bigrams` are contexts that never merge, as the boundary.
+    """
+
+    def __init__(self, bigrams: Sparse, k: int, counts: Ints | None = None, fixed: int = 1) -> None:
+        words, slots = bigrams.shape[0] - fixed, k + 1 + fixed
+        check_class_count(k, words)
+        require_memory(40 * slots**2, f"merging {k:,} classes", "lower -k")
+        if counts is None:
+            counts = np.maximum(bigrams.sum(axis=0), bigrams.sum(axis=1))[:words]
+        elif np.shape(counts) != (words,) or not (np.asarray(counts) >= 0).all():
+            raise InputError(f"counts must be {words:,} numbers, none negative: one for each word")
+        self._total = max(1, int(bigrams.sum()))
+        self._tables = tables = Tables.empty(slots)
+        self._text = Words(
+            Neighbours.of(bigrams),
+            Neighbours.of(bigrams.T.tocsr()),
+            np.maximum(counts, 1).astype(np.int64),  # a listed word may never occur
+            np.arange(words + fixed),
+            np.append(np.zeros(words, np.int64), np.arange(k + 1, slots)),
+            np.zeros(slots, np.int64),
+        )
+        free = 0
+        for start, stop in slices(0, words, "merging"):
+            free = take_words(tables, self._text, start, stop, free)
+        in_use = np.flatnonzero(tables.p)
+        self._slots: list[int] = in_use[np.argsort(self._text.root_of_slot[in_use])].tolist()
+
+    def labels(self) -> Ints:
+        """Each word's class. Classes are numbered in order of their first words."""
+        roots = self._text.parent[: len(self._text.counts)]
+        while not np.array_equal(roots, higher := roots[roots]):
+            roots = higher
+        return np.unique(roots, return_inverse=True)[1]
+
+    def merge_all(self) -> Floats:
+        """Merge the classes into one, and return the linkage. This uses the window up."""
+        nodes = {slot: (label, 1) for label, slot in enumerate(self._slots)}
+        linkage = np.zeros((len(nodes) - 1, 4))
+        for step in track(range(len(linkage)), "building the tree"):
+            a, b, loss = best_pair(self._tables)
+            kept, freed = merge(self._tables, a, b)
+            (heavier, size), (lighter, other_size) = nodes[kept], nodes.pop(freed)
+            linkage[step] = heavier, lighter, loss, size + other_size
+            nodes[kept] = len(self._slots) + step, size + other_size
+        linkage[:, 2] = self._heights(linkage[:, 2])
+        return linkage
+
+    def replay(self, children: list[list[int]]) -> tuple[list[int], Floats]:
+        """Make a given tree's merges, cheapest first. Return their order and heights."""
+        slot_of, waiting = dict(enumerate(self._slots)), dict(enumerate(children))
+        order, losses = [], []
+        for _ in track(children, "ordering the tree"):
+            loss, row = min(
+                (pair_loss(self._tables, slot_of[left], slot_of[right]), row)
+                for row, (left, right) in waiting.items()
+                if left in slot_of and right in slot_of
+            )
+            a, b = (slot_of[child] for child in waiting.pop(row))
+            slot_of[len(self._slots) + row] = merge(self._tables, a, b)[0]
+            order.append(row)
+            losses.append(loss)
+        return order, self._heights(np.array(losses))
+
+    def _heights(self, losses: Floats) -> Floats:
+        return np.cumsum(np.maximum(losses, 0)) / (self._total * np.log(2))

@@ -1,0 +1,86 @@
+"""Lloyd's iterations on sparse points, paying only for the points that move.
+
+With s the weighted sum of a cluster and W its weight, k-means needs only the products s·x:
+
+    |x − s/W|² = |x|² − 2 s·x / W + |s|² / W²        |s|² = Σ w · s·x over the cluster's own points
+
+So keep the (k, n) table of s·x. When a point moves, add its products to one row and take them from
+another. After the first few iterations hardly any move, and the result is the same.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
+from wordclust.runtime.jit import vector_kernel
+from wordclust.runtime.threads import thread_map
+from wordclust.vectors.matrices import squared_lengths
+from wordclust.vectors.products import PRODUCT, Rows, add_shared
+
+_MOST_CELLS = 1 << 26  # half a gigabyte
+_WIDEST_WEIGHTS = 1e10  # beyond this ratio, a heavy point's rounding error could drown a light one
+_CLUSTERS_AT_ONCE = 16
+_POINTS_AT_ONCE = 1 << 13
+
+
+class RunningSums:
+    def __init__(self, points: Sparse, weights: Floats, k: int, spherical: bool) -> None:
+        self.points, self.spherical = points, spherical
+        self.weights = weights / weights.max()
+        self.columns, self.lengths = Rows.of(points.T.tocsr()), squared_lengths(points)
+        self.table = np.zeros((k, len(weights)))
+        self.labels = np.full(len(weights), k)  # at first, in a cluster that has no row
+
+    @staticmethod
+    def suit(points: Matrix, weights: Floats, k: int) -> bool:
+        small = k * len(weights) <= _MOST_CELLS
+        return sparse.issparse(points) and small and weights.max() < _WIDEST_WEIGHTS * weights.min()
+
+    def __call__(self, labels: Ints) -> tuple[Ints, Floats]:
+        """Each point's nearest among the means of these clusters, and its cost there."""
+        self._move(labels)
+        k, n = self.table.shape
+        own = self.weights * self.table[labels, np.arange(n)]
+        squares = np.bincount(labels, own, k).clip(0)
+        if self.spherical:
+            offsets, scales = np.zeros(k), -1 / np.sqrt(np.where(squares > 0, squares, np.inf))
+        else:
+            sizes = np.bincount(labels, self.weights, k)
+            offsets, scales = squares / sizes**2, -2 / sizes
+        nearest, least = np.zeros(n, np.int64), offsets[0] + scales[0] * self.table[0]
+
+        def search(first: int) -> None:
+            part = slice(first, first + _POINTS_AT_ONCE)
+            _lower(self.table, first, offsets, scales, nearest[part], least[part])
+
+        thread_map(search, range(0, n, _POINTS_AT_ONCE))
+        return nearest, (self.lengths + least).clip(0)
+
+    def _move(self, labels: Ints) -> None:
+        k, moved = len(self.table), np.flatnonzero(labels != self.labels)
+        loads, places = self.weights[moved], np.arange(len(moved))
+        arrivals, departures = (
+            sparse.csr_array((loads, (side[moved], places)), (k + 1, len(moved)))
+            for side in (labels, self.labels)
+        )
+        changes = Rows.of((arrivals - departures)[:k] @ self.points[moved])
+
+        def add(first: int) -> None:
+            last = min(k, first + _CLUSTERS_AT_ONCE)
+            add_shared(changes, self.columns, PRODUCT, 1.0, self.table, first, last)
+
+        thread_map(add, range(0, k, _CLUSTERS_AT_ONCE))
+        self.labels = labels
+
+
+@vector_kernel
+def _lower(
+    table: Floats, first: int, offsets: Floats, scales: Floats, nearest: Ints, least: Floats
+) -> None:
+    """For the points from `first` on, find any cluster that costs less than cluster 0."""
+    for cluster in range(1, len(table)):
+        row, offset, scale = table[cluster, first:], offsets[cluster], scales[cluster]
+        for point in range(len(least)):
+            cost = offset + scale * row[point]
+            nearest[point] = cluster if cost < least[point] else nearest[point]
+            least[point] = min(cost, least[point])

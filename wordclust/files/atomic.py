@@ -1,0 +1,166 @@
+"""Every output is written whole or not at all, and never over an input."""
+
+import bz2
+import gzip
+import lzma
+import os
+import re
+import secrets
+import stat
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from wordclust.files.streams import STDIN, PathLike
+from wordclust.runtime.errors import InputError
+
+STDOUT = "-"
+
+_DESCRIPTORS = {STDOUT: 1, "/dev/stdout": 1, "/dev/stderr": 2}
+
+
+def write_text(path: PathLike, text: str) -> None:
+    """Write UTF-8 with LF. The escapes of a verbatim reading become their bytes again."""
+    with open_output(path) as stream:
+        stream.write(text.encode("utf-8", "surrogateescape"))
+
+
+@contextmanager
+def open_output(path: PathLike) -> Iterator[BinaryIO]:
+    """A stream whose bytes appear at `path` only once the block has ended well.
+
+    A name that ends in .gz, .bz2 or .xz gets that compression. Standard output, pipes and devices
+    cannot be replaced, so they are written directly.
+    """
+    with (
+        _explained(path),
+        _direct(path) if is_stream(path) else _replacing(path) as stream,
+        _packed(stream, Path(path).suffix.lower()) as packed,
+    ):
+        yield packed
+
+
+def is_stream(path: PathLike) -> bool:
+    """Whether `path` is a descriptor, a pipe or a device, none of which can be replaced."""
+    special = Path(path).exists() and not (Path(path).is_file() or Path(path).is_dir())
+    return special or _descriptor(path) is not None
+
+
+def is_stdout(path: PathLike | None) -> bool:
+    """Whether `path` names standard output, or the file that it is redirected to."""
+    if path is None:
+        return False
+    return _descriptor(path) == 1 or _identity(path, 1) == (_identity(STDOUT, 1) or False)
+
+
+def check_outputs(outputs: Iterable[PathLike], inputs: Iterable[PathLike]) -> None:
+    """Before the long work: each output can be written, and is no input and no other output."""
+    read = {identity: path for path in inputs if (identity := _identity(path, 0))}
+    planned: set[str] = set()
+    for path in outputs:
+        if (identity := _identity(path, 1)) in read:
+            name = "standard output" if path == STDOUT else path
+            raise InputError(f"{name} is also an input, which is never overwritten; name another")
+        with _explained(path):
+            _check_writable(path)
+        if not is_stream(path):
+            if (real := os.path.realpath(path)) in planned:
+                raise InputError(f"{path} is named for two outputs; give each its own file")
+            planned.add(real)
+
+
+@contextmanager
+def output_folder(path: PathLike) -> Iterator[Path]:
+    """Make a folder for outputs. If it is new and the block leaves it empty, it goes again."""
+    if is_stream(path):
+        raise InputError(f"cannot write a folder of files to {path}; name a folder")
+    new = [folder for folder in (Path(path), *Path(path).parents) if not folder.exists()]
+    with _explained(path):
+        Path(path).mkdir(parents=True, exist_ok=True)
+    try:
+        yield Path(path)
+    finally:
+        with suppress(OSError):
+            for folder in new:
+                folder.rmdir()
+
+
+def _check_writable(path: PathLike) -> None:
+    if (descriptor := _descriptor(path)) is not None:
+        if path != STDOUT:  # a command that prints nothing may run with it closed
+            os.fstat(descriptor)
+    elif Path(path).exists() and not os.access(path, os.W_OK):
+        raise InputError(f"cannot write {path}: it is read-only")
+    elif not is_stream(path):
+        with _draft_of(path) as (draft, _):
+            draft.touch(exist_ok=False)
+
+
+def _direct(path: PathLike) -> BinaryIO:
+    if (descriptor := _descriptor(path)) is None:
+        return Path(path).open("wb")
+    if sys.stdout is not None:
+        sys.stdout.flush()
+    return os.fdopen(descriptor, "wb", closefd=False)
+
+
+@contextmanager
+def _replacing(path: PathLike) -> Iterator[BinaryIO]:
+    with _draft_of(path) as (draft, target):
+        with draft.open("xb") as stream:
+            with suppress(OSError):  # a new file, or a disk that keeps no permissions
+                draft.chmod(stat.S_IMODE(target.stat().st_mode))
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        draft.replace(target)
+
+
+@contextmanager
+def _draft_of(path: PathLike) -> Iterator[tuple[Path, Path]]:
+    """A hidden name beside the file that `path` leads to, and that file."""
+    target = Path(os.path.realpath(path))
+    if target.is_dir() or os.fspath(path).endswith(os.sep):
+        raise InputError(f"cannot write {path}: it is a folder; name a file")
+    if not target.parent.is_dir():
+        raise InputError(f"cannot write {path}: its folder does not exist")
+    draft = target.with_name(f".wordclust-{secrets.token_hex(6)}.tmp")
+    try:
+        yield draft, target
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+@contextmanager
+def _explained(path: PathLike) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        name = "standard output" if path == STDOUT else path
+        raise InputError(f"cannot write {name}: {(error.strerror or str(error)).lower()}") from None
+
+
+def _packed(stream: BinaryIO, suffix: str) -> AbstractContextManager[Any]:
+    if suffix == ".gz":  # with no name and no time in it, so that equal content is equal bytes
+        return gzip.GzipFile("", "wb", compresslevel=6, fileobj=stream, mtime=0)
+    packer = {".bz2": bz2.BZ2File, ".xz": lzma.LZMAFile}.get(suffix)
+    return packer(stream, "wb") if packer else nullcontext(stream)
+
+
+def _descriptor(path: PathLike) -> int | None:
+    numbered = re.fullmatch(r"/(?:dev|proc/self)/fd/(\d+)", os.fspath(path))
+    return int(numbered[1]) if numbered else _DESCRIPTORS.get(os.fspath(path))
+
+
+def _identity(path: PathLike, standard: int) -> tuple[int, int] | None:
+    """What tells a regular file under any of its names. `-` is the descriptor `standard`."""
+    try:
+        status = os.fstat(standard) if path == STDIN else Path(path).stat()
+    except OSError:
+        return None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None

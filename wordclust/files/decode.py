@@ -1,0 +1,191 @@
+"""Bytes to text, for every reader: byte-order marks, line ends, and no silent garbling."""
+
+import codecs
+import io
+import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from itertools import chain
+
+from wordclust.files.streams import PathLike, display_name, read_blocks, read_range
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import notice
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),  # before UTF-16's, with which it begins
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_DOCUMENTS = {
+    b"%PDF-": "a PDF",
+    b"PK\x03\x04": "a zip archive (as a .docx file is)",
+    b"{\\rtf": "an RTF document",
+    b"%!PS": "a PostScript document",
+    b"\xd0\xcf\x11\xe0": "an Office document",
+    b"\x28\xb5\x2f\xfd": "a Zstandard archive",
+}
+_CODE_PAGES = [
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
+    *("iso8859_2", "koi8_r", "cp932", "euc_jp", "gb18030", "big5", "cp949"),
+]
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
+_WIDE = ("utf-16", "utf-32")
+_SAMPLE = 1 << 14
+
+
+def read_text(path: PathLike, encoding: str | None = None) -> Iterator[str]:
+    """A file's text in pieces, with every line end as `\\n`. A byte-order mark beats `encoding`."""
+    blocks = read_blocks(path)
+    return _read(next(blocks, b""), blocks, display_name(path), encoding)
+
+
+def read_text_range(path: PathLike, start: int, stop: int) -> Iterator[str]:
+    """Part of a plain UTF-8 file, from one word's edge to another's."""
+
+    def lines_before() -> int:
+        return sum(block.count(b"\n") for block in read_range(path, 0, start))
+
+    return _decode(read_range(path, start, stop), display_name(path), "utf-8", lines_before)
+
+
+def read_word_list(path: PathLike, encoding: str | None) -> str:
+    """A class or vocabulary file. Ours are UTF-8 whatever their text was: that is tried first."""
+    content = b"".join(read_blocks(path))
+    encoding = None if _fits(content, "utf-8", final=True) else encoding
+    return "".join(_read(content, [], display_name(path), encoding))
+
+
+def read_lines(path: PathLike, encoding: str | None = None) -> Iterator[str]:
+    """A file's lines, without their ends."""
+    unfinished: list[str] = []
+    for piece in read_text(path, encoding):
+        first, *lines = piece.split("\n")
+        unfinished.append(first)
+        if lines:
+            yield "".join(unfinished)
+            unfinished = [lines.pop()]
+            yield from lines
+    if last := "".join(unfinished):
+        yield last
+
+
+def detect_encoding(head: bytes, name: str, given: str | None) -> tuple[str, int]:
+    """The encoding of a file that begins with `head`, and the length of its byte-order mark."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding, len(mark)
+    sample = head[:_SAMPLE]
+    given = given and codecs.lookup(given).name
+    if given in (None, "utf-16") and (encoding_without_mark := _unmarked_utf16(sample)):
+        return encoding_without_mark, 0
+    if given and given.startswith(_WIDE):
+        return given, 0
+    refuse_binary(head, name)
+    if given and not given.startswith("utf-8") and not head.isascii() and _fits(head, "utf-8"):
+        notice(f"{name} looks like UTF-8, but is read as {given} because of --encoding")
+    return given or "utf-8", 0
+
+
+def refuse_binary(head: bytes, name: str) -> None:
+    """Refuse a file that is no text in UTF-8 or a code page, as far as its `head` shows."""
+    for magic, kind in _DOCUMENTS.items():
+        if head.startswith(magic):
+            if head[30:40] == b"header.npy":
+                raise InputError(
+                    f"{name} holds counts or a model, but text is needed here; "
+                    "where counts are enough, name their file rather than pipe it"
+                )
+            raise InputError(f"{name} is {kind}, not plain text; extract its text first")
+    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        raise InputError(f"{name} is UTF-16; save it as UTF-8")
+    sample = head[:_SAMPLE]
+    if len(_CONTROL.findall(sample)) > max(2, len(sample) // 50):
+        raise _binary(name)
+
+
+def _read(head: bytes, rest: Iterable[bytes], name: str, given: str | None) -> Iterator[str]:
+    encoding, mark = detect_encoding(head, name, given)
+    return _decode(chain([head[mark:]], rest), name, encoding, lambda: 0)
+
+
+def _decode(
+    blocks: Iterable[bytes], name: str, encoding: str, lines_before: Callable[[], int]
+) -> Iterator[str]:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    line_ends = io.IncrementalNewlineDecoder(None, translate=True)
+    line, only_ascii = 1, True
+    for block in chain(filter(None, blocks), [b""]):
+        try:
+            text = line_ends.decode(decoder.decode(block, final=not block), final=not block)
+        except UnicodeDecodeError as error:
+            if encoding.startswith(_WIDE):
+                raise InputError(f"{name} is truncated, or is not {encoding.upper()}") from None
+            if not block and encoding == "utf-8" and not only_ascii:
+                raise InputError(f"{name} is truncated: it ends within a character") from None
+            if b"\0" in block:
+                raise _binary(name) from None
+            before = error.object[: error.start].decode(encoding, "replace")
+            line += lines_before() + line_ends.decode(before, final=True).count("\n")
+            raise InputError(
+                f"{name}, line {line}: byte 0x{error.object[error.start]:02x} is not valid "
+                f"{encoding.upper()}; {_remedy(error.object)}"
+            ) from None
+        except UnicodeError:
+            raise InputError(f"{name} is not {encoding}; change --encoding") from None
+        if "\0" in text:
+            line += lines_before() + text.count("\n", 0, text.index("\0"))
+            raise InputError(f"{name}, line {line}: a null byte, as in a binary file; remove it")
+        line, only_ascii = line + text.count("\n"), only_ascii and text.isascii()
+        yield text.replace("\x1a", " ")  # the end-of-file mark of DOS
+
+
+def _binary(name: str) -> InputError:
+    return InputError(f"{name} is a binary file, not text; leave it out or extract its text first")
+
+
+def _unmarked_utf16(sample: bytes) -> str | None:
+    """UTF-16 shows itself without a mark: a space or a line end is one byte and a zero."""
+    for encoding in ("utf-16-le", "utf-16-be") if b"\0" in sample else ():
+        with suppress(UnicodeDecodeError):
+            text = codecs.getincrementaldecoder(encoding)().decode(sample)
+            narrow = sum(character < "\u0100" for character in text)
+            spaced = any(space in text for space in " \t\r\n")
+            if spaced and narrow > len(text) / 50 and not _CONTROL.search(text.encode()):
+                return encoding
+    return None
+
+
+def _fits(data: bytes, encoding: str, final: bool = False) -> bool:
+    try:
+        codecs.getincrementaldecoder(encoding)().decode(data, final)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _remedy(data: bytes) -> str:
+    text = data.decode("utf-8", "replace")
+    damaged = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) > 3 * damaged:
+        return "the text around it is UTF-8, so mend that line; --encoding would garble the rest"
+    guess = _guess(data)
+    # Latin code pages are hard to tell apart, but the user knows the language at a glance.
+    words = dict.fromkeys(w[:20] for w in data.decode(guess, "replace").split() if not w.isascii())
+    return f"name the encoding, perhaps --encoding {guess} (giving {' '.join(list(words)[:3])})"
+
+
+def _guess(data: bytes) -> str:
+    """A likely code page, judged on the lines that are not ASCII."""
+    from charset_normalizer import from_bytes
+
+    sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE]
+    matches = from_bytes(sample, cp_isolation=_CODE_PAGES)
+    best = matches.best()
+    # A few accents fit many Latin code pages equally, and the Western one is by far the commonest.
+    western = [match for match in matches if "cp1252" in match.could_be_from_charset]
+    accents_only = len(re.findall(rb"[\x80-\xff]{3}", sample)) * 100 <= len(sample)
+    if best is None or (accents_only and (len(sample) < 200 or western)):
+        return "cp1252" if _fits(sample, "cp1252") else "latin-1"
+    return best.encoding

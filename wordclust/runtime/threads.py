@@ -1,0 +1,61 @@
+"""Parallel work on this process's threads."""
+
+import os
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from typing import TypeVar
+
+from wordclust.runtime.progress import cancellation, stop_if_cancelled, track
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_threads: ContextVar[int | None] = ContextVar("threads", default=None)
+
+
+@contextmanager
+def thread_limit(threads: int) -> Iterator[None]:
+    previous = _threads.set(threads)
+    try:
+        yield
+    finally:
+        _threads.reset(previous)
+
+
+def thread_count() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return _threads.get() or len(os.sched_getaffinity(0))
+    return _threads.get() or os.cpu_count() or 1
+
+
+def thread_map(
+    function: Callable[[Item], Result], items: Iterable[Item], label: str | None = None
+) -> list[Result]:
+    """`map` on threads, in order, with a bar if labelled. Nested calls stay on their thread."""
+    items = list(items)
+    cancelled = threading.Event()
+
+    def call(item: Item) -> Result:
+        _threads.set(1)
+        cancellation.set(cancelled)
+        stop_if_cancelled()
+        return function(item)
+
+    try:
+        if thread_count() == 1 or len(items) < 2:
+            results: Iterator[Result] = map(function, items)
+        else:
+            results = _pool(thread_count(), os.getpid()).map(call, items)
+        return list(results) if label is None else [next(results) for _ in track(items, label)]
+    finally:
+        cancelled.set()  # after Ctrl-C or an error, the other threads stop at their next tick
+
+
+@cache
+def _pool(threads: int, process: int) -> ThreadPoolExecutor:
+    """One pool for each `process`, because threads do not survive a fork."""
+    return ThreadPoolExecutor(threads, thread_name_prefix="wordclust")

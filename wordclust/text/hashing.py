@@ -1,0 +1,55 @@
+"""An open-addressed hash table for kernels: an array of (key, value) rows.
+
+Reading looks every token up twice, as a word and in a pair, so a Python dictionary is too slow.
+A search begins at the key's home row, and goes on until it meets that key or a free row.
+"""
+
+import numpy as np
+
+from wordclust.runtime.arrays import Ints
+from wordclust.runtime.jit import kernel, subroutine
+from wordclust.runtime.limits import require_memory
+
+KEY, VALUE = 0, 1  # the columns
+FREE = 0  # the key of a row that is not in use
+
+_FULLEST = 0.7
+_GOLDEN = np.uint64(0x9E3779B97F4A7C15)  # 2⁶⁴ / the golden ratio, which scatters keys well
+
+
+def no_rows() -> Ints:
+    return np.zeros((0, 2), np.int64)
+
+
+def with_room(rows: Ints, keys: int) -> Ints:
+    """The same table, or a larger one, with room for so many keys. Its size is a power of two."""
+    if keys < _FULLEST * len(rows):
+        return rows
+    size = 1 << int(keys / _FULLEST).bit_length()
+    require_memory(16 * size, "counting this text", "count its parts apart, or add --lowercase")
+    larger = np.zeros((size, 2), np.int64)
+    _copy_rows(rows, larger)
+    return larger
+
+
+@subroutine
+def home_row(rows: Ints, key: int) -> np.uint64:
+    """Unsigned, because such an index needs no check for wrapping around."""
+    scrambled = (np.uint64(key) * _GOLDEN) >> np.uint64(32)
+    return (scrambled * np.uint64(len(rows))) >> np.uint64(32)
+
+
+@subroutine
+def next_row(rows: Ints, row: np.uint64) -> np.uint64:
+    return (row + np.uint64(1)) & np.uint64(len(rows) - 1)
+
+
+@kernel
+def _copy_rows(rows: Ints, larger: Ints) -> None:
+    for old in range(len(rows)):
+        if rows[old, KEY] != FREE:
+            row = home_row(larger, rows[old, KEY])
+            while larger[row, KEY] != FREE:
+                row = next_row(larger, row)
+            larger[row, KEY] = rows[old, KEY]
+            larger[row, VALUE] = rows[old, VALUE]

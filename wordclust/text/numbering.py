@@ -1,0 +1,126 @@
+"""Split UTF-8 into words, and number them from 1 as they first occur."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wordclust.runtime.arrays import Flags, Ints
+from wordclust.runtime.jit import kernel, subroutine
+from wordclust.text.hashing import FREE, KEY, VALUE, home_row, next_row, no_rows, with_room
+from wordclust.text.reading import MARKERS, Reading
+
+BREAK = 0  # the number of the sentence boundary
+
+_NEWLINE = ord("\n")
+_EXACT_BYTES = 7  # a word this short is its own key, in base 257; a longer one's key is a hash
+_HASHED = 1 << 62
+
+
+class _Words(NamedTuple):
+    rows: Ints  # the hash table, whose values are the words' numbers
+    letters: Ints  # every word, each followed by a newline
+    starts: Ints  # by number: where the word begins in `letters`
+    is_space: Flags  # by byte
+
+
+class WordNumbering:
+    """`size` is the next number to be given."""
+
+    def __init__(self, reading: Reading) -> None:
+        spaces = b" \t\n\r\v\f" if reading.verbatim else b" \t\n\r\v\f\x1c\x1d\x1e\x1f"
+        self._words = _Words(
+            rows=no_rows(),
+            letters=np.zeros(0, np.uint8),
+            starts=np.zeros(2, np.int64),
+            is_space=np.isin(np.arange(256), list(spaces)),
+        )
+        self._breaks = not reading.continuous
+        self.size = 1
+        for marker in () if reading.verbatim else MARKERS:
+            # Enter it as word 1, then forget the word and point its row at the boundary.
+            self.number(marker.encode(), BREAK)
+            values = self._words.rows[:, VALUE]
+            values[values == 1] = BREAK
+            self.size = 1
+
+    def number(self, text: bytes, previous: int) -> Ints:
+        """The numbers of the words of `text`, with one BREAK for each run of line ends."""
+        most_words = self.size + len(text) // 2 + 2
+        most_letters = self._words.starts[self.size] + len(text) + 1
+        self._words = self._words._replace(
+            rows=with_room(self._words.rows, most_words),
+            letters=_at_least(self._words.letters, most_letters),
+            starts=_at_least(self._words.starts, most_words),
+        )
+        numbers = np.empty(len(text) + 1, np.int32)
+        padded = np.frombuffer(text + b" ", np.uint8)
+        length, self.size = _number(self._words, self.size, padded, self._breaks, previous, numbers)
+        return numbers[:length]
+
+    def longest(self) -> int:
+        return int(np.diff(self._words.starts[: self.size + 1]).max()) - 1
+
+    def spellings(self) -> list[str]:
+        """The words in order of number, from 1."""
+        letters = self._words.letters[: self._words.starts[self.size]]
+        return letters.tobytes().decode("utf-8", "surrogateescape").split("\n")[:-1]
+
+
+def _at_least(array: Ints, size: int) -> Ints:
+    return array if len(array) >= size else np.pad(array, (0, 2 * size - len(array)))
+
+
+@kernel
+def _number(
+    words: _Words, size: int, text: Ints, breaks: bool, previous: int, numbers: Ints
+) -> tuple[int, int]:
+    """Fill `numbers` from `text`, which ends in a space. Return their count and the new size."""
+    rows, letters, starts, is_space = words
+    length = key = start = 0
+    for end, byte in enumerate(text):
+        if not is_space[byte]:
+            key = key * 257 + byte + 1
+            continue
+        if end > start:
+            word = text[start:end]
+            is_exact = len(word) <= _EXACT_BYTES
+            if not is_exact:
+                key |= _HASHED
+            row = home_row(rows, key)
+            while rows[row, KEY] != FREE:
+                if rows[row, KEY] == key and (
+                    is_exact or _spells(letters[starts[rows[row, VALUE]] :], word)
+                ):
+                    break
+                row = next_row(rows, row)
+            if rows[row, KEY] == FREE:
+                rows[row, KEY] = key
+                rows[row, VALUE] = size
+                _keep_spelling(words, size, word)
+                size += 1
+            if rows[row, VALUE] != BREAK or (breaks and previous != BREAK):
+                numbers[length] = previous = rows[row, VALUE]
+                length += 1
+        if byte == _NEWLINE and breaks and previous != BREAK:
+            numbers[length] = previous = BREAK
+            length += 1
+        key, start = 0, end + 1
+    return length, size
+
+
+@subroutine
+def _spells(letters: Ints, word: Ints) -> bool:
+    """Whether `letters` begins with exactly this word."""
+    for place in range(len(word)):
+        if letters[place] != word[place]:
+            return False
+    return letters[len(word)] == _NEWLINE
+
+
+@subroutine
+def _keep_spelling(words: _Words, number: int, word: Ints) -> None:
+    start = words.starts[number]
+    for place, letter in enumerate(word):
+        words.letters[start + place] = letter
+    words.letters[start + len(word)] = _NEWLINE
+    words.starts[number + 1] = start + len(word) + 1

@@ -1,0 +1,42 @@
+"""Count adjacent pairs of numbers, in memory that follows the distinct pairs."""
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.runtime.arrays import Ints, Sparse
+from wordclust.runtime.jit import kernel
+from wordclust.text.hashing import FREE, KEY, VALUE, home_row, next_row, no_rows, with_room
+
+
+class PairCounter:
+    """A pair's key has its first number plus 1 in the high half, so that no key is FREE."""
+
+    def __init__(self) -> None:
+        self._rows, self._size = no_rows(), 0
+
+    def add(self, previous: int, numbers: Ints) -> None:
+        self._rows = with_room(self._rows, self._size + len(numbers))
+        self._size += _count_pairs(self._rows, previous, numbers)
+
+    def matrix(self, size: int) -> Sparse:
+        keys, counts = self._rows[self._rows[:, KEY] != FREE].T
+        first = (keys >> 32).astype(np.int32) - 1
+        second = keys.astype(np.int32)
+        return sparse.csr_array((counts, (first, second)), shape=(size, size))
+
+
+@kernel
+def _count_pairs(rows: Ints, previous: int, numbers: Ints) -> int:
+    """Count each pair, and return how many were new."""
+    new = 0
+    for number in numbers:
+        key = (previous + 1) << 32 | number
+        row = home_row(rows, key)
+        while rows[row, KEY] != key and rows[row, KEY] != FREE:
+            row = next_row(rows, row)
+        if rows[row, KEY] == FREE:
+            rows[row, KEY] = key
+            new += 1
+        rows[row, VALUE] += 1
+        previous = number
+    return new

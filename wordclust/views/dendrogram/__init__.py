@@ -1,0 +1,60 @@
+"""A tree of words as a picture, a file for other programs, or text."""
+
+import io
+from pathlib import Path
+
+import numpy as np
+
+from wordclust.classes.word_tree import WordTree
+from wordclust.files.atomic import open_output, write_text
+from wordclust.files.streams import PathLike
+from wordclust.formats import newick
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import notice
+from wordclust.views.dendrogram.fonts import choose_fonts, no_glyph_warnings
+from wordclust.views.dendrogram.layout import lay_out
+from wordclust.views.dendrogram.text import tree_text
+from wordclust.views.figures import figure_style, is_figure_path, write_figure
+
+_ROWS_BETWEEN_CLUSTERS = 0.4
+
+
+def write_dendrogram(
+    tree: WordTree, path: PathLike, *, k: int | None = None, height: float | None = None
+) -> None:
+    """Write `.svg`, `.png`, `.pdf`, `.nwk` (Newick), `.npy` (the linkage matrix), or else text.
+
+    Pictures and text mark the clusters where `k` are left, or at a `height`: by default √n of them.
+    """
+    check_cut(path, k, height)
+    suffix = Path(path).suffix.lower()
+    if is_figure_path(path):
+        _draw(tree, path, k, height)
+    elif suffix == ".nwk":
+        write_text(path, newick.dump(tree))
+    elif suffix == ".npy":
+        np.save(content := io.BytesIO(), tree.linkage)  # NumPy cannot write to a pipe itself
+        with open_output(path) as stream:
+            stream.write(content.getvalue())
+    else:
+        write_text(path, tree_text(tree, k, height))
+
+
+def check_cut(path: PathLike, k: int | None, height: float | None) -> None:
+    if Path(path).suffix.lower() in (".jpg", ".jpeg", ".gif", ".webp", ".tif", ".tiff", ".eps"):
+        raise InputError(f"cannot draw {path}; name a .svg, .png or .pdf file")
+    if height is not None and not np.isfinite(height):
+        raise InputError(f"--height must be a number, not {height}")
+    if Path(path).suffix.lower() in (".nwk", ".npy") and (k, height) != (None, None):
+        raise InputError(f"{path} holds the whole tree and no clusters; leave out -k and --height")
+
+
+def _draw(tree: WordTree, path: PathLike, k: int | None, height: float | None) -> None:
+    from wordclust.views.dendrogram.figure import tree_figure
+
+    layout = lay_out(tree, k, height, _ROWS_BETWEEN_CLUSTERS)
+    with figure_style(), no_glyph_warnings():
+        families, problem = choose_fonts(layout.labels)
+        write_figure(tree_figure(layout, tree.measure, families), path)
+    if problem and Path(path).suffix.lower() != ".svg":
+        notice(f"{problem}, or write .svg, whose words the viewer draws")

@@ -1,0 +1,128 @@
+"""One self-contained page for exploring classes. Its sources are in the folder `page`."""
+
+import json
+from collections.abc import Sequence
+from html import escape
+from importlib.resources import files
+from string import Template
+from typing import Any
+
+from wordclust import __version__
+from wordclust.classes.alignment import complete_classes
+from wordclust.classes.word_classes import WordClasses
+from wordclust.classes.word_tree import WordTree, word_tree
+from wordclust.files.atomic import write_text
+from wordclust.files.streams import PathLike
+from wordclust.lm.perplexity import INTERPOLATED, PerplexityTable
+from wordclust.text.corpus import Counted
+from wordclust.views.markup import perplexity_table, tagged
+from wordclust.views.report.data import report_data
+from wordclust.views.summaries import gain_sentence, tokens_sentence
+
+# In order: each may use what those before it define.
+_STYLES = ("base", "layout", "details", "views")
+_SCRIPTS = (
+    *("dom", "words", "trees", "neighbours", "state", "parts"),
+    *("search", "details", "class_tree", "dendrogram", "map", "curve", "main"),
+)
+TREE_WORDS = 100
+
+
+def write_report(
+    path: PathLike,
+    text: Counted,
+    classes: WordClasses,
+    *,
+    perplexities: PerplexityTable | None = None,
+    tree: WordTree | None = None,
+    title: str | None = None,
+    command: str | None = None,
+    notes: Sequence[str] = (),
+) -> None:
+    """Write a page that needs no server and no network, for any classes of this text.
+
+    `tree` is the dendrogram, by default of the 100 most frequent words. The `title`, the `command`
+    that reproduces the page, and the `notes` are plain text for the top of it.
+    """
+    remarks = [*notes, *_remarks(text, classes)]
+    classes = complete_classes(classes, text)
+    if tree is None and len(text.words) > 1:
+        tree = word_tree(text, top=TREE_WORDS)
+    data, omissions = report_data(text, classes, tree)
+    data["curve"] = _curve(perplexities)
+    page = Template(_source("page.html")).substitute(
+        title=escape(title or "Word classes"),
+        summary=escape(_summary(text, classes)),
+        gain=escape(_gain(perplexities)),
+        facts=_facts(text, classes, command),
+        notes=tagged("li", [*remarks, *omissions]),
+        models=_models(perplexities),
+        version=__version__,
+        style="".join(_source(f"{name}.css") for name in _STYLES),
+        script="\n".join(_source(f"{name}.js") for name in _SCRIPTS),
+        # With no "<" in it, no word can end the script element or open a comment.
+        data=json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", r"\u003c"),
+    )
+    write_text(path, page)
+
+
+def _source(name: str) -> str:
+    return (files(__name__) / "page" / name).read_text("utf-8")
+
+
+def _summary(text: Counted, classes: WordClasses) -> str:
+    words = "1 word" if len(classes) == 1 else f"{len(classes):,} words"
+    groups = "1 class" if classes.k == 1 else f"{classes.k:,} classes"
+    return f"{words} in {groups}, seen in a text of {text.tokens:,} tokens."
+
+
+def _gain(scores: PerplexityTable | None) -> str:
+    if scores is None or not (sentence := gain_sentence(scores)):
+        return ""
+    if len(scores.weights) > 2:
+        sentence += " That is the work of them all, not of the classes on this page alone."
+    return f"{sentence} Lower perplexity means better guesses at the next word."
+
+
+def _remarks(text: Counted, classes: WordClasses) -> list[str]:
+    remarks = []
+    if (unclassed := classes.labels_of(text.words) < 0).any():
+        share = text.vocabulary.counts[unclassed].sum() / text.tokens
+        remarks.append(
+            f"The classes lack {unclassed.sum():,} of the text's words ({share:.1%} of its tokens)."
+        )
+    if classes.tree is None:
+        remarks.append("The classes came with no tree: it and its paths are built from this text.")
+    return remarks
+
+
+def _facts(text: Counted, classes: WordClasses, command: str | None) -> str:
+    reading = text.reading
+    limits = {"min_count": reading.min_count > 1 and reading.min_count}
+    settings = classes.settings | reading.settings() | limits | {"max_vocab": reading.max_vocab}
+    described = [
+        name.replace("_", "-") + ("" if value is True else f" {value}")
+        for name, value in settings.items()
+        if value is not False and value is not None
+    ]
+    facts = "<dt>Settings</dt>" + tagged("dd", [", ".join([f"k {classes.k}", *described])])
+    if command:
+        facts += f"<dt>Command</dt><dd>{tagged('code', [command])}</dd>"
+    return facts
+
+
+def _models(scores: PerplexityTable | None) -> str:
+    if scores is None:
+        return ""
+    section = Template(_source("models.html"))
+    return section.substitute(table=perplexity_table(scores), tokens=tokens_sentence(scores))
+
+
+def _curve(scores: PerplexityTable | None) -> dict[str, Any] | None:
+    if scores is None or not scores.curve:
+        return None
+    return {
+        "points": [[weight, round(entropy, 6)] for weight, entropy in scores.curve],
+        "fitted": round(scores[INTERPOLATED].cross_entropy, 6),
+        "classModels": len(scores.weights) - 1,
+    }

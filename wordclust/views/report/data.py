@@ -1,0 +1,116 @@
+"""What the report's scripts need to know, as plain lists.
+
+The page holds the bigram counts and works neighbours out when they are asked for. That is smaller
+than a list for every word, and serves every level of the tree.
+"""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.classes.word_classes import WordClasses
+from wordclust.classes.word_tree import WordTree
+from wordclust.runtime.arrays import Ints, Sparse
+from wordclust.text.corpus import Counted
+from wordclust.vectors.context import context_vectors
+from wordclust.vectors.distances import pairwise_distances
+from wordclust.vectors.mds import stress_mds
+from wordclust.views.summaries import sample_classes
+from wordclust.views.terminal import label
+
+MOST_WORDS, MOST_PAIRS = 60_000, 550_000  # together about 4.5 MB
+_MAP_WORDS = 300
+_LEADING_WORDS = 3
+_SUGGESTIONS = 7
+_LONGEST_WORD = 200
+
+
+def report_data(
+    text: Counted, classes: WordClasses, tree: WordTree | None
+) -> tuple[dict[str, Any], list[str]]:
+    """The data, and sentences on what it leaves out. A word's id is its rank by frequency."""
+    assert classes.tree is not None
+    drawn = tree.words if tree else []
+    words = list(dict.fromkeys([*text.words, *classes.words, *drawn]))
+    counts = np.pad(text.vocabulary.counts, (0, len(words) - len(text.words)))
+    labels = classes.labels_of(words)
+    needed = {classes.words[i] for each in classes.places for i in each[:_LEADING_WORDS].tolist()}
+    needed.update(drawn)
+    order = np.argsort(-counts, kind="stable").tolist()
+    kept = np.array([i for rank, i in enumerate(order) if rank < MOST_WORDS or words[i] in needed])
+    ids = {words[i]: rank for rank, i in enumerate(kept.tolist())}
+    pairs, least = _frequent_pairs(text, kept[counts[kept] > 0], len(kept))
+    suggested = (classes.members(each)[0] for each in sample_classes(classes, _SUGGESTIONS))
+    data = {
+        "words": [label(word, _LONGEST_WORD) for word in ids],
+        "counts": counts[kept].tolist(),
+        "labels": labels[kept].tolist(),
+        "wordsLeftOut": len(words) - len(kept),
+        "tokens": text.tokens,
+        "sentences": int(text.counts.matrix[[-1]].sum()),
+        "pairs": _packed(pairs),
+        "classes": {
+            "paths": classes.class_paths,
+            "merges": classes.tree.children,
+            "sizes": np.bincount(classes.labels).tolist(),
+            "tokens": np.bincount(labels + 1, counts)[1:].astype(np.int64).tolist(),
+        },
+        "dendrogram": tree and _dendrogram(tree, ids),
+        "map": _map(text, kept[counts[kept] > 0][: min(_MAP_WORDS, MOST_WORDS)]),
+        "suggestions": [ids[word] for word in suggested],
+    }
+    return data, _omissions(len(words), len(kept), least)
+
+
+def _frequent_pairs(text: Counted, chosen: Ints, boundary: int) -> tuple[Sparse, int]:
+    """Bigrams among the chosen words, by their ids in the page, and the least count kept."""
+    ids = np.full(len(text.words) + 1, -1)
+    ids[chosen], ids[-1] = np.arange(len(chosen)), boundary
+    pairs = text.counts.matrix.tocoo()
+    rows, columns = ids[pairs.row], ids[pairs.col]
+    counts = np.where((rows < 0) | (columns < 0), 0, pairs.data)
+    least = 1 + (int(np.sort(counts)[-MOST_PAIRS - 1]) if len(counts) > MOST_PAIRS else 0)
+    kept = counts >= least
+    shape = (boundary + 1, boundary + 1)
+    return sparse.csr_array((counts[kept], (rows[kept], columns[kept])), shape=shape), least
+
+
+def _packed(pairs: Sparse) -> dict[str, list[int]]:
+    """Rows, in which each column is given as the gap from the one before: those are shorter."""
+    pairs.sort_indices()
+    lengths = np.diff(pairs.indptr)
+    gaps, starts = np.diff(pairs.indices, prepend=0), pairs.indptr[:-1][lengths > 0]
+    gaps[starts] = pairs.indices[starts]
+    return {"lengths": lengths.tolist(), "gaps": gaps.tolist(), "counts": pairs.data.tolist()}
+
+
+def _dendrogram(tree: WordTree, ids: dict[str, int]) -> dict[str, Any]:
+    return {
+        "words": [ids[word] for word in tree.words],
+        "merges": tree.hierarchy.children,
+        "heights": [float(f"{height:.5g}") for height in tree.linkage[:, 2].tolist()],
+        "measure": tree.measure,
+    }
+
+
+def _map(text: Counted, chosen: Ints) -> list[list[float]]:
+    """A point in the unit square for each of the first words."""
+    points = stress_mds(pairwise_distances(context_vectors(text)[chosen]))
+    spans = np.ptp(points, axis=0)
+    centred = points - points.min(axis=0) - spans / 2
+    return (0.5 + centred / (spans.max() or 1)).round(3).tolist()
+
+
+def _omissions(words: int, kept: int, least: int) -> list[str]:
+    omitted = []
+    if kept < words:
+        omitted.append(f"the {words - kept:,} rarest of the {words:,} words")
+    if least > 1:
+        omitted.append(f"pairs of words seen fewer than {least} times")
+    if not omitted:
+        return []
+    return [
+        f"To stay small, this page leaves out {' and '.join(omitted)}. "
+        "Neighbours and nearest words are worked out from the rest, so they are approximate."
+    ]

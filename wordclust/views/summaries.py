@@ -1,0 +1,97 @@
+"""Perplexities and a sample of classes, in words and columns."""
+
+import numpy as np
+
+from wordclust.classes.word_classes import WordClasses
+from wordclust.lm.perplexity import INTERPOLATED, WORD, PerplexityTable
+from wordclust.views.terminal import aligned, label, width
+
+PERPLEXITY_HEADINGS = (
+    "model",
+    "weight",
+    "cross-entropy",
+    "perplexity",
+    "with unseen words",
+    "on unseen bigrams",
+)
+
+_LINE = 78
+_TELLING_WORDS = 8
+
+
+def perplexity_text(scores: PerplexityTable) -> str:
+    """The table for a terminal, then what was counted and how much the classes helped."""
+    lines = [aligned([PERPLEXITY_HEADINGS, *perplexity_rows(scores)]), "", tokens_sentence(scores)]
+    return "\n".join([*lines, gain_sentence(scores)]).rstrip()
+
+
+def perplexity_rows(scores: PerplexityTable) -> list[list[str]]:
+    """A row for each model, under `PERPLEXITY_HEADINGS`."""
+    return [
+        [
+            model.name,
+            f"{scores.weights[model.name]:.3f}" if model.name in scores.weights else "",
+            f"{model.cross_entropy:.3f}",
+            f"{model.perplexity:,.1f}",
+            f"{model.perplexity_with_oov:,.1f}",
+            "-" if (unseen := model.unseen_bigram_perplexity) is None else f"{unseen:,.1f}",
+        ]
+        for model in scores.models
+    ]
+
+
+def tokens_sentence(scores: PerplexityTable) -> str:
+    return (
+        f"Test tokens, counting sentence ends: {scores.tokens:,}. Unseen words, left out of the "
+        f"perplexity: {scores.oov:,}. Unseen bigrams: {scores.unseen_bigrams:,}."
+    )
+
+
+def gain_sentence(scores: PerplexityTable) -> str:
+    """What interpolation did to the word model's perplexity. Empty without a class model."""
+    if not (models := len(scores.weights) - 1):
+        return ""
+    helpers = "The class model" if models == 1 else f"Together, the {models} class models"
+    before, after = (f"{scores[name].perplexity:,.1f}" for name in (WORD, INTERPOLATED))
+    if abs(scores.gain) < 0.0005:
+        return f"{helpers} left the word model's perplexity at {before}."
+    verb = "lowered" if scores.gain > 0 else "raised"
+    change = f"by {abs(scores.gain):.1%}, from {before} to {after}"
+    return f"{helpers} {verb} the word model's perplexity {change}."
+
+
+def sample_classes_text(classes: WordClasses, rows: int = 12) -> str:
+    """Some telling classes, one a line: the path or number, then the most frequent words."""
+    chosen = sample_classes(classes, rows)
+    names = [class_name(classes, each) for each in chosen]
+    indent = max(map(len, names), default=0)
+    lines = []
+    for each, name in zip(chosen, names, strict=True):
+        first, *others = (label(classes.words[i]) for i in classes.places[each][:_LINE].tolist())
+        line = f"{name:<{indent}}  {first}"
+        for word in others:
+            if width(line) + 1 + width(word) > _LINE:
+                line += " …"
+                break
+            line += " " + word
+        lines.append(line)
+    return "\n".join(lines)
+
+
+def class_name(classes: WordClasses, number: int) -> str:
+    return str(number) if classes.tree is None else classes.class_paths[number]
+
+
+def sample_classes(classes: WordClasses, rows: int) -> list[int]:
+    """From each of `rows` stretches of the tree, the class that best fills a line with known words.
+
+    That is the one whose eighth word is most frequent, so neither one word's class nor rare words'.
+    """
+    counts = np.ones(len(classes)) if classes.counts is None else classes.counts
+
+    def merit(number: int) -> tuple[int, float]:
+        leading = classes.places[number][:_TELLING_WORDS]
+        return len(leading), counts[leading[-1]]
+
+    stretches = np.array_split(np.arange(classes.k), max(1, min(rows, classes.k)))
+    return [max(stretch.tolist(), key=merit) for stretch in stretches][:rows]

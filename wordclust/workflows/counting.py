@@ -1,0 +1,78 @@
+"""Count any mix of text and count files, here or on a cluster."""
+
+from dataclasses import asdict, replace
+from itertools import groupby
+from typing import Any, TypeGuard
+
+from wordclust.files.archive import (
+    is_archive,
+)
+from wordclust.formats.counts import load_counts
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.workers import dask_client
+from wordclust.text.counts import BigramCounts, add_counts, count_documents
+from wordclust.text.documents import Document, File
+from wordclust.text.reading import Reading
+from wordclust.text.scan import check_words
+from wordclust.text.sources import Source, describe, find_documents
+from wordclust.text.vocabulary import make_reading
+
+
+def read_counts(source: Source, **options: Any) -> BigramCounts:
+    """Count the bigrams of text as it streams by, and add those of any count files among it.
+
+    `source` and `options` are those of `read_corpus`. Memory follows the distinct bigrams.
+    """
+    return count_sources(source, make_reading(**options))
+
+
+def count_sources(source: Source, asked: Reading) -> BigramCounts:
+    documents = find_documents(source)
+    runs = [(saved, list(run)) for saved, run in groupby(documents, _is_count_file)]
+    loaded: dict[Document, BigramCounts] = {
+        file: load_counts(file.path) for file in documents if _is_count_file(file)
+    }
+    reading = _agreed_reading(asked, loaded)
+    parts = []
+    for saved, run in runs:
+        parts += [loaded[file] for file in run] if saved else [_count(run, reading)]
+    counts = parts[0] if len(parts) == 1 and not loaded else add_counts(parts, reading)
+    check_words(counts.spellings, counts.frequencies(), describe(documents), reading)
+    return counts
+
+
+def _is_count_file(document: Document) -> TypeGuard[File]:
+    return isinstance(document, File) and is_archive(document.path)
+
+
+def _count(documents: list[Document], reading: Reading) -> BigramCounts:
+    if (client := dask_client()) is None:
+        return count_documents(documents, reading)
+    from wordclust.text.distributed import count_on_cluster
+
+    return count_on_cluster(client, documents, reading)
+
+
+def _agreed_reading(asked: Reading, loaded: dict[Document, BigramCounts]) -> Reading:
+    """Count files bring their options along. Only the vocabulary can still be changed."""
+    if not loaded:
+        return asked
+    first, stored = next((file, counts.reading) for file, counts in loaded.items())
+    for name, value in stored.settings().items():
+        if getattr(asked, name) and not value:
+            raise InputError(f"{first.name} was counted without --{name}; count it again with it")
+        for file, counts in loaded.items():
+            if name != "tokenize" and getattr(counts.reading, name) != value:
+                raise InputError(
+                    f"{first.name} and {file.name} differ in --{name}; count one again"
+                )
+    reading = replace(asked, **stored.settings())
+    if asked.vocabulary_options() != Reading().vocabulary_options():
+        return make_reading(**asdict(reading))  # spells the words of --vocab as the counts do
+    for file, counts in loaded.items():
+        if counts.reading.vocabulary_options() != stored.vocabulary_options():
+            raise InputError(
+                f"{first.name} and {file.name} limit the vocabulary differently; "
+                "choose with --min-count, --max-vocab or --vocab"
+            )
+    return replace(reading, **stored.vocabulary_options())

@@ -1,0 +1,52 @@
+"""Classes as wcluster and mkcls define them, of words that are read byte for byte."""
+
+from itertools import compress
+from pathlib import Path
+
+import numpy as np
+
+from wordclust.classes.build import cluster_words
+from wordclust.classes.hierarchy import Hierarchy
+from wordclust.classes.word_classes import WordClasses, with_tree
+from wordclust.cluster.brown import brown
+from wordclust.formats.mkcls import FIRST_CLASS, RARE_CLASS
+from wordclust.runtime.errors import InputError
+from wordclust.text.counts import BigramCounts, regroup
+from wordclust.text.numbering import BREAK
+from wordclust.text.reading import Reading
+from wordclust.workflows.counting import count_sources
+
+_DELIMITER = "$#$"  # wcluster takes it for a gap in the text, not for a word
+
+
+def wcluster_classes(path: Path, k: int, min_count: int, restrict: Path | None) -> WordClasses:
+    """Words that are left out take their bigrams with them: their neighbours do not meet."""
+    text = count_sources(path, Reading(verbatim=True, continuous=True))
+    allowed = count_sources(restrict, Reading(verbatim=True)) if restrict else text
+    wanted, counts = set(allowed.words) - {_DELIMITER}, text.vocabulary.counts
+    kept = np.flatnonzero((counts >= min_count) & [word in wanted for word in text.words])
+    if not len(kept):
+        raise InputError(f"no word of {path} is left; check --min-occur and --restrict")
+    labels, linkage = brown(text.matrix[kept][:, kept], min(k, len(kept)), counts=counts[kept])
+    words = [text.words[place] for place in kept.tolist()]
+    return with_tree(WordClasses(words, labels, counts[kept]), Hierarchy(linkage))
+
+
+def mkcls_classes(path: Path, k: int, *, min_count: int, effort: int, seed: int) -> dict[str, int]:
+    """Each word's class. Rare words never move, so as contexts they count with the boundary."""
+    text = count_sources(path, Reading(verbatim=True))
+    is_frequent = text.pairs.sum(axis=0) >= min_count
+    is_frequent[BREAK] = False
+    words = list(compress(text.spellings, is_frequent[1:]))
+    class_of = dict.fromkeys(text.spellings, RARE_CLASS)
+    if not words:
+        return class_of
+    numbers = np.where(is_frequent, is_frequent.cumsum(), BREAK)
+    classes = cluster_words(
+        BigramCounts(words, regroup(text.pairs, numbers, len(words) + 1), text.reading),
+        min(k, len(words)),  # Moses goes on after an error, so it must get a file
+        method="exchange",
+        effort=effort,
+        seed=seed,
+    )
+    return class_of | {word: FIRST_CLASS + label for word, label in classes.items()}

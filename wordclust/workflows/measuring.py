@@ -1,0 +1,50 @@
+"""What given classes do for a language model, with a note on how far to trust the figures."""
+
+from typing import NamedTuple
+
+from wordclust.classes.word_classes import WordClasses
+from wordclust.lm.perplexity import PerplexityTable
+from wordclust.lm.train import train_model
+from wordclust.text.corpus import Corpus, Counted
+from wordclust.text.split import split_corpus
+
+_FEWEST_TOKENS = 1000  # a tenth of a shorter text is too little to measure anything on
+
+
+class Measured(NamedTuple):
+    """The perplexities and how they were measured, or why there are none."""
+
+    perplexities: PerplexityTable | None
+    note: str
+
+
+def measure_on_new_text(
+    train: Corpus,
+    classes: WordClasses,
+    test: Corpus,
+    dev: Corpus | None,
+    test_name: str,
+    dev_name: str | None,
+) -> Measured:
+    return Measured(
+        train_model(train, dev, classes=classes).evaluate(test),
+        f"Perplexity is measured on {test_name}, with weights fitted on "
+        f"{dev_name or 'a tenth of the corpus'}. If the classes were made from any of that "
+        "text, the figures are not a fair test of them.",
+    )
+
+
+def measure_on_own_text(text: Counted, classes: WordClasses) -> Measured:
+    if not isinstance(text, Corpus):
+        note = "There are no perplexities: language models need the text, not its counts."
+        return Measured(None, note)
+    if text.tokens < _FEWEST_TOKENS:
+        note = f"There are no perplexities: they need {_FEWEST_TOKENS:,} tokens or more."
+        return Measured(None, note)
+    train, dev, test = split_corpus(text)
+    return Measured(
+        train_model(train, dev, classes=classes).evaluate(test),
+        "The classes may have seen the held-out text, which can overstate the gain greatly: for a "
+        "fair figure, name new text with --test. The language models are trained on about 80% of "
+        "the text, weighted on 10% and measured on 10%.",
+    )
