@@ -5,7 +5,8 @@ from support import TOY_PARTITION, partition, random_sentences, toy_sentences
 
 import wordclust
 from wordclust.cluster.brown import brown
-from wordclust.cluster.exchange import exchange, mover, moves
+from wordclust.cluster.exchange import exchange, mover
+from wordclust.cluster.exchange.gains import _add_rises
 
 
 def random_bigrams(seed, continuous=False):
@@ -54,7 +55,7 @@ def test_never_worse_than_brown(seed):
 def test_the_fast_rise_is_within_its_stated_error(count):
     n = np.unique(np.append(0, np.geomspace(1, 1e11, 500).round()))
     gains = np.zeros(len(n), np.float32)
-    moves._add_row(gains, n.astype(np.float32), np.zeros(len(n), np.uint16), count, 1.0)
+    _add_rises(gains, n.astype(np.float32), np.zeros(len(n), np.uint16), count, 1.0)
     exact = count * np.log(n + count) + n * np.log1p(count / np.maximum(n, 1))
     assert abs(gains - exact).max() < 0.003 * count
 

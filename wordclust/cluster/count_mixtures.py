@@ -31,7 +31,8 @@ class Rates:
 
     @property
     def parameters(self) -> int:
-        return self.rates.size - len(self.rates) * (self.family == "multinomial")
+        constraints = len(self.rates) if self.family == "multinomial" else 0  # rows sum to 1
+        return self.rates.size - constraints
 
     def checked(self, matrix: Matrix) -> Sparse:
         counts = _checked_counts(matrix)

@@ -54,15 +54,15 @@ def group_average(points: Matrix) -> Agglomeration:
     slots = np.arange(n)
     dots, best, partners = _cosines(vectors)
     clusters = _Clusters(
-        dots,
-        np.zeros(n),
-        np.ones(n),
-        slots,
-        slots.astype(np.uint32),
-        best,
-        partners,
-        partners.copy(),
-        np.zeros(n),
+        dots=dots,
+        within=np.zeros(n),
+        sizes=np.ones(n),
+        nodes=slots,
+        live=slots.astype(np.uint32),
+        best=best,
+        partners=partners,
+        partner_nodes=partners.copy(),
+        fetched=np.zeros(n),
     )
     linkage = np.empty((n - 1, 4))
     for start, stop in slices(0, n - 1, "merging"):
@@ -83,7 +83,7 @@ def _cosines(vectors: Matrix) -> tuple[Floats, Floats, Ints]:
         def fill(start: int) -> None:
             stop = min(n, start + _ROWS_AT_ONCE)
             for row, line in enumerate(dot_products(vectors[start:stop], vectors[:stop]), start):
-                if row:
+                if row > 0:
                     dots[row * (row - 1) // 2 :][:row] = line[:row]
                     partners[row] = line[:row].argmax()
                     best[row] = line[partners[row]]
@@ -165,7 +165,8 @@ def _choose_partner(clusters: _Clusters, live: Ints, slot: int) -> None:
     for place in range(len(live)):
         other = live[place]
         n = sizes[slot] + sizes[other]
-        total, pairs = within[slot] + within[other] + clusters.fetched[place], n * (n - 1) / 2
+        total = within[slot] + within[other] + clusters.fetched[place]
+        pairs = n * (n - 1) / 2
         if total > highest * pairs and nodes[other] < nodes[slot]:
             partner, highest = other, total / pairs
     clusters.best[slot] = highest
@@ -178,7 +179,10 @@ def _place(live: Ints, slot: int) -> int:
     low, high = 0, len(live)
     while low < high:
         middle = (low + high) // 2
-        low, high = (middle + 1, high) if live[middle] < slot else (low, middle)
+        if live[middle] < slot:
+            low = middle + 1
+        else:
+            high = middle
     return low
 
 

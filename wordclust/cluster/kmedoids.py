@@ -23,7 +23,7 @@ _ROUNDING = 1e-12  # of the starting sum: a smaller gain could make swaps cycle
 
 
 class _State(NamedTuple):
-    table: Floats
+    distances: Floats
     weights: Floats
     medoids: Ints
     nearest: Ints  # for each point, a place in `medoids`
@@ -53,10 +53,17 @@ def kmedoids(
 
     def fit(rng: np.random.Generator) -> Medoids:
         medoids = weighted_sample(loads, k, rng)
-        nearest = np.empty(n, np.int64)
-        state = _State(table, loads, medoids, nearest, np.empty(n), np.empty(n), np.empty(k))
+        state = _State(
+            distances=table,
+            weights=loads,
+            medoids=medoids,
+            nearest=np.empty(n, np.int64),
+            first=np.empty(n),
+            second=np.empty(n),
+            changes=np.empty(k),
+        )
         history = _descend(state)
-        labels = own_labels(nearest, medoids)
+        labels = own_labels(state.nearest, medoids)
         return Medoids(labels, history, medoids, points[medoids], distance)
 
     return best_of(restarts, seed, fit, lambda fitted: fitted.distortion)
@@ -64,11 +71,11 @@ def kmedoids(
 
 def _descend(state: _State) -> Floats:
     """Swap until a whole pass finds no gain. Returns the sum at the start and after each pass."""
-    for point in range(len(state.table)):
+    for point in range(len(state.distances)):
         _find_nearest(state, point)
     history = [float(state.weights @ state.first)]
     while True:
-        pieces = slices(0, len(state.table), "swapping medoids")
+        pieces = slices(0, len(state.distances), "swapping medoids")
         swaps = sum(_try_swaps(state, *piece, _ROUNDING * history[0]) for piece in pieces)
         if not swaps:
             return np.array(history)
@@ -80,7 +87,9 @@ def _try_swaps(state: _State, start: int, stop: int, least_gain: float) -> int:
     """Offer each of these points as a medoid. Returns how many were taken."""
     swaps, changes = 0, state.changes
     for candidate in range(start, stop):
-        distances, shared, best = state.table[candidate], 0.0, 0
+        distances = state.distances[candidate]
+        # Swapping it for the medoid at `place` changes the sum by shared + changes[place].
+        shared = 0.0
         for place in range(len(changes)):
             changes[place] = 0
         for point in range(len(distances)):
@@ -90,11 +99,12 @@ def _try_swaps(state: _State, start: int, stop: int, least_gain: float) -> int:
             else:  # it moves only if its own medoid goes
                 fallback = min(distances[point], state.second[point])
                 changes[state.nearest[point]] += weight * (fallback - first)
+        best = 0
         for place in range(len(changes)):
             if changes[place] < changes[best]:
                 best = place
         if shared + changes[best] < -least_gain:
-            lost = state.table[state.medoids[best]]
+            lost = state.distances[state.medoids[best]]
             state.medoids[best] = candidate
             swaps += 1
             for point in range(len(distances)):
@@ -107,9 +117,10 @@ def _try_swaps(state: _State, start: int, stop: int, least_gain: float) -> int:
 def _find_nearest(state: _State, point: int) -> None:
     first = second = np.inf
     for place in range(len(state.medoids)):
-        distance = state.table[point, state.medoids[place]]
+        distance = state.distances[point, state.medoids[place]]
         if distance < first:
-            first, second, state.nearest[point] = distance, first, place
+            first, second = distance, first
+            state.nearest[point] = place
         elif distance < second:
             second = distance
     state.first[point], state.second[point] = first, second

@@ -34,7 +34,8 @@ def write_arpa(model: LanguageModel, path: PathLike) -> None:
     lengths = np.array([len(word) for word in words])
     spellings = _Spellings(np.frombuffer(b"".join(words), np.uint8), np.append(0, lengths.cumsum()))
     totals = [size + 1, *(len(level.keys) for level in levels[1:])]
-    totals += [0] * (len(totals) == 1)  # KenLM loads nothing shorter than a bigram model
+    if len(levels) == 1:
+        totals.append(0)  # KenLM loads nothing shorter than a bigram model
     with open_output(path) as stream, progress("writing ARPA", sum(totals)) as advance:
         header = "".join(f"ngram {n}={total}\n" for n, total in enumerate(totals, 1))
         stream.write(f"\\data\\\n{header}".encode())
@@ -53,7 +54,9 @@ def write_arpa(model: LanguageModel, path: PathLike) -> None:
                 end = _write_lines(text, spellings, ngrams, log_p[part], log_backoff[part])
                 stream.write(text[:end].data)
                 advance(len(ngrams))
-        stream.write(b"\n\\2-grams:\n" * (len(levels) == 1) + b"\n\\end\\\n")
+        if len(levels) == 1:
+            stream.write(b"\n\\2-grams:\n")
+        stream.write(b"\n\\end\\\n")
 
 
 def _symbols(levels: list[Level], nodes: Ints) -> Ints:
@@ -61,7 +64,8 @@ def _symbols(levels: list[Level], nodes: Ints) -> Ints:
     size, ngrams = len(levels[0].keys), np.empty((len(nodes), len(levels)), np.int64)
     for place in range(len(levels) - 1, 0, -1):
         nodes, ngrams[:, place] = np.divmod(levels[place].keys[nodes], size)
-    ngrams[:, 0] = nodes + ((nodes == size - 1) & (len(levels) > 1))
+    is_start = (nodes == size - 1) & (len(levels) > 1)  # as a history, the boundary is <s>
+    ngrams[:, 0] = np.where(is_start, size, nodes)
     return ngrams
 
 
@@ -70,18 +74,17 @@ def _write_lines(
     text: Ints, spellings: _Spellings, ngrams: Ints, log_p: Floats, log_backoff: Floats
 ) -> np.int64:
     """Format millions of lines far sooner than Python could. Return the length of the text."""
+    letters, starts = spellings
     end = np.int64(0)
     for line in range(len(ngrams)):
         end = _write_number(text, end, log_p[line])
         for place, symbol in enumerate(ngrams[line]):
-            text[end] = _SPACE if place else _TAB
+            text[end] = _TAB if place == 0 else _SPACE
             end += 1
-            for letter in spellings.letters[
-                spellings.starts[symbol] : spellings.starts[symbol + 1]
-            ]:
+            for letter in letters[starts[symbol] : starts[symbol + 1]]:
                 text[end] = letter
                 end += 1
-        if len(log_backoff):
+        if len(log_backoff) > 0:
             text[end] = _TAB
             end = _write_number(text, end + 1, log_backoff[line])
         text[end] = _NEWLINE

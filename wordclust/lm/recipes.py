@@ -7,8 +7,8 @@ import numpy as np
 
 from wordclust.classes.build import fit
 from wordclust.cluster.exchange import quick_exchange
+from wordclust.cluster.exchange.counts import Graph
 from wordclust.cluster.exchange.mover import Mover
-from wordclust.cluster.exchange.moves import Graph
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.runtime.limits import MAX_ORDER
 from wordclust.runtime.workers import job_map
@@ -18,6 +18,7 @@ from wordclust.vectors.context import pairs_within
 _LARGEST, _RANGE = 800, 25  # of the automatic sizes: the largest, and its ratio to the smallest
 _FEWEST, _MOST = 5, 16
 _TOKENS_IN_ALL = 15e6  # the models' memory is about their number times the tokens
+_REACHES = (1, 2)  # taken in turn
 _SMALL = 100  # so few classes can support a still longer history
 
 
@@ -52,16 +53,18 @@ def automatic_recipes(text: Corpus, order: int, seed: int, quick: bool) -> list[
     number = np.clip(_TOKENS_IN_ALL // text.tokens, _FEWEST, _MOST) if quick else _FEWEST
     spaced = np.geomspace(min(largest, max(2, largest / _RANGE)), largest, int(number))
     sizes = sorted({int(float(f"{size:.2g}")) for size in spaced}, reverse=True)
-    return [
-        Recipe(
-            size,
-            order if order == 1 else min(MAX_ORDER, order + 1 + (size <= _SMALL)),
-            seed + place,
-            reach=1 + place % 2 if quick else None,
-            guess=True,
-        )
-        for place, size in enumerate(sizes)
-    ][::-1]
+    recipes = []
+    for place, size in enumerate(sizes):
+        reach = _REACHES[place % len(_REACHES)] if quick else None
+        recipes.append(Recipe(size, _longer_order(order, size), seed + place, reach, guess=True))
+    return recipes[::-1]
+
+
+def _longer_order(word_order: int, size: int) -> int:
+    """Classes are seen more often than words, so they support a longer history."""
+    if word_order == 1:
+        return 1
+    return min(MAX_ORDER, word_order + (2 if size <= _SMALL else 1))
 
 
 def cluster_for(

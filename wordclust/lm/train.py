@@ -1,7 +1,8 @@
 """Train the word model and the class models, and fit their weights on held-out text."""
 
+import math
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from wordclust.lm.class_model import ClassModel
 from wordclust.lm.interpolation import Mixer
 from wordclust.lm.kneser_ney import Prediction
 from wordclust.lm.model import LanguageModel
-from wordclust.lm.perplexity import WORD
+from wordclust.lm.parts import estimate_parts, plan_parts
 from wordclust.lm.recipes import (
     automatic_recipes,
     cluster_for,
@@ -20,7 +21,6 @@ from wordclust.lm.recipes import (
     plain_recipes,
 )
 from wordclust.lm.symbols import Symbols
-from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError, require_at_least
 from wordclust.runtime.limits import MAX_ORDER, require_memory
 from wordclust.runtime.progress import notice
@@ -34,15 +34,6 @@ _DEV_TOKENS = 300_000  # more would not change the weights
 _FEW_DEV_TOKENS = 20  # for each model
 _WORKING_BYTES = 70  # a token, while one model is estimated
 _NGRAM_BYTES = 14  # a token and an order, at most, in a finished model
-
-
-class _Part(NamedTuple):
-    """One model of the mixture, before it is estimated."""
-
-    name: str
-    labels: Ints  # for each word of the text
-    order: int
-    guess: bool = False
 
 
 def train_model(
@@ -74,55 +65,33 @@ def train_model(
         raise InputError("--method and its options apply only to --sizes, and there are none")
     if class_order and not (named or sizes):
         raise InputError("--class-order applies only to class models, and there are none")
-    if dev is not None or not (named or sizes):
-        fitted = train
-    else:
+    # The classes and the weights come from `fitted`, which must not hold the dev text.
+    fitted = train
+    if dev is None and (named or sizes):
         fitted, dev = hold_out(train)
         if named or "init" in options:
             notice("the classes may have seen the text held out for the weights; --dev avoids that")
     if isinstance(sizes, str):
         quick = method == DEFAULT_METHOD and not options
         recipes = automatic_recipes(fitted, order, seed, quick)
-    elif max(sizes, default=0) > len(fitted.words):
-        held = "" if fitted is train else " left once a tenth is held out for want of --dev"
-        raise InputError(
-            f"cannot make {max(sizes):,} classes from {len(fitted.words):,} words{held}; "
-            "lower --sizes"
-        )
     else:
+        _check_largest(sizes, fitted, is_whole=fitted is train)
         recipes = plain_recipes(sizes, order, seed)
-    orders = [class_order or recipe.order for recipe in recipes]
-    _require_room(train, [order, *orders, *[class_order or order] * len(named)])
-
-    def parts(text: Corpus, given: list[Ints], clustered: list[Ints]) -> list[_Part]:
-        made = [_Part(WORD, np.arange(len(text.vocabulary)), order)]
-        for name, labels in zip(named, given, strict=True):
-            made.append(_Part(_unused(f"class:{name}", made), labels, class_order or order))
-        for recipe, labels, length in zip(recipes, clustered, orders, strict=True):
-            made.append(_Part(_unused(f"class:{recipe.size}", made), labels, length, recipe.guess))
-        return made
+    parts = plan_parts(order, class_order, list(named), recipes)
+    _require_room(train, [part.order for part in parts])
 
     given = [labels_in(train, each) for each in named.values()]
     clustered = cluster_for(recipes, fitted, method, options)
     if fitted is train:
-        symbols, models = _estimate(train, parts(train, given, clustered))
-        return LanguageModel(symbols, train.reading, models, _fit_mixer(symbols, models, dev))
-    given_in_part = [each.labels_of(fitted.words) for each in named.values()]
-    mixer = _fit_mixer(*_estimate(fitted, parts(fitted, given_in_part, clustered)), dev)
-    symbols, models = _estimate(train, parts(train, given, extend_labels(clustered, fitted, train)))
+        symbols, models = estimate_parts(parts, train, given + clustered)
+        mixer = _fit_mixer(symbols, models, dev)
+    else:
+        given_in_part = [each.labels_of(fitted.words) for each in named.values()]
+        mixer = _fit_mixer(*estimate_parts(parts, fitted, given_in_part + clustered), dev)
+        symbols, models = estimate_parts(
+            parts, train, given + extend_labels(clustered, fitted, train)
+        )
     return LanguageModel(symbols, train.reading, models, mixer)
-
-
-def _estimate(text: Corpus, parts: list[_Part]) -> tuple[Symbols, dict[str, ClassModel]]:
-    symbols = Symbols.of(text, with_endings=any(part.guess for part in parts))
-    stream, seen = symbols.encode(text), text.vocabulary.counts > 0
-
-    def estimate(part: _Part) -> ClassModel:
-        labels = np.append(part.labels[seen], -1)[: len(symbols.words)]
-        return ClassModel.estimate(symbols, stream, labels, part.order, part.guess)
-
-    models = thread_map(estimate, parts, "counting n-grams")
-    return symbols, {part.name: model for part, model in zip(parts, models, strict=True)}
 
 
 def _fit_mixer(symbols: Symbols, models: dict[str, ClassModel], dev: Corpus | None) -> Mixer:
@@ -132,7 +101,8 @@ def _fit_mixer(symbols: Symbols, models: dict[str, ClassModel], dev: Corpus | No
     known = np.flatnonzero(symbols.is_known(stream[1:]))
     if len(known) < _FEW_DEV_TOKENS * len(models):
         notice(f"the weights are unreliable: the dev text's known tokens number only {len(known)}")
-    known = known[:: -(-len(known) // _DEV_TOKENS)]
+    stride = math.ceil(len(known) / _DEV_TOKENS)
+    known = known[::stride]
 
     def predict(model: ClassModel) -> Prediction:
         return Prediction(*(array[..., known] for array in model.predict(stream)))
@@ -140,19 +110,12 @@ def _fit_mixer(symbols: Symbols, models: dict[str, ClassModel], dev: Corpus | No
     return Mixer.fit(thread_map(predict, models.values()))
 
 
-def _unused(name: str, parts: list[_Part]) -> str:
-    taken = {part.name for part in parts}
-    candidates = (name if n == 1 else f"{name}#{n}" for n in range(1, len(parts) + 2))
-    return next(candidate for candidate in candidates if candidate not in taken)
-
-
 def _by_name(classes: Any) -> dict[str, WordClasses]:
     if isinstance(classes, WordClasses):
         return {str(classes.k): classes}
     named = {} if classes is None else classes
-    if not isinstance(named, Mapping) or not all(
-        isinstance(c, WordClasses) for c in named.values()
-    ):
+    values = named.values() if isinstance(named, Mapping) else [named]
+    if not all(isinstance(each, WordClasses) for each in values):
         raise InputError("classes must be WordClasses, or a dictionary of them by name")
     return dict(named)
 
@@ -172,6 +135,15 @@ def _check_texts(train: Corpus, dev: Corpus | None) -> None:
         notice("the training text and the dev text differ in --lowercase")
 
 
+def _check_largest(sizes: list[int], text: Corpus, is_whole: bool) -> None:
+    if max(sizes, default=0) > len(text.words):
+        held = "" if is_whole else " left once a tenth is held out for want of --dev"
+        raise InputError(
+            f"cannot make {max(sizes):,} classes from {len(text.words):,} words{held}; "
+            "lower --sizes"
+        )
+
+
 def check_orders(order: int, class_order: int | None) -> None:
     for flag, value in (("--order", order), ("--class-order", class_order)):
         if value is not None and value not in range(1, MAX_ORDER + 1):
@@ -180,5 +152,6 @@ def check_orders(order: int, class_order: int | None) -> None:
 
 def _require_room(text: Corpus, orders: list[int]) -> None:
     working = _WORKING_BYTES * min(len(orders), thread_count())
-    size = len(text.stream) * (working + _NGRAM_BYTES * sum(max(0, n - 2) for n in orders))
+    finished = _NGRAM_BYTES * sum(max(0, order - 2) for order in orders)
+    size = len(text.stream) * (working + finished)
     require_memory(size, "training these language models", "name fewer --sizes or a lower --order")

@@ -45,7 +45,8 @@ def scan(
                 if len(numbers):
                     previous = int(numbers[-1])
                     yield Scanned(numbers, tags)
-            yield Scanned(np.full(int(previous != BREAK), BREAK, np.int32), [], ends_document=True)
+            ending = [] if previous == BREAK else [BREAK]
+            yield Scanned(np.array(ending, np.int32), [], ends_document=True)
     if numbering.longest() > MAX_TOKEN_BYTES:
         raise token_too_long(describe(documents))
 

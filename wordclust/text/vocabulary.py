@@ -72,7 +72,8 @@ def select_vocabulary(
         raise InputError(f"no word of the text is left in the vocabulary; {remedy}")
     if (ids < 0).any():
         words.insert(place, UNKNOWN)
-        ids = np.where(ids < 0, place, ids + (ids >= place))
+        ids[ids >= place] += 1
+        ids[ids < 0] = place
     totals = np.zeros(len(words), np.int64)
     np.add.at(totals, ids, counts)
     return Vocabulary(words, totals), np.append(len(words), ids).astype(np.int32)

@@ -8,6 +8,8 @@ from scipy import sparse
 from wordclust.runtime.arrays import Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError
 
+AFTER, BEFORE = 0, 1  # the sides on which a neighbour can stand; 1 − side is the other one
+
 
 class Neighbours(NamedTuple):
     """The rows of a sparse count matrix, in the dtypes that the kernels are compiled for."""

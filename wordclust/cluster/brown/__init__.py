@@ -3,7 +3,7 @@
 Words enter a window of k classes in turn; each becomes class k+1, and the best pair is merged.
 The last k classes are merged into a tree (Brown et al. 1992; Liang 2005). This is exact.
 
-`merges.py` derives the loss of a merge. A word that touches s classes costs O(s·k), not O(k²).
+`losses.py` derives the loss of a merge. A word that touches s classes costs O(s·k), not O(k²).
 """
 
 from typing import NamedTuple
@@ -12,7 +12,8 @@ import numpy as np
 
 from wordclust.cluster._shared.bigrams import Neighbours, checked_bigrams
 from wordclust.cluster._shared.checks import check_class_count
-from wordclust.cluster.brown.merges import Tables, Words, best_pair, merge, pair_loss, take_words
+from wordclust.cluster.brown.losses import Terms, best_pair, pair_loss
+from wordclust.cluster.brown.merges import Words, merge, take_words
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import require_memory
@@ -53,19 +54,19 @@ class BrownWindow:
         elif np.shape(counts) != (words,) or not (np.asarray(counts) >= 0).all():
             raise InputError(f"counts must be {words:,} numbers, none negative: one for each word")
         self._total = max(1, int(bigrams.sum()))
-        self._tables = tables = Tables.empty(slots)
+        self._terms = terms = Terms.empty(slots)
         self._text = Words(
-            Neighbours.of(bigrams),
-            Neighbours.of(bigrams.T.tocsr()),
-            np.maximum(counts, 1).astype(np.int64),  # a listed word may never occur
-            np.arange(words + fixed),
-            np.append(np.zeros(words, np.int64), np.arange(k + 1, slots)),
-            np.zeros(slots, np.int64),
+            after=Neighbours.of(bigrams),
+            before=Neighbours.of(bigrams.T.tocsr()),
+            counts=np.maximum(counts, 1).astype(np.int64),  # a listed word may never occur
+            parent=np.arange(words + fixed),
+            slot_of_root=np.append(np.zeros(words, np.int64), np.arange(k + 1, slots)),
+            root_of_slot=np.zeros(slots, np.int64),
         )
         free = 0
         for start, stop in slices(0, words, "merging"):
-            free = take_words(tables, self._text, start, stop, free)
-        in_use = np.flatnonzero(tables.p)
+            free = take_words(terms, self._text, start, stop, free)
+        in_use = np.flatnonzero(terms.p)
         self._slots: list[int] = in_use[np.argsort(self._text.root_of_slot[in_use])].tolist()
 
     def labels(self) -> Ints:
@@ -80,8 +81,8 @@ class BrownWindow:
         nodes = {slot: (label, 1) for label, slot in enumerate(self._slots)}
         linkage = np.zeros((len(nodes) - 1, 4))
         for step in track(range(len(linkage)), "building the tree"):
-            a, b, loss = best_pair(self._tables)
-            kept, freed = merge(self._tables, a, b)
+            a, b, loss = best_pair(self._terms)
+            kept, freed = merge(self._terms, a, b)
             (heavier, size), (lighter, other_size) = nodes[kept], nodes.pop(freed)
             linkage[step] = heavier, lighter, loss, size + other_size
             nodes[kept] = len(self._slots) + step, size + other_size
@@ -94,12 +95,12 @@ class BrownWindow:
         order, losses = [], []
         for _ in track(children, "ordering the tree"):
             loss, row = min(
-                (pair_loss(self._tables, slot_of[left], slot_of[right]), row)
+                (pair_loss(self._terms, slot_of[left], slot_of[right]), row)
                 for row, (left, right) in waiting.items()
                 if left in slot_of and right in slot_of
             )
             a, b = (slot_of[child] for child in waiting.pop(row))
-            slot_of[len(self._slots) + row] = merge(self._tables, a, b)[0]
+            slot_of[len(self._slots) + row] = merge(self._terms, a, b)[0]
             order.append(row)
             losses.append(loss)
         return order, self._heights(np.array(losses))

@@ -16,8 +16,8 @@ import numpy as np
 from wordclust.cluster._shared.bigrams import checked_bigrams
 from wordclust.cluster._shared.checks import check_class_count
 from wordclust.cluster.brown import BrownWindow
+from wordclust.cluster.exchange.counts import Graph
 from wordclust.cluster.exchange.mover import Mover, require_room
-from wordclust.cluster.exchange.moves import Graph
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import track

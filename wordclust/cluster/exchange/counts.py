@@ -1,0 +1,150 @@
+"""The counts that exchange clustering works on: by word, by class, and one word's by class."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.cluster._shared.bigrams import AFTER, BEFORE, Neighbours
+from wordclust.runtime.arrays import Floats, Ints, Sparse
+from wordclust.runtime.entropy import tabled_xlogx, xlogx_table
+from wordclust.runtime.jit import subroutine
+
+TOTALS = -1  # the row of `ClassBigrams.n` that sums the others
+STEPS_A_NAT = 1024
+
+_LANES = 16  # rows are padded to a multiple of this, so that the SIMD loops have no remainder
+
+
+class Graph(NamedTuple):
+    """Bigram counts by word, with each word's repetitions of itself kept apart."""
+
+    after: Neighbours
+    before: Neighbours
+    loops: Ints
+    frequencies: Ints
+
+    @classmethod
+    def of(cls, bigrams: Sparse) -> "Graph":
+        loops = bigrams.diagonal()
+        others = bigrams - sparse.diags_array(loops, dtype=np.int64, format="csr")
+        return cls(
+            after=Neighbours.of(others),
+            before=Neighbours.of(others.T.tocsr()),
+            loops=loops,
+            frequencies=bigrams.sum(axis=1),
+        )
+
+
+class ClassBigrams(NamedTuple):
+    """Classes 0 to k−1, then k for the boundary and k+1 for the words not yet placed."""
+
+    labels: Ints
+    members: Ints
+    n: Ints  # n[side, d, a]: how often class d stands on that side of class a
+    n32: Floats  # the same, in the type that the proposals are computed in
+    steps: Ints  # f(n+1) − f(n), ready made since most counts are 1; in 16 bits, to stay in cache
+    f: Floats  # x ln x, by x
+
+    @classmethod
+    def of(cls, graph: Graph, labels: Ints, k: int) -> "ClassBigrams":
+        """`labels` has a class or −1 for each word."""
+        size = k + 2
+        width = size + -size % _LANES
+        labels = np.append(np.where(labels < 0, k + 1, labels), k).astype(np.int32)
+        n = np.zeros((2, size + 1, width), np.int64)
+        starts, words, counts = graph.after
+        cells = np.repeat(labels * np.int64(width), np.diff(starts)) + labels[words]
+        np.add.at(n[BEFORE].ravel(), cells, counts)
+        np.add.at(n[BEFORE], (labels, labels), graph.loops)
+        n[AFTER, :size, :size] = n[BEFORE, :size, :size].T
+        n[:, TOTALS] = n.sum(axis=1)
+        rises = np.log1p(n) + n * np.log1p(1 / np.maximum(n, 1))  # f(n+1) − f(n), not cancelling
+        return cls(
+            labels=labels,
+            members=np.bincount(labels, minlength=size),
+            n=n,
+            n32=n.astype(np.float32),
+            steps=np.rint(rises * STEPS_A_NAT).astype(np.uint16),
+            f=xlogx_table(),
+        )
+
+
+class Profile(NamedTuple):
+    """One word's neighbours, by side."""
+
+    counts: Ints  # counts[side, d]: its neighbours of class d, other than itself
+    touched: Ints  # touched[side, :sizes[side]]: the classes d where that is not 0
+    sizes: Ints
+    totals: Ints  # all its neighbours, itself among them
+
+    @classmethod
+    def empty(cls, width: int) -> "Profile":
+        """Padded, so that threads share no cache line."""
+        return cls(
+            counts=np.zeros((2, width + _LANES), np.int64),
+            touched=np.zeros((2, width + _LANES), np.int64),
+            sizes=np.zeros(_LANES, np.int64),
+            totals=np.zeros(_LANES, np.int64),
+        )
+
+
+@subroutine
+def gather(graph: Graph, labels: Ints, word: int, profile: Profile) -> None:
+    """Fill the profile with this word's. Unsigned indices need no check for wrapping around."""
+    for side in range(2):
+        starts, words, counts = graph.after if side == AFTER else graph.before
+        by_class, touched = profile.counts[side], profile.touched[side]
+        for d in touched[: profile.sizes[side]]:
+            by_class[d] = 0
+        size, total = 0, graph.loops[word]
+        for entry in range(np.uint64(starts[word]), np.uint64(starts[word + 1])):
+            d = np.uint32(labels[np.uint32(words[entry])])
+            touched[np.uint64(size)] = d  # always written, which spares a branch
+            if by_class[d] == 0:
+                size += 1
+            by_class[d] += counts[entry]
+            total += counts[entry]
+        profile.sizes[side] = size
+        profile.totals[side] = total
+
+
+@subroutine
+def rise(f: Floats, count: int, by: int) -> float:
+    """f(count + by) − f(count)."""
+    return tabled_xlogx(f, count + by) - tabled_xlogx(f, count)
+
+
+@subroutine
+def transfer(
+    classes: ClassBigrams, profile: Profile, loops: int, old: np.int64, new: np.int64
+) -> float:
+    """Move a word's counts from one class to another. Return the exact change in likelihood."""
+    gain = 0.0
+    for a, sign in ((old, -1), (new, 1)):
+        for side in range(2):
+            for d in profile.touched[side, : profile.sizes[side]]:
+                gain += _add_to_pair(classes, side, d, a, sign * profile.counts[side, d])
+            total, change = classes.n[side, TOTALS, a], sign * profile.totals[side]
+            gain -= rise(classes.f, total, change)
+            classes.n[side, TOTALS, a] = total + change
+            classes.n32[side, TOTALS, a] = total + change
+            classes.steps[side, TOTALS, a] = _step(classes.f, total + change)
+            if side == BEFORE and loops > 0:  # on one side only, or they would count twice
+                gain += _add_to_pair(classes, side, a, a, sign * loops)
+    return gain
+
+
+@subroutine
+def _add_to_pair(classes: ClassBigrams, side: int, d: np.int64, a: np.int64, change: int) -> float:
+    """Change one bigram's count, as each of its two classes sees it."""
+    count = classes.n[side, d, a]
+    classes.n[side, d, a] = classes.n[1 - side, a, d] = count + change
+    classes.n32[side, d, a] = classes.n32[1 - side, a, d] = count + change
+    classes.steps[side, d, a] = classes.steps[1 - side, a, d] = _step(classes.f, count + change)
+    return rise(classes.f, count, change)
+
+
+@subroutine
+def _step(f: Floats, count: int) -> int:
+    return int(rise(f, count, 1) * STEPS_A_NAT + 0.5)
