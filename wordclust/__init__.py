@@ -4,8 +4,8 @@
     classes = wordclust.cluster_words(corpus, k=200)
     classes.members("friday")
 
-The public API is `__all__`, which `__init__.pyi` lists, and the algorithms on matrices that
-`docs/python.md` names. Names load on first use, so that the command starts at once.
+`__init__.pyi` lists the names here, and `tests/public_api.toml` all that releases promise. They
+load on first use, so that the command starts at once.
 """
 
 import lazy_loader

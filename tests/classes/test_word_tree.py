@@ -42,7 +42,7 @@ def test_the_measure_names_the_distance(toy):
         ({"words": ["the", "zebra"]}, "'zebra' is not in the corpus"),
         ({"words": ["the", "the"]}, "two different words"),
         ({"words": []}, "two different words"),
-        ({"words": "the"}, "as a list"),
+        ({"words": "the"}, "a list of strings"),
         ({"top": 1}, "--top"),
         ({"method": "exchange"}, "builds no tree"),
         ({"distance": "l1"}, "does not apply"),

@@ -183,5 +183,5 @@ def test_numpy_arguments_work_and_wrong_kinds_are_named(model):
     for options in ({"sizes": 20}, {"sizes": "none"}, {"sizes": [0]}, {"classes": "file"}):
         with pytest.raises(wordclust.InputError, match="must be"):
             train(**options)
-    with pytest.raises(wordclust.InputError, match="list of words"):
+    with pytest.raises(wordclust.InputError, match="list of strings"):
         model.predict("w0 _", "w1")

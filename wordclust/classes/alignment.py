@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from wordclust.classes.hierarchy import Hierarchy, hierarchy_of
-from wordclust.classes.word_classes import WordClasses, with_tree
+from wordclust.classes.word_classes import WordClasses, require_classes, with_tree
 from wordclust.cluster.brown import BrownWindow
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import notice
-from wordclust.text.corpus import Counted
+from wordclust.text.corpus import Counted, require_text
 from wordclust.text.counts import regroup
 
 _LOW_COVERAGE = 0.9
@@ -19,6 +19,8 @@ _CASE_MATTERS = 0.02  # the share of tokens that only letter case keeps from a c
 
 def labels_in(text: Counted, classes: WordClasses) -> Ints:
     """The class of each word of the text's vocabulary, or −1. Says so if many tokens have none."""
+    require_text(text)
+    require_classes(classes)
     vocabulary = text.vocabulary
     labels = classes.labels_of(vocabulary.words)
     share = vocabulary.counts[labels >= 0].sum() / text.tokens
@@ -49,7 +51,10 @@ def brown_hierarchy(text: Counted, labels: Ints, k: int) -> Hierarchy:
 
 
 def complete_classes(classes: WordClasses, text: Counted) -> WordClasses:
-    """Take from the text what a class file lacks: counts, a tree, or the order of its merges."""
+    """Take from the text what a class file lacks: counts, a tree, or the order of its merges.
+
+    Returns the completed WordClasses. Raises InputError if they share no word with the text.
+    """
     labels, vocabulary = labels_in(text, classes), text.vocabulary
     if classes.counts is None:
         counts = np.append(vocabulary.counts, 0)[[vocabulary.ids.get(w, -1) for w in classes]]

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from wordclust.runtime.arguments import require_number, whole_number
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.errors import InputError
 
@@ -40,10 +41,12 @@ class Hierarchy:
         """Each leaf's cluster, with k clusters left, or before the first merge above `height`."""
         if (k is None) == (height is None):
             raise InputError("cut a tree at either a number of clusters or a height")
-        if height is not None and np.isnan(height):
-            raise InputError("the height to cut at must be a number, not NaN")
-        if k is None:
+        if height is not None:
+            require_number("--height", height)
+            if np.isnan(height):
+                raise InputError("the height to cut at must be a number, not NaN")
             k = len(self) - int((np.maximum.accumulate(self.linkage[:, 2]) <= height).sum())
+        k = whole_number("-k", k)
         labels = [0] * (2 * len(self) - 1)
         for label, node in enumerate(self._frontier(k)):
             labels[node] = label

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from wordclust.classes.hierarchy import Hierarchy, shared_prefix
+from wordclust.runtime.arguments import require_kind, whole_number
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
 
@@ -50,18 +51,30 @@ class WordClasses(Mapping[str, int]):
         return int(self.labels.max()) + 1
 
     def path(self, word: str) -> str:
-        """The bit string of the word's class. Classes that share a prefix are alike."""
+        """The bit string of the word's class. Classes that share a prefix are alike.
+
+        Raises KeyError for a word that has no class, and InputError if there is no tree.
+        """
         return self.class_paths[self[word]]
 
     def members(self, word_or_class: str | int) -> list[str]:
-        """The words of a class, or of a word's class, most frequent first."""
-        label = self[word_or_class] if isinstance(word_or_class, str) else word_or_class
+        """The words of a class, or of a word's class, most frequent first.
+
+        Raises KeyError for a word that has no class, and InputError for a number that is no class.
+        """
+        if isinstance(word_or_class, str):
+            label = self[word_or_class]
+        elif not 0 <= (label := whole_number("a class", word_or_class)) < self.k:
+            raise InputError(f"there is no class {label}; choose from 0 to {self.k - 1}")
         return [self.words[place] for place in self.places[label].tolist()]
 
     def cut(self, k: int | None = None, *, height: float | None = None) -> "WordClasses":
-        """Fewer classes, by cutting the tree where k are left, or at a height."""
+        """Fewer classes, by cutting the tree where k are left, or at a height.
+
+        Raises InputError if there is no tree, or unless exactly one of the two is given.
+        """
         tree = self._tree()
-        if k is not None and not 1 <= k <= self.k:
+        if k is not None and not 1 <= whole_number("-k", k) <= self.k:
             raise InputError(f"cannot cut {self.k:,} classes to {k:,}; choose from 1 to {self.k:,}")
         groups = tree.cut(k, height=height)
         k = int(groups.max()) + 1
@@ -92,6 +105,11 @@ class WordClasses(Mapping[str, int]):
         if self.tree is None:
             raise InputError("these classes have no tree; give their text (--corpus) to build one")
         return self.tree
+
+
+def require_classes(classes: WordClasses) -> None:
+    wanted = "WordClasses, from cluster_words or read_classes"
+    require_kind("the classes", classes, WordClasses, wanted)
 
 
 def with_tree(classes: WordClasses, tree: Hierarchy) -> WordClasses:

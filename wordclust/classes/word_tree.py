@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 
 from wordclust.classes.hierarchy import Hierarchy
 from wordclust.classes.methods import DEFAULT_TREE_METHOD, METHODS, choose_method
+from wordclust.classes.methods.options import TreeOptions
+from wordclust.runtime.arguments import require_kind, string_list, whole_number, whole_value
 from wordclust.runtime.arrays import Floats
-from wordclust.runtime.errors import InputError, require_at_least
-from wordclust.text.corpus import Counted
+from wordclust.runtime.errors import InputError
+from wordclust.text.corpus import Counted, require_text
 
 DEFAULT_TOP = 50
 
@@ -44,6 +46,10 @@ class WordTree:
         return clusters
 
 
+def require_tree(tree: WordTree) -> None:
+    require_kind("the tree", tree, WordTree, "a WordTree, from word_tree")
+
+
 def word_tree(
     text: Counted,
     words: Sequence[str] | None = None,
@@ -51,23 +57,27 @@ def word_tree(
     top: int = DEFAULT_TOP,
     method: str = DEFAULT_TREE_METHOD,
     seed: int = 0,
-    **options: Any,
+    **options: Unpack[TreeOptions],
 ) -> WordTree:
-    """The tree of the named `words`, or else of the `top` most frequent ones."""
-    row, options = choose_method(method, options)
+    """The WordTree of the named `words`, or else of the `top` most frequent ones.
+
+    `text` is a Corpus or BigramCounts. The `options` are those of the `method`: the keywords of
+    `context_vectors`, `distance`, `split` and `coherence`. Raises InputError if the text lacks a
+    word, if there are fewer than two, or if the method builds no tree or does not take an option.
+    """
+    row, chosen = choose_method(method, options)
     if row.tree is None:
         builders = ", ".join(name for name, other in METHODS.items() if other.tree)
         raise InputError(f"{method} builds no tree of single words; choose from {builders}")
-    require_at_least("--seed", seed, 0)
+    seed = whole_value("--seed", seed, 0)
+    require_text(text)
     vocabulary = text.vocabulary
     if words is None:
-        require_at_least("--top", top, 2)
-        ids = vocabulary.most_frequent(top)
-    elif isinstance(words, str):
-        raise InputError(f"give the words as a list, not as the string {words!r}")
+        ids = vocabulary.most_frequent(whole_number("--top", top, 2))
     else:
+        words = string_list("the words", words)
         ids = np.array(list(dict.fromkeys(vocabulary.find(word, text.reading) for word in words)))
     if len(ids) < 2:
         raise InputError("a tree needs at least two different words")
-    linkage, measure = row.tree(text, ids, seed, **options)
+    linkage, measure = row.tree(text, ids, seed, **chosen)
     return WordTree([vocabulary.words[place] for place in ids.tolist()], linkage, measure)

@@ -9,13 +9,14 @@ An iteration costs O(k · (non-zero cells + columns)).
 """
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict, Unpack
 
 import numpy as np
 from scipy import sparse
 
 from wordclust.cluster._shared.checks import check_columns, checked_weights, squarable_points
 from wordclust.cluster._shared.em import Em, Layout, Mixture
+from wordclust.runtime.arguments import require_positive
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError
 
@@ -53,17 +54,32 @@ class Rates:
         return table
 
 
-def multinomial(counts: Matrix, k: int, **options: Any) -> Mixture[Rates]:
+class MixtureOptions(TypedDict, total=False):
+    """The keywords of `multinomial` and `poisson`."""
+
+    weights: Floats | Ints | None
+    smoothing: float
+    hard: bool
+    start: str | Ints
+    restarts: int
+    iterations: int
+    tolerance: float
+    seed: int
+
+
+def multinomial(counts: Matrix, k: int, **options: Unpack[MixtureOptions]) -> Mixture[Rates]:
     """Cluster the rows of a dense or sparse matrix of counts by their proportions.
 
     The `options` are `smoothing`, and these of `gmm`: `weights`, `hard`, `start`, `restarts`,
     `iterations`, `tolerance` and `seed`.
+    Returns a Mixture of Rates. Raises InputError for a negative count, a k above the number of
+    rows, or a bad option.
     """
     return _fit("multinomial", counts, k, **options)
 
 
-def poisson(counts: Matrix, k: int, **options: Any) -> Mixture[Rates]:
-    """Cluster rows of counts by their proportions and their size. Options are as `multinomial`."""
+def poisson(counts: Matrix, k: int, **options: Unpack[MixtureOptions]) -> Mixture[Rates]:
+    """Cluster rows of counts by their proportions and their size. All else is as `multinomial`."""
     return _fit("poisson", counts, k, **options)
 
 
@@ -81,8 +97,7 @@ def _fit(
     tolerance: float = 1e-4,
     seed: int = 0,
 ) -> Mixture[Rates]:
-    if not 0 < smoothing < np.inf:
-        raise InputError(f"smoothing must be a number above 0, not {smoothing}")
+    require_positive("smoothing", smoothing)
     counts = _checked_counts(counts)
     weights = checked_weights(weights, counts.shape[0])
     totals = weights @ counts + 1 / counts.shape[1]  # even an empty column gets a little

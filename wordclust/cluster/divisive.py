@@ -18,12 +18,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from wordclust.cluster._shared.checks import check_class_count
+from wordclust.cluster._shared.checks import checked_class_count
 from wordclust.cluster._shared.partitions import mean_shares
 from wordclust.cluster.kmeans import kmeans
+from wordclust.runtime.arguments import whole_value
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.entropy import sum_xlogx, xlogx
-from wordclust.runtime.errors import InputError, require_at_least, require_choice
+from wordclust.runtime.errors import InputError, require_choice
 from wordclust.runtime.jit import kernel, subroutine
 from wordclust.runtime.progress import stop_if_cancelled, track
 from wordclust.vectors.matrices import as_points, unit_rows
@@ -53,12 +54,12 @@ def divisive(
     """
     require_choice("split", split, _SPLITS)
     require_choice("coherence", coherence, ("kl", "group-average"))
-    require_at_least("--seed", seed, 0)
+    seed = whole_value("--seed", seed, 0)
     table = sparse.csr_array(as_points(counts))
     if table.min() < 0:
         raise InputError("divisive clusters counts, but a value is negative; use another method")
     k = table.shape[0] if k is None else k
-    check_class_count(k, table.shape[0])
+    k = checked_class_count(k, table.shape[0])
     rng, bit = np.random.default_rng(seed), np.log(2) * (table.sum() or 1)
     members, splits = {0: np.arange(table.shape[0])}, []
     waiting: list[tuple[float, int]] = []  # a heap, the least coherent first

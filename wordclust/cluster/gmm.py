@@ -15,8 +15,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from wordclust.cluster._shared.checks import checked_weights, squarable_points, stored_like
+from wordclust.cluster._shared.checks import (
+    checked_class_count,
+    checked_weights,
+    squarable_points,
+    stored_like,
+)
 from wordclust.cluster._shared.em import Em, Layout, Mixture
+from wordclust.runtime.arguments import require_positive
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.runtime.errors import InputError, require_choice
 from wordclust.runtime.limits import require_memory
@@ -81,13 +87,15 @@ def gmm(
     EM ends when an iteration gains no more than `tolerance` nats for each unit of weight.
     """
     require_choice("covariance", covariance, COVARIANCES)
-    if variance is not None and (covariance != "fixed" or not 0 < variance < np.inf):
-        raise InputError('variance must be a number above 0, and is only for covariance="fixed"')
-    if not 0 < floor < np.inf:
-        raise InputError(f"floor must be a number above 0, not {floor}")
+    if variance is not None:
+        require_positive("variance", variance)
+        if covariance != "fixed":
+            raise InputError('variance is only for covariance="fixed"')
+    require_positive("floor", floor)
     points = squarable_points(points)
     n, d = points.shape
-    tables = {"full": min(k, n) + 3, "shared-full": 4}.get(covariance, 0)
+    k = checked_class_count(k, n)
+    tables = {"full": k + 3, "shared-full": 4}.get(covariance, 0)
     require_memory(32 * n * d + 16 * tables * d * d, "gmm", "use fewer columns, as with --svd")
     points = points.toarray() if sparse.issparse(points) else points
     weights = checked_weights(weights, n)

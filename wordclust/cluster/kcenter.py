@@ -7,7 +7,7 @@ at most twice the least possible. It takes k·n distances, and no table of all p
 
 import numpy as np
 
-from wordclust.cluster._shared.checks import check_class_count
+from wordclust.cluster._shared.checks import checked_class_count
 from wordclust.cluster._shared.medoids import PRECOMPUTED, Medoids, own_labels
 from wordclust.cluster._shared.partitions import best_of
 from wordclust.runtime.arrays import Floats, Matrix
@@ -25,7 +25,7 @@ def kcenter(
     """
     points = checked_distances(points) if distance == PRECOMPUTED else as_points(points)
     n = points.shape[0]
-    check_class_count(k, n)
+    k = checked_class_count(k, n)
 
     def distances_to(centre: int) -> Floats:
         if distance == PRECOMPUTED:

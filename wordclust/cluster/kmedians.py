@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from wordclust.cluster._shared.centres import Centres, Lloyd
-from wordclust.cluster._shared.checks import check_class_count, checked_weights, squarable_points
+from wordclust.cluster._shared.checks import checked_class_count, checked_weights, squarable_points
 from wordclust.cluster._shared.partitions import best_of
 from wordclust.cluster._shared.starts import starting_centres
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
@@ -28,7 +28,7 @@ def kmedians(
 ) -> Centres:
     """Cluster the rows of a dense or sparse matrix. The arguments are those of `kmeans`."""
     points = squarable_points(points)
-    check_class_count(k, points.shape[0])
+    k = checked_class_count(k, points.shape[0])
     loads = checked_weights(weights, points.shape[0])
     lloyd = Lloyd(points, loads, "l1", _medians, iterations, tolerance)
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wordclust.cluster._shared.checks import check_class_count, checked_weights
+from wordclust.cluster._shared.checks import checked_class_count, checked_weights
 from wordclust.cluster._shared.medoids import PRECOMPUTED, Medoids, own_labels
 from wordclust.cluster._shared.partitions import best_of, weighted_sample
 from wordclust.runtime.arrays import Floats, Ints, Matrix
@@ -48,7 +48,7 @@ def kmedoids(
         points = as_points(points)
         table = pairwise_distances(points, distance=distance)
     n = len(table)
-    check_class_count(k, n)
+    k = checked_class_count(k, n)
     loads = checked_weights(weights, n)
 
     def fit(rng: np.random.Generator) -> Medoids:

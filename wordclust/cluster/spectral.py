@@ -8,15 +8,16 @@ Ng, Jordan and Weiss 2002), which k-means clusters.
 The graph of n points takes n² distances, but memory only for its edges.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from wordclust.cluster._shared.checks import check_class_count
+from wordclust.cluster._shared.checks import checked_class_count
 from wordclust.cluster.kmeans import kmeans
+from wordclust.runtime.arguments import whole_limit
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
-from wordclust.runtime.errors import InputError, require_at_least, require_choice
+from wordclust.runtime.errors import InputError, require_choice
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.progress import progress, track
 from wordclust.vectors.distances import pairwise_distances
@@ -37,10 +38,27 @@ class Spectral(NamedTuple):
 
 
 def spectral(
-    points: Matrix, k: int, *, neighbours: int = 10, distance: str = "euclidean", **options: Any
+    points: Matrix,
+    k: int,
+    *,
+    neighbours: int = 10,
+    distance: str = "euclidean",
+    weights: Floats | Ints | None = None,
+    laplacian: str = "normalised",
+    restarts: int = 5,
+    seed: int = 0,
 ) -> Spectral:
-    """Cluster the rows of a matrix by their neighbours. The `options` are `spectral_graph`'s."""
-    return spectral_graph(_neighbour_graph(as_points(points), neighbours, distance), k, **options)
+    """Cluster the rows of a matrix by the graph of each one's nearest `neighbours` by `distance`.
+
+    The other keywords are those of `spectral_graph`. Raises InputError for NaN in the matrix, a k
+    above the number of rows, or a bad option.
+    """
+    points = as_points(points)
+    k = checked_class_count(k, points.shape[0])  # now, not after the n² distances
+    graph = _neighbour_graph(points, neighbours, distance)
+    return spectral_graph(
+        graph, k, weights=weights, laplacian=laplacian, restarts=restarts, seed=seed
+    )
 
 
 def spectral_graph(
@@ -55,7 +73,7 @@ def spectral_graph(
     """Cluster the nodes of a symmetric matrix of edge weights. `weights` are for k-means."""
     require_choice("laplacian", laplacian, LAPLACIANS)
     edges = _checked_graph(graph)
-    check_class_count(k, edges.shape[0])
+    k = checked_class_count(k, edges.shape[0])
     require_memory(64 * k * edges.shape[0], "spectral clustering", "lower -k or --top")
     eigenvalues, embedding = _embed(edges, k, laplacian == "normalised")
     if laplacian == "normalised":
@@ -66,9 +84,9 @@ def spectral_graph(
 
 def _neighbour_graph(points: Matrix, neighbours: int, distance: str) -> Sparse:
     """A point gives each neighbour the weight exp(−(d/σ)²), where σ is d to the last of them."""
-    require_at_least("--neighbours", neighbours, 1)
     n = points.shape[0]
-    count, step = min(neighbours, n - 1), max(1, _CELLS_AT_ONCE // n)
+    count = int(min(whole_limit("--neighbours", neighbours, 1), n - 1))
+    step = max(1, _CELLS_AT_ONCE // n)
     require_memory(80 * n * count, "the graph", "lower --neighbours")
     ends, lengths = np.empty((n, count), np.int32), np.empty((n, count))
     for first in track(range(0, n, step), "finding neighbours"):

@@ -1,25 +1,28 @@
 """Run several methods at several k on one text, and measure them all in the same way."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
 from wordclust.classes.build import fit
 from wordclust.classes.methods import choose_method
 from wordclust.classes.methods.method import Clustering
+from wordclust.classes.methods.options import MethodOptions
 from wordclust.classes.word_classes import WordClasses
-from wordclust.cluster._shared.checks import check_class_count
+from wordclust.cluster._shared.checks import checked_class_count
 from wordclust.evaluate.choose_k import elbow, recommended_k
 from wordclust.evaluate.scores import score_labels
 from wordclust.lm.perplexity import INTERPOLATED, WORD
 from wordclust.lm.train import train_model
+from wordclust.runtime.arguments import whole_value
 from wordclust.runtime.errors import InputError, require_at_least
 from wordclust.runtime.progress import inform
 from wordclust.runtime.workers import job_map, workers
 from wordclust.text.corpus import Corpus
+from wordclust.text.counts import BigramCounts
 from wordclust.text.numbering import BREAK
 from wordclust.text.split import split_corpus
 
@@ -102,31 +105,34 @@ def compare_methods(
     ks: Sequence[int] = DEFAULT_KS,
     *,
     seed: int = 0,
-    **options: Any,
+    **options: Unpack[MethodOptions],
 ) -> Comparison:
     """Cluster 80% of the corpus, choose among the results on 10%, and test them on the last 10%.
 
-    The `options` go to every method, so each must take them.
+    Returns a Comparison, with a Trial for each of the `methods` at each of the `ks`. The `options`
+    (see MethodOptions) go to every method. Raises InputError if one does not take them, if a k is
+    above the number of training words, or if `corpus` is no Corpus.
     """
-    if not isinstance(corpus, Corpus):
+    if isinstance(corpus, BigramCounts):
         raise InputError("counts cannot be held out; give the text itself")
     check_comparison(methods, ks, options)
-    require_at_least("--seed", seed, 0)
-    setting = _Setting(*split_corpus(corpus), seed, options)
-    check_class_count(max(ks), len(setting.train.vocabulary))
+    seed = whole_value("--seed", seed, 0)
+    setting = _Setting(*split_corpus(corpus), seed, dict(options))
+    checked_class_count(int(max(ks)), len(setting.train.vocabulary))
     _count(setting.train)
     jobs = [(method, k) for method in dict.fromkeys(methods) for k in sorted(set(map(int, ks)))]
     trials, word_perplexities = zip(*job_map(_run_trial, setting, jobs), strict=True)
     return Comparison(list(trials), word_perplexities[0])
 
 
-def check_comparison(methods: Sequence[str], ks: Sequence[int], options: dict[str, Any]) -> None:
+def check_comparison(methods: Sequence[str], ks: Sequence[int], options: Mapping[str, Any]) -> None:
     """Refuse what can be refused without the text."""
-    if isinstance(methods, str) or not len(methods) or not np.ndim(ks) or not len(ks):
+    is_list = isinstance(methods, Collection) and not isinstance(methods, str)
+    if not is_list or not len(methods) or not np.ndim(ks) or not len(ks):
         raise InputError("give a list of at least one method, and a list of at least one k")
     for method in methods:
         choose_method(method, options)
-    require_at_least("-k", min(ks), 1)
+    require_at_least("-k", min(whole_value("each of ks", k) for k in ks), 1)
 
 
 def _run_trial(setting: _Setting, job: tuple[str, int]) -> tuple[Trial, float]:

@@ -23,7 +23,11 @@ class Scores:
 
 
 def score_classes(text: Counted, classes: WordClasses) -> Scores:
-    """Score any tool's classes. The boundary is one more class, and so are the words left out."""
+    """Score any tool's classes. The boundary is one more class, and so are the words left out.
+
+    `text` is a Corpus or BigramCounts, and only a tagged Corpus gives all three Scores. Raises
+    InputError if `classes` are not WordClasses, or share no word with the text.
+    """
     return score_labels(text, labels_in(text, classes))
 
 

@@ -13,7 +13,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext, supp
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from wordclust.files.streams import STDIN, PathLike
+from wordclust.files.streams import STDIN, PathLike, require_path
 from wordclust.runtime.errors import InputError
 
 STDOUT = "-"
@@ -34,6 +34,7 @@ def open_output(path: PathLike) -> Iterator[BinaryIO]:
     A name that ends in .gz, .bz2 or .xz gets that compression. Standard output, pipes and devices
     cannot be replaced, so they are written directly.
     """
+    require_path(path)
     with (
         _explained(path),
         _direct(path) if is_stream(path) else _replacing(path) as stream,

@@ -13,6 +13,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.errors import InputError
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -27,6 +28,10 @@ _PACKERS: tuple[tuple[bytes, Any], ...] = (
     (rb"BZh[1-9](1AY&SY|\x17rE8P\x90|$)", bz2),
     (rb"\xfd7zXZ", lzma),
 )
+
+
+def require_path(path: PathLike) -> None:
+    require_kind("the path", path, str | os.PathLike, "a string or a Path")
 
 
 def display_name(path: PathLike) -> str:

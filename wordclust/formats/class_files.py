@@ -2,10 +2,10 @@
 
 import re
 
-from wordclust.classes.word_classes import WordClasses
+from wordclust.classes.word_classes import WordClasses, require_classes
 from wordclust.files.atomic import write_text
 from wordclust.files.decode import read_word_list
-from wordclust.files.streams import PathLike, content_suffix, display_name
+from wordclust.files.streams import PathLike, content_suffix, display_name, require_path
 from wordclust.formats import class_json, paths, srilm, tsv
 from wordclust.formats.rows import BadRowError, split_rows
 from wordclust.runtime.errors import InputError, require_choice
@@ -19,7 +19,13 @@ FORMATS = tuple(_WRITERS)
 
 
 def write_classes(classes: WordClasses, path: PathLike, format: str | None = None) -> None:
-    """Write `paths`, `tsv`, `srilm` or `json`: by default what the name says, or else `paths`."""
+    """Write `paths`, `tsv`, `srilm` or `json`: by default what the name says, or else `paths`.
+
+    Raises InputError if the file cannot be written, or if the format needs counts or a tree that
+    the classes lack; `complete_classes` adds those.
+    """
+    require_classes(classes)
+    require_path(path)
     named = content_suffix(path)[1:]
     format = format or (named if named in FORMATS else "paths")
     require_choice("format", format, FORMATS)
@@ -29,7 +35,12 @@ def write_classes(classes: WordClasses, path: PathLike, format: str | None = Non
 def read_classes(
     path: PathLike, format: str | None = None, *, encoding: str | None = None
 ) -> WordClasses:
-    """Read any tool's classes. `format` is needed only where a file could be in two."""
+    """Read any tool's classes. `format` is needed only where a file could be in two.
+
+    Returns WordClasses, with counts and a tree if the file has them. `encoding` is for a file that
+    is not UTF-8. Raises InputError if it is missing or malformed, or could be in two formats.
+    """
+    require_path(path)
     if format is not None:
         require_choice("format", format, FORMATS)
     name, text = display_name(path), read_word_list(path, encoding)

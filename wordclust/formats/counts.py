@@ -14,6 +14,7 @@ from wordclust.files.archive import (
     write_archive,
 )
 from wordclust.files.streams import PathLike
+from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.arrays import narrowed
 from wordclust.text.counts import BigramCounts
 from wordclust.text.reading import Reading
@@ -23,7 +24,12 @@ VERSION = 1
 
 
 def save_counts(counts: BigramCounts, path: PathLike) -> None:
-    """Save counts for `read_counts`. Rare words stay in the file, whatever the vocabulary."""
+    """Save counts for `read_counts`. Rare words stay in the file, whatever the vocabulary.
+
+    Raises InputError if `counts` are not BigramCounts, or the file cannot be written.
+    """
+    wanted = "BigramCounts, from read_counts or corpus.counts"
+    require_kind("the counts", counts, BigramCounts, wanted)
     arrays = {
         "words": pack_words(counts.spellings),
         "followers": narrowed(np.diff(counts.pairs.indptr)),

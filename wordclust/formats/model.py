@@ -13,11 +13,11 @@ from wordclust.files.archive import (
     whole_numbers,
     write_archive,
 )
-from wordclust.files.streams import PathLike
+from wordclust.files.streams import PathLike, require_path
 from wordclust.lm.class_model import ClassModel
 from wordclust.lm.interpolation import Mixer, feature_count
 from wordclust.lm.kneser_ney import KneserNey
-from wordclust.lm.model import LanguageModel
+from wordclust.lm.model import LanguageModel, require_model
 from wordclust.lm.ngrams import Level
 from wordclust.lm.perplexity import INTERPOLATED, WORD
 from wordclust.lm.symbols import Symbols
@@ -30,7 +30,11 @@ VERSION = 1
 
 
 def save_model(model: LanguageModel, path: PathLike) -> None:
-    """Save a model as a .npz file. Loaded again, it scores exactly as before."""
+    """Save a model as a .npz file. Loaded again, it scores exactly as before.
+
+    Raises InputError if the file cannot be written.
+    """
+    require_model(model)
     header = {
         "reading": model.reading.settings(),
         "endings": model.symbols.endings,
@@ -52,7 +56,11 @@ def save_model(model: LanguageModel, path: PathLike) -> None:
 
 
 def load_model(path: PathLike) -> LanguageModel:
-    """Load a model that `save_model` or `wordclust lm -o` wrote."""
+    """Load the LanguageModel that `save_model` or `wordclust lm -o` wrote.
+
+    Raises InputError if the file is missing, damaged, or from a newer version of wordclust.
+    """
+    require_path(path)
     with read_archive(path, "model", VERSION) as (header, members):
         arrays = dict(members)  # read here: NumPy's header parser is not safe on several threads
         words, orders = unpack_words(arrays["words"]), header["orders"]

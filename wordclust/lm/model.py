@@ -1,9 +1,8 @@
 """A word model interpolated with class models: what `lm` trains, saves and uses."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
@@ -11,13 +10,15 @@ from wordclust.lm.class_model import ClassModel
 from wordclust.lm.interpolation import Mixer
 from wordclust.lm.perplexity import INTERPOLATED, WORD, PerplexityTable, cross_entropy, tabulate
 from wordclust.lm.symbols import Symbols
+from wordclust.runtime.arguments import require_kind, string_list, whole_number
 from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.errors import InputError, require_at_least, require_choice
+from wordclust.runtime.errors import InputError, require_choice
 from wordclust.runtime.threads import thread_map
 from wordclust.text.corpus import Corpus, load_corpus, read_documents
 from wordclust.text.documents import Text
-from wordclust.text.reading import Reading
+from wordclust.text.reading import Reading, ReadingOptions
 from wordclust.text.sources import Source
+from wordclust.text.vocabulary import make_reading
 
 GAP = "_"
 
@@ -35,6 +36,8 @@ class SentenceScore(NamedTuple):
 
 
 class Candidate(NamedTuple):
+    """A word that could fill a gap, and its share of the probability of all the candidates."""
+
     word: str
     probability: float
 
@@ -63,14 +66,18 @@ class LanguageModel:
         """Each model's mean weight on the dev text."""
         return dict(zip(self.parts, self.mixer.mean.tolist(), strict=True))
 
-    def read(self, source: Source | Corpus, **options: Any) -> Corpus:
-        """Read text as the training text was read. `options` describe the file, as `encoding`."""
+    def read(self, source: Source | Corpus, **options: Unpack[ReadingOptions]) -> Corpus:
+        """A Corpus, read as the training text was read. One that is read already stays as it is.
+
+        `source`, the errors and the `options`, such as `encoding`, are those of `read_corpus`.
+        """
         if isinstance(source, Corpus):
             return source
-        return load_corpus(source, replace(self.reading, **options))
+        given: dict[str, Any] = dict(options)
+        return load_corpus(source, make_reading(**self.reading.settings() | given))
 
     def evaluate(self, text: Source | Corpus) -> PerplexityTable:
-        """Every model's cross-entropy and perplexity on this text."""
+        """Every model's cross-entropy and perplexity on a Corpus, or on what `read` takes."""
         stream = self.symbols.encode(self.read(text))
         words = self.parts[WORD]
         new_bigram = words.transitions.is_new_bigram(words.class_of[stream])
@@ -80,7 +87,10 @@ class LanguageModel:
     def score_sentences(
         self, text: Source | Corpus, *, model: str = INTERPOLATED
     ) -> Iterator[SentenceScore]:
-        """Each sentence's score, by the interpolation or by one named `model`."""
+        """Each sentence's score, by the interpolation or by one named `model`.
+
+        `text` is as in `evaluate`. Raises InputError if `model` names none of the models.
+        """
         corpus = self.read(text)
         stream, spellings = self.symbols.encode(corpus), ["", *corpus.spellings]
         p, known = self._probabilities_by(model, stream), self.symbols.is_known(stream[1:])
@@ -103,12 +113,14 @@ class LanguageModel:
     ) -> list[Candidate]:
         """Rank words for the `_` in a sentence by the whole sentence's probability.
 
-        The probabilities sum to 1 over the words `among`, or else over the whole vocabulary.
+        Returns the `top` Candidates, or all, best first. The probabilities sum to 1 over the words
+        `among`, or else over the whole vocabulary. Raises InputError unless the sentence has
+        exactly one `_`, and the vocabulary has each of `among`.
         """
         from scipy.special import softmax
 
         if top is not None:
-            require_at_least("--top", top, 1)
+            top = whole_number("--top", top, 1)
         candidates, window = self._candidates(among), self._around_gap(sentence)
         gap = int(np.flatnonzero(window < 0)[0])
         sentences = np.tile(np.append(window, self.symbols.boundary), (len(candidates), 1))
@@ -127,9 +139,7 @@ class LanguageModel:
         ids = self.symbols.ids
         if among is None:
             return np.delete(np.arange(len(ids)), self.symbols.unknown)
-        if isinstance(among, str):
-            raise InputError(f"among must be a list of words, not {among!r}")
-        words = list(dict.fromkeys(map(self.reading.spell, among)))
+        words = list(dict.fromkeys(map(self.reading.spell, string_list("among", among))))
         if missing := [word for word in words if word not in ids]:
             raise InputError(f"the word {missing[0]!r} is not in the model's vocabulary")
         if not words:
@@ -138,6 +148,7 @@ class LanguageModel:
 
     def _around_gap(self, sentence: str) -> Ints:
         """The symbols that the gap, marked −1, can affect or be affected by."""
+        require_kind("the sentence", sentence, str, "a string")
         corpus = read_documents([Text(sentence)], self.reading)
         gaps = np.flatnonzero(np.array(["", *corpus.spellings])[corpus.stream] == GAP)
         if len(gaps) != 1:
@@ -165,3 +176,8 @@ class LanguageModel:
 
         thread_map(score, range(0, len(stream) - 1, _PLACES_AT_ONCE), "scoring")
         return dict(zip([*self.parts, INTERPOLATED], table, strict=True))
+
+
+def require_model(model: LanguageModel) -> None:
+    wanted = "a LanguageModel, from train_model or load_model"
+    require_kind("the model", model, LanguageModel, wanted)

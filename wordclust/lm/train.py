@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 import numpy as np
 
 from wordclust.classes.alignment import labels_in
 from wordclust.classes.methods import DEFAULT_METHOD, choose_method
+from wordclust.classes.methods.options import MethodOptions
 from wordclust.classes.word_classes import WordClasses
 from wordclust.lm.class_model import ClassModel
 from wordclust.lm.interpolation import Mixer
@@ -21,7 +22,8 @@ from wordclust.lm.recipes import (
     plain_recipes,
 )
 from wordclust.lm.symbols import Symbols
-from wordclust.runtime.errors import InputError, require_at_least
+from wordclust.runtime.arguments import whole_number, whole_value
+from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import MAX_ORDER, require_memory
 from wordclust.runtime.progress import notice
 from wordclust.runtime.threads import thread_count, thread_map
@@ -46,22 +48,27 @@ def train_model(
     class_order: int | None = None,
     method: str = DEFAULT_METHOD,
     seed: int = 0,
-    **options: Any,
+    **options: Unpack[MethodOptions],
 ) -> LanguageModel:
-    """Interpolate a Kneser-Ney word model with class models.
+    """A LanguageModel: a Kneser-Ney word model of `order`, interpolated with class models.
 
     These come from ready-made `classes` (one set, or several by name), and from clustering `train`
-    at each of `sizes` by `method` with its `options`. With neither, `sizes` is "auto". The weights
-    are fitted on `dev`, or else on a tenth of `train` that is held out and afterwards put back.
+    at each of `sizes` by `method` with its `options` (see MethodOptions). With neither, `sizes` is
+    "auto"; `sizes=[]` gives the word model alone. `class_order` sets their order. The weights are
+    fitted on `dev`, or else on a tenth of `train` that is held out and afterwards put back.
+
+    Raises InputError if a text is no Corpus, an order is not from 1 to 6, a size is above the
+    number of words, an option has nothing to apply to, or the models would not fit in memory.
     """
     named = _by_name(classes)
     sizes = _checked_sizes(([] if named else "auto") if sizes is None else sizes)
-    options = {name: value for name, value in options.items() if value is not None}
+    chosen = {name: value for name, value in options.items() if value is not None}
     _check_texts(train, dev)
     check_orders(order, class_order)
-    require_at_least("--seed", seed, 0)
-    choose_method(method, options)
-    if not sizes and (options or method != DEFAULT_METHOD):
+    order, class_order = int(order), None if class_order is None else int(class_order)
+    seed = whole_value("--seed", seed, 0)
+    choose_method(method, chosen)
+    if not sizes and (chosen or method != DEFAULT_METHOD):
         raise InputError("--method and its options apply only to --sizes, and there are none")
     if class_order and not (named or sizes):
         raise InputError("--class-order applies only to class models, and there are none")
@@ -69,10 +76,10 @@ def train_model(
     fitted = train
     if dev is None and (named or sizes):
         fitted, dev = hold_out(train)
-        if named or "init" in options:
+        if named or "init" in chosen:
             notice("the classes may have seen the text held out for the weights; --dev avoids that")
     if isinstance(sizes, str):
-        quick = method == DEFAULT_METHOD and not options
+        quick = method == DEFAULT_METHOD and not chosen
         recipes = automatic_recipes(fitted, order, seed, quick)
     else:
         _check_largest(sizes, fitted, is_whole=fitted is train)
@@ -81,7 +88,7 @@ def train_model(
     _require_room(train, [part.order for part in parts])
 
     given = [labels_in(train, each) for each in named.values()]
-    clustered = cluster_for(recipes, fitted, method, options)
+    clustered = cluster_for(recipes, fitted, method, chosen)
     if fitted is train:
         symbols, models = estimate_parts(parts, train, given + clustered)
         mixer = _fit_mixer(symbols, models, dev)
@@ -145,9 +152,14 @@ def _check_largest(sizes: list[int], text: Corpus, is_whole: bool) -> None:
 
 
 def check_orders(order: int, class_order: int | None) -> None:
-    for flag, value in (("--order", order), ("--class-order", class_order)):
-        if value is not None and value not in range(1, MAX_ORDER + 1):
-            raise InputError(f"{flag} must be from 1 to {MAX_ORDER}, not {value}")
+    _check_order("--order", order)
+    if class_order is not None:
+        _check_order("--class-order", class_order)
+
+
+def _check_order(flag: str, order: int) -> None:
+    if not 1 <= whole_number(flag, order) <= MAX_ORDER:
+        raise InputError(f"{flag} must be from 1 to {MAX_ORDER}, not {order}")
 
 
 def _require_room(text: Corpus, orders: list[int]) -> None:

@@ -8,10 +8,14 @@ class InputError(ValueError):
 
 
 def require_choice(name: str, value: object, choices: Collection[str]) -> None:
-    if value not in choices:
+    if not isinstance(value, str) or value not in choices:
         raise InputError(f"unknown {name} {value!r}; choose from {', '.join(choices)}")
 
 
 def require_at_least(name: str, value: float, lowest: float) -> None:
-    if not value >= lowest:
+    try:
+        is_enough = bool(value >= lowest)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be a number, not {repr(value)[:60]}") from None
+    if not is_enough:
         raise InputError(f"{name} must be at least {lowest}, not {value}")

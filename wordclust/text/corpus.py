@@ -8,7 +8,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from wordclust.files.streams import PathLike
+from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.arrays import Ints
+from wordclust.runtime.errors import InputError
 from wordclust.text.counts import BigramCounts
 from wordclust.text.documents import Document
 from wordclust.text.named import is_prose
@@ -82,6 +84,15 @@ class Corpus:
 Counted: TypeAlias = Corpus | BigramCounts
 
 
+def require_text(text: Counted) -> None:
+    if not isinstance(text, Counted):
+        raise InputError("read the text first, with read_corpus or read_counts")
+
+
+def require_corpus(corpus: Corpus) -> None:
+    require_kind("the corpus", corpus, Corpus, "the text itself, from read_corpus")
+
+
 def read_corpus(
     source: Source,
     *,
@@ -97,10 +108,22 @@ def read_corpus(
     max_vocab: int | None = None,
     vocab: PathLike | Iterable[str] | None = None,
 ) -> Corpus:
-    """Read files, folders, "-", "brown", "sotu", "nltk:NAME" or lists of tokens into memory.
+    """Read files, folders, "-", "brown", "sotu", "nltk:NAME" or lists of tokens into a Corpus.
 
-    By default a line is a sentence, white space separates tokens, and case is kept. Each option
-    is the command-line flag of the same name.
+    By default a line is a sentence, white space separates tokens, and case is kept.
+
+    tokenize                  the text is raw prose: split sentences and punctuation
+    lowercase                 ignore letter case
+    continuous                line ends are spaces, not sentence boundaries
+    encoding                  of files that are not UTF-8
+    input_format              "text", "conll", "conllu" or "jsonl"; by default, as the name says
+    text_field                the field of JSON Lines that holds the text
+    word_column, tag_column   of CoNLL, counted from 1
+    min_count, max_vocab      rarer words, or all but so many, become `<unk>`
+    vocab                     exactly these words, in this order: a list, or a file with one a line
+
+    Raises InputError if a source is missing, cannot be decoded or has no words. A string is always
+    a name: give sentences as `[["the", "cat"], ["a", "dog"]]`.
     """
     options: dict[str, Any] = dict(locals())
     return load_corpus(options.pop("source"), make_reading(**options))

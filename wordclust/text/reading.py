@@ -3,9 +3,12 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypedDict
 
+from wordclust.files.streams import PathLike
+from wordclust.runtime.arguments import plain, whole_value
 from wordclust.runtime.errors import InputError, require_at_least, require_choice
 
 UNKNOWN = "<unk>"
@@ -15,6 +18,23 @@ INPUT_FORMATS = ("text", "conll", "conllu", "jsonl")
 # What str.split() takes for white space beyond ASCII. The word table splits on the rest.
 _WIDE_SPACE = re.compile("[\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
 _BYTE_ORDER_MARK = "\ufeff"  # stays inside a text that was joined from Windows files
+
+
+class ReadingOptions(TypedDict, total=False):
+    """The keywords of `read_corpus`, for the functions that pass them on."""
+
+    tokenize: bool
+    lowercase: bool
+    continuous: bool
+    encoding: str | None
+    input_format: str | None
+    text_field: str
+    word_column: int | None
+    tag_column: int | None
+    min_count: int
+    max_vocab: int | None
+    vocab: PathLike | Iterable[str] | None
+    verbatim: bool  # only for the drop-ins
 
 
 @dataclass(frozen=True)
@@ -36,9 +56,12 @@ class Reading:
     verbatim: bool = False
 
     def __post_init__(self) -> None:
-        for name in ("min_count", "max_vocab", "word_column", "tag_column"):
+        require_at_least("--min-count", self.min_count, 1)  # a threshold, so it may be a fraction
+        object.__setattr__(self, "min_count", plain(self.min_count))
+        for name in ("max_vocab", "word_column", "tag_column"):
             if (value := getattr(self, name)) is not None:
-                require_at_least("--" + name.replace("_", "-"), value, 1)
+                flag = "--" + name.replace("_", "-")
+                object.__setattr__(self, name, whole_value(flag, value, 1))
         if self.vocab is not None and (self.min_count > 1 or self.max_vocab):
             raise InputError("--vocab fixes the words, so leave out --min-count and --max-vocab")
         if self.input_format is not None:
@@ -47,7 +70,7 @@ class Reading:
             try:
                 codecs.getincrementaldecoder(self.encoding)
                 "".encode(self.encoding)  # refuses codecs such as base64, which make no text
-            except (LookupError, ValueError):
+            except (LookupError, TypeError, ValueError):
                 raise InputError(
                     f"unknown encoding {self.encoding!r}; try utf-8, utf-16, cp1252 or latin-1"
                 ) from None

@@ -1,12 +1,15 @@
 """From what the user calls a corpus to its documents."""
 
+import errno
 import os
+import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from wordclust.files.streams import STDIN, PathLike
+from wordclust.files.streams import STDIN, PathLike, require_path
+from wordclust.runtime.arguments import wrong_kind
 from wordclust.runtime.errors import InputError
 from wordclust.text.documents import Document, File, TokenLists
 from wordclust.text.named import is_corpus_name, named_documents
@@ -14,18 +17,25 @@ from wordclust.text.named import is_corpus_name, named_documents
 Source: TypeAlias = PathLike | Iterable[PathLike] | Iterable[Iterable[str]]
 
 _WINDOWS_HIDDEN = {"desktop.ini", "thumbs.db", "__macosx"}
+_EXTENSION = re.compile(r"\.[A-Za-z]\w{0,7}\Z")
+_SHOWN_LETTERS = 40
 
 
 def find_documents(source: Source) -> list[Document]:
     """The documents of paths, folders, `-`, corpus names or token lists, in order."""
     if isinstance(source, str | os.PathLike):
         source = [source]
-    items: Iterator[Any] = iter(source)
+    try:
+        items: Iterator[Any] = iter(source)
+    except TypeError:
+        wanted = "a path, a list of paths or a list of token lists"
+        raise wrong_kind("the text to read", source, wanted) from None
     if (first := next(items, None)) is None:
         raise InputError("the corpus is empty; give at least one file or sentence")
     if not isinstance(first, str | os.PathLike):
         return [TokenLists(chain([first], items))]
-    return [document for item in (first, *items) for document in _documents(item)]
+    paths = [first, *items]
+    return [document for path in paths for document in _documents(path, len(paths) > 1)]
 
 
 def describe(documents: list[Document]) -> str:
@@ -33,18 +43,41 @@ def describe(documents: list[Document]) -> str:
     return documents[0].name + (f" and {more:,} more" if more else "")
 
 
-def _documents(item: PathLike) -> list[Document]:
+def _documents(item: PathLike, among_others: bool) -> list[Document]:
+    require_path(item)
     if is_corpus_name(item):
         return named_documents(str(item))
     if item == STDIN:
         return [File(item)]
-    if not os.fspath(item) or not Path(item).exists():
-        raise InputError(f"cannot read {item}: no such file or folder")
+    _require_existing(item, among_others)
     if not Path(item).is_dir():
         return [File(Path(item))]
     if not (files := sorted(_visible_files(Path(item), ()))):
         raise InputError(f"the folder {item} has no files; hidden ones are skipped")
     return [File(path) for path in files]
+
+
+def _require_existing(item: PathLike, among_others: bool) -> None:
+    """A string that names no file may be a sentence or a token, and then the error says so."""
+    reason, is_too_long = "no such file or folder", False
+    try:
+        if os.fspath(item) and Path(item).exists():
+            return
+    except OSError as error:
+        reason, is_too_long = str(error.strerror).lower(), error.errno == errno.ENAMETOOLONG
+    if isinstance(item, str) and (is_too_long or _looks_like_text(item, among_others)):
+        shown = item if len(item) <= _SHOWN_LETTERS else item[:_SHOWN_LETTERS] + "…"
+        raise InputError(
+            f"cannot read {shown!r}: {reason}; a string is a file's name, so from Python pass "
+            "sentences as lists of tokens: [sentence.split() for sentence in sentences]"
+        )
+    raise InputError(f"cannot read {item}: {reason}")
+
+
+def _looks_like_text(item: str, among_others: bool) -> bool:
+    if _EXTENSION.search(item) or item.startswith(("/", "./", "../")):
+        return False
+    return len(item.split()) > 1 or (among_others and "/" not in item)
 
 
 def _visible_files(folder: Path, ancestors: tuple[Path, ...]) -> Iterator[Path]:

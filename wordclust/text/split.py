@@ -4,7 +4,7 @@ import numpy as np
 
 from wordclust.runtime.arrays import Flags, Ints
 from wordclust.runtime.errors import InputError
-from wordclust.text.corpus import Corpus
+from wordclust.text.corpus import Corpus, require_corpus
 from wordclust.text.numbering import BREAK
 
 _DEV, _TEST, _CYCLE = 8, 9, 10  # of every ten stretches, the ninth is dev and the tenth is test
@@ -15,7 +15,9 @@ def split_corpus(corpus: Corpus) -> tuple[Corpus, Corpus, Corpus]:
     """Training, dev and test text: about 80%, 10% and 10%, by document or in contiguous blocks.
 
     Each part has a vocabulary of its own, so the training text knows nothing of the others.
+    Raises InputError if the corpus has fewer than ten tokens.
     """
+    require_corpus(corpus)
     turn = _turns(corpus)
     return _part(corpus, turn < _DEV), _part(corpus, turn == _DEV), _part(corpus, turn == _TEST)
 

@@ -5,13 +5,17 @@ from dataclasses import replace
 import numpy as np
 
 from wordclust.runtime.errors import InputError
-from wordclust.text.corpus import Corpus, read_documents
+from wordclust.text.corpus import Corpus, read_documents, require_corpus
 from wordclust.text.numbering import BREAK
 from wordclust.text.sources import Source, describe, find_documents
 
 
 def with_tags(corpus: Corpus, source: Source) -> Corpus:
-    """The corpus with the tags of `source`, which has a tag in the place of each token."""
+    """The corpus with the tags of `source`, which has a tag in the place of each token.
+
+    `source` is as in `read_corpus`. Raises InputError if its tags and the tokens do not line up.
+    """
+    require_corpus(corpus)
     documents = find_documents(source)
     reading = replace(corpus.reading, tokenize=False, lowercase=False, input_format=None)
     parallel = read_documents(documents, reading)

@@ -10,6 +10,7 @@ import numpy as np
 
 from wordclust.files.decode import read_word_list
 from wordclust.files.streams import PathLike
+from wordclust.runtime.arguments import require_kind, string_list
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
 from wordclust.text.reading import MARKERS, UNKNOWN, Reading
@@ -35,6 +36,7 @@ class Vocabulary:
 
     def find(self, word: str, reading: Reading) -> int:
         """The id of a word that the user typed."""
+        require_kind("the word", word, str, "a string")
         if (spelling := reading.spell(word)) in self.ids:
             return self.ids[spelling]
         other_case = next((w for w in self.words if w.lower() == spelling.lower()), None)
@@ -91,5 +93,5 @@ def make_reading(vocab: PathLike | Iterable[str] | None = None, **options: Any) 
                 raise InputError(f"{path}, line {number}: a vocabulary file has one word a line")
         if not any(map(str.strip, vocab)):
             raise InputError(f"{path} has no words; a vocabulary file has one word a line")
-    words = dict.fromkeys(map(reading.spell, vocab))
+    words = dict.fromkeys(map(reading.spell, string_list("vocab", vocab)))
     return replace(reading, vocab=tuple(word for word in words if word and word not in MARKERS))

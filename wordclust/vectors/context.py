@@ -1,16 +1,29 @@
 """A word's context vector: the counts of its left neighbours, then of its right neighbours."""
 
+from typing import TypedDict
+
 import numpy as np
 from scipy import sparse
 
+from wordclust.runtime.arguments import whole_number, whole_value
 from wordclust.runtime.arrays import Ints, Matrix, Sparse
-from wordclust.runtime.errors import InputError, require_at_least, require_choice
+from wordclust.runtime.errors import InputError, require_choice
 from wordclust.runtime.progress import track
-from wordclust.text.corpus import Corpus, Counted
+from wordclust.text.corpus import Corpus, Counted, require_text
 from wordclust.vectors.matrices import truncated_svd, unit_rows
 
 SIDES = ("both", "left", "right")
 WEIGHTINGS = ("count", "sqrt", "log", "ppmi")
+
+
+class VectorOptions(TypedDict, total=False):
+    """The keywords of `context_vectors`, for functions that pass them on. None is the default."""
+
+    weighting: str | None
+    side: str | None
+    window: int | None
+    contexts: int | None
+    svd: int | None
 
 
 def context_vectors(
@@ -24,15 +37,21 @@ def context_vectors(
 ) -> Matrix:
     """One row of length 1 for each of `text.words`: sparse, or dense with `svd` columns.
 
-    Neighbours lie within `window` places in the same sentence, whose boundary is a neighbour too.
-    `contexts` keeps only so many of the most frequent words as neighbours. A word with no
-    neighbour left has a row of zeros, whose cosine with everything is 0.
+    weighting   of the counts: "count", "sqrt", "log" or "ppmi"
+    side        "left", "right" or "both"
+    window      neighbours lie within so many places in the sentence, whose boundary is one too
+    contexts    only so many of the most frequent words count as neighbours
+
+    A word with no neighbour left has a row of zeros, whose cosine with everything is 0. Raises
+    InputError for a bad option, or for a `window` above 1 if `text` is BigramCounts, not a Corpus.
     """
+    require_text(text)
     require_choice("weighting", weighting, WEIGHTINGS)
+    if svd is not None:
+        svd = whole_value("--svd", svd, 1)
     vectors = unit_rows(_weighted(context_counts(text, side, window, contexts), weighting))
     if svd is None:
         return vectors
-    require_at_least("--svd", svd, 1)
     return unit_rows(truncated_svd(vectors, svd, text.vocabulary.counts))
 
 
@@ -41,13 +60,13 @@ def context_counts(
 ) -> Sparse:
     """The raw counts. Each side has a column for each context word, then one for the boundary."""
     require_choice("side", side, SIDES)
-    require_at_least("--window", window, 1)
+    window = whole_value("--window", window, 1)
     words = len(text.vocabulary)
     pairs = text.counts.matrix if window == 1 else pairs_within(text, window)
     halves = {"left": pairs.T.tocsr()[:words], "right": pairs[:words]}
     chosen = list(halves.values()) if side == "both" else [halves[side]]
     if contexts is not None:
-        require_at_least("--contexts", contexts, 1)
+        contexts = whole_number("--contexts", contexts, 1)
         frequent = np.sort(text.vocabulary.most_frequent(contexts))
         chosen = [half[:, np.append(frequent, words)] for half in chosen]
     return sparse.hstack(chosen, format="csr", dtype=np.float64)

@@ -8,8 +8,8 @@ majorisation (SMACOF; de Leeuw 1977), at n² a step. Similarities s are read as 
 
 import numpy as np
 
+from wordclust.runtime.arguments import whole_number, whole_value
 from wordclust.runtime.arrays import Floats
-from wordclust.runtime.errors import require_at_least
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.progress import track
 from wordclust.vectors.distances import checked_distances, checked_symmetric
@@ -29,7 +29,7 @@ def stress_mds(
     """A row for each point. The stress is never above that of `classical_mds`."""
     from scipy.spatial.distance import cdist
 
-    require_at_least("iterations", iterations, 0)
+    iterations = whole_value("iterations", iterations, 0)
     targets = _targets(distances, similarities)
     points, previous = _classical(targets, dimensions), np.inf
     for _ in track(range(iterations), "lowering stress"):
@@ -55,7 +55,7 @@ def _targets(matrix: Floats, similarities: bool) -> Floats:
 def _classical(distances: Floats, dimensions: int) -> Floats:
     from scipy.linalg import eigh
 
-    require_at_least("dimensions", dimensions, 1)
+    dimensions = whole_number("dimensions", dimensions, 1)
     n, found = len(distances), min(dimensions, len(distances))
     products = np.square(distances) / -2
     products -= products.mean(axis=0)

@@ -1,14 +1,14 @@
 """The words nearest to a word, by the cosine of their context vectors."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
+from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Floats, Ints, Matrix
-from wordclust.runtime.errors import require_at_least
 from wordclust.runtime.progress import track
-from wordclust.text.corpus import Counted
-from wordclust.vectors.context import context_vectors
+from wordclust.text.corpus import Counted, require_text
+from wordclust.vectors.context import VectorOptions, context_vectors
 from wordclust.vectors.products import dot_products
 
 DEFAULT_NEIGHBOURS = 10
@@ -17,20 +17,25 @@ _CELLS_AT_ONCE = 1 << 22
 
 
 class Neighbour(NamedTuple):
+    """A word, and the cosine of its context vector with that of the word asked about."""
+
     word: str
     similarity: float
 
 
 def similar_words(
-    text: Counted, word: str, top: int = DEFAULT_NEIGHBOURS, **vector_options: Any
+    text: Counted, word: str, top: int = DEFAULT_NEIGHBOURS, **options: Unpack[VectorOptions]
 ) -> list[Neighbour]:
-    """Up to `top` words that share contexts with `word`, nearest first.
+    """Up to `top` Neighbours that share contexts with `word`, nearest first.
 
-    The `vector_options` are those of `context_vectors`.
+    `text` is a Corpus or BigramCounts, and the `options` are those of `context_vectors`. Raises
+    InputError if the text lacks the word, or for a bad option.
     """
-    require_at_least("--top", top, 1)
+    require_text(text)
+    top = whole_number("--top", top, 1)
     place = text.vocabulary.find(word, text.reading)
-    [(ids, cosines)] = nearest_rows(context_vectors(text, **vector_options), np.array([place]), top)
+    given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
+    [(ids, cosines)] = nearest_rows(context_vectors(text, **given), np.array([place]), top)
     return [Neighbour(text.words[i], c) for i, c in zip(ids, cosines.tolist(), strict=True)]
 
 

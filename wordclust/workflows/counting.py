@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, replace
 from itertools import groupby
-from typing import Any, TypeGuard
+from typing import TypeGuard, Unpack
 
 from wordclust.files.archive import (
     is_archive,
@@ -12,16 +12,18 @@ from wordclust.runtime.errors import InputError
 from wordclust.runtime.workers import dask_client
 from wordclust.text.counts import BigramCounts, add_counts, count_documents
 from wordclust.text.documents import Document, File
-from wordclust.text.reading import Reading
+from wordclust.text.reading import Reading, ReadingOptions
 from wordclust.text.scan import check_words
 from wordclust.text.sources import Source, describe, find_documents
 from wordclust.text.vocabulary import make_reading
 
 
-def read_counts(source: Source, **options: Any) -> BigramCounts:
+def read_counts(source: Source, **options: Unpack[ReadingOptions]) -> BigramCounts:
     """Count the bigrams of text as it streams by, and add those of any count files among it.
 
     `source` and `options` are those of `read_corpus`. Memory follows the distinct bigrams.
+    Returns BigramCounts. Raises InputError as `read_corpus` does, and if count files are damaged or
+    were read in different ways.
     """
     return count_sources(source, make_reading(**options))
 

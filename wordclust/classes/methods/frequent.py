@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Ints, Matrix
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import inform, track
@@ -31,7 +32,7 @@ def frequent_words(text: Counted, k: int, top: int | None, per_class: int = 2) -
     """The ids of the `top` most frequent words: by default `per_class` × k, and at least 300."""
     if top is None:
         top = max(300, per_class * k)
-    elif top < k:
+    elif (top := whole_number("--top", top)) < k:
         raise InputError(f"cannot make {k:,} classes from the top {top:,} words; raise --top")
     return text.vocabulary.most_frequent(top)
 

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import sparse
 
+from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.runtime.errors import InputError
 from wordclust.vectors.matrices import as_points
@@ -10,11 +11,11 @@ from wordclust.vectors.matrices import as_points
 _LARGEST = 1e100
 
 
-def check_class_count(k: int, words: int) -> None:
-    if k < 1:
-        raise InputError(f"-k must be at least 1, not {k}")
+def checked_class_count(k: int, words: int) -> int:
+    k = whole_number("-k", k, 1)
     if k > words:
         raise InputError(f"cannot make {k:,} classes from {words:,} words; lower -k")
+    return k
 
 
 def squarable_points(matrix: Matrix) -> Matrix:

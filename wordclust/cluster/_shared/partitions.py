@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 import numpy as np
 from scipy import sparse
 
+from wordclust.runtime.arguments import require_positive, whole_value
 from wordclust.runtime.arrays import Floats, Ints, Sparse
-from wordclust.runtime.errors import InputError, require_at_least
 from wordclust.runtime.workers import job_map
 
 Result = TypeVar("Result")
@@ -25,8 +25,8 @@ def best_of(
     loss: Callable[[Result], float],
 ) -> Result:
     """Fit so many times and keep the least loss. More restarts only add to the earlier ones."""
-    require_at_least("--restarts", restarts, 1)
-    require_at_least("--seed", seed, 0)
+    restarts = whole_value("--restarts", restarts, 1)
+    seed = whole_value("--seed", seed, 0)
     generators = np.random.default_rng(seed).spawn(restarts)
     if restarts == 1:
         return fit(generators[0])
@@ -64,7 +64,6 @@ def soften(scores: Floats, temperature: float) -> Floats:
     """Rows that sum to 1, in proportion to exp(score / temperature)."""
     from scipy.special import softmax
 
-    if not 0 < temperature < np.inf:
-        raise InputError(f"the temperature must be a number above 0, not {temperature}")
+    require_positive("the temperature", temperature)
     with np.errstate(over="ignore"):  # at a tiny temperature, −∞ rightly gives a share of 0
         return softmax((scores - scores.max(axis=1, keepdims=True)) / temperature, axis=1)

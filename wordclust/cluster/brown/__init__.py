@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.cluster._shared.bigrams import Neighbours, checked_bigrams
-from wordclust.cluster._shared.checks import check_class_count
+from wordclust.cluster._shared.checks import checked_class_count
 from wordclust.cluster.brown.losses import Terms, best_pair, pair_loss
 from wordclust.cluster.brown.merges import Words, merge, take_words
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
@@ -47,7 +47,7 @@ class BrownWindow:
 
     def __init__(self, bigrams: Sparse, k: int, counts: Ints | None = None, fixed: int = 1) -> None:
         words, slots = bigrams.shape[0] - fixed, k + 1 + fixed
-        check_class_count(k, words)
+        k = checked_class_count(k, words)
         require_memory(40 * slots**2, f"merging {k:,} classes", "lower -k")
         if counts is None:
             counts = np.maximum(bigrams.sum(axis=0), bigrams.sum(axis=1))[:words]

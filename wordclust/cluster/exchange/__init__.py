@@ -14,10 +14,11 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.cluster._shared.bigrams import checked_bigrams
-from wordclust.cluster._shared.checks import check_class_count
+from wordclust.cluster._shared.checks import checked_class_count
 from wordclust.cluster.brown import BrownWindow
 from wordclust.cluster.exchange.counts import Graph
 from wordclust.cluster.exchange.mover import Mover, require_room
+from wordclust.runtime.arguments import whole_number, whole_value
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import track
@@ -53,7 +54,10 @@ def exchange(
     sentence boundary's, which is in no class.
     """
     matrix = checked_bigrams(bigrams, boundary)
-    check_class_count(k, matrix.shape[0] - 1)
+    k = checked_class_count(k, matrix.shape[0] - 1)
+    effort = whole_number("--effort", effort)
+    if np.isscalar(seed):  # NumPy also takes None or a Generator
+        seed = whole_value("--seed", seed, 0)
     if effort not in range(len(_PASSES)):
         raise InputError(f"--effort must be from 0 to {len(_PASSES) - 1}, not {effort}")
     require_room(k)  # now, not after Brown's merges
@@ -98,6 +102,8 @@ def _anneal(mover: Mover, temperatures: Floats, greedy_passes: int = 50) -> Exch
 def _without_empty_classes(start: Ints, k: int, words: int) -> Ints:
     """Give each empty class the first word that another can spare. No move empties a class."""
     labels = np.array(start)
+    if labels.dtype.kind == "u":
+        labels = labels.astype(np.int64)
     whole = labels.shape == (words,) and labels.dtype.kind == "i"
     if not whole or labels.min() < -1 or labels.max() >= k:
         raise InputError(f"start must give each of the {words:,} words a class from -1 to {k - 1}")

@@ -12,7 +12,7 @@ An iteration costs at most O(k · the number of non-zero cells), and on sparse p
 import numpy as np
 
 from wordclust.cluster._shared.centres import Centres, Lloyd
-from wordclust.cluster._shared.checks import check_class_count, checked_weights, squarable_points
+from wordclust.cluster._shared.checks import checked_class_count, checked_weights, squarable_points
 from wordclust.cluster._shared.partitions import best_of, mean_shares
 from wordclust.cluster._shared.starts import starting_centres
 from wordclust.cluster.kmeans.running_sums import RunningSums
@@ -41,7 +41,7 @@ def kmeans(
     require_choice("distance for kmeans", distance, ("euclidean", "cosine"))
     spherical = distance == "cosine"
     points = unit_rows(squarable_points(points)) if spherical else squarable_points(points)
-    check_class_count(k, points.shape[0])
+    k = checked_class_count(k, points.shape[0])
     loads = checked_weights(weights, points.shape[0])
     centres_of = _mean_directions if spherical else _means
     lloyd = Lloyd(points, loads, distance, centres_of, iterations, tolerance)

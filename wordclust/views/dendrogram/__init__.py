@@ -5,10 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from wordclust.classes.word_tree import WordTree
+from wordclust.classes.word_tree import WordTree, require_tree
 from wordclust.files.atomic import open_output, write_text
-from wordclust.files.streams import PathLike
+from wordclust.files.streams import PathLike, require_path
 from wordclust.formats import newick
+from wordclust.runtime.arguments import require_number
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import notice
 from wordclust.views.dendrogram.fonts import choose_fonts, no_glyph_warnings
@@ -25,7 +26,10 @@ def write_dendrogram(
     """Write `.svg`, `.png`, `.pdf`, `.nwk` (Newick), `.npy` (the linkage matrix), or else text.
 
     Pictures and text mark the clusters where `k` are left, or at a `height`: by default √n of them.
+    Raises InputError if the tree or the format allows no such cut, or the file cannot be written.
     """
+    require_tree(tree)
+    require_path(path)
     check_cut(path, k, height)
     suffix = Path(path).suffix.lower()
     if is_figure_path(path):
@@ -43,8 +47,10 @@ def write_dendrogram(
 def check_cut(path: PathLike, k: int | None, height: float | None) -> None:
     if Path(path).suffix.lower() in (".jpg", ".jpeg", ".gif", ".webp", ".tif", ".tiff", ".eps"):
         raise InputError(f"cannot draw {path}; name a .svg, .png or .pdf file")
-    if height is not None and not np.isfinite(height):
-        raise InputError(f"--height must be a number, not {height}")
+    if height is not None:
+        require_number("--height", height)
+        if not np.isfinite(height):
+            raise InputError(f"--height must be a number, not {height}")
     if Path(path).suffix.lower() in (".nwk", ".npy") and (k, height) != (None, None):
         raise InputError(f"{path} holds the whole tree and no clusters; leave out -k and --height")
 

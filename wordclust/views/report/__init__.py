@@ -9,12 +9,13 @@ from typing import Any
 
 from wordclust import __version__
 from wordclust.classes.alignment import complete_classes
-from wordclust.classes.word_classes import WordClasses
-from wordclust.classes.word_tree import WordTree, word_tree
+from wordclust.classes.word_classes import WordClasses, require_classes
+from wordclust.classes.word_tree import WordTree, require_tree, word_tree
 from wordclust.files.atomic import write_text
-from wordclust.files.streams import PathLike
+from wordclust.files.streams import PathLike, require_path
 from wordclust.lm.perplexity import INTERPOLATED, PerplexityTable
-from wordclust.text.corpus import Counted
+from wordclust.runtime.arguments import require_kind, string_list
+from wordclust.text.corpus import Counted, require_text
 from wordclust.views.markup import perplexity_table, tagged
 from wordclust.views.report.data import report_data
 from wordclust.views.summaries import gain_sentence, tokens_sentence
@@ -41,10 +42,21 @@ def write_report(
 ) -> None:
     """Write a page that needs no server and no network, for any classes of this text.
 
-    `tree` is the dendrogram, by default of the 100 most frequent words. The `title`, the `command`
-    that reproduces the page, and the `notes` are plain text for the top of it.
+    `perplexities` are from a model's `evaluate`. `tree` is the dendrogram, by default of the 100
+    most frequent words. The `title`, the `command` that reproduces the page, and the `notes` are
+    plain text for the top of it. Raises InputError if the classes share no word with the text, or
+    the file cannot be written.
     """
-    remarks = [*notes, *_remarks(text, classes)]
+    require_path(path)
+    require_text(text)
+    require_classes(classes)
+    if tree is not None:
+        require_tree(tree)
+    wanted = "a PerplexityTable, from a model's evaluate"
+    require_kind("perplexities", perplexities, PerplexityTable | None, wanted)
+    require_kind("the title", title or "", str, "a string")
+    require_kind("the command", command or "", str, "a string")
+    remarks = [*string_list("the notes", notes), *_remarks(text, classes)]
     classes = complete_classes(classes, text)
     if tree is None and len(text.words) > 1:
         tree = word_tree(text, top=TREE_WORDS)

@@ -1,0 +1,71 @@
+"""Checks of the kind of value that a caller from Python gives: a number, words, an object."""
+
+import math
+import operator
+from collections.abc import Iterable
+from typing import Any
+
+from wordclust.runtime.errors import InputError, require_at_least
+
+
+def plain(value: Any) -> Any:
+    """A NumPy scalar as Python's own, which JSON can store and which cannot overflow."""
+    return value.item() if getattr(value, "ndim", None) == 0 else value
+
+
+def whole_number(name: str, value: Any, lowest: float = -math.inf) -> int:
+    """Any kind of integer as an `int`. All else is refused."""
+    value = plain(value)
+    try:
+        number = int(operator.index(value))
+    except TypeError:
+        raise wrong_kind(name, value, "an integer") from None
+    require_at_least(name, number, lowest)
+    return number
+
+
+def whole_value(name: str, value: Any, lowest: float = -math.inf) -> int:
+    """As `whole_number`, for the parameters that have always taken a float such as 1e3 too."""
+    is_whole = isinstance(plain(value), float) and value.is_integer()
+    return whole_number(name, int(value) if is_whole else value, lowest)
+
+
+def whole_limit(name: str, value: Any, lowest: float = -math.inf) -> float:
+    """As `whole_value`, or infinity for no limit."""
+    if isinstance(plain(value), float) and value == math.inf:
+        return math.inf
+    return whole_value(name, value, lowest)
+
+
+def require_number(name: str, value: Any) -> None:
+    if not hasattr(plain(value), "__float__") or getattr(value, "size", 1) != 1:
+        raise wrong_kind(name, value, "a number")
+
+
+def require_positive(name: str, value: float) -> None:
+    require_number(name, value)
+    if not 0 < value < math.inf:
+        raise InputError(f"{name} must be a number above 0, not {value}")
+
+
+def string_list(name: str, value: Any) -> list[str]:
+    """Any collection of strings as a list. One string is refused, lest it be taken for letters."""
+    if isinstance(value, str) or not isinstance(value, Iterable):
+        raise wrong_kind(name, value, "a list of strings")
+    strings = list(value)
+    for string in strings:
+        require_kind(f"each of {name}", string, str, "a string")
+    return strings
+
+
+def require_kind(name: str, value: object, kind: Any, wanted: str) -> None:
+    """Refuse a value that is no instance of `kind`, which `wanted` describes."""
+    if not isinstance(value, kind):
+        raise wrong_kind(name, value, wanted)
+
+
+def wrong_kind(name: str, value: object, wanted: str) -> InputError:
+    # Any other object may have a long `repr`, of many lines.
+    is_simple = isinstance(value, str | int | float | None)
+    found = repr(value)[:60] if is_simple else f"an object of type {type(value).__name__}"
+    return InputError(f"{name} must be {wanted}, not {found}")
