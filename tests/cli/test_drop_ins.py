@@ -160,3 +160,8 @@ def test_through_a_symbolic_link_and_a_pipe(command, output):
 def test_mkcls_with_only_rare_words_still_gives_moses_a_file():
     assert mkcls.main(["-m9999", "-ptoy.txt", "-Vout"]) == 0
     assert {number for _, number in rows("out")} == {b"1"}
+
+
+def test_mkcls_refuses_a_billion_classes_at_once(capfd):
+    assert mkcls.main(["-c1000000000", "-pnever-opened.txt"]) == 2
+    assert "-c must be at most" in capfd.readouterr().err

@@ -4,6 +4,8 @@ import gzip
 import os
 import signal
 import socket
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -85,10 +87,32 @@ def test_a_worker_may_be_killed_midway(cluster, tmp_path, monkeypatch):
     assert_same(found, wordclust.read_counts(text))
 
 
-def test_local_workers_count_token_lists_too():
+def test_local_workers_count_token_lists_too_and_leave_our_environment_alone():
+    environment = dict(os.environ)
     with wordclust.workers(threads=1, scheduler="local"):
         found = wordclust.read_counts(iter(random_sentences(0)))
     assert_same(found, wordclust.read_counts(random_sentences(0)))
+    assert os.environ == environment
+
+
+@pytest.mark.parametrize("role", ["scheduler", "worker"])
+def test_a_machine_without_wordclust_is_named(role, toy_file, cli, tmp_path):
+    address_file, processes = tmp_path / "scheduler.json", []
+    for program, flags in (("scheduler", "--port 0"), ("worker", "--no-nanny --nthreads 1")):
+        hiding = "sys.modules['wordclust'] = None" if program == role else ""
+        code = f"import sys\n{hiding}\nfrom distributed.cli.dask_{program} import main\nmain()"
+        flags += " --host 127.0.0.1 --no-dashboard --dashboard-address 127.0.0.1:0"
+        command = [sys.executable, "-c", code, "--scheduler-file", address_file, *flags.split()]
+        processes.append(subprocess.Popen(command, stderr=subprocess.DEVNULL))
+    try:
+        with distributed.Client(scheduler_file=address_file, set_as_default=False) as client:
+            refusal = cli("count", toy_file, "--scheduler", client.scheduler.address).refusal
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+    assert f"the Dask {role} at tcp://127.0.0.1:" in refusal
+    assert "has no wordclust" in refusal
 
 
 def test_an_unreachable_scheduler_gets_one_line(toy_file, cli, monkeypatch):

@@ -10,6 +10,7 @@ from support import as_text, run_process, toy_sentences
 
 import wordclust
 from wordclust import InputError
+from wordclust.runtime.progress import logger
 
 
 def same_text(one, other):
@@ -48,6 +49,7 @@ def test_a_file_named_twice_counts_twice(cli, toy, toy_file):
     "name", ["a b.txt", "-k.txt", "[*?].txt", "日本.txt", "a\nb", "brown", "x.gz", "caf\udce9"]
 )
 def test_odd_file_names(cli, toy, toy_file, monkeypatch, name):
+    monkeypatch.setattr(logger, "propagate", False)  # pytest-xdist cannot pass such a log on
     monkeypatch.chdir(toy_file.parent)
     toy_file.rename(name)
     assert cli("count", f"./{name}", "--json").json["tokens"] == toy.tokens

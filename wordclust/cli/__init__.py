@@ -31,6 +31,7 @@ def _dispatch(argv: list[str]) -> None:
     if not argv or argv[0] not in COMMANDS:
         _top_parser().parse_args(argv[:1] or ["--help"])
         raise InputError("name a command first; see wordclust --help")
+    from wordclust.runtime.threads import one_blas_thread
     from wordclust.runtime.workers import workers
 
     name = argv[0]
@@ -49,7 +50,8 @@ def _dispatch(argv: list[str]) -> None:
     args = parser.parse_intermixed_args(argv[1:])
     args.command_line = ["wordclust", *argv]
     show_messages(not args.quiet)
-    with workers(threads=args.threads, scheduler=getattr(args, "scheduler", None)):
+    scheduler = getattr(args, "scheduler", None)
+    with one_blas_thread(), workers(threads=args.threads, scheduler=scheduler):
         command.run(args)
 
 

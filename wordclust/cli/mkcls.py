@@ -28,6 +28,7 @@ example:
 """
 _NUMBERS = {"-c": "classes", "-n": "runs", "-m": "min_count", "-r": "seed"}
 _FILES = {"-p": "corpus", "-V": "output"}
+_MOST_CLASSES = 10_000_000  # OUT.cats has a line for each, even if it is empty
 _USUAL_EFFORT, _RUNS_FOR_MORE_EFFORT = 2, (3, 5, 10)
 
 
@@ -82,4 +83,6 @@ def _parse(argv: list[str]) -> _Options:
             raise InputError(f"{argument} is not supported; see wordclust-mkcls --help")
     require_at_least("-c", options.classes, 1)
     require_at_least("-n", options.runs, 1)
+    if options.classes > _MOST_CLASSES:
+        raise InputError(f"-c must be at most {_MOST_CLASSES:,}, not {options.classes:,}")
     return options

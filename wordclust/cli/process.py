@@ -17,7 +17,6 @@ _BAD_INPUT = 2
 _BY_SIGNAL = 128  # plus the signal's number, as shells report it
 _SIGPIPE = 13
 _POLITE_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP")
-_BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 _logger = logging.getLogger("wordclust")
 
@@ -48,8 +47,6 @@ def show_messages(shown: bool) -> None:
 
 def guarded(program: str, body: Callable[[list[str]], None], argv: Sequence[str] | None) -> int:
     """Run a program, and return its exit status. No mistake of the user's ends in a traceback."""
-    # Our own threads share the work out in fixed pieces. BLAS's would change the rounding.
-    os.environ.update(dict.fromkeys(_BLAS_THREADS, "1"))
     with _messages(program):
         try:
             with _unwinding_on_signals():

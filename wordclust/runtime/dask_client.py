@@ -1,11 +1,14 @@
 """Reach a Dask cluster and wait for its work. Scheduling and retries are Dask's own."""
 
 import asyncio
+import importlib.util
 import logging
+import os
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from typing import Any
 
 from wordclust.runtime.errors import InputError
@@ -49,15 +52,18 @@ def _local_cluster(workers: int) -> Iterator[Any]:
         """Without waiting for their tasks, which nobody wants after Ctrl-C or an error."""
         await asyncio.gather(*(each.close(_STOP_SECONDS) for each in cluster.workers.values()))
 
-    with LocalCluster(
-        n_workers=workers,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        memory_limit=0,  # Dask's monitor would only pause our few large tasks
-        silence_logs=logging.CRITICAL,
-    ) as cluster:
+    with (
+        _environment_kept(),
+        LocalCluster(
+            n_workers=workers,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            memory_limit=0,  # Dask's monitor would only pause our few large tasks
+            silence_logs=logging.CRITICAL,
+        ) as cluster,
+    ):
         try:
             yield cluster
         except BaseException:
@@ -66,15 +72,50 @@ def _local_cluster(workers: int) -> Iterator[Any]:
             raise
 
 
+@contextmanager
+def _environment_kept() -> Iterator[None]:
+    """Dask sets variables for its workers in our own environment, and leaves them there."""
+    import dask
+
+    names = dask.config.get("distributed.nanny.pre-spawn-environ").keys() | {"PYTHONHASHSEED"}
+    before = {name: os.environ[name] for name in names & os.environ.keys()}
+    try:
+        yield
+    finally:
+        for name in names:
+            os.environ.pop(name, None)
+        os.environ.update(before)
+
+
+def _require_wordclust(client: Any) -> None:
+    """Without it a machine cannot even unpack our tasks, and fails in some obscure way."""
+    # Any function of ours would need wordclust to be unpacked, so ask through Python's own.
+    question = partial(importlib.util.find_spec, "wordclust")
+    found = {client.scheduler.address: client.run_on_scheduler(question), **client.run(question)}
+    for address, module in found.items():
+        if module is None:
+            role = "scheduler" if address == client.scheduler.address else "worker"
+            raise InputError(
+                f"the Dask {role} at {address} has no wordclust; install it there and restart it"
+            )
+
+
 def map_jobs(
     client: Any, function: Callable[[Any, Any], Any], shared: Any, items: list[Any]
 ) -> Any:
     """`function(shared, item)` for each item. Each worker receives `shared` once."""
+    ready_threads(client)
     # A copy on every worker survives the loss of any but the last.
-    _await_worker(client)
     (remote,) = client.scatter([shared], broadcast=True, hash=False)
     jobs = [client.submit(_run_job, function, remote, _Whole(item), pure=False) for item in items]
     return gather(client, jobs, "clustering")
+
+
+def ready_threads(client: Any) -> int:
+    """Wait for a worker, check that every machine can run our tasks, and count the threads."""
+    _await_worker(client)
+    _require_wordclust(client)
+    return sum(client.nthreads().values())
 
 
 def gather(client: Any, futures: list[Any], label: str) -> list[Any]:

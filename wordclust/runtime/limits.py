@@ -1,5 +1,6 @@
 """Limits on what we accept, and the check that refuses work too large for the machine."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -8,7 +9,7 @@ from wordclust.runtime.errors import InputError
 MAX_TOKEN_BYTES = 1_000_000
 MAX_ORDER = 6  # as in KenLM's default build, so that every ARPA file of ours loads there
 
-_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_CGROUPS, _OWN_CGROUPS = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
 _ALWAYS_FITS = 64 << 20
 
 
@@ -27,9 +28,22 @@ def _free_memory() -> int:
     process = psutil.Process()
     used = process.memory_info()
     room = [psutil.virtual_memory().available]
-    for path in _CONTAINER_LIMITS:
-        with suppress(OSError, ValueError):  # no container, or its limit is "max"
-            room.append(int(Path(path).read_text("ascii")) - used.rss)
+    for path in _cgroup_limits():
+        with suppress(OSError, ValueError):  # no such file, or its limit is "max"
+            room.append(int(path.read_text("ascii")) - used.rss)
     if hasattr(process, "rlimit") and (ulimit := process.rlimit(psutil.RLIMIT_AS)[0]) >= 0:
         room.append(ulimit - used.vms)
     return max(0, min(room))
+
+
+def _cgroup_limits() -> Iterator[Path]:
+    """The files that may limit us: a batch job's own cgroup, and each above it up to the root."""
+    own = {"": "/", "memory": "/"}  # by controller; version 2 names none
+    with suppress(OSError, ValueError):
+        for line in _OWN_CGROUPS.read_text("utf-8").splitlines():
+            _, controllers, group = line.split(":", 2)
+            own |= dict.fromkeys(controllers.split(","), group)
+    for controller, name in (("", "memory.max"), ("memory", "memory.limit_in_bytes")):
+        below_root = Path(own[controller].lstrip("/"))
+        for folder in (below_root, *below_root.parents):
+            yield _CGROUPS / controller / folder / name

@@ -14,7 +14,7 @@ from typing import Any
 
 from wordclust.files.decode import detect_encoding, read_text_range
 from wordclust.files.streams import BLOCK_BYTES, packer_of, read_range
-from wordclust.runtime.dask_client import gather
+from wordclust.runtime.dask_client import gather, ready_threads
 from wordclust.text.counts import BigramCounts, add_counts, count_documents
 from wordclust.text.documents import Document, File, Passage, TokenLists, text_passages
 from wordclust.text.reading import MARKERS, Reading
@@ -47,7 +47,7 @@ class _Share:
 
 def count_on_cluster(client: Any, documents: list[Document], reading: Reading) -> BigramCounts:
     """The counts of `count_documents`. Workers must see each file under the same path."""
-    threads = max(1, sum(client.nthreads().values()))
+    threads = max(1, ready_threads(client))
     even = sum(map(_size, documents)) // (_SHARES_A_THREAD * threads)
     parts = []
     for share in _shares(documents, reading, min(max(even, _SMALLEST_SHARE), _LARGEST_SHARE)):

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from wcwidth import wcswidth
+
 # Overrides of the writing direction, which would spill over a line, and what XML forbids.
 _UNSHOWABLE = re.compile(r"[\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -15,8 +17,7 @@ def printable(word: str) -> str:
 
 def width(text: str) -> int:
     """Columns on screen: none for a combining mark, and two for a wide character."""
-    visible = (c for c in text if unicodedata.category(c) not in ("Mn", "Me", "Cf"))
-    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in visible)
+    return wcswidth(printable(text))
 
 
 def aligned(rows: Sequence[Sequence[str]], left: int = 1) -> str:

@@ -43,8 +43,9 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 def add_method(parser: ArgumentParser, default: str, trees_only: bool = False) -> None:
     """`--method`, and every option that one of the methods on offer takes."""
     names = [name for name, method in METHODS.items() if method.tree or not trees_only]
-    parser.add_argument(
-        "--method", default=default, metavar="M", help=f"{', '.join(names)} (default: {default})"
+    listing = "\n".join(f"{name:<15}{METHODS[name].summary}" for name in names)
+    parser.add_argument_group("methods", listing.replace("%", "%%")).add_argument(
+        "--method", default=default, metavar="M", help=f"one of the above (default: {default})"
     )
     taken = {option for name in names for option in METHODS[name].defaults}
     add_options(parser, taken - {"top"} if trees_only else taken)
