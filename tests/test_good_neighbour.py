@@ -49,6 +49,7 @@ def test_any_kind_of_integer_works(kind, toy, classes, tmp_path):
         (lambda text, classes: wordclust.write_classes(classes, None), "a string or a Path"),
         (lambda text, classes: wordclust.save_counts(text, "x.npz"), "must be BigramCounts"),
         (lambda text, classes: wordclust.word_tree(text, "boat"), "a list of strings"),
+        (lambda text, classes: wordclust.write_arpa(classes, "x"), "must be a LanguageModel"),
         (lambda text, classes: classes.members(-1), "no class -1"),
         (lambda text, classes: classes.members(5), "no class 5"),
         (lambda text, classes: classes.cut(2.5), "must be an integer"),
@@ -61,26 +62,27 @@ def test_a_wrong_kind_of_value_gets_one_line(call, message, toy, classes):
 
 _STATE_AROUND_CALLS = """
 import logging, os, signal, sys, warnings
-import numpy as np, scipy.linalg, threadpoolctl
+import numpy as np, scipy.linalg, distributed
 
 def state():
     root, ours = logging.getLogger(), logging.getLogger("wordclust")
     return (
         dict(os.environ), root.level, root.handlers[:], ours.level, ours.handlers[:], np.geterr(),
         signal.getsignal(signal.SIGINT), sys.unraisablehook, warnings.showwarning,
-        [pool["num_threads"] for pool in threadpoolctl.threadpool_info()][:2],
+        logging.getLogger("distributed.scheduler").handlers[:],
     )
 
 before = state()
 import wordclust
 from wordclust.cli import main
 wordclust.train_model(wordclust.read_corpus(sys.argv[1]), sizes=[3, 5])
-assert main(["cluster", sys.argv[1], "-k", "5"]) == 0
-assert state() == before
+assert main(["cluster", sys.argv[1], "-k", "5", "--scheduler", "local", "--threads", "1"]) == 0
+assert state() == before, (before, state())
 """
 
 
 def test_the_process_is_left_as_it_was(toy_file):
+    pytest.importorskip("distributed", reason="needs the distributed extra")
     command = [sys.executable, "-c", _STATE_AROUND_CALLS, toy_file]
-    done = subprocess.run(command, capture_output=True, text=True)
+    done = subprocess.run(command, capture_output=True, text=True, env={})
     assert done.returncode == 0, done.stderr

@@ -11,7 +11,7 @@ from wordclust.classes.methods.method import Clustering
 from wordclust.classes.methods.options import MethodOptions
 from wordclust.classes.word_classes import WordClasses, with_tree
 from wordclust.cluster._shared.checks import checked_class_count
-from wordclust.runtime.arguments import plain, require_positive, whole_value
+from wordclust.runtime.arguments import plain, require_positive, whole_number
 from wordclust.runtime.arrays import Floats
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import require_memory
@@ -69,7 +69,7 @@ def fit(
 ) -> Clustering:
     """The method's own result, for callers that need no tree."""
     row, options = choose_method(method, options)
-    seed = whole_value("--seed", seed, 0)
+    seed = whole_number("--seed", seed, 0, floats=True)
     require_text(text)
     if k is None:
         k = options["init"].k if isinstance(options.get("init"), WordClasses) else DEFAULT_K

@@ -9,7 +9,7 @@ import numpy as np
 from wordclust.classes.hierarchy import Hierarchy
 from wordclust.classes.methods import DEFAULT_TREE_METHOD, METHODS, choose_method
 from wordclust.classes.methods.options import TreeOptions
-from wordclust.runtime.arguments import require_kind, string_list, whole_number, whole_value
+from wordclust.runtime.arguments import require_kind, string_list, whole_number
 from wordclust.runtime.arrays import Floats
 from wordclust.runtime.errors import InputError
 from wordclust.text.corpus import Counted, require_text
@@ -69,7 +69,7 @@ def word_tree(
     if row.tree is None:
         builders = ", ".join(name for name, other in METHODS.items() if other.tree)
         raise InputError(f"{method} builds no tree of single words; choose from {builders}")
-    seed = whole_value("--seed", seed, 0)
+    seed = whole_number("--seed", seed, 0, floats=True)
     require_text(text)
     vocabulary = text.vocabulary
     if words is None:

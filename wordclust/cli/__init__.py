@@ -31,7 +31,7 @@ def _dispatch(argv: list[str]) -> None:
     if not argv or argv[0] not in COMMANDS:
         _top_parser().parse_args(argv[:1] or ["--help"])
         raise InputError("name a command first; see wordclust --help")
-    from wordclust.runtime.threads import one_blas_thread
+    from wordclust.runtime.process_state import one_blas_thread
     from wordclust.runtime.workers import workers
 
     name = argv[0]

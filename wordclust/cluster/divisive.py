@@ -21,7 +21,7 @@ from scipy import sparse
 from wordclust.cluster._shared.checks import checked_class_count
 from wordclust.cluster._shared.partitions import mean_shares
 from wordclust.cluster.kmeans import kmeans
-from wordclust.runtime.arguments import whole_value
+from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.entropy import sum_xlogx, xlogx
 from wordclust.runtime.errors import InputError, require_choice
@@ -54,7 +54,7 @@ def divisive(
     """
     require_choice("split", split, _SPLITS)
     require_choice("coherence", coherence, ("kl", "group-average"))
-    seed = whole_value("--seed", seed, 0)
+    seed = whole_number("--seed", seed, 0, floats=True)
     table = sparse.csr_array(as_points(counts))
     if table.min() < 0:
         raise InputError("divisive clusters counts, but a value is negative; use another method")

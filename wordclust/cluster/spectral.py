@@ -15,9 +15,9 @@ from scipy import sparse
 
 from wordclust.cluster._shared.checks import checked_class_count
 from wordclust.cluster.kmeans import kmeans
-from wordclust.runtime.arguments import whole_limit
+from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
-from wordclust.runtime.errors import InputError, require_choice
+from wordclust.runtime.errors import InputError, require_at_least, require_choice
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.progress import progress, track
 from wordclust.vectors.distances import pairwise_distances
@@ -85,7 +85,8 @@ def spectral_graph(
 def _neighbour_graph(points: Matrix, neighbours: int, distance: str) -> Sparse:
     """A point gives each neighbour the weight exp(−(d/σ)²), where σ is d to the last of them."""
     n = points.shape[0]
-    count = int(min(whole_limit("--neighbours", neighbours, 1), n - 1))
+    require_at_least("--neighbours", neighbours, 1)
+    count = whole_number("--neighbours", min(neighbours, n - 1), floats=True)
     step = max(1, _CELLS_AT_ONCE // n)
     require_memory(80 * n * count, "the graph", "lower --neighbours")
     ends, lengths = np.empty((n, count), np.int32), np.empty((n, count))

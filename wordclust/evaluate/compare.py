@@ -17,7 +17,7 @@ from wordclust.evaluate.choose_k import elbow, recommended_k
 from wordclust.evaluate.scores import score_labels
 from wordclust.lm.perplexity import INTERPOLATED, WORD
 from wordclust.lm.train import train_model
-from wordclust.runtime.arguments import whole_value
+from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.errors import InputError, require_at_least
 from wordclust.runtime.progress import inform
 from wordclust.runtime.workers import job_map, workers
@@ -116,7 +116,7 @@ def compare_methods(
     if isinstance(corpus, BigramCounts):
         raise InputError("counts cannot be held out; give the text itself")
     check_comparison(methods, ks, options)
-    seed = whole_value("--seed", seed, 0)
+    seed = whole_number("--seed", seed, 0, floats=True)
     setting = _Setting(*split_corpus(corpus), seed, dict(options))
     checked_class_count(int(max(ks)), len(setting.train.vocabulary))
     _count(setting.train)
@@ -132,7 +132,7 @@ def check_comparison(methods: Sequence[str], ks: Sequence[int], options: Mapping
         raise InputError("give a list of at least one method, and a list of at least one k")
     for method in methods:
         choose_method(method, options)
-    require_at_least("-k", min(whole_value("each of ks", k) for k in ks), 1)
+    require_at_least("-k", min(whole_number("each of ks", k, floats=True) for k in ks), 1)
 
 
 def _run_trial(setting: _Setting, job: tuple[str, int]) -> tuple[Trial, float]:

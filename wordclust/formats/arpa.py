@@ -6,7 +6,7 @@ import numpy as np
 
 from wordclust.files.atomic import open_output
 from wordclust.files.streams import PathLike
-from wordclust.lm.model import LanguageModel
+from wordclust.lm.model import LanguageModel, require_model
 from wordclust.lm.ngrams import Level
 from wordclust.lm.perplexity import WORD
 from wordclust.runtime.arrays import Floats, Ints
@@ -26,7 +26,11 @@ class _Spellings(NamedTuple):
 
 
 def write_arpa(model: LanguageModel, path: PathLike) -> None:
-    """Write the word model. ARPA cannot express the class models or their weights."""
+    """Write the word model. ARPA cannot express the class models or their weights.
+
+    Raises InputError if the file cannot be written.
+    """
+    require_model(model)
     word_model = model.parts[WORD].transitions
     levels, size = word_model.levels, word_model.size
     # Our one boundary symbol becomes two: </s> keeps its number, and <s> takes the next.

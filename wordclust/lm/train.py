@@ -22,7 +22,7 @@ from wordclust.lm.recipes import (
     plain_recipes,
 )
 from wordclust.lm.symbols import Symbols
-from wordclust.runtime.arguments import whole_number, whole_value
+from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import MAX_ORDER, require_memory
 from wordclust.runtime.progress import notice
@@ -66,7 +66,7 @@ def train_model(
     _check_texts(train, dev)
     check_orders(order, class_order)
     order, class_order = int(order), None if class_order is None else int(class_order)
-    seed = whole_value("--seed", seed, 0)
+    seed = whole_number("--seed", seed, 0, floats=True)
     choose_method(method, chosen)
     if not sizes and (chosen or method != DEFAULT_METHOD):
         raise InputError("--method and its options apply only to --sizes, and there are none")

@@ -13,28 +13,17 @@ def plain(value: Any) -> Any:
     return value.item() if getattr(value, "ndim", None) == 0 else value
 
 
-def whole_number(name: str, value: Any, lowest: float = -math.inf) -> int:
-    """Any kind of integer as an `int`. All else is refused."""
+def whole_number(name: str, value: Any, lowest: float = -math.inf, floats: bool = False) -> int:
+    """Any kind of integer as an `int`; with `floats`, one such as 1e3 too. All else is refused."""
     value = plain(value)
+    if floats and isinstance(value, float) and value.is_integer():
+        value = int(value)
     try:
         number = int(operator.index(value))
     except TypeError:
         raise wrong_kind(name, value, "an integer") from None
     require_at_least(name, number, lowest)
     return number
-
-
-def whole_value(name: str, value: Any, lowest: float = -math.inf) -> int:
-    """As `whole_number`, for the parameters that have always taken a float such as 1e3 too."""
-    is_whole = isinstance(plain(value), float) and value.is_integer()
-    return whole_number(name, int(value) if is_whole else value, lowest)
-
-
-def whole_limit(name: str, value: Any, lowest: float = -math.inf) -> float:
-    """As `whole_value`, or infinity for no limit."""
-    if isinstance(plain(value), float) and value == math.inf:
-        return math.inf
-    return whole_value(name, value, lowest)
 
 
 def require_number(name: str, value: Any) -> None:

@@ -3,7 +3,6 @@
 import asyncio
 import importlib.util
 import logging
-import os
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
@@ -12,6 +11,7 @@ from functools import partial
 from typing import Any
 
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.process_state import environment_kept, handlers_kept
 from wordclust.runtime.progress import progress
 from wordclust.runtime.threads import thread_limit
 
@@ -29,11 +29,12 @@ def connect(scheduler: str, local_workers: int) -> Iterator[Any]:
     except ImportError:
         raise InputError('--scheduler needs Dask; run: pip install "dask[distributed]"') from None
     with ExitStack() as stack:
-        address = (
-            stack.enter_context(_local_cluster(local_workers))
-            if scheduler == "local"
-            else scheduler
-        )
+        address = scheduler
+        if scheduler == "local":
+            # Dask sets these up for its workers, and would leave them behind.
+            stack.enter_context(environment_kept())
+            stack.enter_context(handlers_kept("distributed.nanny", "distributed.scheduler"))
+            address = stack.enter_context(_local_cluster(local_workers))
         try:
             client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, AssertionError):
@@ -53,7 +54,6 @@ def _local_cluster(workers: int) -> Iterator[Any]:
         await asyncio.gather(*(each.close(_STOP_SECONDS) for each in cluster.workers.values()))
 
     with (
-        _environment_kept(),
         LocalCluster(
             n_workers=workers,
             threads_per_worker=1,
@@ -70,21 +70,6 @@ def _local_cluster(workers: int) -> Iterator[Any]:
             with suppress(TimeoutError):
                 cluster.sync(stop_workers)
             raise
-
-
-@contextmanager
-def _environment_kept() -> Iterator[None]:
-    """Dask sets variables for its workers in our own environment, and leaves them there."""
-    import dask
-
-    names = dask.config.get("distributed.nanny.pre-spawn-environ").keys() | {"PYTHONHASHSEED"}
-    before = {name: os.environ[name] for name in names & os.environ.keys()}
-    try:
-        yield
-    finally:
-        for name in names:
-            os.environ.pop(name, None)
-        os.environ.update(before)
 
 
 def _require_wordclust(client: Any) -> None:

@@ -7,10 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
-from importlib import import_module
 from typing import TypeVar
-
-from threadpoolctl import threadpool_limits
 
 from wordclust.runtime.progress import cancellation, stop_if_cancelled, track
 
@@ -27,14 +24,6 @@ def thread_limit(threads: int) -> Iterator[None]:
         yield
     finally:
         _threads.reset(previous)
-
-
-@contextmanager
-def one_blas_thread() -> Iterator[None]:
-    """Our own threads share the work out in fixed pieces. BLAS's would change the rounding."""
-    import_module("scipy.linalg")  # SciPy has a BLAS of its own, which must be loaded to be held
-    with threadpool_limits(1, "blas"):
-        yield
 
 
 def thread_count() -> int:

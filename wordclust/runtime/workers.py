@@ -5,6 +5,7 @@ from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
+from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.errors import require_at_least
 from wordclust.runtime.threads import thread_count, thread_limit, thread_map
 
@@ -20,12 +21,14 @@ def workers(*, threads: int | None = None, scheduler: str | None = None) -> Iter
 
     `scheduler` is an address, or "local" to start workers on this machine. Those import the main
     script, so it needs `if __name__ == "__main__":`. Neither argument changes any result.
+    Raises InputError if the scheduler does not answer, or one of its machines lacks wordclust.
     """
     with ExitStack() as stack:
         if threads is not None:
             require_at_least("--threads", threads, 1)
             stack.enter_context(thread_limit(threads))
         if scheduler is not None:
+            require_kind("--scheduler", scheduler, str, "an address")
             from wordclust.runtime.dask_client import connect
 
             client = stack.enter_context(connect(scheduler, thread_count()))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any, TypedDict
 
 from wordclust.files.streams import PathLike
-from wordclust.runtime.arguments import plain, whole_value
+from wordclust.runtime.arguments import plain, whole_number
 from wordclust.runtime.errors import InputError, require_at_least, require_choice
 
 UNKNOWN = "<unk>"
@@ -61,7 +61,7 @@ class Reading:
         for name in ("max_vocab", "word_column", "tag_column"):
             if (value := getattr(self, name)) is not None:
                 flag = "--" + name.replace("_", "-")
-                object.__setattr__(self, name, whole_value(flag, value, 1))
+                object.__setattr__(self, name, whole_number(flag, value, 1, floats=True))
         if self.vocab is not None and (self.min_count > 1 or self.max_vocab):
             raise InputError("--vocab fixes the words, so leave out --min-count and --max-vocab")
         if self.input_format is not None:

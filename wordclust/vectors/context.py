@@ -5,7 +5,7 @@ from typing import TypedDict
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.arguments import whole_number, whole_value
+from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError, require_choice
 from wordclust.runtime.progress import track
@@ -48,7 +48,7 @@ def context_vectors(
     require_text(text)
     require_choice("weighting", weighting, WEIGHTINGS)
     if svd is not None:
-        svd = whole_value("--svd", svd, 1)
+        svd = whole_number("--svd", svd, 1, floats=True)
     vectors = unit_rows(_weighted(context_counts(text, side, window, contexts), weighting))
     if svd is None:
         return vectors
@@ -60,7 +60,7 @@ def context_counts(
 ) -> Sparse:
     """The raw counts. Each side has a column for each context word, then one for the boundary."""
     require_choice("side", side, SIDES)
-    window = whole_value("--window", window, 1)
+    window = whole_number("--window", window, 1, floats=True)
     words = len(text.vocabulary)
     pairs = text.counts.matrix if window == 1 else pairs_within(text, window)
     halves = {"left": pairs.T.tocsr()[:words], "right": pairs[:words]}

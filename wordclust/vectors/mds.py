@@ -8,7 +8,7 @@ majorisation (SMACOF; de Leeuw 1977), at n² a step. Similarities s are read as 
 
 import numpy as np
 
-from wordclust.runtime.arguments import whole_number, whole_value
+from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Floats
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.progress import track
@@ -29,7 +29,7 @@ def stress_mds(
     """A row for each point. The stress is never above that of `classical_mds`."""
     from scipy.spatial.distance import cdist
 
-    iterations = whole_value("iterations", iterations, 0)
+    iterations = whole_number("iterations", iterations, 0, floats=True)
     targets = _targets(distances, similarities)
     points, previous = _classical(targets, dimensions), np.inf
     for _ in track(range(iterations), "lowering stress"):

@@ -11,6 +11,7 @@ from wordclust.classes.word_classes import WordClasses, with_tree
 from wordclust.cluster.brown import brown
 from wordclust.formats.mkcls import FIRST_CLASS, RARE_CLASS
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.process_state import one_blas_thread
 from wordclust.text.counts import BigramCounts, regroup
 from wordclust.text.numbering import BREAK
 from wordclust.text.reading import Reading
@@ -32,6 +33,7 @@ def wcluster_classes(path: Path, k: int, min_count: int, restrict: Path | None) 
     return with_tree(WordClasses(words, labels, counts[kept]), Hierarchy(linkage))
 
 
+@one_blas_thread()
 def mkcls_classes(path: Path, k: int, *, min_count: int, effort: int, seed: int) -> dict[str, int]:
     """Each word's class. Rare words never move, so as contexts they count with the boundary."""
     text = count_sources(path, Reading(verbatim=True))

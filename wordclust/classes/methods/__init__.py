@@ -7,8 +7,6 @@ from wordclust.classes.methods.flat import FLAT_METHODS
 from wordclust.classes.methods.hierarchical import HIERARCHICAL_METHODS
 from wordclust.classes.methods.information import INFORMATION_METHODS
 from wordclust.classes.methods.method import Method
-from wordclust.classes.methods.options import INTEGER_OPTIONS
-from wordclust.runtime.arguments import whole_limit
 from wordclust.runtime.errors import InputError, require_choice
 
 DEFAULT_METHOD = "exchange"
@@ -19,7 +17,6 @@ METHODS: dict[str, Method] = {
     **HIERARCHICAL_METHODS,
     **FLAT_METHODS,
 }
-_BUILT_IN = dict(METHODS)  # a method that a user adds may mean anything by an option's name
 
 
 def choose_method(name: str, given: Mapping[str, Any]) -> tuple[Method, dict[str, Any]]:
@@ -31,7 +28,4 @@ def choose_method(name: str, given: Mapping[str, Any]) -> tuple[Method, dict[str
         takers = [other for other in METHODS if option in METHODS[other].defaults]
         remedy = f"it is for {', '.join(takers)}" if takers else "no method has such an option"
         raise InputError(f"--{option.replace('_', '-')} does not apply to {name}; {remedy}")
-    if method is _BUILT_IN.get(name):  # the algorithm would refuse these only after some work
-        for option in sorted(given.keys() & INTEGER_OPTIONS):
-            whole_limit(f"--{option}", given[option])
     return method, {**method.defaults, **given}

@@ -3,8 +3,6 @@
 from wordclust.classes.word_classes import WordClasses
 from wordclust.vectors.context import VectorOptions
 
-INTEGER_OPTIONS = ("window", "contexts", "svd", "top", "effort", "restarts", "neighbours")
-
 
 class TreeOptions(VectorOptions, total=False):
     """The options of the methods that build a tree of words: those of `context_vectors`, and

@@ -16,7 +16,6 @@ from wordclust.cluster._shared.centre_costs import (
 )
 from wordclust.cluster._shared.checks import stored_like
 from wordclust.cluster._shared.partitions import fill_empty, soften
-from wordclust.runtime.arguments import whole_limit
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.runtime.errors import require_at_least
 from wordclust.runtime.limits import require_memory
@@ -83,7 +82,7 @@ class Lloyd(NamedTuple):
 
     def run(self, start: Matrix, shortcut: Step | None = None) -> Centres:
         """A centre that attracts no point is reseeded at the point that costs the most."""
-        whole_limit("iterations", self.iterations, 0)
+        require_at_least("iterations", self.iterations, 0)
         require_at_least("tolerance", self.tolerance, 0)
         k = start.shape[0]
 

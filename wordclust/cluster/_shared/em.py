@@ -17,7 +17,7 @@ import numpy as np
 from wordclust.cluster._shared.checks import checked_class_count
 from wordclust.cluster._shared.partitions import best_of, fill_empty, soften
 from wordclust.cluster.kmeans import kmeans
-from wordclust.runtime.arguments import whole_limit, whole_value
+from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.runtime.errors import InputError, require_at_least, require_choice
 from wordclust.runtime.limits import require_memory
@@ -118,9 +118,9 @@ class Em(Generic[Family]):
         self, layout: Layout, k: int, start: str | Ints, restarts: int, seed: int
     ) -> Mixture[Family]:
         k = checked_class_count(k, len(self.weights))
-        whole_limit("iterations", self.iterations, 1)
+        require_at_least("iterations", self.iterations, 1)
         require_at_least("tolerance", self.tolerance, 0)
-        at_once = min(whole_value("--restarts", restarts), thread_count())
+        at_once = min(whole_number("--restarts", restarts, floats=True), thread_count())
         require_memory(40 * at_once * k * sum(self.points.shape), "this mixture", "lower -k")
         return best_of(
             restarts,

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.arguments import require_positive, whole_value
+from wordclust.runtime.arguments import require_positive, whole_number
 from wordclust.runtime.arrays import Floats, Ints, Sparse
 from wordclust.runtime.workers import job_map
 
@@ -25,8 +25,8 @@ def best_of(
     loss: Callable[[Result], float],
 ) -> Result:
     """Fit so many times and keep the least loss. More restarts only add to the earlier ones."""
-    restarts = whole_value("--restarts", restarts, 1)
-    seed = whole_value("--seed", seed, 0)
+    restarts = whole_number("--restarts", restarts, 1, floats=True)
+    seed = whole_number("--seed", seed, 0, floats=True)
     generators = np.random.default_rng(seed).spawn(restarts)
     if restarts == 1:
         return fit(generators[0])

@@ -18,7 +18,7 @@ from wordclust.cluster._shared.checks import checked_class_count
 from wordclust.cluster.brown import BrownWindow
 from wordclust.cluster.exchange.counts import Graph
 from wordclust.cluster.exchange.mover import Mover, require_room
-from wordclust.runtime.arguments import whole_number, whole_value
+from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import track
@@ -57,7 +57,7 @@ def exchange(
     k = checked_class_count(k, matrix.shape[0] - 1)
     effort = whole_number("--effort", effort)
     if np.isscalar(seed):  # NumPy also takes None or a Generator
-        seed = whole_value("--seed", seed, 0)
+        seed = whole_number("--seed", seed, 0, floats=True)
     if effort not in range(len(_PASSES)):
         raise InputError(f"--effort must be from 0 to {len(_PASSES) - 1}, not {effort}")
     require_room(k)  # now, not after Brown's merges

@@ -56,7 +56,10 @@ def write_report(
     require_kind("perplexities", perplexities, PerplexityTable | None, wanted)
     require_kind("the title", title or "", str, "a string")
     require_kind("the command", command or "", str, "a string")
-    remarks = [*string_list("the notes", notes), *_remarks(text, classes)]
+    remarks = [
+        *string_list("the notes", [notes] if isinstance(notes, str) else notes),
+        *_remarks(text, classes),
+    ]
     classes = complete_classes(classes, text)
     if tree is None and len(text.words) > 1:
         tree = word_tree(text, top=TREE_WORDS)
