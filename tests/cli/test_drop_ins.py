@@ -71,7 +71,7 @@ def test_mkcls_as_moses_calls_it(toy):
     assert mkcls.main(["-c6", "-n2", "-ptoy.txt", "-Vout", "opt"]) == 0
     assert rows("out") == sorted(rows("out"))
     assert {number for _, number in rows("out")} == {b"2", b"3", b"4", b"5", b"6", b"7"}
-    expected = wordclust.cluster_words(toy, 6, method="exchange")
+    expected = wordclust.cluster_words(toy, 6, spelling=0, method="exchange")
     assert partition(wordclust.read_classes("out")) == partition(expected)
     header, boundary, rare, *classes = Path("out.cats").read_text().splitlines()
     assert (header, boundary, rare) == (";KategProblem:cats: 6   words: 29", "0:$,", "1:")
@@ -108,7 +108,7 @@ def test_mkcls_passes_on_effort_and_seed(monkeypatch, runs, effort):
 
     monkeypatch.setattr("wordclust.workflows.drop_ins.cluster_words", record)
     assert mkcls.main(["-c3", f"-n{runs}", "-r4", "-ptoy.txt", "-Vout"]) == 0
-    assert calls == [{"method": "exchange", "effort": effort, "seed": 4}]
+    assert calls == [{"method": "exchange", "effort": effort, "spelling": 0, "seed": 4}]
 
 
 def test_no_byte_of_a_word_changes():

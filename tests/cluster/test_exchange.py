@@ -96,10 +96,10 @@ def test_bad_options_are_refused(options):
         exchange(np.ones((3, 3)), 2, **options)
 
 
-def test_the_defaults_beat_mkcls_on_brown(brown_train, brown_folder):
-    classes = wordclust.cluster_words(brown_train, 100)
+def test_without_spelling_it_beats_mkcls_on_brown(brown_train, brown_folder):
+    classes = wordclust.cluster_words(brown_train, 100, spelling=0)
     tagged = wordclust.with_tags(brown_train, brown_folder / "brown.train.tags")
     scores = wordclust.score_classes(tagged, classes)
-    assert scores.ami > 1.575
+    assert scores.ami > 1.59
     assert scores.many_to_one >= 0.79
     assert len({classes[f"{day}day"] for day in ("mon", "tues", "wednes", "thurs", "fri")}) == 1

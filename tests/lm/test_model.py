@@ -161,7 +161,7 @@ def test_classes_know_on_friday_without_having_seen_it(brown_folder):
     kept = [line.split() for line in lines if "on friday" not in line]
     assert len(kept) < len(lines)
     dev = wordclust.read_corpus(brown_folder / "brown.dev.txt")
-    model = wordclust.train_model(wordclust.read_corpus(kept), dev, sizes=[100, 300], effort=1)
+    model = wordclust.train_model(wordclust.read_corpus(kept), dev, sizes=[300, 600], effort=1)
     question = "we meet _ friday", ["in", "at", "of", "on", "to"]
     assert model.predict(*question)[0].word == "on"
     assert model.predict(*question, model="word")[0].word != "on"

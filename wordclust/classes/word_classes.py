@@ -8,9 +8,18 @@ from typing import Any
 import numpy as np
 
 from wordclust.classes.hierarchy import Hierarchy, shared_prefix
+from wordclust.classes.spelling import Guesser, Spelling
 from wordclust.runtime.arguments import require_kind, whole_number
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
+from wordclust.text.reading import UNKNOWN, Reading
+
+
+class UnlistedWordError(KeyError):
+    """Its one argument is the word, as for any mapping."""
+
+    def __str__(self) -> str:
+        return f"{self.args[0]!r} is not in these classes; lookup(word) gives any word a class"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,7 +38,10 @@ class WordClasses(Mapping[str, int]):
     bits: list[str] | None = None
 
     def __getitem__(self, word: str) -> int:
-        return self._label_of[word]
+        try:
+            return self._label_of[word]
+        except KeyError:
+            raise UnlistedWordError(word) from None
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.words)
@@ -49,6 +61,19 @@ class WordClasses(Mapping[str, int]):
     def k(self) -> int:
         """The number of classes."""
         return int(self.labels.max()) + 1
+
+    def lookup(self, word: str) -> int:
+        """A class for any string.
+
+        It is the word's own; or that of its form as the training text was read; or that of `<unk>`,
+        if there is one; or else the likeliest by its spelling.
+        """
+        require_kind("the word", word, str, "a string")
+        label = self._label_of.get(word)
+        if label is None:
+            word = self.reading.spell(word)
+            label = self._label_of.get(word, self._label_of.get(UNKNOWN))
+        return self._guesser.guess(word) if label is None else label
 
     def path(self, word: str) -> str:
         """The bit string of the word's class. Classes that share a prefix are alike.
@@ -96,6 +121,18 @@ class WordClasses(Mapping[str, int]):
         if words == self.words:
             return self.labels
         return np.array([self._label_of.get(word, -1) for word in words], np.int64)
+
+    @cached_property
+    def reading(self) -> Reading:
+        """How their text was read. Where no file says, it was lower-cased if it has no capital."""
+        if "lowercase" in self.settings:
+            return Reading.from_settings(self.settings)
+        spellings = " ".join(word for word in self.words if word.lower() != UNKNOWN)
+        return Reading(lowercase=spellings == spellings.lower())
+
+    @cached_property
+    def _guesser(self) -> Guesser:
+        return Guesser(Spelling(self.words), self.labels)
 
     @cached_property
     def _label_of(self) -> dict[str, int]:

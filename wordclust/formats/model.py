@@ -26,7 +26,7 @@ from wordclust.runtime.limits import MAX_ORDER
 from wordclust.runtime.threads import thread_map
 from wordclust.text.reading import Reading
 
-VERSION = 1
+VERSION = 2
 
 
 def save_model(model: LanguageModel, path: PathLike) -> None:

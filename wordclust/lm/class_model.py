@@ -4,7 +4,6 @@ The word model is the case where each word is its own class.
 """
 
 import numpy as np
-from scipy import sparse
 
 from wordclust.lm.kneser_ney import KneserNey, Prediction
 from wordclust.lm.symbols import Symbols
@@ -23,18 +22,17 @@ class ClassModel:
 
     @classmethod
     def estimate(
-        cls, symbols: Symbols, stream: Ints, labels: Ints, order: int, guess: bool = False
+        cls, symbols: Symbols, stream: Ints, labels: Ints, order: int, guesses: Ints | None = None
     ) -> "ClassModel":
         """Estimate from a label for each of `symbols.words`. The words labelled −1 share a class.
 
-        With `guess`, a new word in a history takes the class of most rare words with its ending.
+        `guesses` has the label that each ending stands for in a history; by default, `<unk>`'s.
         """
         labels = np.where(symbols.counts[:-1] > 0, labels, labels.max() + 1)
-        own = np.unique(np.append(labels, labels.max() + 1), return_inverse=True)[1]
-        guesses = np.full(len(symbols.endings), own[symbols.unknown])
-        if guess and symbols.endings:
-            membership = sparse.csr_array((np.ones(len(own)), (np.arange(len(own)), own)))
-            guesses = (symbols.rare_words_by_ending @ membership).argmax(axis=1)
+        in_use, own = np.unique(np.append(labels, labels.max() + 1), return_inverse=True)
+        if guesses is None:
+            guesses = np.full(len(symbols.endings), labels[symbols.unknown])
+        guesses = np.searchsorted(in_use, guesses)
         class_of = np.append(own, guesses).astype(np.int32)
         return cls(symbols, class_of, KneserNey.estimate(class_of[stream], int(own[-1]) + 1, order))
 

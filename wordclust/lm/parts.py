@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wordclust.classes.spelling import Guesser, Spelling
 from wordclust.lm.class_model import ClassModel
 from wordclust.lm.perplexity import WORD
 from wordclust.lm.recipes import Recipe
@@ -18,7 +19,7 @@ class Part(NamedTuple):
 
     name: str
     order: int
-    guess: bool = False  # as in `ClassModel.estimate`
+    guess: bool = False  # whether a new word in a history takes a class by its spelling
 
 
 def plan_parts(
@@ -38,7 +39,9 @@ def estimate_parts(
     parts: list[Part], text: Corpus, labels: list[Ints]
 ) -> tuple[Symbols, dict[str, ClassModel]]:
     """`labels` has, for each class model, the class of each word of the text."""
-    symbols = Symbols.of(text, with_endings=any(part.guess for part in parts))
+    spelling = Spelling(text.words) if any(part.guess for part in parts) else None
+    symbols = Symbols.of(text, spelling)
+    endings = symbols.traits_of_endings(spelling) if spelling else np.zeros(0, int)
     stream = symbols.encode(text)
     is_seen = text.vocabulary.counts > 0
     own_classes = np.arange(len(text.vocabulary))
@@ -48,7 +51,10 @@ def estimate_parts(
         by_symbol = by_word[is_seen]
         if len(by_symbol) < len(symbols.words):  # the text lacks <unk>, which comes last
             by_symbol = np.append(by_symbol, -1)
-        return ClassModel.estimate(symbols, stream, by_symbol, part.order, part.guess)
+        guesses = None
+        if spelling and part.guess and len(endings):
+            guesses = Guesser(spelling, by_word).best_classes(endings)
+        return ClassModel.estimate(symbols, stream, by_symbol, part.order, guesses)
 
     jobs = zip(parts, [own_classes, *labels], strict=True)
     models = thread_map(estimate, jobs, "counting n-grams")

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wordclust.classes.build import fit
-from wordclust.cluster.exchange import quick_exchange
+from wordclust.classes.spelling import DEFAULT_WEIGHT, Spelling
 from wordclust.cluster.exchange.counts import Graph
-from wordclust.cluster.exchange.mover import Mover
+from wordclust.cluster.exchange.prior import Traits
+from wordclust.cluster.exchange.with_prior import exchange_with_prior, place_words
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.runtime.limits import MAX_ORDER
 from wordclust.runtime.workers import job_map
@@ -29,12 +30,13 @@ class Recipe(NamedTuple):
     order: int
     seed: int
     reach: int | None = None  # if set, a quick clustering by the neighbours within so many places
-    guess: bool = False  # as in `ClassModel.estimate`
+    guess: bool = False  # as in `Part`
 
 
 class _Job(NamedTuple):
     text: Counted
     pairs: dict[int, Sparse]  # by reach
+    traits: Traits
     method: str
     options: dict[str, Any]
 
@@ -74,23 +76,28 @@ def cluster_for(
     if not recipes:
         return []
     pairs = {reach: pairs_within(text, reach) for reach in {r.reach for r in recipes} if reach}
-    job = _Job(text if options.get("window", 1) > 1 else text.counts, pairs, method, options)
+    counted = text if options.get("window", 1) > 1 else text.counts
+    job = _Job(counted, pairs, Spelling(text.words).traits, method, options)
     longest_first = sorted(recipes, key=lambda recipe: -recipe.size)
     labels = dict(zip(longest_first, job_map(_cluster, job, longest_first), strict=True))
     return [labels[recipe] for recipe in recipes]
 
 
-def extend_labels(labels: list[Ints], part: Corpus, whole: Corpus) -> list[Ints]:
+def extend_labels(labels: list[Ints], part: Corpus, whole: Corpus, spelling: float) -> list[Ints]:
     """Carry labels from part of a text to all of it, giving each new word its best class."""
     if not labels:
         return []
     places = np.array([part.vocabulary.ids.get(word, -1) for word in whole.words])
-    graph, rng = Graph.of(whole.counts.matrix), np.random.default_rng(0)
+    graph, traits = Graph.of(whole.counts.matrix), Spelling(whole.words).traits
     starts = (np.append(each, -1)[places] for each in labels)
-    return [Mover(graph, start, int(start.max(initial=0)) + 1, rng).labels for start in starts]
+    return [
+        place_words(graph, start, int(start.max(initial=0)) + 1, traits, spelling)
+        for start in starts
+    ]
 
 
 def _cluster(job: _Job, recipe: Recipe) -> Ints:
     if recipe.reach is None:
         return fit(job.text, recipe.size, job.method, recipe.seed, job.options).labels
-    return quick_exchange(job.pairs[recipe.reach], recipe.size, recipe.seed)
+    pairs, weight = job.pairs[recipe.reach], DEFAULT_WEIGHT
+    return exchange_with_prior(pairs, recipe.size, job.traits, weight, effort=1, seed=recipe.seed)

@@ -5,15 +5,13 @@ from collections import Counter
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
-from wordclust.runtime.arrays import Flags, Ints, Sparse
+from wordclust.classes.spelling import Signature, Spelling, signatures
+from wordclust.runtime.arrays import Flags, Ints
 from wordclust.text.corpus import Corpus
 from wordclust.text.reading import UNKNOWN
 
-_RARE = 2  # words seen no more often than this resemble the words never seen
-_LONGEST_ENDING = 3
-_WORDS_AN_ENDING = 20
+_WORDS_AN_ENDING = 3
 _DIGIT = re.compile(r"\d")
 
 
@@ -21,25 +19,29 @@ class Symbols:
     """The words seen in training, `<unk>` whether seen or not, and last the sentence boundary.
 
     In an encoded text, a word outside the vocabulary may be `len(self)` plus the number of its
-    ending. It is still predicted as `<unk>`, but as a history it can say more.
+    ending. It is still predicted as `<unk>`, but as a history it can say more. An ending begins
+    with the word's shape and a space, except in a model from a file of version 1.
     """
 
     def __init__(self, words: list[str], counts: Ints, endings: list[str]) -> None:
         self.words, self.counts, self.endings = words, counts, endings
         self.unknown, self.boundary = words.index(UNKNOWN), len(words)
         self._ending_numbers = {ending: number for number, ending in enumerate(endings)}
+        self._has_shapes = any(" " in ending for ending in endings)
 
     @classmethod
-    def of(cls, corpus: Corpus, with_endings: bool = False) -> "Symbols":
+    def of(cls, corpus: Corpus, spelling: Spelling | None = None) -> "Symbols":
+        """With the `spelling` of the corpus's words, new words are known by their endings."""
         vocabulary = corpus.vocabulary
         seen = np.flatnonzero(vocabulary.counts)
         words, counts = [vocabulary.words[i] for i in seen.tolist()], vocabulary.counts[seen]
-        endings = []
+        words_with: Counter[str] = Counter()
         if UNKNOWN not in words:
-            rare = np.flatnonzero(counts <= _RARE).tolist() if with_endings else []
-            found = Counter(ending for place in rare for ending in _endings(words[place]))
-            endings = [ending for ending, count in found.items() if count >= _WORDS_AN_ENDING]
             words, counts = [*words, UNKNOWN], np.append(counts, 0)
+            for signature, count in spelling.words_by_signature.items() if spelling else ():
+                for ending in _shaped_endings(signature):
+                    words_with[ending] += count
+        endings = [ending for ending, count in words_with.items() if count >= _WORDS_AN_ENDING]
         return cls(words, np.append(counts, len(corpus.stream) - 1 - corpus.tokens), endings)
 
     def __len__(self) -> int:
@@ -49,13 +51,9 @@ class Symbols:
     def ids(self) -> dict[str, int]:
         return {word: symbol for symbol, word in enumerate(self.words)}
 
-    @cached_property
-    def rare_words_by_ending(self) -> Sparse:
-        """A row for each ending, with a 1 for each rare word that has it."""
-        rare = np.flatnonzero((self.counts[:-1] > 0) & (self.counts[:-1] <= _RARE)).tolist()
-        pairs = [(row, word) for word in rare for row in self._numbers(self.words[word])]
-        shape = len(self.endings), len(self)
-        return sparse.csr_array((np.ones(len(pairs)), np.reshape(pairs, (-1, 2)).T), shape=shape)
+    def traits_of_endings(self, spelling: Spelling) -> Ints:
+        parts = (ending.partition(" ") for ending in self.endings)
+        return np.array([spelling.traits_of((shape, letters)) for shape, _, letters in parts])
 
     def encode(self, corpus: Corpus) -> Ints:
         """Any text's stream in these symbols. Its own vocabulary options play no part."""
@@ -67,15 +65,22 @@ class Symbols:
         return (stream < len(self)) & (stream != self.unknown)
 
     def _outside(self, word: str) -> int:
-        numbers = self._numbers(word) if self.endings else []
-        return len(self) + numbers[0] if numbers else self.unknown
+        """The symbol of the longest ending that the word has."""
+        if self._has_shapes:
+            endings = _shaped_endings(*signatures([word]))
+        else:
+            endings = _tails(_DIGIT.sub("0", word[-3:]))
+        for ending in endings:
+            if ending in self._ending_numbers:
+                return len(self) + self._ending_numbers[ending]
+        return self.unknown
 
-    def _numbers(self, word: str) -> list[int]:
-        known = self._ending_numbers
-        return [known[ending] for ending in _endings(word) if ending in known]
+
+def _shaped_endings(signature: Signature) -> list[str]:
+    shape, letters = signature
+    return [f"{shape} {tail}" for tail in _tails(letters)]
 
 
-def _endings(word: str) -> list[str]:
-    """Longest first, down to the empty one. All digits are alike."""
-    tail = _DIGIT.sub("0", word[-_LONGEST_ENDING:])
-    return [tail[start:] for start in range(len(tail) + 1)]
+def _tails(letters: str) -> list[str]:
+    """Longest first, down to the empty one."""
+    return [letters[start:] for start in range(len(letters) + 1)]

@@ -3,7 +3,7 @@
 import codecs
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypedDict
 
@@ -92,6 +92,12 @@ class Reading:
     def settings(self) -> dict[str, Any]:
         """The options that decide which words a text has, as our files store them."""
         return {name: bool(getattr(self, name)) for name in ("tokenize", "lowercase", "continuous")}
+
+    @classmethod
+    def from_settings(cls, settings: Mapping[str, Any]) -> "Reading":
+        """The reverse. Other keys are ignored, and a missing one is False."""
+        switches: dict[str, Any] = {name: bool(settings.get(name)) for name in cls().settings()}
+        return cls(**switches)
 
     def vocabulary_options(self) -> dict[str, Any]:
         """The options that decide which of those words are told apart."""

@@ -49,6 +49,7 @@ def mkcls_classes(path: Path, k: int, *, min_count: int, effort: int, seed: int)
         min(k, len(words)),  # Moses goes on after an error, so it must get a file
         method="exchange",
         effort=effort,
+        spelling=0,
         seed=seed,
     )
     return class_of | {word: FIRST_CLASS + label for word, label in classes.items()}

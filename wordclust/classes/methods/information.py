@@ -4,9 +4,11 @@ import numpy as np
 
 from wordclust.classes.alignment import brown_hierarchy, labels_in
 from wordclust.classes.methods.method import Clustering, Method
+from wordclust.classes.spelling import DEFAULT_WEIGHT, Spelling, check_spelling_weight
 from wordclust.classes.word_classes import WordClasses
 from wordclust.cluster.brown import BrownWindow, brown
 from wordclust.cluster.exchange import DEFAULT_EFFORT, exchange
+from wordclust.cluster.exchange.with_prior import exchange_with_prior
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.errors import InputError
 from wordclust.text.corpus import Counted
@@ -20,11 +22,17 @@ def _brown(text: Counted, k: int, seed: int) -> Clustering:
 
 
 def _exchange(
-    text: Counted, k: int, seed: int, effort: int, init: WordClasses | None
+    text: Counted, k: int, seed: int, effort: int, init: WordClasses | None, spelling: float
 ) -> Clustering:
-    start = None if init is None else starting_labels(text, init, k)
-    found = exchange(text.counts.matrix, k, start=start, effort=effort, seed=seed, boundary=True)
-    return Clustering(found.labels)
+    check_spelling_weight(spelling)
+    bigrams, start = text.counts.matrix, None if init is None else starting_labels(text, init, k)
+    if spelling == 0:
+        found = exchange(bigrams, k, start=start, effort=effort, seed=seed, boundary=True)
+        return Clustering(found.labels)
+    traits = Spelling(text.words).traits
+    return Clustering(
+        exchange_with_prior(bigrams, k, traits, spelling, start=start, effort=effort, seed=seed)
+    )
 
 
 def starting_labels(text: Counted, classes: WordClasses, k: int) -> Ints:
@@ -51,9 +59,9 @@ def _word_tree(text: Counted, ids: Ints, seed: int) -> tuple[Floats, str]:
 
 INFORMATION_METHODS = {
     "exchange": Method(
-        "Brown's classes, improved by annealed moves of single words",
+        "annealed moves of single words, by their contexts and spelling",
         _exchange,
-        {"effort": DEFAULT_EFFORT, "init": None},
+        {"effort": DEFAULT_EFFORT, "init": None, "spelling": DEFAULT_WEIGHT},
     ),
     "brown": Method("exact Brown clustering, as in wcluster", _brown, {}, _word_tree),
 }

@@ -23,6 +23,7 @@ class MethodOptions(TreeOptions, total=False):
 
     effort      of `exchange`: from 0 (greedy passes only) to 5 (a long anneal)
     init        classes for `exchange` to start from
+    spelling    the weight of spelling in `exchange`; 0 is plain mutual information
     top         cluster so many frequent words; each other word joins its nearest cluster
     start       "kmeans++", "random", "farthest" or "tree"; for mixtures, "kmeans" or "random"
     restarts    keep the best of so many starts
@@ -34,6 +35,7 @@ class MethodOptions(TreeOptions, total=False):
 
     effort: int | None
     init: WordClasses | None
+    spelling: float | None
     top: int | None
     start: str | None
     restarts: int | None

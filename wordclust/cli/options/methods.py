@@ -5,6 +5,7 @@ from collections.abc import Collection
 from typing import Any
 
 from wordclust.classes.methods import METHODS, choose_method
+from wordclust.classes.spelling import DEFAULT_WEIGHT
 from wordclust.cli.options.inputs import add_class_format, read_classes
 from wordclust.vectors.context import SIDES, WEIGHTINGS
 
@@ -12,6 +13,11 @@ _NUMBER: dict[str, Any] = {"type": int, "metavar": "N"}
 _OPTIONS: dict[str, dict[str, Any]] = {
     "effort": {**_NUMBER, "help": "from 0 (greedy passes only) to 5 (a long anneal); default 2"},
     "init": {"metavar": "FILE", "help": "start from any tool's classes, placing words they lack"},
+    "spelling": {
+        "type": float,
+        "metavar": "W",
+        "help": f"the weight of spelling ({DEFAULT_WEIGHT}); 0 is plain mutual information",
+    },
     "weighting": {"choices": WEIGHTINGS, "help": "of the counts in context vectors"},
     "side": {"choices": SIDES, "help": "which neighbours make a word's context"},
     "window": {**_NUMBER, "help": "how far away a neighbour may be"},

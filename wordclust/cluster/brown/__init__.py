@@ -89,6 +89,15 @@ class BrownWindow:
         linkage[:, 2] = self._heights(linkage[:, 2])
         return linkage
 
+    def cut(self, k: int) -> Ints:
+        """Merge until k classes are left, and give each present class's place among those."""
+        slots = np.array(self._slots)
+        for _ in range(len(slots) - k):
+            a, b, _ = best_pair(self._terms)
+            kept, freed = merge(self._terms, a, b)
+            slots[slots == freed] = kept
+        return np.unique(slots, return_inverse=True)[1]
+
     def replay(self, children: list[list[int]]) -> tuple[list[int], Floats]:
         """Make a given tree's merges, cheapest first. Return their order and heights."""
         slot_of, waiting = dict(enumerate(self._slots)), dict(enumerate(children))

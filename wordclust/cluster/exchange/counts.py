@@ -35,6 +35,17 @@ class Graph(NamedTuple):
             frequencies=bigrams.sum(axis=1),
         )
 
+    def damped(self) -> "Graph":
+        after = self.after._replace(counts=damped(self.after.counts))
+        before = self.before._replace(counts=damped(self.before.counts))
+        loops = damped(self.loops)
+        totals_so_far = np.append(0, np.cumsum(after.counts))[after.starts]
+        return Graph(after, before, loops, frequencies=np.diff(totals_so_far) + loops)
+
+
+def damped(counts: Ints) -> Ints:
+    return np.rint(np.sqrt(counts, dtype=np.float32)).astype(np.int64)
+
 
 class ClassBigrams(NamedTuple):
     """Classes 0 to k−1, then k for the boundary and k+1 for the words not yet placed."""

@@ -7,12 +7,14 @@ objective is exact, and the result does not depend on the number of threads.
 """
 
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from wordclust.cluster._shared.bigrams import AFTER
 from wordclust.cluster.exchange.counts import TOTALS, ClassBigrams, Graph, Profile
 from wordclust.cluster.exchange.moves import Pass, commit, propose
+from wordclust.cluster.exchange.prior import Prior, Traits
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.entropy import sum_xlogx
 from wordclust.runtime.limits import require_memory
@@ -23,13 +25,25 @@ _NOISE_POOL = 1 << 15
 _BATCH_WORK = 2e7  # table cells scored between two commits: a few milliseconds
 
 
+class Search(NamedTuple):
+    """What is climbed, and the source of the noise."""
+
+    graph: Graph
+    traits: Traits
+    weight: float  # of the traits; at 0 there is no prior
+    rng: np.random.Generator
+
+
 class Mover:
     """Classes that can be improved a pass at a time. Words labelled −1 are placed at once."""
 
-    def __init__(self, graph: Graph, labels: Ints, k: int, rng: np.random.Generator) -> None:
+    def __init__(self, search: Search, labels: Ints, k: int) -> None:
         require_room(k)
+        graph, traits, weight, rng = search
         self._graph, self._k, self._rng = graph, k, rng
         self._classes = ClassBigrams.of(graph, labels, k)
+        width = self._classes.n.shape[2]
+        self._prior = Prior.of(traits, weight, self._classes.labels[:-1], width)
         self.bigrams = int(self._classes.n[AFTER, TOTALS].sum())
         degrees = np.diff(graph.after.starts)[:-1] + np.diff(graph.before.starts)[:-1]
         # About how many cells scoring a word takes: a row for each class touched, and gathering.
@@ -43,8 +57,8 @@ class Mover:
     def labels(self) -> Ints:
         return self._classes.labels[:-1].copy()
 
-    def objective(self) -> float:
-        """The log-likelihood in nats, up to a constant: mutual information times the bigrams."""
+    def likelihood(self) -> float:
+        """Of the bigrams, in nats and up to a constant: mutual information times the bigrams."""
         pairs, totals = self._classes.n[AFTER, :TOTALS], self._classes.n[:, TOTALS]
         return sum_xlogx(pairs) - sum_xlogx(totals)
 
@@ -67,8 +81,11 @@ class Mover:
         for start, stop in pairwise([*np.unique(cuts), len(words)]):
             batch = words[start:stop]
             shares = [(batch[i::threads].copy(), *spaces[i]) for i in range(threads)]
-            thread_map(lambda share: propose(self._graph, self._classes, this_pass, *share), shares)
-            gain += commit(self._graph, self._classes, this_pass, batch, spaces[0][0])
+            thread_map(
+                lambda share: propose(self._graph, self._classes, self._prior, this_pass, *share),
+                shares,
+            )
+            gain += commit(self._graph, self._classes, self._prior, this_pass, batch, spaces[0][0])
             stop_if_cancelled()
         return gain
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from wordclust.cluster.exchange.counts import ClassBigrams, Graph, Profile, gather, transfer
 from wordclust.cluster.exchange.gains import bigram_gains
+from wordclust.cluster.exchange.prior import Prior, add_prior, exact_prior, recount
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.jit import kernel, subroutine
 
@@ -25,6 +26,7 @@ class Pass(NamedTuple):
 def propose(
     graph: Graph,
     classes: ClassBigrams,
+    prior: Prior,
     this_pass: Pass,
     words: Ints,
     profile: Profile,
@@ -38,6 +40,10 @@ def propose(
         if is_unplaced or classes.members[home] > 1:
             gather(graph, classes.labels, word, profile)
             bigram_gains(classes, profile, home, graph.loops[word], gains)
+            if prior.weight > 0:
+                at_home = gains[home] + exact_prior(prior, classes.members, word, home, 1)
+                add_prior(prior, word, gains)
+                gains[home] = at_home
             noise = this_pass.noise[this_pass.windows[word] :]
             best = _noisy_best(gains[:k], noise, this_pass.scales[word], home)
         this_pass.proposals[word] = best
@@ -62,7 +68,12 @@ def _noisy_best(gains: Floats, noise: Floats, scale: np.float32, home: int) -> i
 
 @kernel
 def commit(
-    graph: Graph, classes: ClassBigrams, this_pass: Pass, words: Ints, profile: Profile
+    graph: Graph,
+    classes: ClassBigrams,
+    prior: Prior,
+    this_pass: Pass,
+    words: Ints,
+    profile: Profile,
 ) -> float:
     """Make each proposed move that still pays. Return the objective's change."""
     k = len(classes.members) - 2
@@ -74,6 +85,9 @@ def commit(
             continue
         gather(graph, classes.labels, word, profile)
         gain = transfer(classes, profile, graph.loops[word], home, new)
+        if prior.weight > 0:
+            gain += exact_prior(prior, classes.members, word, new, 0)
+            gain -= exact_prior(prior, classes.members, word, home, 1)
         noise = this_pass.noise[this_pass.windows[word] :]
         luck = this_pass.scales[word] * (noise[new] - noise[home])
         if is_unplaced or gain + luck > _LEAST_GAIN:
@@ -81,6 +95,9 @@ def commit(
             classes.members[home] -= 1
             classes.members[new] += 1
             change += gain
+            if prior.weight > 0:
+                recount(prior, classes.members, word, home, -1)
+                recount(prior, classes.members, word, new, 1)
         else:
             transfer(classes, profile, graph.loops[word], new, home)
     return change

@@ -1,0 +1,140 @@
+"""The model of spelling: a word's traits, and the class that they suggest.
+
+    P(spelling | class) = P(shape | class)
+                          · Π over the last four letters of P(letter | the letters after it, class)
+
+`cluster/exchange/prior.py` estimates the factors, for clustering and for guessing alike.
+"""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Iterable
+from typing import TypeAlias
+
+import numpy as np
+
+from wordclust.cluster.exchange.prior import NO_TRAIT, STRENGTH, TRAITS_A_WORD, Prior, Traits
+from wordclust.runtime.arguments import require_number
+from wordclust.runtime.arrays import Ints
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.limits import require_memory
+
+# A word's shape and ending. "McCoy's" has ("AaAa", "oy's"), and "42" has ("0", " 00").
+Signature: TypeAlias = tuple[str, str]
+
+DEFAULT_WEIGHT, _HEAVIEST = 1.25, 100
+_MARKS, _LETTERS = 4, TRAITS_A_WORD - 1
+_START = " "  # before a word's first letter; no word holds a space
+_SHAPE, _ENDING = "shape ", "ending "  # a trait's name begins with its kind
+_FEWEST_WORDS, _MOST_TRAITS = 3, 1 << 14  # so that the tables do not grow as words times k
+_REPEATS = re.compile(r"(?<=(.))\1+")
+_CELLS_AT_ONCE = 1 << 20
+
+
+def check_spelling_weight(weight: float) -> None:
+    require_number("--spelling", weight)
+    if not 0 <= weight <= _HEAVIEST:
+        raise InputError(f"--spelling must be from 0 to {_HEAVIEST}, not {weight}")
+
+
+def signatures(words: list[str]) -> Iterable[Signature]:
+    text = "\n".join(words)  # one call for all the words is many times as fast as one for each
+    shapes = _REPEATS.sub("", text.translate(_TO_MARKS)).split("\n")
+    letters = (_START + text.translate(_TO_LETTERS).replace("\n", "\n" + _START)).split("\n")
+    pairs = zip(shapes, letters, strict=True)
+    return ((shape[:_MARKS], word[-_LETTERS:]) for shape, word in pairs if words)
+
+
+class Spelling:
+    """The `traits` that several of these words share."""
+
+    def __init__(self, words: list[str]) -> None:
+        numbers: dict[Signature, int] = {}
+        of_word = [numbers.setdefault(each, len(numbers)) for each in signatures(words)]
+        self.words_by_signature = dict(zip(numbers, np.bincount(of_word).tolist(), strict=True))
+        words_with: Counter[str] = Counter()
+        for signature, count in self.words_by_signature.items():
+            for name in _trait_names(signature):
+                words_with[name] += count
+
+        # The bar is a count, so that an ending is never kept without the shorter ones within it.
+        beyond = sorted(words_with.values(), reverse=True)[_MOST_TRAITS:]
+        fewest = max(_FEWEST_WORDS, beyond[0] + 1 if beyond else 0)
+        names = [name for name, count in words_with.items() if count >= fewest]
+        self._numbers = {name: number for number, name in enumerate(names, NO_TRAIT + 1)}
+
+        shares = [words_with[name] / words_with.get(_context(name), len(words)) for name in names]
+        self.traits = Traits(
+            of_word=np.array([self.traits_of(each) for each in numbers], np.uint16)[of_word],
+            pseudo_counts=np.append(1, STRENGTH * np.array(shares)),
+            is_context=np.array([False, *map(_is_context, names)]),
+        )
+
+    def traits_of(self, signature: Signature) -> tuple[int, ...]:
+        numbers = [self._numbers.get(name, NO_TRAIT) for name in _trait_names(signature)]
+        return (*numbers, *[NO_TRAIT] * (TRAITS_A_WORD - len(numbers)))
+
+
+class Guesser:
+    """The likeliest class for a new word, from the spelling of the words that have `labels`."""
+
+    def __init__(self, spelling: Spelling, labels: Ints) -> None:
+        k, traits = int(labels.max()) + 1, spelling.traits
+        require_memory(6 * k * len(traits.is_context), f"guessing among {k:,} classes", "use fewer")
+        self._spelling, self._prior = spelling, Prior.of(traits, 1, labels, k)
+        self._guesses: dict[tuple[int, ...], int] = {}  # by traits, so it cannot grow for ever
+
+    def guess(self, word: str) -> int:
+        (signature,) = signatures([word])
+        traits = self._spelling.traits_of(signature)
+        if traits not in self._guesses:
+            self._guesses[traits] = int(self.best_classes(np.array([traits]))[0])
+        return self._guesses[traits]
+
+    def best_classes(self, traits: Ints) -> Ints:
+        """For each row of traits."""
+        blocks = 1 + len(traits) * len(self._prior.size_scores) // _CELLS_AT_ONCE
+        scores = map(self._prior.of_new_words, np.array_split(traits, blocks))
+        return np.concatenate([block.argmax(axis=1) for block in scores])
+
+
+def _trait_names(signature: Signature) -> list[str]:
+    shape, ending = signature
+    return [_SHAPE + shape] + [_ENDING + ending[-size:] for size in range(1, len(ending) + 1)]
+
+
+def _context(name: str) -> str:
+    """The ending that is one letter shorter, if there is one."""
+    return _ENDING + name.removeprefix(_ENDING)[1:] if name.startswith(_ENDING) else ""
+
+
+def _is_context(name: str) -> bool:
+    """Whether this is an ending that the model goes on from, to the letter before it."""
+    ending = name.removeprefix(_ENDING)
+    return name.startswith(_ENDING) and len(ending) < _LETTERS and not ending.startswith(_START)
+
+
+def _mark(character: str) -> str:
+    """A for a capital, a for another letter or a vowel sign, 0 for a digit; else itself."""
+    category = unicodedata.category(character)
+    if category in ("Lu", "Lt"):
+        return "A"
+    return {"L": "a", "M": "a", "N": "0"}.get(category[0], character)
+
+
+def _letter(character: str) -> str:
+    return "0" if character.isdecimal() else character.lower()[0]
+
+
+class _Translation(dict[int, str]):
+    """A table for `str.translate` that fills itself as characters are met."""
+
+    def __init__(self, rule: Callable[[str], str]) -> None:
+        self._rule = rule
+
+    def __missing__(self, code: int) -> str:
+        return self.setdefault(code, self._rule(chr(code)))
+
+
+_TO_MARKS, _TO_LETTERS = _Translation(_mark), _Translation(_letter)

@@ -1,0 +1,59 @@
+"""Runs of passes at falling temperatures, and the labels that they start from."""
+
+import numpy as np
+
+from wordclust.cluster.exchange.mover import Mover, Search
+from wordclust.runtime.arguments import whole_number
+from wordclust.runtime.arrays import Floats, Ints, Sparse
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import track
+
+_SMALL_TEXT = 50_000  # different bigrams; there, more passes cost little and gain much
+_SETTLED = 1e-5  # a greedy pass that gains fewer nats a bigram is the last
+
+
+def passes_for(effort: int, by_effort: tuple[int, ...], bigrams: Sparse) -> int:
+    if whole_number("--effort", effort) not in range(len(by_effort)):
+        raise InputError(f"--effort must be from 0 to {len(by_effort) - 1}, not {effort}")
+    return by_effort[effort] * (3 if bigrams.nnz < _SMALL_TEXT else 1)
+
+
+def anneal(
+    search: Search, start: Ints, k: int, temperatures: Floats, greedy_passes: int = 0
+) -> tuple[Ints, Floats]:
+    """The labels, and the objective at the start and after each pass."""
+    mover = Mover(search, start, k)
+    history = [mover.likelihood()]
+    for temperature in track(temperatures.tolist(), "annealing"):
+        history.append(history[-1] + mover.sweep(temperature))
+    for _ in range(greedy_passes):
+        gain = mover.sweep(0)
+        history.append(history[-1] + gain)
+        if gain <= _SETTLED * mover.bigrams:
+            break
+    return mover.labels, np.array(history)
+
+
+def improve(
+    search: Search, start: Ints, k: int, temperatures: Floats, greedy_passes: int
+) -> tuple[Ints, Floats]:
+    """As `anneal`, but never worse than the start."""
+    labels, history = anneal(search, start, k, temperatures, greedy_passes)
+    if history[-1] < history[0]:
+        return anneal(search, start, k, temperatures[:0], greedy_passes)
+    return labels, history
+
+
+def without_empty_classes(start: Ints, k: int, words: int) -> Ints:
+    """Give each empty class the first word that another can spare. No move empties a class."""
+    labels = np.array(start)
+    if labels.dtype.kind == "u":
+        labels = labels.astype(np.int64)
+    whole = labels.shape == (words,) and labels.dtype.kind == "i"
+    if not whole or labels.min() < -1 or labels.max() >= k:
+        raise InputError(f"start must give each of the {words:,} words a class from -1 to {k - 1}")
+    present, firsts = np.unique(labels, return_index=True)
+    spare = np.delete(np.arange(words), firsts[present >= 0])
+    empty = np.setdiff1d(np.arange(k), present)
+    labels[spare[: len(empty)]] = empty
+    return labels

@@ -1,0 +1,80 @@
+"""Exchange clustering whose objective includes the prior of `prior.py`.
+
+With a prior, few passes are needed, if they start well. Dev text in seven languages chose this:
+
+1. Brown's merges cluster the frequent words alone, and every other word joins its best class.
+2. The warm passes see the square root of each bigram's count. A few set phrases then weigh less
+   than the variety of a word's neighbours, which is what shows its part of speech.
+3. If k is small, the first passes have twice as many classes, which are then merged. Single moves
+   cannot make up for a wrong merge that was made before the rare words were seen.
+4. The cool passes, and the greedy ones, see the true counts.
+"""
+
+import numpy as np
+
+from wordclust.cluster.brown import BrownWindow
+from wordclust.cluster.exchange.annealing import anneal, improve, passes_for, without_empty_classes
+from wordclust.cluster.exchange.counts import Graph, damped
+from wordclust.cluster.exchange.mover import Mover, Search, require_room
+from wordclust.cluster.exchange.prior import Traits
+from wordclust.runtime.arrays import Floats, Ints, Sparse
+from wordclust.text.counts import regroup
+
+_PASSES = (0, 5, 12, 40, 150, 500)  # of annealing, by effort
+_HOT, _COLD = 0.7, 0.25  # in nats, for a word seen once
+_GREEDY_PASSES = 3
+_MERGED_WORDS = 1000  # beyond two for each class
+_ENOUGH_CLASSES = 100  # from here on, starting with more does not pay
+
+
+def exchange_with_prior(
+    bigrams: Sparse,
+    k: int,
+    traits: Traits,
+    weight: float,
+    *,
+    start: Ints | None = None,
+    effort: int,
+    seed: int,
+) -> Ints:
+    """Each word's class. The last row and column of `bigrams` are the boundary's.
+
+    In the labels `start`, −1 marks a word to be placed. The result is never worse than they are.
+    """
+    temperatures = np.geomspace(_HOT, _COLD, passes_for(effort, _PASSES, bigrams))
+    warm, cool = np.split(temperatures, [2 * len(temperatures) // 3])
+    require_room(k)
+    search = Search(Graph.of(bigrams), traits, weight, np.random.default_rng(seed))
+    if start is not None:
+        start = without_empty_classes(start, k, len(traits.of_word))
+        return improve(search, start, k, cool, _GREEDY_PASSES)[0]
+    start = _rough_classes(bigrams, search._replace(graph=search.graph.damped()), k, warm)
+    return anneal(search, start, k, cool, _GREEDY_PASSES)[0]
+
+
+def place_words(graph: Graph, labels: Ints, k: int, traits: Traits, weight: float) -> Ints:
+    """Give each word labelled −1 its best class, and move no other."""
+    return Mover(Search(graph, traits, weight, np.random.default_rng(0)), labels, k).labels
+
+
+def _rough_classes(bigrams: Sparse, search: Search, k: int, temperatures: Floats) -> Ints:
+    words = bigrams.shape[0] - 1
+    more = max(k, min(2 * k, _ENOUGH_CLASSES, words))
+    labels = _merge_frequent_words(bigrams, more)
+    if more > k:
+        labels = anneal(search, labels, more, temperatures[::3], greedy_passes=1)[0]
+        by_class = regroup(bigrams, np.append(labels, more), more + 1)
+        labels = BrownWindow(by_class, more).cut(k)[labels]
+    return anneal(search, labels, k, temperatures)[0]
+
+
+def _merge_frequent_words(bigrams: Sparse, k: int) -> Ints:
+    """Brown's classes for the frequent words, and −1 for the others."""
+    words = bigrams.shape[0] - 1
+    frequent = np.argsort(-bigrams.sum(axis=1)[:-1], kind="stable")[: 2 * k + _MERGED_WORDS]
+    rows = np.append(frequent, words)
+    among_them = bigrams[rows][:, rows]
+    among_them.data = damped(among_them.data)
+    labels = np.full(words, -1)
+    labels[frequent] = BrownWindow(among_them, k).labels()
+    return labels
