@@ -30,9 +30,10 @@ The texts are lower-cased, one sentence a line. Of every ten documents of Brown 
 the Union addresses (sotu), the ninth is dev text and the tenth test text. gcide is the dictionary
 of Debian's `dict-gcide`, one paragraph a line.
 
-AMI is the mutual information of adjacent classes in the training text, in bits. A clusterer's
-perplexity is that of a class bigram with an absolute discount of 0.75 on the test text, unseen
-words left out. Many-to-one is the agreement with Brown's tags, token by token.
+The measures of classes are those of [`wordclust score`](../docs/clustering.md#measuring-classes).
+Perplexity, on the test text, is better when lower. Many-to-one is the agreement with Brown's tags,
+and "rare words" the same for words seen once or twice. AMI is mutual information in the training
+text, which rewards overfitting.
 """
 
 # What a SciPy user would write. Our counts and vectors are its input, as they are ours.
@@ -125,7 +126,7 @@ SECTIONS: dict[str, tuple[str, Callable[[], str]]] = {
     "brown-100": (
         "Brown, 100 classes",
         _clusterers(
-            "brown", 100, tools.GREEDY, tools.THOROUGH, tools.BROWN, tools.WCLUSTER, tools.MKCLS
+            "brown", 100, tools.GREEDY, tools.NO_SPELLING, tools.BROWN, tools.WCLUSTER, tools.MKCLS
         ),
     ),
     "brown-1000": (

@@ -1,4 +1,4 @@
-"""Write the tables and pictures of results/ from the Brown corpus, in about ten minutes.
+"""Write the tables and pictures of results/ in about ten minutes.
 
 Name parts to write only those.
 """
@@ -6,8 +6,10 @@ Name parts to write only those.
 import argparse
 import shutil
 import subprocess
+from pathlib import Path
 
-from texts import RESULTS, SCRATCH, markdown, parts
+from tags import tags
+from texts import RESULTS, SCRATCH, AbsentTextError, markdown, parts, write_result
 
 import wordclust
 from wordclust.classes.methods import METHODS
@@ -37,7 +39,7 @@ def classes() -> None:
     found = wordclust.cluster_words(parts("brown")[0], 1000)
     chosen = ("friday", "june", "red", "brother", "feet", "texas", "quickly", "seven")
     rows = "\n".join(f"{word:<9}{' '.join(found.members(word)[:9])}" for word in chosen)
-    _write(
+    write_result(
         "classes.md",
         f"# Sample classes\n\n{SPLIT} These are 1,000 classes of the training text, by the default"
         " method.\nEach line has a class's most frequent words.",
@@ -65,7 +67,7 @@ def perplexity() -> None:
     rows.append(["Brown et al. (1992), 1,000 classes", *BROWN_ET_AL, f"{1 - 236 / 244:.1%}"])
     default, five = measured(), measured(sizes=[], order=5)["word"].perplexity
     mixed = default["interpolated"].perplexity
-    _write(
+    write_result(
         "perplexity.md",
         f"# Perplexity\n\n{SPLIT} Weights are fitted on the dev text. Figures are on the test text,"
         " with\nunseen words left out.",
@@ -87,7 +89,7 @@ def comparison() -> None:
         corpus, ["exchange", "kmeans", "ward"], [25, 50, 100, 200, 400]
     )
     write_comparison(by_k, RESULTS / "comparison.svg")
-    _write(
+    write_result(
         "comparison.md",
         f"# The methods compared\n\n{SPLIT} [docs/compare.md](../docs/compare.md) explains the "
         "columns.",
@@ -111,23 +113,28 @@ def screenshot() -> None:
         page.screenshot(path=RESULTS / "report.png")
 
 
-def _write(name: str, *paragraphs: str) -> None:
-    (RESULTS / name).write_text("\n\n".join(paragraphs) + "\n", "utf-8")
-
-
 def main() -> None:
-    steps = {
-        step.__name__: step for step in (dendrogram, classes, perplexity, comparison, screenshot)
-    }
     parser = argparse.ArgumentParser("scripts/reproduce", description=__doc__)
+    parser.add_argument("--data", type=Path, metavar="FOLDER", help="holds the public benchmarks")
+    steps = {
+        "dendrogram": dendrogram,
+        "classes": classes,
+        "tags": lambda: tags(args.data),
+        "perplexity": perplexity,
+        "comparison": comparison,
+        "screenshot": screenshot,
+    }
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(steps))
-    chosen = parser.parse_args().parts or list(steps)
+    args = parser.parse_args()
+    chosen = args.parts or list(steps)
     if unknown := set(chosen) - set(steps):
         parser.error(f"there is no part {unknown.pop()}")
     for name in chosen:
         print(f"Writing the {name}", flush=True)
         try:
             steps[name]()
+        except AbsentTextError as error:
+            print(f"Skipped the {name}: {error}")
         except wordclust.InputError as error:
             parser.exit(2, f"scripts/reproduce: {error}\n")
 

@@ -56,3 +56,17 @@ def gcide() -> Path:
 def markdown(headings: list[str], rows: list[list[str]]) -> str:
     rule = ["---", *["--:"] * (len(headings) - 1)]
     return "\n".join(f"| {' | '.join(row)} |" for row in [headings, rule, *rows])
+
+
+class AbsentTextError(Exception):
+    """A public benchmark that we may not distribute is not at hand."""
+
+
+def public_file(folder: Path | None, pattern: str) -> Path:
+    if folder is None or not (found := sorted(folder.rglob(pattern))):
+        raise AbsentTextError(f"it needs {pattern} somewhere in the folder that --data names")
+    return found[0]
+
+
+def write_result(name: str, *paragraphs: str) -> None:
+    (RESULTS / name).write_text("\n\n".join(paragraphs) + "\n", "utf-8")

@@ -150,7 +150,9 @@ def _run_trial(setting: _Setting, job: tuple[str, int]) -> tuple[Trial, float]:
         class_perplexity=tested[f"class:{method}"].perplexity,
         interpolated_perplexity=tested[INTERPOLATED].perplexity,
         dev_perplexity=model.evaluate(setting.dev)[INTERPOLATED].perplexity,
-        **vars(scores),
+        ami=scores.ami,
+        many_to_one=scores.many_to_one,
+        v_measure=scores.v_measure,
         **clustering.measures,
     )
     inform(f"measured {method} at k = {k:,}")

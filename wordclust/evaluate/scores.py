@@ -1,6 +1,6 @@
-"""Mutual information of adjacent classes, and agreement with part-of-speech tags."""
+"""The quality of classes: held-out perplexity, agreement with tags, and mutual information."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -9,26 +9,41 @@ from wordclust.classes.alignment import class_bigrams, labels_in
 from wordclust.classes.word_classes import WordClasses
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.runtime.entropy import total_bits
-from wordclust.text.corpus import Corpus, Counted
+from wordclust.runtime.errors import InputError
+from wordclust.text.corpus import Corpus, Counted, require_text
 from wordclust.text.numbering import BREAK
+from wordclust.text.reading import UNKNOWN
+
+_DISCOUNT = 0.75
+_RARE = 2  # a rare word is seen at most so often
 
 
 @dataclass(frozen=True)
 class Scores:
-    """`ami` is in bits. The other two compare classes with any tags, token by token."""
+    """`ami` is in bits, and `perplexity` needs a test text. The others compare classes with tags.
+
+    `rare_many_to_one` is `many_to_one` on the tokens of the words seen once or twice.
+    """
 
     ami: float
     many_to_one: float | None = None
     v_measure: float | None = None
+    rare_many_to_one: float | None = None
+    perplexity: float | None = None
 
 
-def score_classes(text: Counted, classes: WordClasses) -> Scores:
+def score_classes(text: Counted, classes: WordClasses, *, test: Counted | None = None) -> Scores:
     """Score any tool's classes. The boundary is one more class, and so are the words left out.
 
-    `text` is a Corpus or BigramCounts, and only a tagged Corpus gives all three Scores. Raises
-    InputError if `classes` are not WordClasses, or share no word with the text.
+    `text` and `test` are each a Corpus or BigramCounts; only a tagged Corpus gives agreement with
+    tags. Raises InputError if `classes` are not WordClasses, or share no word with the text.
     """
-    return score_labels(text, labels_in(text, classes))
+    labels = labels_in(text, classes)
+    scores = score_labels(text, labels)
+    if test is None:
+        return scores
+    require_text(test)
+    return replace(scores, perplexity=_perplexity(text, classes, labels, test))
 
 
 def score_labels(text: Counted, labels: Ints) -> Scores:
@@ -40,8 +55,49 @@ def score_labels(text: Counted, labels: Ints) -> Scores:
     found, tags = np.where(labels < 0, k, labels)[text.ids[is_word]], text.tags[is_word]
     joint = sparse.csr_array((np.ones(len(tags), np.int64), (found, tags)))
     entropies = _entropy(joint.sum(axis=0)) + _entropy(joint.sum(axis=1))
-    v_measure = 2 * mutual_information(joint) / entropies if entropies else 1.0
-    return Scores(ami, float(joint.max(axis=1).sum() / len(tags)), v_measure)
+    is_right = joint.argmax(axis=1)[found] == tags
+    is_rare = text.frequencies()[text.stream[is_word] - 1] <= _RARE
+    return Scores(
+        ami,
+        many_to_one=float(is_right.mean()),
+        v_measure=2 * mutual_information(joint) / entropies if entropies else 1.0,
+        rare_many_to_one=float(is_right[is_rare].mean()) if is_rare.any() else None,
+    )
+
+
+def _perplexity(text: Counted, classes: WordClasses, labels: Ints, test: Counted) -> float:
+    """Of a class bigram with absolute discounting: a model so plain that it favours no tool.
+
+        P(w | v) = P(class of w | class of v) · count(w) / count(class of w)
+
+    Words that `text` lacks stay in the history, but are not scored.
+    """
+    k, vocabulary = classes.k, text.vocabulary
+    bigrams = class_bigrams(text, labels, k)
+    word_counts = np.append(vocabulary.counts, bigrams[:, [k + 1]].sum())  # the boundary's last
+    word_classes = np.append(np.where(labels < 0, k, labels), k + 1)
+    class_counts = np.bincount(word_classes, word_counts)
+
+    # The same two for each number of the test text, where the boundary is first.
+    ids = np.array([len(vocabulary), *(vocabulary.ids.get(word, -1) for word in test.spellings)])
+    counts = np.where(ids < 0, 0, word_counts[ids])
+    is_pooled = UNKNOWN in vocabulary.ids and UNKNOWN not in text.spellings  # by --min-count, say
+    unlisted = classes.get(UNKNOWN, k) if is_pooled else k
+    class_of = np.array([k + 1, *(classes.get(word, unlisted) for word in test.spellings)])
+
+    pairs = test.counts.pairs.tocoo()
+    is_scored = counts[pairs.col] > 0
+    if not is_scored.any():
+        raise InputError("the test text has none of the training text's words")
+    words, times = pairs.col[is_scored], pairs.data[is_scored]
+    before, after = class_of[pairs.row[is_scored]], class_of[words]
+
+    totals = np.maximum(bigrams.sum(axis=1), 1)
+    kept = np.maximum(bigrams[before, after] - _DISCOUNT, 0) / totals[before]
+    freed = 1 - (bigrams.sum(axis=1) - _DISCOUNT * np.diff(bigrams.indptr)) / totals
+    transitions = kept + freed[before] * class_counts[after] / class_counts.sum()
+    probabilities = transitions * counts[words] / class_counts[after]
+    return float(np.exp(-np.average(np.log(probabilities), weights=times)))
 
 
 def mutual_information(joint: Sparse) -> float:

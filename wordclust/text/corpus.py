@@ -152,5 +152,10 @@ def read_documents(documents: list[Document], reading: Reading) -> Corpus:
     tag_stream = None
     if tag_numbers.keys() - {NO_TAG} and len(word_tags) == np.count_nonzero(stream):
         tag_stream = np.zeros_like(stream)
-        tag_stream[stream != BREAK] = word_tags
+        tag_stream[stream != BREAK] = alphabetical_ranks(list(tag_numbers))[word_tags]
     return Corpus(numbering.spellings(), stream, reading, np.unique(ends), tag_stream)
+
+
+def alphabetical_ranks(tags: list[str]) -> Ints:
+    """Tags are numbered so, in order that a tie between two does not depend on which came first."""
+    return np.unique(tags, return_inverse=True)[1]

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from wordclust.runtime.errors import InputError
-from wordclust.text.corpus import Corpus, read_documents, require_corpus
+from wordclust.text.corpus import Corpus, alphabetical_ranks, read_documents, require_corpus
 from wordclust.text.numbering import BREAK
 from wordclust.text.sources import Source, describe, find_documents
 
@@ -31,6 +31,8 @@ def with_tags(corpus: Corpus, source: Source) -> Corpus:
             "it needs one tag for each token"
         )
     tags = np.zeros_like(corpus.stream)
-    # A CoNLL file's words are not its tags.
-    tags[is_word] = (parallel.stream if parallel.tags is None else parallel.tags)[is_tag]
+    if parallel.tags is None:
+        tags[is_word] = alphabetical_ranks(parallel.spellings)[parallel.stream[is_tag] - 1]
+    else:  # a CoNLL file's words are not its tags
+        tags[is_word] = parallel.tags[is_tag]
     return Corpus(corpus.spellings, corpus.stream, corpus.reading, corpus.document_ends, tags)

@@ -94,7 +94,7 @@ def read_fullest(args: Namespace) -> Counted:
     return read_counted(args) if only_counts else read_corpus(args)
 
 
-def read_held_out(args: Namespace, train: Corpus, source: str | list[str] | None) -> Corpus | None:
+def read_held_out(args: Namespace, train: Counted, source: str | list[str] | None) -> Corpus | None:
     """Dev or test text, read as the training text was."""
     options = reading_options(args) | train.reading.settings()
     return wordclust.read_corpus(source, **options) if source else None
