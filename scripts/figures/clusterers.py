@@ -13,6 +13,7 @@ _OUTPUT = SCRATCH / "classes"
 _COMMANDS = {
     "wordclust": "wordclust cluster {text} -k {k} -o {out}",
     "wordclust --effort 0": "wordclust cluster {text} -k {k} -o {out} --effort 0",
+    "wordclust --effort 4": "wordclust cluster {text} -k {k} -o {out} --effort 4",
     "wordclust --spelling 0": "wordclust cluster {text} -k {k} -o {out} --spelling 0",
     "wordclust --threads 1": "wordclust cluster {text} -k {k} -o {out} --threads 1",
     "wordclust --method brown": "wordclust cluster {text} -k {k} -o {out} --method brown",
@@ -22,7 +23,7 @@ _COMMANDS = {
         "clustercat --in {text} --classes {k} --threads 2 --min-count 1 --out {out}"
     ),
 }
-OURS, GREEDY, NO_SPELLING, ONE_THREAD, BROWN, WCLUSTER, MKCLS, CLUSTERCAT = _COMMANDS
+OURS, GREEDY, THOROUGH, NO_SPELLING, ONE_THREAD, BROWN, WCLUSTER, MKCLS, CLUSTERCAT = _COMMANDS
 
 # A run of over half an hour is timed once, and its row is kept here. Delete it to time it again.
 _SLOW_RUNS = RESULTS / "slow-runs.json"
@@ -59,4 +60,6 @@ def quality(path: Path, train: wordclust.Corpus, test: wordclust.Corpus | None) 
         "rare words": (scores.rare_many_to_one, 3),
         "AMI": (scores.ami, 3),
     }
-    return {name: f"{value:.{digits}f}" for name, (value, digits) in cells.items() if value}
+    return {
+        name: f"{value:.{digits}f}" for name, (value, digits) in cells.items() if value is not None
+    }

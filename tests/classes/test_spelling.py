@@ -52,6 +52,8 @@ def test_the_form_as_read_comes_first_and_then_unk(read):
     assert read("ring\tname\n", lowercase=True).lookup("RING") == read()["Oslo"]
     assert read("café\tnumber\n").lookup("cafe\u0301") == read()["12"]
     assert read("Eating\tname\n").lookup("Eating") == read()["Oslo"]
+    assert read("ring\tname\n<S>\tverb\n", lowercase=True).lookup("RING") == read()["Oslo"]
+    assert read("<UNK>\tnumber\n").lookup("flying") == read()["12"]
     assert read("<unk>\tnumber\n").lookup("flying") == read()["12"]
 
 

@@ -107,3 +107,12 @@ def test_perplexity_by_hand():
     test = wordclust.read_counts([["a", "new"]])
     found = wordclust.score_classes(corpus.counts, classes, test=test).perplexity
     assert found == pytest.approx((0.75 / 3) ** -0.5)
+
+
+def test_rare_words_that_became_unk_are_still_scored():
+    train, test = random_sentences(0, 150, 80), wordclust.read_corpus(random_sentences(1, 200))
+    whole, pruned = wordclust.read_corpus(train), wordclust.read_corpus(train, min_count=3)
+    classes = wordclust.cluster_words(pruned, 6)
+    spelt_out = wordclust.WordClasses.from_dict({w: classes.lookup(w) for w in whole.words})
+    expected = wordclust.score_classes(whole, spelt_out, test=test).perplexity
+    assert wordclust.score_classes(pruned, classes, test=test).perplexity == pytest.approx(expected)

@@ -72,31 +72,29 @@ def _perplexity(text: Counted, classes: WordClasses, labels: Ints, test: Counted
 
     Words that `text` lacks stay in the history, but are not scored.
     """
-    k, vocabulary = classes.k, text.vocabulary
+    k, ids = classes.k, text.vocabulary.ids
     bigrams = class_bigrams(text, labels, k)
-    word_counts = np.append(vocabulary.counts, bigrams[:, [k + 1]].sum())  # the boundary's last
-    word_classes = np.append(np.where(labels < 0, k, labels), k + 1)
-    class_counts = np.bincount(word_classes, word_counts)
+    class_counts = np.bincount(np.where(labels < 0, k, labels), text.vocabulary.counts, k + 2)
+    class_counts[-1] = bigrams[:, [k + 1]].sum()
 
-    # The same two for each number of the test text, where the boundary is first.
-    ids = np.array([len(vocabulary), *(vocabulary.ids.get(word, -1) for word in test.spellings)])
-    counts = np.where(ids < 0, 0, word_counts[ids])
-    is_pooled = UNKNOWN in vocabulary.ids and UNKNOWN not in text.spellings  # by --min-count, say
-    unlisted = classes.get(UNKNOWN, k) if is_pooled else k
-    class_of = np.array([k + 1, *(classes.get(word, unlisted) for word in test.spellings)])
+    # Each test word's count and class, by its number. --min-count may have made it <unk>.
+    count_of = dict(zip(text.spellings, text.frequencies().tolist(), strict=True))
+    counts = np.array([class_counts[-1], *(count_of.get(word, 0) for word in test.spellings)])
+    words = (UNKNOWN if word in count_of and word not in ids else word for word in test.spellings)
+    class_of = np.array([k + 1, *(classes.get(word, k) for word in words)])
 
     pairs = test.counts.pairs.tocoo()
     is_scored = counts[pairs.col] > 0
     if not is_scored.any():
         raise InputError("the test text has none of the training text's words")
-    words, times = pairs.col[is_scored], pairs.data[is_scored]
-    before, after = class_of[pairs.row[is_scored]], class_of[words]
+    scored, times = pairs.col[is_scored], pairs.data[is_scored]
+    before, after = class_of[pairs.row[is_scored]], class_of[scored]
 
     totals = np.maximum(bigrams.sum(axis=1), 1)
     kept = np.maximum(bigrams[before, after] - _DISCOUNT, 0) / totals[before]
     freed = 1 - (bigrams.sum(axis=1) - _DISCOUNT * np.diff(bigrams.indptr)) / totals
     transitions = kept + freed[before] * class_counts[after] / class_counts.sum()
-    probabilities = transitions * counts[words] / class_counts[after]
+    probabilities = transitions * counts[scored] / class_counts[after]
     return float(np.exp(-np.average(np.log(probabilities), weights=times)))
 
 

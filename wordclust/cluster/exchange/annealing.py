@@ -21,7 +21,7 @@ def passes_for(effort: int, by_effort: tuple[int, ...], bigrams: Sparse) -> int:
 def anneal(
     search: Search, start: Ints, k: int, temperatures: Floats, greedy_passes: int = 0
 ) -> tuple[Ints, Floats]:
-    """The labels, and the objective at the start and after each pass."""
+    """The labels, and the objective at the start and after each pass, up to a constant."""
     mover = Mover(search, start, k)
     history = [mover.likelihood()]
     for temperature in track(temperatures.tolist(), "annealing"):
