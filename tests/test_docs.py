@@ -14,7 +14,7 @@ from support import ROOT
 import wordclust
 from wordclust.cli import COMMANDS, main
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 EXAMPLE = re.compile(r"^```(sh|python)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
 # The README's installing and testing commands cannot run within a test; `.ci/run` runs them.
 SET_UP = re.compile(r"scripts/|pip install")
@@ -34,7 +34,11 @@ def texts():
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_examples_run(page, texts, tmp_path, monkeypatch):
+def test_the_examples_run(page, texts, tmp_path, monkeypatch, request):
+    for module in re.findall(r"^(?:import|from) (kenlm|flashlight)", page.read_text("utf-8"), re.M):
+        pytest.importorskip(module, reason="needs the kenlm extra")
+    if "nltk.downloader brown" in page.read_text("utf-8"):
+        request.getfixturevalue("nltk_data")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
     for name, text in texts.items():
@@ -65,7 +69,9 @@ def test_links_lead_to_files(page):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text("utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    assert [
+        page.name for page in PAGES[1:] if f"({page.relative_to(ROOT).as_posix()})" not in readme
+    ] == []
 
 
 def test_every_public_name_loads_and_is_documented():

@@ -8,8 +8,15 @@
 load on first use, so that the command starts at once.
 """
 
+from importlib import import_module
+
 import lazy_loader
 
 __version__ = "0.1.0"
 
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+_load, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+
+
+def __getattr__(name: str) -> object:
+    """`sklearn` is not in `__all__`, since it needs an extra."""
+    return import_module("wordclust.sklearn") if name == "sklearn" else _load(name)

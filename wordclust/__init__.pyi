@@ -40,6 +40,7 @@ from .runtime.workers import workers as workers
 from .text.corpus import Corpus as Corpus
 from .text.corpus import read_corpus as read_corpus
 from .text.counts import BigramCounts as BigramCounts
+from .text.documents import tokenize as tokenize
 from .text.reading import ReadingOptions as ReadingOptions
 from .text.split import split_corpus as split_corpus
 from .text.tags import with_tags as with_tags

@@ -72,8 +72,13 @@ def counting() -> str:
     ten = SCRATCH / "ten.txt"
     ten.write_bytes(gcide().read_bytes() * 10)
     count = "wordclust", "count", "-o", SCRATCH / "counts.npz"
+    classes = SCRATCH / "gcide.paths"
+    wordclust.write_classes(wordclust.cluster_words(wordclust.read_counts(gcide())), classes)
+    apply = "wordclust", "apply", classes, "-o", "/dev/null"
     runs = {
         "gcide: `wordclust count`": timed(*count, gcide()),
+        "gcide: `wordclust apply`": timed(*apply, gcide()),
+        "ten copies: `wordclust apply`": timed(*apply, ten),
         "ten copies: `wordclust count`": timed(*count, ten),
         "ten copies: `wc -w`": timed("wc", "-w", ten),
         "`wordclust --help`": timed("wordclust", "--help"),
@@ -126,7 +131,14 @@ SECTIONS: dict[str, tuple[str, Callable[[], str]]] = {
     "brown-100": (
         "Brown, 100 classes",
         _clusterers(
-            "brown", 100, tools.GREEDY, tools.NO_SPELLING, tools.BROWN, tools.WCLUSTER, tools.MKCLS
+            "brown",
+            100,
+            tools.GREEDY,
+            tools.THOROUGH,
+            tools.NO_SPELLING,
+            tools.BROWN,
+            tools.WCLUSTER,
+            tools.MKCLS,
         ),
     ),
     "brown-1000": (

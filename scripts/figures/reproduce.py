@@ -8,6 +8,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
+from tagger import tagger
 from tags import tags
 from texts import RESULTS, SCRATCH, AbsentTextError, markdown, parts, write_result
 
@@ -120,6 +121,7 @@ def main() -> None:
         "dendrogram": dendrogram,
         "classes": classes,
         "tags": lambda: tags(args.data),
+        "tagger": lambda: tagger(args.data),
         "perplexity": perplexity,
         "comparison": comparison,
         "screenshot": screenshot,

@@ -75,7 +75,7 @@ def test_any_words_survive_writing_and_reading(tmp_path, format, caplog):
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_class_files_as_people_save_them(classes, written, read, format):
-    text = written(format)
+    text = written(format).removeprefix("\ufeff")
     forms = [
         text.encode("utf-8-sig"),
         text.replace("\n", "\r\n").encode("utf-16"),

@@ -45,7 +45,7 @@ def use_classes(path):
 READERS = {
     **dict.fromkeys(["harbour.txt", "harbour.conllu", "harbour.conll", "harbour.jsonl"], use_text),
     **dict.fromkeys(["a.txt.gz", "a.utf16"], use_text),
-    **dict.fromkeys(["a.paths", "a.tsv", "a.srilm", "a.json"], use_classes),
+    **dict.fromkeys(["a.paths", "a.tsv", "a.srilm", "a.json", "a.csv", "a.opennlp"], use_classes),
     "counts-v1.npz": use_counts,
 }
 
@@ -59,7 +59,7 @@ def samples(tmp_path):
     (tmp_path / "a.txt.gz").write_bytes(gzip.compress(prose.encode(), mtime=0))
     (tmp_path / "a.utf16").write_text(prose, "utf-16")
     classes = wordclust.read_classes(ROOT / "tests/fixtures/classes-v1.json")
-    for format in ("paths", "tsv", "srilm", "json"):
+    for format in ("paths", "tsv", "srilm", "json", "csv", "opennlp"):
         wordclust.write_classes(classes, tmp_path / f"a.{format}")
     return tmp_path
 

@@ -5,7 +5,7 @@ import pytest
 from support import ROOT, as_text, toy_sentences
 
 import wordclust
-from wordclust.text.tokenize import tokenize
+from wordclust.text.tokenize import tokenize_pieces as tokenize
 
 PROSE = ROOT / "corpora/harbour.txt"
 

@@ -57,8 +57,7 @@ def complete_classes(classes: WordClasses, text: Counted) -> WordClasses:
     """
     labels, vocabulary = labels_in(text, classes), text.vocabulary
     if classes.counts is None:
-        counts = np.append(vocabulary.counts, 0)[[vocabulary.ids.get(w, -1) for w in classes]]
-        classes = replace(classes, counts=counts)
+        classes = replace(classes, counts=vocabulary.counts_of(classes.words))
     if classes.tree is None:
         return with_tree(classes, brown_hierarchy(text, labels, classes.k))
     if classes.bits is not None:

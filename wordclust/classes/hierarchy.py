@@ -89,3 +89,12 @@ def shared_prefix(path: str, other: str) -> str:
     """The way from the root to where two paths part."""
     pairs = enumerate(zip(path, other, strict=False))
     return path[: next((depth for depth, (one, two) in pairs if one != two), len(other))]
+
+
+def require_class_tree(tree: Hierarchy | None) -> Hierarchy:
+    if tree is None:
+        raise InputError(
+            "these classes have no tree, so no paths or cuts; "
+            "give their text to convert (--corpus) to build one"
+        )
+    return tree

@@ -16,7 +16,7 @@ import numpy as np
 
 from wordclust.cluster.exchange.prior import NO_TRAIT, STRENGTH, TRAITS_A_WORD, Prior, Traits
 from wordclust.runtime.arguments import require_number
-from wordclust.runtime.arrays import Ints
+from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import require_memory
 
@@ -30,6 +30,7 @@ _SHAPE, _ENDING = "shape ", "ending "  # a trait's name begins with its kind
 _FEWEST_WORDS, _MOST_TRAITS = 3, 1 << 14  # so that the tables do not grow as words times k
 _REPEATS = re.compile(r"(?<=(.))\1+")
 _CELLS_AT_ONCE = 1 << 20
+_MOST_REMEMBERED = 100_000  # guesses
 
 
 def check_spelling_weight(weight: float) -> None:
@@ -47,7 +48,7 @@ def signatures(words: list[str]) -> Iterable[Signature]:
 
 
 class Spelling:
-    """The `traits` that several of these words share."""
+    """A vocabulary's spelling: its words by signature, and the `traits` that several share."""
 
     def __init__(self, words: list[str]) -> None:
         numbers: dict[Signature, int] = {}
@@ -80,23 +81,32 @@ class Guesser:
     """The likeliest class for a new word, from the spelling of the words that have `labels`."""
 
     def __init__(self, spelling: Spelling, labels: Ints) -> None:
-        k, traits = int(labels.max()) + 1, spelling.traits
-        require_memory(6 * k * len(traits.is_context), f"guessing among {k:,} classes", "use fewer")
-        self._spelling, self._prior = spelling, Prior.of(traits, 1, labels, k)
-        self._guesses: dict[tuple[int, ...], int] = {}  # by traits, so it cannot grow for ever
+        self.k, traits = int(labels.max()) + 1, spelling.traits
+        cells = self.k * len(traits.is_context)
+        require_memory(6 * cells, f"guessing among {self.k:,} classes", "cut them to fewer")
+        self._spelling, self._prior = spelling, Prior.of(traits, DEFAULT_WEIGHT, labels, self.k)
+        self._guesses: dict[Signature, int] = {}
 
-    def guess(self, word: str) -> int:
-        (signature,) = signatures([word])
-        traits = self._spelling.traits_of(signature)
-        if traits not in self._guesses:
-            self._guesses[traits] = int(self.best_classes(np.array([traits]))[0])
-        return self._guesses[traits]
+    def guess(self, words: list[str]) -> list[int]:
+        # Another thread may be using the old dictionary, so it is replaced and not emptied.
+        guesses = self._guesses = self._guesses if len(self._guesses) < _MOST_REMEMBERED else {}
+        found = list(signatures(words))
+        if new := list({each for each in found if each not in guesses}):
+            best = self.best_classes(np.array([self._spelling.traits_of(each) for each in new]))
+            guesses.update(zip(new, best.tolist(), strict=True))
+        return [guesses[each] for each in found]
+
+    def traits_of(self, words: list[str]) -> Ints:
+        rows = [self._spelling.traits_of(signature) for signature in signatures(words)]
+        return np.array(rows, int).reshape(len(words), TRAITS_A_WORD)
+
+    def scores(self, traits: Ints) -> Floats:
+        """For each row of traits and each class, ln P(class, spelling) up to a constant."""
+        return self._prior.of_new_words(traits)
 
     def best_classes(self, traits: Ints) -> Ints:
-        """For each row of traits."""
-        blocks = 1 + len(traits) * len(self._prior.size_scores) // _CELLS_AT_ONCE
-        scores = map(self._prior.of_new_words, np.array_split(traits, blocks))
-        return np.concatenate([block.argmax(axis=1) for block in scores])
+        blocks = np.array_split(traits, 1 + len(traits) * self.k // _CELLS_AT_ONCE)
+        return np.concatenate([self.scores(block).argmax(axis=1) for block in blocks])
 
 
 def _trait_names(signature: Signature) -> list[str]:

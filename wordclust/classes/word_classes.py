@@ -1,18 +1,22 @@
 """The result of clustering: a class for every word, and usually a tree over the classes."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from wordclust.classes.hierarchy import Hierarchy, shared_prefix
+from wordclust.classes.features import DEFAULT_PREFIXES, FeatureTables
+from wordclust.classes.hierarchy import Hierarchy, require_class_tree, shared_prefix
+from wordclust.classes.placing import place_new_words
 from wordclust.classes.spelling import Guesser, Spelling
-from wordclust.runtime.arguments import require_kind, whole_number
+from wordclust.runtime.arguments import plain, require_kind, string_list, whole_number
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
+from wordclust.text.corpus import Counted, load_corpus
 from wordclust.text.reading import UNKNOWN, Reading
+from wordclust.text.sources import Source
 
 
 class UnlistedWordError(KeyError):
@@ -36,6 +40,24 @@ class WordClasses(Mapping[str, int]):
     settings: dict[str, Any] = field(default_factory=dict)
     # Set for a `paths` file, which keeps no merge order: its tree is only ordered by depth.
     bits: list[str] | None = None
+    # Set for a file whose classes have names of their own, as mkcls's are numbered from 2.
+    names: list[str] | None = None
+
+    @classmethod
+    def from_dict(cls, classes: Mapping[str, Any]) -> "WordClasses":
+        """Classes from each word's number or name. They are numbered from 0, in sorted order.
+
+        They have no counts or tree until `complete_classes` adds them. Raises InputError if there
+        is no word, if two are the same once normalised, or if numbers and names are mixed.
+        """
+        require_kind("the classes", classes, Mapping, "a dictionary from word to class")
+        words = [Reading().spell(word) for word in string_list("the words", classes)]
+        if not words or not all(words) or len(set(words)) < len(words):
+            raise InputError("the classes need at least one word, and none blank or repeated")
+        kinds = {type(plain(name)) for name in classes.values()}
+        if kinds not in ({int}, {str}):
+            raise InputError("the classes must be all integers, or all strings")
+        return cls(words, np.unique(list(classes.values()), return_inverse=True)[1])
 
     def __getitem__(self, word: str) -> int:
         try:
@@ -69,11 +91,39 @@ class WordClasses(Mapping[str, int]):
         if there is one; or else the likeliest by its spelling.
         """
         require_kind("the word", word, str, "a string")
-        label = self._label_of.get(word)
-        if label is None:
-            word = self.reading.spell(word)
-            label = self._label_of.get(word, self._label_of.get(UNKNOWN))
-        return self._guesser.guess(word) if label is None else label
+        label = self._listed_class(word)
+        return self._guesses([word])[0] if label is None else label
+
+    def features(
+        self, word: str, prefixes: Iterable[int] = DEFAULT_PREFIXES, cuts: Iterable[int] = ()
+    ) -> dict[str, str]:
+        """Features of any string, for a tagger: `{"prefix4": "0110", …, "cut20": "7"}`.
+
+        They are the first bits of its path, and its class once the tree is cut to so many. With
+        neither, the one feature is its `class`. Raises InputError if there is no tree to use.
+        """
+        return self.feature_tables.by_class(prefixes, cuts)[self.lookup(word)].copy()
+
+    def extend(self, text: Source | Counted) -> "WordClasses":
+        """The same classes and paths, with the text's new words placed by contexts and spelling.
+
+        `text` is a Corpus or BigramCounts, or a source to be read as the classes' own text was.
+        Old words keep their counts. Raises InputError if the text cannot be read.
+        """
+        if not isinstance(text, Counted):
+            text = load_corpus(text, Reading.from_settings(self.settings))
+        listed = map(self._listed_class, text.words)
+        labels = np.array([-1 if label is None else label for label in listed])
+        labels, vocabulary = place_new_words(text, labels, self._guesser), text.vocabulary
+        new = [place for place, word in enumerate(text.words) if word not in self._label_of]
+        old_counts = vocabulary.counts_of(self.words) if self.counts is None else self.counts
+        return replace(
+            self,
+            words=self.words + [text.words[place] for place in new],
+            labels=np.append(self.labels, labels[new]),
+            counts=np.append(old_counts, vocabulary.counts[new]),
+            settings=self.settings | {"keep": True},
+        )
 
     def path(self, word: str) -> str:
         """The bit string of the word's class. Classes that share a prefix are alike.
@@ -98,23 +148,52 @@ class WordClasses(Mapping[str, int]):
 
         Raises InputError if there is no tree, or unless exactly one of the two is given.
         """
-        tree = self._tree()
+        tree = require_class_tree(self.tree)
         if k is not None and not 1 <= whole_number("-k", k) <= self.k:
             raise InputError(f"cannot cut {self.k:,} classes to {k:,}; choose from 1 to {self.k:,}")
         groups = tree.cut(k, height=height)
         k = int(groups.max()) + 1
         bits = self.bits and _shared_prefixes(self.bits, groups)
-        return replace(self, labels=groups[self.labels], tree=tree.top(k), bits=bits)
+        return replace(self, labels=groups[self.labels], tree=tree.top(k), bits=bits, names=None)
 
     @cached_property
     def class_paths(self) -> list[str]:
-        return self.bits or self._tree().paths()
+        return self.bits or require_class_tree(self.tree).paths()
 
     @cached_property
     def places(self) -> list[Ints]:
         """For each class, where its members are in `words`, most frequent first."""
         keys = [self.labels] if self.counts is None else [-self.counts, self.labels]
         return np.split(np.lexsort(keys), np.cumsum(np.bincount(self.labels))[:-1])
+
+    def lookup_all(self, words: list[str]) -> tuple[list[int], list[bool]]:
+        """`lookup` of each word, and whether that is a guess."""
+        listed = list(map(self._listed_class, words))
+        others = [word for word, label in zip(words, listed, strict=True) if label is None]
+        guesses = iter(self._guesses(others) if others else ())
+        labels = [next(guesses) if label is None else label for label in listed]
+        return labels, [label is None for label in listed]
+
+    def _guesses(self, words: list[str]) -> list[int]:
+        for unknown in (UNKNOWN, UNKNOWN.upper()):
+            if unknown in self._label_of:
+                return [self._label_of[unknown]] * len(words)
+        return self._guesser.guess(self.reading.spell_all(words))
+
+    def _listed_class(self, word: str) -> int | None:
+        """The class of the word, or of its form as read, if that needs no guess."""
+        label = self._label_of.get(word)
+        return self._label_of.get(self.reading.spell(word)) if label is None else label
+
+    @cached_property
+    def numbers(self) -> list[str]:
+        """Each class's number, as its file gives it."""
+        is_numbered = self.names and all(name.lstrip("-").isdigit() for name in self.names)
+        return self.names if self.names and is_numbered else list(map(str, range(self.k)))
+
+    @cached_property
+    def feature_tables(self) -> FeatureTables:
+        return FeatureTables(self.numbers, self.tree, self.bits)
 
     def labels_of(self, words: list[str]) -> Ints:
         """The class of each of these words, or −1."""
@@ -127,7 +206,7 @@ class WordClasses(Mapping[str, int]):
         """How their text was read. Where no file says, it was lower-cased if it has no capital."""
         if "lowercase" in self.settings:
             return Reading.from_settings(self.settings)
-        spellings = " ".join(word for word in self.words if word.lower() != UNKNOWN)
+        spellings = " ".join(word for word in self.words if word[0] + word[-1] != "<>")
         return Reading(lowercase=spellings == spellings.lower())
 
     @cached_property
@@ -138,21 +217,16 @@ class WordClasses(Mapping[str, int]):
     def _label_of(self) -> dict[str, int]:
         return dict(zip(self.words, self.labels.tolist(), strict=True))
 
-    def _tree(self) -> Hierarchy:
-        if self.tree is None:
-            raise InputError("these classes have no tree; give their text (--corpus) to build one")
-        return self.tree
-
 
 def require_classes(classes: WordClasses) -> None:
-    wanted = "WordClasses, from cluster_words or read_classes"
+    wanted = "WordClasses, from cluster_words, read_classes or WordClasses.from_dict"
     require_kind("the classes", classes, WordClasses, wanted)
 
 
 def with_tree(classes: WordClasses, tree: Hierarchy) -> WordClasses:
     """Attach a tree whose leaves are the labels, and number the classes in its order."""
     labels = tree.cut(len(tree))[classes.labels]
-    return replace(classes, labels=labels, tree=tree.top(len(tree)), bits=None)
+    return replace(classes, labels=labels, tree=tree.top(len(tree)), bits=None, names=None)
 
 
 def _shared_prefixes(bits: list[str], groups: Ints) -> list[str]:

@@ -10,6 +10,7 @@ from wordclust.runtime.errors import InputError
 COMMANDS = {
     "run": "the whole pipeline: classes, dendrogram, perplexities and a report",
     "cluster": "put every word of a text into one of k classes",
+    "apply": "replace a text's words by their classes, or add features for a tagger",
     "dendrogram": "draw a tree of frequent or named words",
     "similar": "list the words nearest to a word, by their contexts",
     "lm": "train word, class and interpolated language models",

@@ -1,6 +1,7 @@
 """How our programs behave as processes: messages, signals and exit statuses."""
 
 import argparse
+import gc
 import logging
 import os
 import signal
@@ -47,7 +48,7 @@ def show_messages(shown: bool) -> None:
 
 def guarded(program: str, body: Callable[[list[str]], None], argv: Sequence[str] | None) -> int:
     """Run a program, and return its exit status. No mistake of the user's ends in a traceback."""
-    with _messages(program):
+    with _messages(program), _seldom_collecting(is_whole_process=argv is None):
         try:
             with _unwinding_on_signals():
                 body(list(sys.argv[1:] if argv is None else argv))
@@ -92,6 +93,19 @@ def _messages(program: str) -> Iterator[None]:
     finally:
         _logger.removeHandler(handler)
         _logger.setLevel(level)
+
+
+@contextmanager
+def _seldom_collecting(is_whole_process: bool) -> Iterator[None]:
+    """Imports and class files make many objects and no garbage: searching them wastes 0.3 s."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(1_000_000)
+    try:
+        yield
+    finally:
+        if is_whole_process:
+            gc.freeze()  # or Python would search them all once more as it ends
+        gc.set_threshold(*thresholds)
 
 
 class _Stopped(KeyboardInterrupt):

@@ -23,8 +23,14 @@ _DESCRIPTORS = {STDOUT: 1, "/dev/stdout": 1, "/dev/stderr": 2}
 
 def write_text(path: PathLike, text: str) -> None:
     """Write UTF-8 with LF. The escapes of a verbatim reading become their bytes again."""
+    write_pieces(path, [text])
+
+
+def write_pieces(path: PathLike, pieces: Iterable[str]) -> None:
+    """As `write_text`, for a text that is still being made."""
     with open_output(path) as stream:
-        stream.write(text.encode("utf-8", "surrogateescape"))
+        for piece in pieces:
+            stream.write(piece.encode("utf-8", "surrogateescape"))
 
 
 @contextmanager

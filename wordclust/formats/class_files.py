@@ -1,4 +1,4 @@
-"""Class files in any of the four formats, which are recognised when read."""
+"""Class files in any of the formats, which are recognised when read."""
 
 import re
 
@@ -6,12 +6,24 @@ from wordclust.classes.word_classes import WordClasses, require_classes
 from wordclust.files.atomic import write_text
 from wordclust.files.decode import read_word_list
 from wordclust.files.streams import PathLike, content_suffix, display_name, require_path
-from wordclust.formats import class_json, paths, srilm, tsv
+from wordclust.formats import class_csv, class_json, opennlp, paths, srilm, tsv
 from wordclust.formats.rows import BadRowError, split_rows
 from wordclust.runtime.errors import InputError, require_choice
 
-_WRITERS = {"paths": paths.dump, "tsv": tsv.dump, "srilm": srilm.dump, "json": class_json.dump}
-_ROW_READERS = {"paths": paths.parse, "tsv": tsv.parse, "srilm": srilm.parse}
+_WRITERS = {
+    "paths": paths.dump,
+    "tsv": tsv.dump,
+    "srilm": srilm.dump,
+    "json": class_json.dump,
+    "csv": class_csv.dump,
+    "opennlp": opennlp.dump,
+}
+_ROW_READERS = {
+    "paths": paths.parse,
+    "tsv": tsv.parse,
+    "srilm": srilm.parse,
+    "opennlp": opennlp.parse,
+}
 # An object's first key and a colon, unless a tab and a class number follow as in tsv.
 _JSON = re.compile(r'\s*\{\s*"\w+"\s*:(?!\S*\s+\d+\s*\n)')
 
@@ -19,7 +31,9 @@ FORMATS = tuple(_WRITERS)
 
 
 def write_classes(classes: WordClasses, path: PathLike, format: str | None = None) -> None:
-    """Write `paths`, `tsv`, `srilm` or `json`: by default what the name says, or else `paths`.
+    """Write `paths`, `tsv`, `srilm`, `json`, `csv` or `opennlp`: by default, as the name says.
+
+    A name that says nothing gets `paths`.
 
     Raises InputError if the file cannot be written, or if the format needs counts or a tree that
     the classes lack; `complete_classes` adds those.
@@ -27,9 +41,14 @@ def write_classes(classes: WordClasses, path: PathLike, format: str | None = Non
     require_classes(classes)
     require_path(path)
     named = content_suffix(path)[1:]
-    format = format or (named if named in FORMATS else "paths")
+    format = format or (named if named in FORMATS else _usual_format(classes))
     require_choice("format", format, FORMATS)
     write_text(path, _WRITERS[format](classes))
+
+
+def _usual_format(classes: WordClasses) -> str:
+    """Extended classes that have no tree cannot be given one, which would renumber them."""
+    return "tsv" if classes.settings.get("keep") and classes.tree is None else "paths"
 
 
 def read_classes(
@@ -46,10 +65,23 @@ def read_classes(
     name, text = display_name(path), read_word_list(path, encoding)
     if format == "json" or (format is None and _JSON.match(text)):
         return class_json.parse(text, name)
+    classes = _parse_table(text, name, format)
+    if classes.bits is not None:
+        paths.check_tree(classes.bits, name)
+    return classes
+
+
+def _parse_table(text: str, name: str, format: str | None) -> WordClasses:
+    if format == "csv" or (format is None and class_csv.has_header(text)):
+        try:
+            return class_csv.parse(text)
+        except BadRowError as failure:
+            raise InputError(f"{name}, line {failure.line}: {failure.problem}") from None
     if not (rows := split_rows(text, name)):
         raise InputError(f"{name} is empty: it has no classes")
     readings, failures = {}, []
-    for candidate in [format] if format else _ROW_READERS:
+    guesses = "paths", "opennlp" if opennlp.is_likely(rows) else "tsv", "srilm"
+    for candidate in [format] if format else guesses:
         try:
             readings[candidate] = _ROW_READERS[candidate](rows)
         except BadRowError as failure:
@@ -57,10 +89,7 @@ def read_classes(
     if len(readings) > 1:
         raise InputError(f"{name} could be {' or '.join(readings)}; say which with --from")
     if readings:
-        classes = readings.popitem()[1]
-        if classes.bits is not None:
-            paths.check_tree(classes.bits, name)
-        return classes
+        return readings.popitem()[1]
     # The format that fitted longest is the one that was meant.
     furthest = max(failures, key=lambda failure: (failure.is_content, failure.line))
     if format is None and furthest.line == rows[0].line and not furthest.is_content:

@@ -26,8 +26,22 @@ def parse(rows: list[Row]) -> WordClasses:
         paths, words = columns(rows, ["[01]+", ANYTHING], "bits and a word")
     else:
         paths, words, counts = columns(rows, ["[01]+", ANYTHING, COUNT], "bits, a word and a count")
-    classes, bits = classes_of(rows, words, paths, counts, order=str)
-    return replace(classes, tree=_tree_by_depth(bits), bits=bits)
+    return classes_with_paths(rows, words, paths, counts)
+
+
+def classes_with_paths(
+    rows: list[Row], words: list[str], paths: list[str], counts: list[str] | None
+) -> WordClasses:
+    classes = classes_of(rows, words, paths, counts, order=str)
+    bits = list(classes.names or ())
+    return replace(classes, tree=_tree_by_depth(bits), bits=bits, names=None)
+
+
+def is_whole_tree(bits: list[str]) -> bool:
+    """Whether sorted paths are exactly the leaves of a binary tree."""
+    deepest = max(map(len, bits))
+    is_full = sum(1 << deepest - len(path) for path in bits) == 1 << deepest
+    return is_full and not any(following.startswith(path) for path, following in pairwise(bits))
 
 
 def check_tree(bits: list[str], name: str) -> None:
@@ -38,8 +52,7 @@ def check_tree(bits: list[str], name: str) -> None:
                 f"{name} is no tree: the path {path} is also the start of {following}; "
                 "a spreadsheet may have dropped the leading zeros"
             )
-    deepest = max(map(len, bits))
-    if bits != ["0"] and sum(1 << deepest - len(path) for path in bits) < 1 << deepest:
+    if bits != ["0"] and not is_whole_tree(bits):
         notice(f"{name} lacks some branches of its tree; it may be truncated")
 
 

@@ -1,7 +1,8 @@
-"""What the three class formats with one word a line share."""
+"""What the class formats with one word a line share."""
 
 import re
 from collections.abc import Callable, Sequence
+from functools import cache
 from statistics import mode
 from typing import Any, NamedTuple
 
@@ -63,10 +64,15 @@ def split_rows(text: str, name: str) -> list[Row]:
 
 def columns(rows: list[Row], patterns: Sequence[str], layout: str) -> list[list[str]]:
     """The rows' columns, if every row has a field for each pattern."""
-    fits = re.compile("\t".join(f"(?:{pattern})" for pattern in patterns)).fullmatch
+    problem = f"expected {layout}"
+    fits = [cache(re.compile(pattern).fullmatch) for pattern in patterns]  # most fields recur
+    checked = [(place, fits[place]) for place, each in enumerate(patterns) if each != ANYTHING]
     for line, fields in rows:
-        if len(fields) != len(patterns) or not fits("\t".join(fields)):
-            raise BadRowError(line, f"expected {layout}", is_content=False)
+        if len(fields) != len(patterns) or not all(fields):
+            raise BadRowError(line, problem, is_content=False)
+        for place, fit in checked:
+            if not fit(fields[place]):
+                raise BadRowError(line, problem, is_content=False)
     return [[row.fields[column] for row in rows] for column in range(len(patterns))]
 
 
@@ -76,18 +82,18 @@ def classes_of(
     names: list[str],
     counts: list[str] | None,
     order: Callable[[str], Any] = lambda name: (len(name), name),  # 9 before 10
-) -> tuple[WordClasses, list[str]]:
-    """The columns as classes, and the classes' names in `order`.
+) -> WordClasses:
+    """The columns as classes, which are numbered in the `order` of their names.
 
     Of two spellings that our text readers take for one word, the first stands.
     """
     name_of: dict[str, str] = {}
     kept: dict[str, int] = {}
-    spell = Reading().spell
+    spellings = Reading().spell_all(words)
     for place, (word, name) in enumerate(zip(words, names, strict=True)):
         if name_of.setdefault(word, name) != name:
             raise BadRowError(rows[place].line, f"{word!r} is already in another class")
-        kept.setdefault(spell(word), place)
+        kept.setdefault(spellings[place], place)
     kept.pop("", None)
     if not kept:
         raise BadRowError(1, "there is no word")
@@ -96,7 +102,12 @@ def classes_of(
     numbers = {name: number for number, name in enumerate(ordered)}
     labels = np.array([numbers[names[place]] for place in places])
     numeric = None if counts is None else np.array([int(counts[place]) for place in places])
-    return WordClasses(list(kept), labels, numeric), ordered
+    return WordClasses(list(kept), labels, numeric, names=ordered)
+
+
+def kept_names(classes: WordClasses) -> list[str] | None:
+    """Classes that were only extended must stand in for their file, names and all."""
+    return classes.names if classes.settings.get("keep") else None
 
 
 def require_counts(classes: WordClasses, format: str) -> Ints:

@@ -5,17 +5,26 @@ from collections import defaultdict
 import numpy as np
 
 from wordclust.classes.word_classes import WordClasses
-from wordclust.formats.rows import ANYTHING, BadRowError, Row, classes_of, columns, require_counts
+from wordclust.formats.rows import (
+    ANYTHING,
+    BadRowError,
+    Row,
+    classes_of,
+    columns,
+    kept_names,
+    require_counts,
+)
 
 _PROBABILITY = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 
 
 def dump(classes: WordClasses) -> str:
     counts, lines = require_counts(classes, "srilm"), []
-    for label, places in enumerate(classes.places):
+    names = kept_names(classes) or [f"CLASS-{label + 1:05}" for label in range(classes.k)]
+    for name, places in zip(names, classes.places, strict=True):
         weights = counts[places] if counts[places].any() else np.ones(len(places))
         lines += [
-            f"CLASS-{label + 1:05} {probability:.10g} {classes.words[place]}\n"
+            f"{name} {probability:.10g} {classes.words[place]}\n"
             for place, probability in zip(places.tolist(), weights / weights.sum(), strict=True)
         ]
     return "".join(lines)
@@ -31,4 +40,4 @@ def parse(rows: list[Row]) -> WordClasses:
         if abs(totals[name] - 1) > 0.02:
             problem = f"the probabilities of {name} sum to {totals[name]:.3g}, not 1"
             raise BadRowError(row.line, problem)
-    return classes_of(rows, words, names, None)[0]
+    return classes_of(rows, words, names, None)

@@ -1,16 +1,15 @@
 """The format of mkcls, clustercat and GIZA++: a word and its class. clustercat may add a count."""
 
 from wordclust.classes.word_classes import WordClasses
-from wordclust.formats.rows import ANYTHING, COUNT, Row, classes_of, columns
+from wordclust.formats.rows import ANYTHING, COUNT, Row, classes_of, columns, kept_names
 from wordclust.text.reading import MARKERS
 
 _NUMBER = "-?[0-9]+"
 
 
 def dump(classes: WordClasses) -> str:
-    return "".join(
-        f"{word}\t{label}\n" for label in range(classes.k) for word in classes.members(label)
-    )
+    names = enumerate(kept_names(classes) or range(classes.k))
+    return "".join(f"{word}\t{name}\n" for label, name in names for word in classes.members(label))
 
 
 def parse(rows: list[Row]) -> WordClasses:
@@ -24,4 +23,4 @@ def parse(rows: list[Row]) -> WordClasses:
         numbered = 2 * sum(row.fields[-1].isdigit() for row in rows) > len(rows)
         pattern = _NUMBER if numbered else ANYTHING
         words, names = columns(rows, [ANYTHING, pattern], "a word and its class")
-    return classes_of(rows, words, names, counts)[0]
+    return classes_of(rows, words, names, counts)

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wordclust.classes.build import fit
-from wordclust.classes.spelling import DEFAULT_WEIGHT, Spelling
-from wordclust.cluster.exchange.counts import Graph
+from wordclust.classes.placing import place_new_words
+from wordclust.classes.spelling import DEFAULT_WEIGHT, Guesser, Spelling
 from wordclust.cluster.exchange.prior import Traits
-from wordclust.cluster.exchange.with_prior import exchange_with_prior, place_words
+from wordclust.cluster.exchange.with_prior import exchange_with_prior
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.runtime.limits import MAX_ORDER
 from wordclust.runtime.workers import job_map
@@ -83,16 +83,15 @@ def cluster_for(
     return [labels[recipe] for recipe in recipes]
 
 
-def extend_labels(labels: list[Ints], part: Corpus, whole: Corpus, spelling: float) -> list[Ints]:
+def extend_labels(labels: list[Ints], part: Corpus, whole: Corpus) -> list[Ints]:
     """Carry labels from part of a text to all of it, giving each new word its best class."""
     if not labels:
         return []
     places = np.array([part.vocabulary.ids.get(word, -1) for word in whole.words])
-    graph, traits = Graph.of(whole.counts.matrix), Spelling(whole.words).traits
-    starts = (np.append(each, -1)[places] for each in labels)
+    spelling = Spelling(part.words)
     return [
-        place_words(graph, start, int(start.max(initial=0)) + 1, traits, spelling)
-        for start in starts
+        place_new_words(whole, np.append(each, -1)[places], Guesser(spelling, each))
+        for each in labels
     ]
 
 

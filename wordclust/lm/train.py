@@ -67,7 +67,7 @@ def train_model(
     check_orders(order, class_order)
     order, class_order = int(order), None if class_order is None else int(class_order)
     seed = whole_number("--seed", seed, 0, floats=True)
-    spelling = choose_method(method, chosen)[1].get("spelling", 0)
+    choose_method(method, chosen)
     if not sizes and (chosen or method != DEFAULT_METHOD):
         raise InputError("--method and its options apply only to --sizes, and there are none")
     if class_order and not (named or sizes):
@@ -96,7 +96,7 @@ def train_model(
         given_in_part = [each.labels_of(fitted.words) for each in named.values()]
         mixer = _fit_mixer(*estimate_parts(parts, fitted, given_in_part + clustered), dev)
         symbols, models = estimate_parts(
-            parts, train, given + extend_labels(clustered, fitted, train, spelling)
+            parts, train, given + extend_labels(clustered, fitted, train)
         )
     return LanguageModel(symbols, train.reading, models, mixer)
 

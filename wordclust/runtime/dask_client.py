@@ -10,7 +10,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from typing import Any
 
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.errors import InputError, missing_extra
 from wordclust.runtime.process_state import environment_kept, handlers_kept
 from wordclust.runtime.progress import progress
 from wordclust.runtime.threads import thread_limit
@@ -27,7 +27,7 @@ def connect(scheduler: str, local_workers: int) -> Iterator[Any]:
     try:
         import distributed
     except ImportError:
-        raise InputError('--scheduler needs Dask; run: pip install "dask[distributed]"') from None
+        raise InputError(missing_extra("--scheduler", "dask[distributed]")) from None
     with ExitStack() as stack:
         address = scheduler
         if scheduler == "local":

@@ -19,3 +19,7 @@ def require_at_least(name: str, value: float, lowest: float) -> None:
         raise InputError(f"{name} must be a number, not {repr(value)[:60]}") from None
     if not is_enough:
         raise InputError(f"{name} must be at least {lowest}, not {value}")
+
+
+def missing_extra(purpose: str, package: str) -> str:
+    return f'{purpose} needs {package}; run: pip install "{package}"'

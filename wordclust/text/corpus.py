@@ -1,8 +1,9 @@
 """A whole text in memory, as one stream of numbers."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -11,13 +12,13 @@ from wordclust.files.streams import PathLike
 from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
+from wordclust.text.conll import NO_TAG
 from wordclust.text.counts import BigramCounts
 from wordclust.text.documents import Document
 from wordclust.text.named import is_prose
 from wordclust.text.numbering import BREAK, WordNumbering
 from wordclust.text.pairs import PairCounter
 from wordclust.text.reading import Reading
-from wordclust.text.records import NO_TAG
 from wordclust.text.scan import check_words, scan
 from wordclust.text.sources import Source, describe, find_documents
 from wordclust.text.vocabulary import Vocabulary, make_reading, select_vocabulary
@@ -46,6 +47,12 @@ class Corpus:
 
     def __repr__(self) -> str:
         return f"<Corpus: {self.tokens:,} tokens, {len(self.vocabulary):,} words>"
+
+    def __iter__(self) -> Iterator[list[str]]:
+        """Each sentence's tokens, with `<unk>` for those outside the vocabulary."""
+        words, id_of = self.words, self._selection[1]
+        for start, stop in pairwise(np.flatnonzero(self.stream == BREAK)):
+            yield [words[each] for each in id_of[self.stream[start + 1 : stop]].tolist()]
 
     @property
     def words(self) -> list[str]:

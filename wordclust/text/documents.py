@@ -6,10 +6,12 @@ from typing import AnyStr, NamedTuple, Protocol
 
 from wordclust.files.decode import read_lines, read_text, refuse_binary
 from wordclust.files.streams import BLOCK_BYTES, PathLike, content_suffix, display_name, read_blocks
+from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import MAX_TOKEN_BYTES
+from wordclust.text.conll import Row, Sentence, conll_blocks, conll_sentences
 from wordclust.text.reading import MARKERS, Reading
-from wordclust.text.records import Sentence, conll_sentences, jsonl_texts
+from wordclust.text.records import jsonl_texts
 
 _FORMAT_OF_SUFFIX = {
     ".conll": "conll",
@@ -51,11 +53,16 @@ class File:
         kind = self.input_format(reading)
         if kind == "text":
             return text_passages(read_text(self.path, reading.encoding), self.name, reading)
-        lines = read_lines(self.path, reading.encoding)
         if kind == "jsonl":
-            texts = jsonl_texts(lines, self.name, reading.text_field)
-            return text_passages(texts, self.name, reading)
-        return sentence_passages(conll_sentences(lines, self.name, reading, kind), reading)
+            texts = jsonl_texts(
+                read_lines(self.path, reading.encoding), self.name, reading.text_field
+            )
+            return record_passages(texts, self.name, reading)
+        return sentence_passages(conll_sentences(self.conll_blocks(reading)), reading)
+
+    def conll_blocks(self, reading: Reading) -> Iterator[list[Row]]:
+        lines = read_lines(self.path, reading.encoding)
+        return conll_blocks(lines, self.name, reading, self.input_format(reading))
 
     def _raw_blocks(self) -> Iterator[bytes]:
         for number, block in enumerate(read_blocks(self.path)):
@@ -91,17 +98,30 @@ class Text:
     name: str = "the text"
 
     def passages(self, reading: Reading) -> Iterator[Passage]:
-        return text_passages([self.text], self.name, reading)
+        return text_passages(
+            [self.text.replace("\r\n", "\n").replace("\r", "\n")], self.name, reading
+        )
 
 
 def text_passages(pieces: Iterable[str], name: str, reading: Reading) -> Iterator[Passage]:
     """Passages of running text that arrives in arbitrary pieces."""
+    if reading.parallel:
+        pieces = _with_last_line_end(pieces)
     if reading.tokenize:
-        from wordclust.text.tokenize import tokenize
+        from wordclust.text.tokenize import tokenize_pieces
 
-        pieces = tokenize(map(Reading().normalise, _whole_words(pieces, name)))
+        pieces = tokenize_pieces(
+            map(Reading().normalise, _whole_words(pieces, name)), reading.parallel
+        )
     for piece in _whole_words(pieces, name):
         yield Passage(_encode(reading.normalise(piece)))
+
+
+def record_passages(texts: Iterable[str], name: str, reading: Reading) -> Iterator[Passage]:
+    """Each record is a paragraph, or in a parallel reading one line."""
+    if reading.parallel:
+        return text_passages((text.replace("\n", " ") + "\n" for text in texts), name, reading)
+    return text_passages((text + "\n\n" for text in texts), name, reading)
 
 
 def sentence_passages(sentences: Iterable[Sentence], reading: Reading) -> Iterator[Passage]:
@@ -110,9 +130,7 @@ def sentence_passages(sentences: Iterable[Sentence], reading: Reading) -> Iterat
     tags: list[str] = []
     size = tokens = 0
     for words, word_tags in sentences:
-        spelt = reading.normalise(" ".join(words)).split()
-        if len(spelt) != len(words) or not all(map(str.strip, words)):
-            spelt = [reading.spell(word) for word in words]
+        spelt = reading.spell_all(words)
         kept = [place for place, word in enumerate(spelt) if word and word not in MARKERS]
         tags += [word_tags[place] for place in kept] if word_tags else []
         lines.append(" ".join(spelt) + "\n")
@@ -127,6 +145,15 @@ def token_too_long(name: str) -> InputError:
     return InputError(
         f"{name} has a token of over {MAX_TOKEN_BYTES:,} bytes; put spaces between its words"
     )
+
+
+def _with_last_line_end(pieces: Iterable[str]) -> Iterator[str]:
+    last = "\n"
+    for piece in pieces:
+        last = piece[-1:] or last
+        yield piece
+    if last != "\n":
+        yield "\n"
 
 
 def _whole_words(pieces: Iterable[AnyStr], name: str) -> Iterator[AnyStr]:
@@ -149,3 +176,15 @@ def _encode(text: str) -> bytes:
         return text.encode()
     except UnicodeEncodeError:
         raise InputError("the text holds half a surrogate pair, which is no character") from None
+
+
+def split_sentences(text: str, reading: Reading) -> list[list[str]]:
+    """The tokens of each line of the text's passages."""
+    content = b"".join(passage.text for passage in Text(text).passages(reading))
+    return [line.split() for line in content.decode().split("\n")]
+
+
+def tokenize(text: str, lowercase: bool = False) -> list[list[str]]:
+    """Split raw prose into sentences, each a list of tokens, as `tokenize=True` does for a file."""
+    require_kind("the text", text, str, "a string")
+    return list(filter(None, split_sentences(text, Reading(tokenize=True, lowercase=lowercase))))

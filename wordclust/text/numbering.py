@@ -14,6 +14,7 @@ BREAK = 0  # the number of the sentence boundary
 _NEWLINE = ord("\n")
 _EXACT_BYTES = 7  # a word this short is its own key, in base 257; a longer one's key is a hash
 _HASHED = 1 << 62
+_NEVER, _AFTER_WORDS, _EVERY_LINE = range(3)  # when a line end is a BREAK
 
 
 class _Words(NamedTuple):
@@ -24,9 +25,12 @@ class _Words(NamedTuple):
 
 
 class WordNumbering:
-    """`size` is the next number to be given."""
+    """`size` is the next number to be given.
 
-    def __init__(self, reading: Reading) -> None:
+    With `every_line`, each line end is a BREAK, even a blank line's, and the markers are words.
+    """
+
+    def __init__(self, reading: Reading, every_line: bool = False) -> None:
         spaces = b" \t\n\r\v\f" if reading.verbatim else b" \t\n\r\v\f\x1c\x1d\x1e\x1f"
         self._words = _Words(
             rows=no_rows(),
@@ -34,9 +38,9 @@ class WordNumbering:
             starts=np.zeros(2, np.int64),
             is_space=np.isin(np.arange(256), list(spaces)),
         )
-        self._breaks = not reading.continuous
+        self._breaks = _EVERY_LINE if every_line else _NEVER if reading.continuous else _AFTER_WORDS
         self.size = 1
-        for marker in () if reading.verbatim else MARKERS:
+        for marker in () if reading.verbatim or every_line else MARKERS:
             # Enter it as word 1, then forget the word and point its row at the boundary.
             self.number(marker.encode(), BREAK)
             values = self._words.rows[:, VALUE]
@@ -44,7 +48,7 @@ class WordNumbering:
             self.size = 1
 
     def number(self, text: bytes, previous: int) -> Ints:
-        """The numbers of the words of `text`, with one BREAK for each run of line ends."""
+        """The numbers of the words of `text`, and a BREAK for each end of a sentence."""
         most_words = self.size + len(text) // 2 + 2
         most_letters = self._words.starts[self.size] + len(text) + 1
         self._words = self._words._replace(
@@ -60,9 +64,9 @@ class WordNumbering:
     def longest(self) -> int:
         return int(np.diff(self._words.starts[: self.size + 1]).max()) - 1
 
-    def spellings(self) -> list[str]:
-        """The words in order of number, from 1."""
-        letters = self._words.letters[: self._words.starts[self.size]]
+    def spellings(self, first: int = 1) -> list[str]:
+        """The words in order of number, from the `first`."""
+        letters = self._words.letters[self._words.starts[first] : self._words.starts[self.size]]
         return letters.tobytes().decode("utf-8", "surrogateescape").split("\n")[:-1]
 
 
@@ -72,7 +76,7 @@ def _at_least(array: Ints, size: int) -> Ints:
 
 @kernel
 def _number(
-    words: _Words, size: int, text: Ints, breaks: bool, previous: int, numbers: Ints
+    words: _Words, size: int, text: Ints, breaks: int, previous: int, numbers: Ints
 ) -> tuple[int, int]:
     """Fill `numbers` from `text`, which ends in a space. Return their count and the new size."""
     rows, letters, starts, is_space = words
@@ -98,14 +102,19 @@ def _number(
                 rows[row, VALUE] = size
                 _keep_spelling(words, size, word)
                 size += 1
-            if rows[row, VALUE] != BREAK or (breaks and previous != BREAK):
+            if rows[row, VALUE] != BREAK or _is_break(breaks, previous):
                 numbers[length] = previous = rows[row, VALUE]
                 length += 1
-        if byte == _NEWLINE and breaks and previous != BREAK:
+        if byte == _NEWLINE and _is_break(breaks, previous):
             numbers[length] = previous = BREAK
             length += 1
         key, start = 0, end + 1
     return length, size
+
+
+@subroutine
+def _is_break(breaks: int, previous: int) -> bool:
+    return breaks == _EVERY_LINE or (breaks == _AFTER_WORDS and previous != BREAK)
 
 
 @subroutine

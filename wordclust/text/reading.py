@@ -54,6 +54,8 @@ class Reading:
     vocab: tuple[str, ...] | None = None
     # For the drop-ins: split on ASCII white space, know no markers, and change no byte.
     verbatim: bool = False
+    # For output that runs parallel to the text: exactly one line for each line or record.
+    parallel: bool = False
 
     def __post_init__(self) -> None:
         require_at_least("--min-count", self.min_count, 1)  # a threshold, so it may be a fraction
@@ -88,6 +90,13 @@ class Reading:
     def spell(self, token: str) -> str:
         """One given token as the corpus spells it. No word holds white space: it becomes `_`."""
         return "_".join(self.normalise(token).split())
+
+    def spell_all(self, tokens: list[str]) -> list[str]:
+        """`spell` of each, which is seldom more than one call for them all."""
+        text = self.normalise(" ".join(tokens))
+        spellings = text.split()
+        is_aligned = len(spellings) == len(tokens) and " ".join(spellings) == text
+        return spellings if is_aligned else list(map(self.spell, tokens))
 
     def settings(self) -> dict[str, Any]:
         """The options that decide which words a text has, as our files store them."""

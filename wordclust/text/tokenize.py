@@ -52,8 +52,13 @@ _SAFE_CUTS = [regex.compile(cut, regex.REVERSE) for cut in (r"\n\s*\n", r"\p{L}\
 _INVISIBLE = regex.compile("\xad\n?|[\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069]")
 
 
-def tokenize(pieces: Iterable[str]) -> Iterator[str]:
+def tokenize_pieces(pieces: Iterable[str], lines: bool = False) -> Iterator[str]:
     """Rewrite prose as one sentence a line, with spaces between the tokens."""
+    if lines:
+        for piece in pieces:
+            piece = _INVISIBLE.sub("", piece.replace("\xad", "")).replace("\u200b", " ")
+            yield " ".join(_TOKEN.findall(regex.sub(r"[^\S\n]+", " ", piece))) + " "
+        return
     held = ""
     for piece in pieces:
         held += piece

@@ -30,6 +30,9 @@ class Vocabulary:
     def ids(self) -> dict[str, int]:
         return {word: place for place, word in enumerate(self.words)}
 
+    def counts_of(self, words: list[str]) -> Ints:
+        return np.append(self.counts, 0)[[self.ids.get(word, -1) for word in words]]
+
     def most_frequent(self, number: int) -> Ints:
         """The ids of so many words, by falling count. (`--vocab` may list them in any order.)"""
         return np.argsort(-self.counts, kind="stable")[:number]

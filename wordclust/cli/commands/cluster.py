@@ -1,4 +1,5 @@
 from argparse import ArgumentParser, Namespace
+from typing import Any
 
 import wordclust
 from wordclust.classes.build import DEFAULT_K
@@ -8,10 +9,18 @@ from wordclust.cli.options.class_output import (
     check_class_output,
     write_class_output,
 )
-from wordclust.cli.options.inputs import add_corpus, add_scheduler, check_paths, read_counted
+from wordclust.cli.options.inputs import (
+    add_corpus,
+    add_scheduler,
+    check_paths,
+    read_counted,
+    reading_options,
+)
 from wordclust.cli.options.methods import add_method, method_options
+from wordclust.files.archive import is_archive
 from wordclust.formats.memberships import write_memberships
 from wordclust.runtime.errors import InputError
+from wordclust.text.reading import Reading
 
 EXAMPLE = "wordclust cluster corpus.txt -k 200 -o classes.paths"
 
@@ -25,6 +34,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         help=f"classes (default: {DEFAULT_K}, or as many as --init has)",
     )
     add_method(parser, DEFAULT_METHOD)
+    parser.add_argument(
+        "--keep", action="store_true", help="with --init: add the new words, and move no other"
+    )
     add_class_output(parser)
     parser.add_argument("--memberships", metavar="FILE", help="save soft memberships as a table")
     parser.add_argument(
@@ -39,6 +51,9 @@ def run(args: Namespace) -> None:
         raise InputError("--temperature applies only with --memberships")
     check_paths(args, args.output, args.memberships)
     options = {"method": args.method, "seed": args.seed, **method_options(args)}
+    if args.keep:
+        write_class_output(args, _extended(args, options))
+        return
     text = read_counted(args)
     if args.memberships is None:
         classes = wordclust.cluster_words(text, args.k, **options)
@@ -49,3 +64,18 @@ def run(args: Namespace) -> None:
         )
         write_memberships(classes.words, shares, args.memberships)
     write_class_output(args, classes)
+
+
+def _extended(args: Namespace, options: dict[str, Any]) -> "wordclust.WordClasses":
+    if (classes := options.get("init")) is None:
+        raise InputError("--keep needs the classes to keep; name them with --init")
+    if idle := [
+        name for name in ("effort", "spelling", "memberships") if vars(args)[name] is not None
+    ]:
+        raise InputError(f"--{idle[0]} does not apply with --keep, which moves no word")
+    if args.k not in (None, classes.k):
+        raise InputError(f"--keep keeps the {classes.k:,} classes of --init, so leave out -k")
+    options = reading_options(args)
+    if not any(map(is_archive, args.corpus)):  # those say for themselves how they were read
+        options = Reading.from_settings(classes.settings).settings() | options
+    return classes.extend(wordclust.read_counts(args.corpus, **options))

@@ -20,7 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="store_true",
         help="a line for each sentence: perplexity, log10 probability, unseen words, and its text",
     )
-    add_reading(parser, files_only=True)
+    add_reading(parser, only=())
 
 
 def run(args: Namespace) -> None:

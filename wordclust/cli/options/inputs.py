@@ -1,7 +1,7 @@
 """The arguments that name what a command reads, and the reading of it."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -52,9 +52,10 @@ def add_corpus(parser: ArgumentParser, counts: bool = False, metavar: str = "COR
     add_reading(parser)
 
 
-def add_reading(parser: ArgumentParser, files_only: bool = False) -> None:
+def add_reading(parser: ArgumentParser, only: Collection[str] = tuple(_TEXT_OPTIONS)) -> None:
+    """The options that say what is in a file, and those named that say what its words are."""
     group = parser.add_argument_group("reading text")
-    for name, settings in (_FILE_OPTIONS if files_only else _TEXT_OPTIONS | _FILE_OPTIONS).items():
+    for name, settings in ({name: _TEXT_OPTIONS[name] for name in only} | _FILE_OPTIONS).items():
         group.add_argument("--" + name.replace("_", "-"), **settings)
 
 

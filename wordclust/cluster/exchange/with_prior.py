@@ -15,7 +15,7 @@ import numpy as np
 from wordclust.cluster.brown import BrownWindow
 from wordclust.cluster.exchange.annealing import anneal, improve, passes_for, without_empty_classes
 from wordclust.cluster.exchange.counts import Graph, damped
-from wordclust.cluster.exchange.mover import Mover, Search, require_room
+from wordclust.cluster.exchange.mover import Search, require_room
 from wordclust.cluster.exchange.prior import Traits
 from wordclust.runtime.arrays import Floats, Ints, Sparse
 from wordclust.text.counts import regroup
@@ -50,11 +50,6 @@ def exchange_with_prior(
         return improve(search, start, k, cool, _GREEDY_PASSES)[0]
     start = _rough_classes(bigrams, search._replace(graph=search.graph.damped()), k, warm)
     return anneal(search, start, k, cool, _GREEDY_PASSES)[0]
-
-
-def place_words(graph: Graph, labels: Ints, k: int, traits: Traits, weight: float) -> Ints:
-    """Give each word labelled −1 its best class, and move no other."""
-    return Mover(Search(graph, traits, weight, np.random.default_rng(0)), labels, k).labels
 
 
 def _rough_classes(bigrams: Sparse, search: Search, k: int, temperatures: Floats) -> Ints:

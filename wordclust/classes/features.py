@@ -1,0 +1,44 @@
+"""For taggers: path prefixes (Turian et al. 2010) and cuts (Derczynski and Chester 2016)."""
+
+from collections.abc import Iterable
+from typing import TypeAlias
+
+from wordclust.classes.hierarchy import Hierarchy, require_class_tree
+from wordclust.runtime.arguments import require_kind, whole_number
+from wordclust.runtime.progress import notice
+
+DEFAULT_PREFIXES = (4, 6, 10, 20)
+Features: TypeAlias = dict[str, str]
+
+
+class FeatureTables:
+    """Each class's features, worked out once for each choice of prefixes and cuts."""
+
+    def __init__(self, numbers: list[str], tree: Hierarchy | None, bits: list[str] | None) -> None:
+        self._numbers, self._tree, self._bits = numbers, tree, bits
+        self._tables: dict[tuple[tuple[int, ...], ...], list[Features]] = {}
+
+    def by_class(self, prefixes: Iterable[int], cuts: Iterable[int]) -> list[Features]:
+        for name, sizes in (("--prefixes", prefixes), ("--cuts", cuts)):
+            require_kind(name, sizes, Iterable, "a list of integers")
+        choice = tuple(prefixes), tuple(cuts)
+        if choice not in self._tables:
+            columns = {f"prefix{length}": self._prefixes(length) for length in choice[0]}
+            columns |= {f"cut{k}": self._cut(k) for k in choice[1]}
+            columns = columns or {"class": self._numbers}
+            rows = zip(*columns.values(), strict=True)
+            self._tables[choice] = [dict(zip(columns, row, strict=True)) for row in rows]
+        return self._tables[choice]
+
+    def _prefixes(self, length: int) -> list[str]:
+        length = whole_number("each of --prefixes", length, 1)
+        return [path[:length] for path in self._bits or require_class_tree(self._tree).paths()]
+
+    def _cut(self, k: int) -> list[str]:
+        groups = require_class_tree(self._tree).cut(whole_number("each of --cuts", k, 1))
+        if self._bits is not None:
+            notice(
+                f"a paths file keeps no order of merges, so the cut at {k} goes by depth; "
+                "use a json file, from cluster or from convert --corpus"
+            )
+        return list(map(str, groups.tolist()))

@@ -1,0 +1,49 @@
+"""Place new words in classes that stay as they are.
+
+    score(c) = Σ over its neighbours of ln P(neighbour's class | c)  +  the prior by spelling
+
+The text may be short, and lack some classes altogether. So P is smoothed toward that of all words:
+by maximum likelihood, a class with no counts would fit any word perfectly.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.classes.spelling import Guesser
+from wordclust.runtime.arrays import Floats, Ints, Sparse
+from wordclust.runtime.progress import track
+from wordclust.text.corpus import Counted
+
+_SMOOTHING = 100.0  # imaginary neighbours of each class
+_CELLS_AT_ONCE = 1 << 21
+
+
+def place_new_words(text: Counted, labels: Ints, guesser: Guesser) -> Ints:
+    """The `labels` of the text's words, with a class in the place of each −1."""
+    k, new, labels = guesser.k, np.flatnonzero(labels < 0), labels.copy()
+    traits = guesser.traits_of([text.words[place] for place in new.tolist()])
+    old_words = _membership(labels, k)
+    labels[new] = guesser.best_classes(traits)  # for now, as each other's neighbours
+    all_words = _membership(np.append(labels, k), k + 1)
+
+    bigrams = text.counts.matrix
+    sides = [(side @ all_words)[:-1] for side in (bigrams, bigrams.T.tocsr())]
+    neighbours = sparse.hstack(sides, format="csr")[new]
+    log_p = np.vstack([_log_probabilities((side.T @ old_words).toarray()) for side in sides])
+    step = 1 + _CELLS_AT_ONCE // k
+    for start in track(range(0, len(new), step), "placing words"):
+        part = slice(start, start + step)
+        scores = neighbours[part] @ log_p + guesser.scores(traits[part])
+        labels[new[part]] = scores.argmax(axis=1)
+    return labels
+
+
+def _membership(labels: Ints, k: int) -> Sparse:
+    words = np.flatnonzero(labels >= 0)
+    return sparse.csr_array((np.ones(len(words)), (words, labels[words])), (len(labels), k))
+
+
+def _log_probabilities(counts: Floats) -> Floats:
+    """From a table with a column for each class, and a row for each class of its neighbours."""
+    overall = (counts.sum(axis=1) + 1) / (counts.sum() + len(counts))
+    return np.log((counts + _SMOOTHING * overall[:, None]) / (counts.sum(axis=0) + _SMOOTHING))

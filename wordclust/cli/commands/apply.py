@@ -1,0 +1,70 @@
+from argparse import ArgumentParser, Namespace
+
+from wordclust.classes.features import DEFAULT_PREFIXES
+from wordclust.classes.word_classes import WordClasses
+from wordclust.cli.options.inputs import (
+    CORPUS_HELP,
+    add_class_format,
+    add_reading,
+    check_paths,
+    read_classes,
+    reading_options,
+)
+from wordclust.cli.options.lists import number_list
+from wordclust.cli.output import show
+from wordclust.files.atomic import STDOUT, write_pieces
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import inform
+from wordclust.text.reading import Reading
+from wordclust.text.sources import find_documents
+from wordclust.workflows.applying import Applier
+
+EXAMPLE = "wordclust apply classes.json new.txt --columns --cuts 20,50 -o features.tsv"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("classes", metavar="CLASSES", help="any tool's class file")
+    parser.add_argument("corpus", nargs="+", metavar="TEXT", help=CORPUS_HELP)
+    add_class_format(parser)
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument(
+        "--as", dest="form", choices=("class", "path"), help="what replaces each token (class)"
+    )
+    form.add_argument("--columns", action="store_true", help="a token and its features a row")
+    parser.add_argument(
+        "--prefixes",
+        type=lambda argument: [] if argument == "none" else number_list(argument),
+        metavar="N,M",
+        help=f"columns of so many bits ({','.join(map(str, DEFAULT_PREFIXES))}); or none",
+    )
+    parser.add_argument(
+        "--cuts", type=number_list, metavar="N,M", help="columns of the tree cut to so many classes"
+    )
+    parser.add_argument(
+        "-o", "--output", default=STDOUT, metavar="FILE", help="(default: standard output)"
+    )
+    add_reading(parser, only=("tokenize", "lowercase"))
+
+
+def run(args: Namespace) -> None:
+    if not args.columns and (args.prefixes, args.cuts) != (None, None):
+        raise InputError("--prefixes and --cuts apply only with --columns")
+    check_paths(args, args.output)
+    classes = read_classes(args, args.classes)
+    reading = Reading(**Reading.from_settings(classes.settings).settings() | reading_options(args))
+    applier = Applier(classes, _cells(classes, args), reading, args.columns)
+    write_pieces(args.output, applier.apply(find_documents(args.corpus)))
+    tokens, guessed = applier.tokens, applier.guessed
+    inform(f"guessed the class of {guessed:,} of {tokens:,} tokens ({guessed / (tokens or 1):.1%})")
+    show(args, {"tokens": tokens, "guessed": guessed}, "")
+
+
+def _cells(classes: WordClasses, args: Namespace) -> list[list[str]]:
+    if not args.columns:
+        return [
+            [name] for name in (classes.class_paths if args.form == "path" else classes.numbers)
+        ]
+    prefixes = DEFAULT_PREFIXES if args.prefixes is None else args.prefixes
+    return [
+        list(each.values()) for each in classes.feature_tables.by_class(prefixes, args.cuts or ())
+    ]

@@ -1,0 +1,110 @@
+"""CoNLL and CoNLL-U: one token a row, and a blank line after each sentence.
+
+Numbered rows (CoNLL-U, CoNLL-X) have the word in column 2 and the tag in column 4. Others
+(CoNLL-2000 to 2003) have them in columns 1 and 2. The first sentence shows which these are.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from wordclust.runtime.errors import InputError
+from wordclust.text.reading import Reading
+
+NO_TAG = "_"
+_ROW_NUMBER = re.compile(r"\d+([-.]\d+)?")
+
+
+class Sentence(NamedTuple):
+    words: list[str]
+    tags: list[str] | None = None
+
+
+@dataclass(slots=True)
+class Row:
+    """Any line of the file. A blank line or a comment has no `cells`."""
+
+    line: int
+    text: str
+    cells: list[str]
+    word_place: int | None = None  # None also for -DOCSTART-, and for rows such as 1-2 and 1.1
+    tag: str = NO_TAG
+
+
+def conll_sentences(blocks: Iterable[list[Row]]) -> Iterator[Sentence]:
+    for block in blocks:
+        words = [row.cells[row.word_place] for row in block if row.word_place is not None]
+        if words:
+            yield Sentence(words, [row.tag for row in block if row.word_place is not None])
+
+
+def conll_blocks(
+    lines: Iterable[str], name: str, reading: Reading, kind: str
+) -> Iterator[list[Row]]:
+    """Every line, in blocks that each end with a blank line or with the file."""
+    numbered, width = True if kind == "conllu" else None, None
+    for block in _blocks(lines):
+        plain = [row for row in block if row.cells and not row.cells[0].startswith("#")]
+        if plain:
+            numbered = _count_from_one(plain) if numbered is None else numbered
+            width = len(plain[-1].cells)
+        for row in block:
+            is_heading = not plain or row.line < plain[0].line
+            if row.cells and _is_comment(row, bool(numbered), is_heading, width):
+                row.cells = []
+            elif row.cells:
+                _find_word(row, name, reading, bool(numbered))
+        yield block
+
+
+def _blocks(lines: Iterable[str]) -> Iterator[list[Row]]:
+    """Where tabs part the cells, a word may hold a space."""
+    block: list[Row] = []
+    for number, text in enumerate(lines, 1):
+        line = text.strip()
+        cells = [cell.strip() for cell in line.split("\t")] if "\t" in line else line.split()
+        block.append(Row(number, text, cells))
+        if not cells:
+            yield block
+            block = []
+    yield block
+
+
+def _count_from_one(rows: list[Row]) -> bool:
+    firsts = [row.cells[0] for row in rows if len(row.cells) > 1]
+    numbers = [first for first in firsts if first.isdigit()]
+    return numbers[:2] == ["1", "2"][: len(rows)] and all(map(_ROW_NUMBER.fullmatch, firsts[:2]))
+
+
+def _is_comment(row: Row, numbered: bool, is_heading: bool, width: int | None) -> bool:
+    """Unnumbered rows may hold `#` or a hashtag as a token, with as many cells as the others."""
+    first = row.cells[0]
+    if not first.startswith("#") or numbered:
+        return first.startswith("#")
+    if first.startswith(("#begin", "#end")) and "document" in row.text:  # CoNLL-2012's
+        return True
+    is_remark = first.startswith("# ") or (first == "#" and "=" in row.text)
+    is_misfit = len(row.cells) != width and (first == "#" or "=" in first)
+    return is_heading and (is_remark or (is_misfit and row.text.split() != ["#"]))
+
+
+def _find_word(row: Row, name: str, reading: Reading, numbered: bool) -> None:
+    first = row.cells[0]
+    if numbered and not _ROW_NUMBER.fullmatch(first):
+        raise InputError(
+            f"{name}, line {row.line}: expected a numbered row of CoNLL; check --input-format"
+        )
+    is_no_word = not first.isdigit() if numbered else first == "-DOCSTART-"
+    if is_no_word:
+        return
+    word_column = reading.word_column or (2 if numbered else 1)
+    tag_column = reading.tag_column or (4 if numbered else 2)
+    if len(row.cells) < (needed := max(word_column, reading.tag_column or 0)):
+        raise InputError(
+            f"{name}, line {row.line}: there is no column {needed}; "
+            "check --word-column and --tag-column"
+        )
+    row.word_place = word_column - 1
+    if len(row.cells) >= tag_column:
+        row.tag = row.cells[tag_column - 1]

@@ -1,0 +1,57 @@
+"""A text as it streams by, with every one of its lines: for output that runs parallel to it."""
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wordclust.runtime.arrays import Ints
+from wordclust.text.documents import Document
+from wordclust.text.numbering import BREAK, WordNumbering
+from wordclust.text.reading import Reading
+from wordclust.text.scan import check_words
+
+_MOST_WORDS = 1 << 19  # then the numbering starts again, so that memory does not grow
+
+
+class Stretch(NamedTuple):
+    """Words' `numbers`, with a BREAK for each line end. It may stop within a line.
+
+    `new_words` take the numbers from `first_new` on, in the place of any that had them before.
+    """
+
+    numbers: Ints
+    first_new: int
+    new_words: list[str]
+
+
+class LineReader:
+    def __init__(self, reading: Reading) -> None:
+        self._reading, self._numbering = reading, WordNumbering(reading, every_line=True)
+        self._is_checked = False
+
+    def stretches(self, document: Document) -> Iterator[Stretch]:
+        """None is empty, and the last one ends a line."""
+        previous = BREAK
+        for passage in chain(document.passages(self._reading), [None]):
+            if self._numbering.size > _MOST_WORDS:
+                self._numbering = WordNumbering(self._reading, every_line=True)
+            ending = b"" if previous == BREAK else b"\n"
+            first_new = self._numbering.size
+            numbers = self._numbering.number(passage.text if passage else ending, previous)
+            new_words = self._numbering.spellings(first_new)
+            if new_words and not self._is_checked:
+                check_words(new_words, np.bincount(numbers)[1:], document.name, self._reading)
+                self._is_checked = True
+            if len(numbers):
+                previous = int(numbers[-1])
+                yield Stretch(numbers, first_new, new_words)
+
+
+def with_entries(table: Any, first: int, entries: Any) -> Any:
+    """An array by words' numbers, with the entries of a stretch's new words set in it."""
+    if len(table) < first + len(entries):
+        table = np.resize(table, 2 * (first + len(entries)))
+    table[first : first + len(entries)] = entries
+    return table
