@@ -67,7 +67,8 @@ def test_a_grid_search_finds_that_one_class_is_too_few():
     ],
 )
 def test_the_estimator_checks_that_need_no_numeric_input(check):
-    assert getattr(estimator_checks, f"check_{check}")("ClassVectorizer", ClassVectorizer()) is None
+    run_check = getattr(estimator_checks, f"check_{check}")
+    run_check("ClassVectorizer", ClassVectorizer())  # which asserts for itself
 
 
 def test_mistakes_are_named():

@@ -28,7 +28,7 @@ def tagger(data: Path | None) -> None:
     tools = {
         "no classes": None,
         "wcluster": theirs,
-        "`--spelling 0`, as in wordclust 0.1": wordclust.cluster_words(train, _K, spelling=0),
+        "wordclust 0.1 (`--spelling 0`)": wordclust.cluster_words(train, _K, spelling=0),
         "wordclust": ours,
     }
     kept = "the same tagger, after `--keep` added the test text's words"
@@ -42,10 +42,11 @@ def tagger(data: Path | None) -> None:
             model = _train(chosen, classes)
             rows[name] += _accuracies(model, classes, tests, seen)
         rows[kept] += _accuracies(model, ours.extend(test), tests, seen)
-    leads = np.subtract(rows["wordclust"], rows["wcluster"])
     headings = [f"{size:,} sentences: {part}" for size in _SENTENCES for part in ("all", "unseen")]
     cells = [[name, *(f"{figure:.1f}" for figure in row)] for name, row in rows.items()]
-    cells.append(["wordclust's lead over wcluster", *(f"{lead:+.1f}" for lead in leads)])
+    for other in list(tools)[1:-1]:
+        leads = np.subtract(rows["wordclust"], rows[other])
+        cells.append([f"wordclust's lead over {other}", *(f"{lead:+.1f}" for lead in leads)])
     write_result("tagger.md", _METHOD, markdown(["classes", *headings], cells))
 
 

@@ -34,7 +34,7 @@ def test_extending_reads_text_as_the_classes_did_and_keeps_lookups():
     classes = wordclust.cluster_words(wordclust.read_corpus(toy_sentences(), lowercase=True), 5)
     text = [*toy_sentences(50, 1), *[["The", "Whale", "sees", "a", "boat", "."]] * 3]
     assert dict(classes.extend(text)) == dict(classes) | {"whale": classes["boat"]}
-    assert classes.extend(wordclust.read_corpus([["a", "The", "sees"]]))["The"] == classes["the"]
+    assert classes.extend(wordclust.read_corpus(text)) == classes.extend(text)
     assert classes.extend(toy_sentences(3)) == classes
 
 

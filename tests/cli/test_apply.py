@@ -129,4 +129,18 @@ def test_another_tools_class_numbers_survive(cli, tmp_path):
     (tmp_path / "text").write_text("the boat sails\na net sails\n" * 50 + "the gull sails\n" * 5)
     kept = cli("cluster", tmp_path / "text", "--init", tmp_path / "old", "--keep").out
     assert set(kept.splitlines()) == {*(tmp_path / "old").read_text().splitlines(), "gull\t7"}
-    assert cli("apply", tmp_path / "old", tmp_path / "text").out.startswith("2 7 10\n")
+    applied = cli("apply", tmp_path / "old", tmp_path / "text")
+    assert applied.out.startswith("0 1 2\n")
+    assert "the file's class 2 is 0" in applied.err
+
+
+@pytest.mark.parametrize("format", ["paths", "json"])
+def test_keep_changes_no_lookup_of_other_words(format, classes, cli, tmp_path):
+    wordclust.write_classes(classes, old := tmp_path / "old.paths")
+    (tmp_path / "text").write_text("The Zorblat sees a boat once .\nthe zorblat sees a boat .\n")
+    new, flags = tmp_path / f"new.{format}", ("--keep", "--min-count", 2)
+    assert cli("cluster", tmp_path / "text", "--init", old, *flags, "-o", new).status == 0
+    before, after = wordclust.read_classes(old), wordclust.read_classes(new)
+    assert set(after) - set(before) == {"zorblat"}
+    for word in ("Gull", "EVERY", "Under", "Mends", "!"):
+        assert after.lookup(word) == before.lookup(word)

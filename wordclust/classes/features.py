@@ -14,8 +14,8 @@ Features: TypeAlias = dict[str, str]
 class FeatureTables:
     """Each class's features, worked out once for each choice of prefixes and cuts."""
 
-    def __init__(self, numbers: list[str], tree: Hierarchy | None, bits: list[str] | None) -> None:
-        self._numbers, self._tree, self._bits = numbers, tree, bits
+    def __init__(self, k: int, tree: Hierarchy | None, bits: list[str] | None) -> None:
+        self._k, self._tree, self._bits = k, tree, bits
         self._tables: dict[tuple[tuple[int, ...], ...], list[Features]] = {}
 
     def by_class(self, prefixes: Iterable[int], cuts: Iterable[int]) -> list[Features]:
@@ -25,7 +25,7 @@ class FeatureTables:
         if choice not in self._tables:
             columns = {f"prefix{length}": self._prefixes(length) for length in choice[0]}
             columns |= {f"cut{k}": self._cut(k) for k in choice[1]}
-            columns = columns or {"class": self._numbers}
+            columns = columns or {"class": list(map(str, range(self._k)))}
             rows = zip(*columns.values(), strict=True)
             self._tables[choice] = [dict(zip(columns, row, strict=True)) for row in rows]
         return self._tables[choice]

@@ -1,9 +1,10 @@
 """Place new words in classes that stay as they are.
 
-    score(c) = Σ over its neighbours of ln P(neighbour's class | c)  +  the prior by spelling
+    score(c) = ½ Σ over its neighbours of ln P(neighbour's class | c)  +  the prior by spelling
 
 The text may be short, and lack some classes altogether. So P is smoothed toward that of all words:
-by maximum likelihood, a class with no counts would fit any word perfectly.
+by maximum likelihood, a class with no counts would fit any word perfectly. The neighbours count
+half, which made a tagger do best on dev text.
 """
 
 import numpy as np
@@ -14,7 +15,8 @@ from wordclust.runtime.arrays import Floats, Ints, Sparse
 from wordclust.runtime.progress import track
 from wordclust.text.corpus import Counted
 
-_SMOOTHING = 100.0  # imaginary neighbours of each class
+_SMOOTHING = 30.0  # imaginary neighbours of each class
+_WEIGHT_OF_NEIGHBOURS = 0.5
 _CELLS_AT_ONCE = 1 << 21
 
 
@@ -33,7 +35,7 @@ def place_new_words(text: Counted, labels: Ints, guesser: Guesser) -> Ints:
     step = 1 + _CELLS_AT_ONCE // k
     for start in track(range(0, len(new), step), "placing words"):
         part = slice(start, start + step)
-        scores = neighbours[part] @ log_p + guesser.scores(traits[part])
+        scores = _WEIGHT_OF_NEIGHBOURS * (neighbours[part] @ log_p) + guesser.scores(traits[part])
         labels[new[part]] = scores.argmax(axis=1)
     return labels
 

@@ -15,6 +15,7 @@ from wordclust.runtime.arguments import plain, require_kind, string_list, whole_
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
 from wordclust.text.corpus import Counted, load_corpus
+from wordclust.text.counts import lowercased
 from wordclust.text.reading import UNKNOWN, Reading
 from wordclust.text.sources import Source
 
@@ -42,6 +43,8 @@ class WordClasses(Mapping[str, int]):
     bits: list[str] | None = None
     # Set for a file whose classes have names of their own, as mkcls's are numbered from 2.
     names: list[str] | None = None
+    # Set by `extend`: these must stand in for their file, so they are written with its names.
+    is_extended: bool = False
 
     @classmethod
     def from_dict(cls, classes: Mapping[str, Any]) -> "WordClasses":
@@ -108,21 +111,27 @@ class WordClasses(Mapping[str, int]):
         """The same classes and paths, with the text's new words placed by contexts and spelling.
 
         `text` is a Corpus or BigramCounts, or a source to be read as the classes' own text was.
-        Old words keep their counts. Raises InputError if the text cannot be read.
+        Lower-cased classes get lower-cased words, and old words keep their counts.
+        Raises InputError if the text cannot be read.
         """
         if not isinstance(text, Counted):
             text = load_corpus(text, Reading.from_settings(self.settings))
-        listed = map(self._listed_class, text.words)
-        labels = np.array([-1 if label is None else label for label in listed])
-        labels, vocabulary = place_new_words(text, labels, self._guesser), text.vocabulary
-        new = [place for place, word in enumerate(text.words) if word not in self._label_of]
-        old_counts = vocabulary.counts_of(self.words) if self.counts is None else self.counts
+        if self.reading.lowercase and not text.reading.lowercase:
+            text = lowercased(text.counts)
+        labels = place_new_words(text, self.labels_of(text.words), self._guesser)
+        # `<unk>` would become the guess for every unlisted word.
+        new = [
+            i for i, word in enumerate(text.words) if word not in self._label_of and word != UNKNOWN
+        ]
+        old_counts = text.vocabulary.counts_of(self.words) if self.counts is None else self.counts
+        reading = text.reading.settings() | {"lowercase": self.reading.lowercase}
         return replace(
             self,
             words=self.words + [text.words[place] for place in new],
             labels=np.append(self.labels, labels[new]),
-            counts=np.append(old_counts, vocabulary.counts[new]),
-            settings=self.settings | {"keep": True},
+            counts=np.append(old_counts, text.vocabulary.counts[new]),
+            settings=reading | self.settings,
+            is_extended=True,
         )
 
     def path(self, word: str) -> str:
@@ -186,14 +195,8 @@ class WordClasses(Mapping[str, int]):
         return self._label_of.get(self.reading.spell(word)) if label is None else label
 
     @cached_property
-    def numbers(self) -> list[str]:
-        """Each class's number, as its file gives it."""
-        is_numbered = self.names and all(name.lstrip("-").isdigit() for name in self.names)
-        return self.names if self.names and is_numbered else list(map(str, range(self.k)))
-
-    @cached_property
     def feature_tables(self) -> FeatureTables:
-        return FeatureTables(self.numbers, self.tree, self.bits)
+        return FeatureTables(self.k, self.tree, self.bits)
 
     def labels_of(self, words: list[str]) -> Ints:
         """The class of each of these words, or −1."""

@@ -33,7 +33,7 @@ FORMATS = tuple(_WRITERS)
 def write_classes(classes: WordClasses, path: PathLike, format: str | None = None) -> None:
     """Write `paths`, `tsv`, `srilm`, `json`, `csv` or `opennlp`: by default, as the name says.
 
-    A name that says nothing gets `paths`.
+    A name that says nothing gets `paths`, or `tsv` for extended classes with no tree.
 
     Raises InputError if the file cannot be written, or if the format needs counts or a tree that
     the classes lack; `complete_classes` adds those.
@@ -43,12 +43,14 @@ def write_classes(classes: WordClasses, path: PathLike, format: str | None = Non
     named = content_suffix(path)[1:]
     format = format or (named if named in FORMATS else _usual_format(classes))
     require_choice("format", format, FORMATS)
+    if classes.is_extended and classes.tree is None and format in ("paths", "opennlp"):
+        raise InputError(f"{format} needs a tree, which would renumber these classes; write tsv")
     write_text(path, _WRITERS[format](classes))
 
 
 def _usual_format(classes: WordClasses) -> str:
     """Extended classes that have no tree cannot be given one, which would renumber them."""
-    return "tsv" if classes.settings.get("keep") and classes.tree is None else "paths"
+    return "tsv" if classes.is_extended and classes.tree is None else "paths"
 
 
 def read_classes(
@@ -80,7 +82,9 @@ def _parse_table(text: str, name: str, format: str | None) -> WordClasses:
     if not (rows := split_rows(text, name)):
         raise InputError(f"{name} is empty: it has no classes")
     readings, failures = {}, []
-    guesses = "paths", "opennlp" if opennlp.is_likely(rows) else "tsv", "srilm"
+    suffix = content_suffix(name)
+    is_opennlp = suffix == ".opennlp" or (suffix != ".tsv" and opennlp.is_likely(rows))
+    guesses = "paths", "opennlp" if is_opennlp else "tsv", "srilm"
     for candidate in [format] if format else guesses:
         try:
             readings[candidate] = _ROW_READERS[candidate](rows)

@@ -106,8 +106,7 @@ def classes_of(
 
 
 def kept_names(classes: WordClasses) -> list[str] | None:
-    """Classes that were only extended must stand in for their file, names and all."""
-    return classes.names if classes.settings.get("keep") else None
+    return classes.names if classes.is_extended else None
 
 
 def require_counts(classes: WordClasses, format: str) -> Ints:

@@ -43,15 +43,15 @@ def conll_blocks(
     lines: Iterable[str], name: str, reading: Reading, kind: str
 ) -> Iterator[list[Row]]:
     """Every line, in blocks that each end with a blank line or with the file."""
-    numbered, width = True if kind == "conllu" else None, None
+    numbered, model = True if kind == "conllu" else None, None
     for block in _blocks(lines):
         plain = [row for row in block if row.cells and not row.cells[0].startswith("#")]
         if plain:
             numbered = _count_from_one(plain) if numbered is None else numbered
-            width = len(plain[-1].cells)
+            model = plain[-1]
         for row in block:
             is_heading = not plain or row.line < plain[0].line
-            if row.cells and _is_comment(row, bool(numbered), is_heading, width):
+            if row.cells and _is_comment(row, bool(numbered), is_heading, model):
                 row.cells = []
             elif row.cells:
                 _find_word(row, name, reading, bool(numbered))
@@ -77,16 +77,21 @@ def _count_from_one(rows: list[Row]) -> bool:
     return numbers[:2] == ["1", "2"][: len(rows)] and all(map(_ROW_NUMBER.fullmatch, firsts[:2]))
 
 
-def _is_comment(row: Row, numbered: bool, is_heading: bool, width: int | None) -> bool:
-    """Unnumbered rows may hold `#` or a hashtag as a token, with as many cells as the others."""
+def _is_comment(row: Row, numbered: bool, is_heading: bool, model: Row | None) -> bool:
+    """Unnumbered rows may hold `#` or a hashtag as a token, laid out as the `model` row is."""
     first = row.cells[0]
     if not first.startswith("#") or numbered:
         return first.startswith("#")
-    if first.startswith(("#begin", "#end")) and "document" in row.text:  # CoNLL-2012's
+    if re.match(r"#(begin|end) document\b", row.text):  # CoNLL-2012's
         return True
-    is_remark = first.startswith("# ") or (first == "#" and "=" in row.text)
-    is_misfit = len(row.cells) != width and (first == "#" or "=" in first)
-    return is_heading and (is_remark or (is_misfit and row.text.split() != ["#"]))
+    if not is_heading or row.text.split() == ["#"]:
+        return False
+    if "\t" in row.text:
+        return first.startswith("# ") or (first == "#" and "=" in row.text)
+    is_misfit = model is None or "\t" in model.text or len(row.cells) != len(model.cells)
+    if first == "#":
+        return "=" in row.text or (is_misfit and model is not None)
+    return "=" in first and is_misfit
 
 
 def _find_word(row: Row, name: str, reading: Reading, numbered: bool) -> None:

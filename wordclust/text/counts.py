@@ -1,6 +1,7 @@
 """Bigram counts: all that clustering needs, in memory that never grows with the tokens."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -93,6 +94,13 @@ def add_counts(parts: Sequence[BigramCounts], reading: Reading) -> BigramCounts:
     for part, renumbering in zip(parts, renumberings, strict=True):
         pairs += regroup(part.pairs, renumbering, size)
     return BigramCounts(list(numbers), pairs, reading)
+
+
+def lowercased(counts: BigramCounts) -> BigramCounts:
+    reading = replace(counts.reading, lowercase=True)
+    return add_counts(
+        [BigramCounts(reading.spell_all(counts.spellings), counts.pairs, reading)], reading
+    )
 
 
 def regroup(pairs: Sparse, groups: Ints, size: int) -> Sparse:

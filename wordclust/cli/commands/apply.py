@@ -14,7 +14,7 @@ from wordclust.cli.options.lists import number_list
 from wordclust.cli.output import show
 from wordclust.files.atomic import STDOUT, write_pieces
 from wordclust.runtime.errors import InputError
-from wordclust.runtime.progress import inform
+from wordclust.runtime.progress import inform, notice
 from wordclust.text.reading import Reading
 from wordclust.text.sources import find_documents
 from wordclust.workflows.applying import Applier
@@ -60,11 +60,18 @@ def run(args: Namespace) -> None:
 
 
 def _cells(classes: WordClasses, args: Namespace) -> list[list[str]]:
-    if not args.columns:
-        return [
-            [name] for name in (classes.class_paths if args.form == "path" else classes.numbers)
-        ]
     prefixes = DEFAULT_PREFIXES if args.prefixes is None else args.prefixes
+    if not args.columns:
+        if args.form == "path":
+            return [[path] for path in classes.class_paths]
+        prefixes = ()
+    if classes.tree is None and prefixes and args.prefixes is None:
+        raise InputError("these classes have no tree; for a column of classes, add --prefixes none")
+    if classes.names and classes.names != list(map(str, range(classes.k))):
+        notice(
+            f"classes are numbered from 0 here, so the file's class {classes.names[0]} is 0; "
+            "convert --format tsv lists them so"
+        )
     return [
         list(each.values()) for each in classes.feature_tables.by_class(prefixes, args.cuts or ())
     ]
