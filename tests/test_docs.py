@@ -36,7 +36,7 @@ def texts():
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_examples_run(page, texts, tmp_path, monkeypatch, request):
     for module in re.findall(r"^(?:import|from) (kenlm|flashlight)", page.read_text("utf-8"), re.M):
-        pytest.importorskip(module, reason="needs the kenlm extra")
+        pytest.importorskip(module, reason=f"needs {module}")
     if "nltk.downloader brown" in page.read_text("utf-8"):
         request.getfixturevalue("nltk_data")
     monkeypatch.chdir(tmp_path)

@@ -14,12 +14,13 @@ from functools import partial
 
 import clusterers as tools
 import numpy as np
+from scoring import scoring
 from texts import RESULTS, SCRATCH, gcide, markdown, parts, split
 from timing import machine, timed
 
 import wordclust
 
-PEERS = ("wcluster", "mkcls", "clustercat", "lmplz")
+PEERS = ("wcluster", "mkcls", "clustercat", "lmplz", "query")
 METHOD = """# Benchmark
 
 Written by `scripts/benchmark`. Times are wall-clock seconds of the whole process, after the first
@@ -149,6 +150,7 @@ SECTIONS: dict[str, tuple[str, Callable[[], str]]] = {
     "gcide-100": ("gcide, 100 classes", _clusterers("gcide", 100, tools.BROWN)),
     "gcide-1000": ("gcide, 1,000 classes", _clusterers("gcide", 1000, tools.BROWN)),
     "lm": ("Language models", language_models),
+    "scoring": ("Scoring with Brown's model", scoring),
     "counting": ("Counting and start-up", counting),
     "group-average": ("A tree of Brown's top 10,000 words", group_average),
     "kmeans": ("k-means on all of Brown's words, k = 100", k_means),

@@ -8,6 +8,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
+from keyboard import keyboard
 from tagger import tagger
 from tags import tags
 from texts import RESULTS, SCRATCH, AbsentTextError, markdown, parts, write_result
@@ -123,6 +124,7 @@ def main() -> None:
         "tags": lambda: tags(args.data),
         "tagger": lambda: tagger(args.data),
         "perplexity": perplexity,
+        "keyboard": keyboard,
         "comparison": comparison,
         "screenshot": screenshot,
     }

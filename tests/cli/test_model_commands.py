@@ -117,3 +117,56 @@ def test_run_says_what_could_spoil_its_figures_or_the_next_run(cli, toy_file, tm
     outcome = cli("run", toy_file.parent, "-k", 5, "--init", classes, "-o", toy_file.parent / "out")
     assert "the gain is overstated" in outcome.err
     assert "goes into the corpus folder" in outcome.err
+
+
+@pytest.mark.parametrize("flags", [[], ["--tokenize", "--lowercase"], ["--continuous"]])
+def test_per_line_gives_one_row_for_each_line(flags, cli, toy_file, write, tmp_path, monkeypatch):
+    for module in ("files.streams", "text.documents"):
+        monkeypatch.setattr(f"wordclust.{module}.BLOCK_BYTES", 16)
+    path = tmp_path / "m.npz"
+    assert cli("lm", toy_file, *flags, "--sizes", "3,5", "-o", path).status == 0
+    lines = ["the boat sees a gull .", "", "qq ww ee .", "The net. A\tlamp!", " ", "<s> a net </s>"]
+    text, model = write("lines.txt", "\r\n".join(lines)), wordclust.load_model(path)
+    rows = cli("perplexity", path, text, "--per-line", "--json").json["lines"]
+    assert [(row["line"], row["text"]) for row in rows] == list(enumerate(lines, 1))
+    assert [row["log10_probability"] for row in rows] == pytest.approx(
+        list(map(model.score, lines))
+    )
+    assert [(row["tokens"], row["oov"]) for row in rows[:3]] == [(7, 0), (1, 0), (5, 3)]
+    assert rows[2]["perplexity_with_oov"] > rows[0]["perplexity_with_oov"]
+    header, *table = cli("perplexity", path, text, text, "--per-line").out.splitlines()
+    assert header.split("\t") == list(rows[0])
+    assert [len(row.split("\t")) for row in table] == [6] * 12
+
+
+def test_sentences_know_their_lines_even_from_a_pipe(cli, toy_file, tmp_path):
+    assert cli("lm", toy_file, "--tokenize", "--sizes", "none", "-o", tmp_path / "m").status == 0
+    prose = b"\nthe boat sees a well-\nworn net. a gull\nsees. a\n\n\nnet."
+    done = run_process("perplexity", tmp_path / "m", "-", "--sentences", "--json", input=prose)
+    sentences = json.loads(done.stdout)["sentences"]
+    assert [each["line"] for each in sentences] == [2, 3, 4, 7]
+    assert sentences[0]["perplexity_with_oov"] > sentences[0]["perplexity"]
+    assert sentences[1]["perplexity_with_oov"] == pytest.approx(sentences[1]["perplexity"])
+
+
+def test_predict_next(cli, toy_file, tmp_path):
+    model = tmp_path / "m"
+    assert cli("lm", toy_file, "--sizes", 5, "-o", model).status == 0
+    assert "use --next" in cli("predict", model, "the boat sees _").err
+    for history in ("the boat sees", "the boat sees _"):
+        found = cli("predict", model, history, "--next", "--json").json["candidates"]
+        assert (len(found), found[0]["word"]) == (10, "the")
+    assert cli("predict", model, "the", "--next", "--prefix", "gu").out.split()[::2] == ["gull"]
+    assert cli("predict", model, "", "--next", "--among", "sees,a").out.split()[::2] == [
+        "a",
+        "sees",
+    ]
+    assert "only with --next" in cli("predict", model, "a _", "--prefix", "b").refusal
+
+
+def test_what_an_arpa_file_cannot_say_gets_a_notice(cli, write, tmp_path):
+    text, arpa = write("text", "a <UNK> b\n"), tmp_path / "m.arpa"
+    outcome = cli("lm", text, "--arpa", arpa, "--vocab", write("vocab", "a\nb\nc\nd\n<UNK>\n"))
+    assert "KenLM takes the word <UNK> for <unk>" in outcome.err
+    assert "the 2 words of --vocab that never occur" in outcome.err
+    assert "reads the files of `lm -o`" in cli("perplexity", arpa, text).refusal

@@ -35,6 +35,17 @@ def test_version_1_still_opens():
     )
 
 
+def test_weights_that_do_not_sum_to_one_are_damage(tmp_path):
+    with np.load(FIXTURE) as archive:
+        arrays = dict(archive)
+    header = json.loads(arrays["header"].tobytes())
+    header["mixer"]["mean"] = [9] * len(header["orders"])
+    arrays["header"] = np.frombuffer(json.dumps(header).encode(), np.uint8)
+    np.savez(tmp_path / "edited.npz", **arrays)
+    with pytest.raises(wordclust.InputError, match="damaged"):
+        wordclust.load_model(tmp_path / "edited.npz")
+
+
 def test_a_damaged_model_is_named(tmp_path):
     whole, rng, path = FIXTURE.read_bytes(), np.random.default_rng(0), tmp_path / "broken.npz"
     for length in [0, *rng.integers(len(whole), size=20)]:

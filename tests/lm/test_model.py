@@ -6,10 +6,17 @@ from scipy.optimize import minimize_scalar
 from support import random_sentences, toy_sentences
 
 import wordclust
-from wordclust.lm import model as model_module
+from wordclust.lm import scorer
 from wordclust.lm.interpolation import fit_constant_weights
+from wordclust.lm.store import SIZE
+from wordclust.views.summaries import gain_sentence
 
 TRAIN, DEV, TEST = (random_sentences(seed, 600, n) for seed, n in enumerate((500, 100, 100)))
+
+
+def by_model(model, stream):
+    names = [*model.weights, "interpolated"]
+    return {name: model.probabilities(stream.astype(np.int32), name) for name in names}
 
 
 def train(sentences=TRAIN, reading=(), **options):
@@ -32,7 +39,7 @@ def test_every_model_sums_to_one(history, reading):
     symbols = model.symbols
     prefix = symbols.encode(wordclust.read_corpus([[*history, "w0"]]))[:-2]
     stream = np.concatenate([[*prefix, symbol] for symbol in range(len(symbols))])
-    for name, probabilities in model._probabilities(stream).items():
+    for name, probabilities in by_model(model, stream).items():
         assert probabilities[len(prefix) - 1 :: len(prefix) + 1].sum() == pytest.approx(1), name
 
 
@@ -42,7 +49,7 @@ def test_a_new_word_is_as_likely_as_unk_whatever_its_ending(model):
         wordclust.read_corpus([["w0", "w1", "new7"], ["w0", "w1", "<unk>"]])
     )
     assert stream[3] != stream[7]
-    for probabilities in model._probabilities(stream).values():
+    for probabilities in by_model(model, stream).values():
         assert probabilities[2] == pytest.approx(probabilities[6])
 
 
@@ -70,7 +77,7 @@ def test_em_finds_the_best_weight():
 
 def test_weights_that_follow_the_history_fit_dev_better_than_constant_ones(model):
     stream = model.symbols.encode(wordclust.read_corpus(DEV))
-    *each, mixed = np.array(list(model._probabilities(stream).values()))[
+    *each, mixed = np.array(list(by_model(model, stream).values()))[
         :, model.symbols.is_known(stream[1:])
     ]
     assert np.log(mixed).sum() > np.log(fit_constant_weights(np.array(each)) @ each).sum()
@@ -102,9 +109,9 @@ def test_listed_words_that_never_occur_leave_the_perplexity_finite():
 
 
 def test_scoring_in_pieces_changes_nothing(model, monkeypatch):
-    whole = model.evaluate(TEST)
-    monkeypatch.setattr(model_module, "_PLACES_AT_ONCE", 37)
-    assert model.evaluate(TEST) == whole
+    whole = list(model.score_sentences(TEST))
+    monkeypatch.setattr(scorer, "_PLACES_AT_ONCE", 37)
+    assert list(model.score_sentences(TEST)) == whole
 
 
 @pytest.mark.parametrize(
@@ -124,7 +131,7 @@ def test_without_dev_the_ngrams_come_from_all_of_the_text():
     model = wordclust.train_model(corpus, sizes=[4, 4, 9])
     assert list(model.weights) == ["word", "class:4", "class:4#2", "class:9"]
     assert model.evaluate(TEST)["word"] == train(sizes=[]).evaluate(TEST)["word"]
-    assert model.parts["class:9"].transitions.size == 9 + 2  # every word was placed in a class
+    assert model.store.parts[-1, SIZE] == 9 + 2  # every word was placed in a class
 
 
 @pytest.mark.parametrize("sentences", [[["a"] * 12], [["a", "b"]] * 6, toy_sentences(3)])
@@ -185,3 +192,23 @@ def test_numpy_arguments_work_and_wrong_kinds_are_named(model):
             train(**options)
     with pytest.raises(wordclust.InputError, match="list of strings"):
         model.predict("w0 _", "w1")
+
+
+def test_weights_are_fitted_on_unk_where_training_has_it():
+    """Only the word model knows that <unk> follows `a`: its class also holds the frequent `b`."""
+    sentences = [["a", "<unk>"], ["c", "b"], ["c", "b"], ["d", "b"]] * 30
+    classes = wordclust.WordClasses.from_dict({"a": 0, "c": 1, "d": 2, "b": 3, "<unk>": 3})
+    corpus, dev = wordclust.read_corpus(sentences), wordclust.read_corpus([["a", "<unk>"]] * 50)
+    model = wordclust.train_model(corpus, dev, classes=classes)
+    assert model.weights["word"] > 0.99
+    table = model.evaluate(corpus)
+    assert f"as a word, at {table['word'].perplexity_with_oov:.1f}" in gain_sentence(table)
+
+
+def test_a_text_that_is_largely_unseen_gets_a_notice(model, caplog):
+    model.evaluate(TRAIN)
+    assert not caplog.text
+    model.evaluate([[word.upper() for word in words] for words in TEST])
+    assert "100% of the text's tokens are unseen words: letter case differs" in caplog.text
+    model.evaluate([["w0", "qq"]])
+    assert "50% of the text's tokens are unseen words, which" in caplog.text

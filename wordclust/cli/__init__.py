@@ -15,7 +15,7 @@ COMMANDS = {
     "similar": "list the words nearest to a word, by their contexts",
     "lm": "train word, class and interpolated language models",
     "perplexity": "score text with a saved model",
-    "predict": "rank the words that could fill a gap, with a saved model",
+    "predict": "rank the words that could come next or fill a gap, with a saved model",
     "score": "measure the quality of any tool's classes",
     "compare": "compare methods and numbers of classes in one table",
     "report": "write a page for exploring any tool's classes",

@@ -142,14 +142,14 @@ def _run_trial(setting: _Setting, job: tuple[str, int]) -> tuple[Trial, float]:
     scores = score_labels(train, clustering.labels)
     classes = WordClasses(train.words, clustering.labels, train.vocabulary.counts)
     model = train_model(train, setting.dev, classes={method: classes})
-    tested = model.evaluate(setting.test)
+    tested = model.tabulate(setting.test)
     trial = Trial(
         method,
         k,
         seconds,
         class_perplexity=tested[f"class:{method}"].perplexity,
         interpolated_perplexity=tested[INTERPOLATED].perplexity,
-        dev_perplexity=model.evaluate(setting.dev)[INTERPOLATED].perplexity,
+        dev_perplexity=model.tabulate(setting.dev)[INTERPOLATED].perplexity,
         ami=scores.ami,
         many_to_one=scores.many_to_one,
         v_measure=scores.v_measure,

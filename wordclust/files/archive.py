@@ -3,6 +3,8 @@
 import io
 import json
 import lzma
+import re
+import threading
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
@@ -20,6 +22,7 @@ from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
 
 _ZIP_MAGIC = b"PK\x03\x04"
+_PARSING = threading.Lock()  # NumPy's parser of an array's header is not safe on several threads
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, OverflowError, TokenError),
     *(ValueError, LookupError, TypeError, AttributeError, SyntaxError, lzma.LZMAError),
@@ -27,30 +30,52 @@ _DAMAGE = (
 
 
 def write_archive(
-    path: PathLike, kind: str, version: int, header: dict[str, Any], arrays: Mapping[str, Any]
+    path: PathLike,
+    kind: str,
+    version: int,
+    header: dict[str, Any],
+    arrays: Mapping[str, Any],
+    packed: bool = True,
 ) -> None:
     """The same content always gives the same bytes: no member carries the time."""
     text = json.dumps({"format": f"wordclust-{kind}", "version": version, **header})
     members = {"header": np.frombuffer(text.encode(), np.uint8), **arrays}
+    method = zipfile.ZIP_DEFLATED if packed else zipfile.ZIP_STORED
     with open_output(path) as stream:
         # Shown no `seek`, zipfile writes to a file exactly what it writes to a pipe.
         forwards: Any = SimpleNamespace(write=stream.write, flush=stream.flush)
-        with zipfile.ZipFile(forwards, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        with zipfile.ZipFile(forwards, "w", method, compresslevel=1) as archive:
             for name, array in members.items():
                 with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
                     np.lib.format.write_array(member, array, allow_pickle=False)
 
 
+class Members:
+    """An archive's arrays by name. Several threads can unpack them at once."""
+
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self._archive = archive
+
+    def __getitem__(self, name: str) -> Any:
+        content = io.BytesIO(self._archive.read(f"{name}.npy"))
+        with _PARSING:
+            return np.lib.format.read_array(content, allow_pickle=False)
+
+
 @contextmanager
-def read_archive(path: PathLike, kind: str, version: int) -> Iterator[tuple[Any, Any]]:
+def read_archive(path: PathLike, kind: str, version: int) -> Iterator[tuple[Any, Members]]:
     """Yield the header and the arrays. Whatever the block finds amiss in them is called damage."""
     name, content = display_name(path), b"".join(read_blocks(path))
+    if re.match(rb"\W*\\data\\|mmap lm ", content):
+        raise InputError(
+            f"{name} is an ARPA or KenLM model; wordclust reads the files of `lm -o` and `count -o`"
+        )
     with damage_in(name, kind):
         require(content.startswith(_ZIP_MAGIC))
-        with np.load(io.BytesIO(content), allow_pickle=False) as arrays:
-            header = json.loads(arrays["header"].tobytes())
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            header = json.loads(Members(archive)["header"].tobytes())
             check_version(header, name, kind, version)
-            yield header, arrays
+            yield header, Members(archive)
 
 
 @contextmanager
@@ -98,9 +123,14 @@ def require(condition: object) -> None:
 
 def whole_numbers(array: Any, length: int | None = None, below: int = 1 << 62) -> Ints:
     """A checked row of numbers from 0 up to `below`, as int64."""
+    return checked_numbers(array, length, below).astype(np.int64)
+
+
+def checked_numbers(array: Any, length: int | None = None, below: int = 1 << 62) -> Ints:
+    """The same, in the type that they came in."""
     require(array.ndim == 1 and array.dtype.kind in "iu" and length in (None, len(array)))
     require(array.min(initial=0) >= 0 and int(array.max(initial=0)) < max(below, 1))
-    return array.astype(np.int64)
+    return array
 
 
 def pack_words(words: list[str]) -> Ints:

@@ -6,12 +6,11 @@ import numpy as np
 
 from wordclust.files.atomic import open_output
 from wordclust.files.streams import PathLike
+from wordclust.lm.backoff import Listed, ngrams_of, word_model_listing
 from wordclust.lm.model import LanguageModel, require_model
-from wordclust.lm.ngrams import Level
-from wordclust.lm.perplexity import WORD
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.jit import kernel, subroutine
-from wordclust.runtime.progress import progress
+from wordclust.runtime.progress import notice, progress
 
 _LINES_AT_ONCE = 1 << 17
 _DECIMALS = 7
@@ -31,19 +30,26 @@ def write_arpa(model: LanguageModel, path: PathLike) -> None:
     Raises InputError if the file cannot be written.
     """
     require_model(model)
-    word_model = model.parts[WORD].transitions
-    levels, size = word_model.levels, word_model.size
+    if "<UNK>" in model.symbols.ids:
+        notice("KenLM takes the word <UNK> for <unk>, and will score it otherwise; respell it")
+    if left_out := model.symbols.never_seen:
+        notice(f"the ARPA file leaves out the {left_out:,} words of --vocab that never occur")
+    _write_listing(model.words, word_model_listing(model.store), path)
+
+
+def _write_listing(vocabulary: list[str], listing: list[Listed], path: PathLike) -> None:
     # Our one boundary symbol becomes two: </s> keeps its number, and <s> takes the next.
-    words = [word.encode() for word in (*model.words, "</s>", "<s>")]
-    lengths = np.array([len(word) for word in words])
+    words = [word.encode() for word in (*vocabulary, "</s>", "<s>")]
+    boundary, lengths = len(vocabulary), np.array([len(word) for word in words])
     spellings = _Spellings(np.frombuffer(b"".join(words), np.uint8), np.append(0, lengths.cumsum()))
-    totals = [size + 1, *(len(level.keys) for level in levels[1:])]
-    if len(levels) == 1:
+    totals = [len(words), *(len(listed.symbols) for listed in listing[1:])]
+    if len(listing) == 1:
         totals.append(0)  # KenLM loads nothing shorter than a bigram model
+
     with open_output(path) as stream, progress("writing ARPA", sum(totals)) as advance:
         header = "".join(f"ngram {n}={total}\n" for n, total in enumerate(totals, 1))
         stream.write(f"\\data\\\n{header}".encode())
-        for n, (probabilities, backoffs) in enumerate(word_model.backoff_form(), 1):
+        for n, (_, _, probabilities, backoffs) in enumerate(listing, 1):
             stream.write(f"\n\\{n}-grams:\n".encode())
             log_p = np.log10(probabilities)
             log_backoff = np.zeros(0) if backoffs is None else np.log10(backoffs)
@@ -52,25 +58,18 @@ def write_arpa(model: LanguageModel, path: PathLike) -> None:
                 log_backoff = np.insert(log_backoff, -1, 0) if len(log_backoff) else log_backoff
             for start in range(0, len(log_p), _LINES_AT_ONCE):
                 part = slice(start, min(start + _LINES_AT_ONCE, len(log_p)))
-                ngrams = _symbols(levels[:n], np.arange(part.start, part.stop))
+                places = np.arange(part.start, part.stop, dtype=np.int32)
+                ngrams = places[:, None] if n == 1 else ngrams_of(listing[:n], places)
+                if n > 1:
+                    ngrams[ngrams[:, 0] == boundary, 0] = boundary + 1  # as a history it is <s>
                 room = lengths[ngrams].sum() + len(ngrams) * (n + 2 * _NUMBER_BYTES)
                 text = np.empty(room, np.uint8)
                 end = _write_lines(text, spellings, ngrams, log_p[part], log_backoff[part])
                 stream.write(text[:end].data)
                 advance(len(ngrams))
-        if len(levels) == 1:
+        if len(listing) == 1:
             stream.write(b"\n\\2-grams:\n")
         stream.write(b"\n\\end\\\n")
-
-
-def _symbols(levels: list[Level], nodes: Ints) -> Ints:
-    """The symbols of these n-grams of the last level, one n-gram a row."""
-    size, ngrams = len(levels[0].keys), np.empty((len(nodes), len(levels)), np.int64)
-    for place in range(len(levels) - 1, 0, -1):
-        nodes, ngrams[:, place] = np.divmod(levels[place].keys[nodes], size)
-    is_start = (nodes == size - 1) & (len(levels) > 1)  # as a history, the boundary is <s>
-    ngrams[:, 0] = np.where(is_start, size, nodes)
-    return ngrams
 
 
 @kernel

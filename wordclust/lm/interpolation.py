@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wordclust.lm.kneser_ney import Prediction
+from wordclust.lm.kneser_ney import EVIDENCE_A_LEVEL
 from wordclust.runtime.arrays import Floats
 from wordclust.runtime.progress import progress
 
@@ -24,35 +24,25 @@ class Mixer(NamedTuple):
     """The weights are softmax(`bias` + `shared` · word model's evidence + `own` · each one's)."""
 
     bias: Floats  # (models,)
-    shared: Floats  # (models, features)
-    own: Floats  # (models, features)
+    shared: Floats  # this and the next: (models, lengths of history, EVIDENCE_A_LEVEL)
+    own: Floats
     mean: Floats  # (models,): the mean weights on the dev text
 
     @classmethod
-    def constant(cls, weights: Floats) -> "Mixer":
-        no_slopes = np.zeros((len(weights), 0))
+    def constant(cls, weights: Floats, order: int) -> "Mixer":
+        no_slopes = np.zeros((len(weights), order - 1, EVIDENCE_A_LEVEL))
         return cls(np.log(weights), no_slopes, no_slopes, weights)
 
     @classmethod
-    def fit(cls, predictions: list[Prediction]) -> "Mixer":
-        """Fit on the predictions of the word model, and then of the class models."""
-        probabilities = np.array([each.probabilities for each in predictions])
+    def fit(cls, probabilities: Floats, evidence: Floats) -> "Mixer":
+        """From (models, tokens) and (models, lengths of history, EVIDENCE_A_LEVEL, tokens)."""
         weights = fit_constant_weights(probabilities)
-        if len(predictions) <= 2:
-            return cls.constant(weights)
-        return _fit_gate(probabilities, _evidence(predictions), weights)
-
-    def mix(self, predictions: list[Prediction]) -> Floats:
-        probabilities = np.array([each.probabilities for each in predictions])
-        if not self.own.size:
-            return (self.mean[:, None] * probabilities).sum(axis=0)
-        # Sums in a fixed order, unlike BLAS's: a sentence scores the same wherever it stands.
-        scores = np.repeat(self.bias[:, None], probabilities.shape[1], axis=1)
-        for feature, values in enumerate(_evidence(predictions).swapaxes(0, 1)):
-            scores += (
-                self.shared[:, feature, None] * values[0] + self.own[:, feature, None] * values
-            )
-        return (_gate(scores) * probabilities).sum(axis=0)
+        models, lengths, _, tokens = evidence.shape
+        if models <= 2:
+            return cls.constant(weights, lengths + 1)
+        flat = evidence.reshape(models, lengths * EVIDENCE_A_LEVEL, tokens)
+        bias, shared, own, mean = _fit_gate(probabilities, flat, weights)
+        return cls(bias, shared.reshape(evidence.shape[:3]), own.reshape(evidence.shape[:3]), mean)
 
 
 def fit_constant_weights(probabilities: Floats) -> Floats:
@@ -66,23 +56,10 @@ def fit_constant_weights(probabilities: Floats) -> Floats:
     return weights / weights.sum()
 
 
-def feature_count(order: int) -> int:
-    return 3 * (order - 1)
-
-
-def _evidence(predictions: list[Prediction]) -> Floats:
-    """(models, features, tokens), with zeros for histories longer than a model's order."""
-    longest = max(len(each.totals) for each in predictions)
-    tokens = len(predictions[0].probabilities)
-    evidence = np.zeros((len(predictions), longest, 3, tokens), np.float32)
-    for rows, (_, totals, backoffs) in zip(evidence, predictions, strict=True):
-        rows[: len(totals)] = np.stack([np.log1p(totals), np.log(backoffs), totals == 0], axis=1)
-    return evidence.reshape(len(predictions), feature_count(longest + 1), tokens)
-
-
 def _fit_gate(probabilities: Floats, evidence: Floats, weights: Floats) -> Mixer:
     """Raise the likelihood further by L-BFGS, from EM's weights, on standardised evidence."""
-    from scipy.optimize import minimize
+    from scipy.optimize import minimize  # here, since a word model alone need not wait for it
+    from scipy.special import softmax
 
     models, features, _ = evidence.shape
     centre, spread = evidence.mean(axis=2, dtype=float), evidence.std(axis=2, dtype=float) + 0.01
@@ -92,7 +69,7 @@ def _fit_gate(probabilities: Floats, evidence: Floats, weights: Floats) -> Mixer
 
     def weights_at(table: Floats) -> Floats:
         bias, shared, own = np.split(table.astype(np.float32), [1, 1 + features], axis=1)
-        return _gate(bias + shared @ evidence[0] + (own[:, None] @ evidence)[:, 0])
+        return softmax(bias + shared @ evidence[0] + (own[:, None] @ evidence)[:, 0], axis=0)
 
     def loss_and_gradient(vector: Floats) -> tuple[float, Floats]:
         gate = weights_at(start + vector.reshape(start.shape))
@@ -118,10 +95,3 @@ def _fit_gate(probabilities: Floats, evidence: Floats, weights: Floats) -> Mixer
     bias = table[:, 0] - shared @ centre[0] - (own * centre).sum(axis=1)
     mean = weights_at(table).mean(axis=1, dtype=float)
     return Mixer(bias, shared, own, mean / mean.sum())
-
-
-def _gate(scores: Floats) -> Floats:
-    """The weights, from a (models, tokens) table of scores."""
-    from scipy.special import softmax  # here, since a word model alone need not wait for it
-
-    return softmax(scores, axis=0)

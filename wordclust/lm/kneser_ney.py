@@ -1,111 +1,173 @@
-"""Interpolated modified Kneser-Ney (Chen and Goodman 1998), equal to KenLM's.
+"""Interpolated modified Kneser-Ney (Chen and Goodman 1998), equal to KenLM's, held in a trie.
 
     P(w | h) = (c(hw) − D(c(hw))) / c(h·)  +  γ(h) · P(w | h less its first symbol)
 
 where c is the count of `count_ngrams`, D is one of an order's three discounts, and γ(h) is the
 mass that they free. The recursion ends in the uniform distribution, which is all that an unseen
-symbol gets. Estimating costs one sort of the text for each order.
+symbol gets.
+
+A node of the trie is an n-gram, both as an hw and as an h. Millions of nodes have the same few
+counts, so a node holds only the number of its *kind*, and a small table has each kind's terms.
 """
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from itertools import pairwise
 
 import numpy as np
 
-from wordclust.lm.ngrams import ABSENT, Level, contexts_of, count_ngrams, find
-from wordclust.runtime.arrays import Flags, Floats, Ints
+from wordclust.lm.ngrams import Level
+from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.jit import kernel, subroutine
 
+ABSENT = 0  # the node of any n-gram that does not occur; node 1 only ends its children
+# The columns of the nodes. A node's children stop where those of the next node start.
+SYMBOL, CHILDREN, KIND = range(3)
+# The columns of the kinds: c(hw); that less D; 1 / c(h·); γ(h); and the evidence for the weights,
+# which is ln(1 + c(h·)), ln γ(h), and 1 if h is unseen.
+COUNT, KEPT, SCALE, BACKOFF, EVIDENCE = range(5)
+EVIDENCE_A_LEVEL = 3
+# The columns that tell kinds apart: c(hw), c(h·), and how many c(hw) are 1, 2, or more.
+_OWN, _TOTAL, _ONES, _TWOS, _MORE = range(5)
 _FALLBACK_DISCOUNTS = (0.0, 0.5, 1.0, 1.5)
+_RECENT_KINDS = 1 << 14
 
 
-class Prediction(NamedTuple):
-    """For each place of a stream after the first: its probability, and what its history tells."""
-
-    probabilities: Floats
-    totals: Floats  # (order − 1, places): c(h·) for each length of history, 0 if unseen
-    backoffs: Floats  # the same shape: γ(h), 1 if unseen
+def node_count(sizes: list[int]) -> int:
+    """With the root before the n-grams, and a node after them that ends the last one's children."""
+    return sum(sizes) + 2
 
 
-class _Smoothing(NamedTuple):
-    """One order's discounts, and by context, with a last entry for ABSENT: c(h·) and γ(h)."""
+def fill_trie(nodes: Ints, root: int, levels: list[Level]) -> Floats:
+    """Write the levels into the nodes from `root` on, and return their kinds.
 
-    discounts: Floats
-    totals: Floats
-    backoffs: Floats
+    Kind 0 is that of an n-gram that does not occur. Raises ValueError if the levels are no trie.
+    """
+    size, start = len(levels[0].counts), root
+    one, none = np.zeros(1, np.uint32), np.zeros(0, np.uint32)
+    above, below = Level(one, one, one), Level(np.zeros_like(levels[-1].counts), none, none)
+    kinds = [_terms(np.zeros((1, 5), np.int64), np.zeros(4), np.zeros(4))]
+    all_levels = (
+        (Level(*(array.astype(np.uint32) for array in level)), _discounts(level.counts))
+        for level in (above, *levels, below)
+    )
+    for (parents, own_discounts), (children, child_discounts) in pairwise(all_levels):
+        lengths = len(children.followers), int(children.followers.sum()), len(children.symbols)
+        if lengths != (len(parents.counts), len(children.counts), len(children.counts)):
+            raise ValueError("the levels differ in length")
+        stop = start + len(parents.counts)
+        stats = np.empty((len(parents.counts), 5), np.int64)  # only the rows in use take memory
+        recent, first_kind = np.full(_RECENT_KINDS, -1, np.int32), sum(map(len, kinds))
+        found = _fill_level(
+            nodes[start:stop], parents, children, size, stop, first_kind, stats, recent
+        )
+        if found < 0:
+            raise ValueError("the symbols are not in order")
+        kinds.append(_terms(stats[:found], own_discounts, child_discounts))
+        start = stop
+    nodes[start, CHILDREN] = start
+    return np.concatenate(kinds)
 
 
-class KneserNey:
-    """A model over the symbols of `levels`, whose last is the boundary."""
+@subroutine
+def find_children(nodes: Ints, parents: Ints, symbols: Ints, found: Ints, scratch: Ints) -> None:
+    """For each place, the node of the parent's n-gram followed by the symbol, or ABSENT.
 
-    def __init__(self, levels: list[Level]) -> None:
-        self.levels, self.size = levels, len(levels[0].keys)
-        contexts = [1] + [len(level.keys) for level in levels[:-1]]
-        self._smoothings = list(map(self._smoothing, levels, contexts))
+    The binary searches take their steps in turn. No step depends on the one before, and none has a
+    branch, so the processor makes many at once. Unsigned indices need no check for wrapping around.
+    """
+    remaining, searching, count = scratch[0], scratch[1], np.int64(0)
+    for place in range(len(parents)):
+        parent = np.uint64(parents[place])
+        found[place] = nodes[parent, CHILDREN]
+        remaining[place] = nodes[parent + np.uint64(1), CHILDREN] - nodes[parent, CHILDREN]
+        searching[np.uint64(count)] = place
+        count += _one_if_less(1, remaining[place])
+    while count > 0:
+        unfinished, count = count, np.int64(0)
+        for turn in range(unfinished):
+            at = searching[turn]
+            half = np.int64(remaining[at]) >> 1
+            middle = nodes[np.uint64(found[at] + half), SYMBOL]
+            found[at] += half - half * _one_if_less(symbols[at], middle)
+            remaining[at] -= half
+            searching[np.uint64(count)] = at
+            count += _one_if_less(1, remaining[at])
+    for place in range(len(parents)):
+        is_match = (nodes[found[place], SYMBOL] == symbols[place]) & (remaining[place] > 0)
+        found[place] = found[place] if is_match else np.uint32(ABSENT)
 
-    @classmethod
-    def estimate(cls, stream: Ints, size: int, order: int) -> "KneserNey":
-        return cls(count_ngrams(stream, size, order))
 
-    @property
-    def order(self) -> int:
-        return len(self.levels)
+@subroutine
+def _one_if_less(a: int, b: int) -> np.int64:
+    """By the sign bit of their difference, since a comparison would be compiled to a branch."""
+    return -((np.int64(a) - np.int64(b)) >> 63)
 
-    def predict(self, stream: Ints, unseen: Flags) -> Prediction:
-        """Score a stream of sentences, each between two boundaries.
 
-        A place that is marked `unseen` is scored as a symbol with no count, whatever stands there.
-        """
-        symbols = stream[1:]
-        scored = np.where(unseen, ABSENT, symbols)
-        probabilities = self._interpolate(0, np.zeros_like(symbols), scored, 1 / self.size)
-        totals, backoffs = np.empty((2, self.order - 1, len(symbols)))
-        nodes = stream
-        for n in range(1, self.order):
-            contexts = contexts_of(nodes, stream, self.size, n)
-            nodes = np.append(ABSENT, find(self.levels[n], contexts, symbols, self.size))
-            scored = np.where(unseen, ABSENT, nodes[1:])
-            probabilities = self._interpolate(n, contexts, scored, probabilities)
-            totals[n - 1] = self._smoothings[n].totals[contexts]
-            backoffs[n - 1] = self._smoothings[n].backoffs[contexts]
-        return Prediction(probabilities, totals, backoffs)
+@kernel
+def _fill_level(
+    nodes: Ints,
+    parents: Level,
+    children: Level,
+    size: int,
+    first_child: int,
+    first_kind: int,
+    stats: Ints,
+    recent: Ints,
+) -> int:
+    """Fill one level's nodes, and `stats` with a row for each kind. Return their number, or −1."""
+    (_, symbols, counts), (followers, child_symbols, child_counts) = parents, children
+    kinds = child = 0
+    for node in range(len(nodes)):
+        nodes[node, SYMBOL] = symbols[node]
+        nodes[node, CHILDREN] = first_child + child
+        own = np.int64(counts[node])
+        total = ones = twos = more = np.int64(0)
+        previous = -1
+        for _ in range(followers[node]):
+            if not previous < child_symbols[child] < size:
+                return -1
+            previous, count = child_symbols[child], child_counts[child]
+            total += count
+            ones += 1 if count == 1 else 0
+            twos += 1 if count == 2 else 0
+            more += 1 if count > 2 else 0
+            child += 1
+        # `recent` remembers one kind for each hash. Forgetting a kind only lists it twice.
+        slot = (own * 7919 + total * 613 + ones * 89 + twos * 2903 + more) & (_RECENT_KINDS - 1)
+        kind, wanted = recent[slot], (own, total, ones, twos, more)
+        if kind < 0 or wanted != _row(stats, kind):
+            kind = recent[slot] = kinds
+            for column, value in enumerate(wanted):
+                stats[kind, column] = value
+            kinds += 1
+        nodes[node, KIND] = first_kind + kind
+    return kinds
 
-    def is_new_bigram(self, stream: Ints) -> Flags:
-        """For each place after the first, whether training lacked its bigram."""
-        if self.order == 1:
-            return np.zeros(len(stream) - 1, bool)
-        return find(self.levels[1], stream[:-1], stream[1:], self.size) == ABSENT
 
-    def backoff_form(self) -> Iterator[tuple[Floats, Floats | None]]:
-        """For each order, each n-gram's probability and its weight as a history, as in ARPA."""
-        probabilities: Floats = np.full(1, 1 / self.size)
-        suffixes: Ints = np.zeros(self.size, np.int64)
-        for n, level in enumerate(self.levels):
-            contexts, symbols = np.divmod(level.keys, self.size)
-            if n > 0:
-                shorter = self.levels[n - 1]
-                suffixes = find(shorter, suffixes[contexts], symbols, self.size)
-            nodes = np.arange(len(symbols))
-            probabilities = self._interpolate(n, contexts, nodes, probabilities[suffixes])
-            is_top = n + 1 == self.order
-            yield probabilities, None if is_top else self._smoothings[n + 1].backoffs[:-1]
+@subroutine
+def _row(stats: Ints, kind: int) -> tuple[np.int64, ...]:
+    return (
+        stats[kind, _OWN],
+        stats[kind, _TOTAL],
+        stats[kind, _ONES],
+        stats[kind, _TWOS],
+        stats[kind, _MORE],
+    )
 
-    def _interpolate(self, n: int, contexts: Ints, nodes: Ints, lower: Floats | float) -> Floats:
-        discounts, totals, backoffs = self._smoothings[n]
-        counts = np.zeros(len(nodes))
-        counts[nodes != ABSENT] = self.levels[n].counts[nodes[nodes != ABSENT]]
-        counts -= discounts[np.minimum(counts, 3).astype(np.int8)]
-        return counts / np.maximum(totals[contexts], 1) + backoffs[contexts] * lower
 
-    def _smoothing(self, level: Level, contexts: int) -> _Smoothing:
-        discounts, parents = _discounts(level.counts), level.keys // self.size
-        totals = np.bincount(parents, level.counts, contexts + 1).astype(float)
-        freed = np.bincount(parents, discounts[np.minimum(level.counts, 3)], contexts + 1)
-        return _Smoothing(discounts, totals, np.where(totals > 0, freed / np.maximum(totals, 1), 1))
+def _terms(stats: Ints, own_discounts: Floats, child_discounts: Floats) -> Floats:
+    counts, totals = stats[:, _OWN], stats[:, _TOTAL]
+    scales = 1 / np.maximum(totals, 1)
+    freed = (stats[:, _ONES:] * child_discounts[1:]).sum(axis=1)
+    backoffs = np.where(totals > 0, freed * scales, 1)
+    evidence = np.column_stack([np.log1p(totals), np.log(backoffs), totals == 0])
+    kept = counts - own_discounts[np.minimum(counts, 3)]
+    # The weights are fitted on evidence in 32 bits.
+    return np.column_stack([counts, kept, scales, backoffs, evidence.astype(np.float32)])
 
 
 def _discounts(counts: Ints) -> Floats:
     """D(0) to D(3+) by Chen and Goodman's equation 26, where the counts allow it."""
-    t = np.bincount(np.minimum(counts, 5).astype(np.int8), minlength=6)
+    t = np.array([0, *(np.count_nonzero(counts == count) for count in range(1, 5))])
     if t[1:4].all():
         j = np.arange(1, 4)
         discounts = j - (j + 1) * t[1] / (t[1] + 2 * t[2]) * t[j + 1] / t[j]

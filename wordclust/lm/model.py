@@ -6,14 +6,15 @@ from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
-from wordclust.lm.class_model import ClassModel
+from wordclust.lm.decoding import Candidate, Decoding
 from wordclust.lm.interpolation import Mixer
-from wordclust.lm.perplexity import INTERPOLATED, WORD, PerplexityTable, cross_entropy, tabulate
+from wordclust.lm.perplexity import INTERPOLATED, PerplexityTable, Tally
+from wordclust.lm.scorer import NO_HISTORY, score_blocks
+from wordclust.lm.store import ORDER, Store
 from wordclust.lm.symbols import Symbols
-from wordclust.runtime.arguments import require_kind, string_list, whole_number
+from wordclust.runtime.arguments import require_kind, string_list
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.errors import InputError, require_choice
-from wordclust.runtime.threads import thread_map
 from wordclust.text.corpus import Corpus, load_corpus, read_documents
 from wordclust.text.documents import Text
 from wordclust.text.reading import Reading, ReadingOptions
@@ -21,8 +22,6 @@ from wordclust.text.sources import Source
 from wordclust.text.vocabulary import make_reading
 
 GAP = "_"
-
-_PLACES_AT_ONCE = 1 << 15
 
 
 class SentenceScore(NamedTuple):
@@ -35,23 +34,17 @@ class SentenceScore(NamedTuple):
     perplexity: float
 
 
-class Candidate(NamedTuple):
-    """A word that could fill a gap, and its share of the probability of all the candidates."""
+class LanguageModel(Decoding):
+    """`train_model` and `load_model` make one. Threads can share it.
 
-    word: str
-    probability: float
-
-
-class LanguageModel:
-    """`train_model` and `load_model` make one. Its methods take a Corpus, or read any other source
-    as the training text was read.
+    Its methods read text as the training text was read, unless it is a Corpus already.
     """
 
     def __init__(
-        self, symbols: Symbols, reading: Reading, parts: dict[str, ClassModel], mixer: Mixer
+        self, symbols: Symbols, reading: Reading, names: list[str], store: Store, mixer: Mixer
     ) -> None:
-        self.symbols, self.parts, self.mixer = symbols, parts, mixer
-        self.reading = Reading(**reading.settings())
+        super().__init__(symbols, reading, store, mixer)
+        self.names = names  # of the store's models
 
     def __repr__(self) -> str:
         return f"<LanguageModel: {len(self.words):,} words; {', '.join(self.weights)}>"
@@ -64,7 +57,7 @@ class LanguageModel:
     @property
     def weights(self) -> dict[str, float]:
         """Each model's mean weight on the dev text."""
-        return dict(zip(self.parts, self.mixer.mean.tolist(), strict=True))
+        return dict(zip(self.names, self.mixer.mean.tolist(), strict=True))
 
     def read(self, source: Source | Corpus, **options: Unpack[ReadingOptions]) -> Corpus:
         """A Corpus, read as the training text was read. One that is read already stays as it is.
@@ -78,11 +71,17 @@ class LanguageModel:
 
     def evaluate(self, text: Source | Corpus) -> PerplexityTable:
         """Every model's cross-entropy and perplexity on a Corpus, or on what `read` takes."""
-        stream = self.symbols.encode(self.read(text))
-        words = self.parts[WORD]
-        new_bigram = words.transitions.is_new_bigram(words.class_of[stream])
-        known = self.symbols.is_known(stream[1:])
-        return tabulate(self._probabilities(stream), self.weights, known, new_bigram)
+        corpus = self.read(text)
+        self.symbols.check_coverage(corpus.spellings, corpus.frequencies())
+        return self.tabulate(corpus)
+
+    def tabulate(self, corpus: Corpus) -> PerplexityTable:
+        """As `evaluate`, with no notice about the text."""
+        tally, has_bigrams = Tally(self._rows, self.weights), self.store.parts[0, ORDER] > 1
+        for block, scored in score_blocks(self.store, self.mixer, self.symbols.encode(corpus)):
+            is_new_bigram = (scored.lengths == 1) & has_bigrams
+            tally.add(scored.probabilities, self.symbols.is_known(block), is_new_bigram)
+        return tally.table(self.symbols.models_unknown)
 
     def score_sentences(
         self, text: Source | Corpus, *, model: str = INTERPOLATED
@@ -92,15 +91,20 @@ class LanguageModel:
         `text` is as in `evaluate`. Raises InputError if `model` names none of the models.
         """
         corpus = self.read(text)
+        self.symbols.check_coverage(corpus.spellings, corpus.frequencies())
         stream, spellings = self.symbols.encode(corpus), ["", *corpus.spellings]
-        p, known = self._probabilities_by(model, stream), self.symbols.is_known(stream[1:])
+        scores, is_known = (
+            np.log10(self.probabilities(stream, model)),
+            self.symbols.is_known(stream[1:]),
+        )
         for start, stop in pairwise(np.flatnonzero(stream == self.symbols.boundary).tolist()):
+            own, known = scores[start:stop], is_known[start:stop]
             yield SentenceScore(
-                " ".join(spellings[number] for number in corpus.stream[start + 1 : stop].tolist()),
-                stop - start,
-                int((~known[start:stop]).sum()),
-                float(np.log10(p[start:stop]).sum()),
-                2 ** cross_entropy(p[start:stop][known[start:stop]]),
+                text=" ".join(spellings[each] for each in corpus.stream[start + 1 : stop].tolist()),
+                tokens=stop - start,
+                oov=int((~known).sum()),
+                log10_probability=float(own.sum()),
+                perplexity=float(10 ** -own[known].mean()),
             )
 
     def predict(
@@ -119,63 +123,46 @@ class LanguageModel:
         """
         from scipy.special import softmax
 
-        if top is not None:
-            top = whole_number("--top", top, 1)
-        candidates, window = self._candidates(among), self._around_gap(sentence)
-        gap = int(np.flatnonzero(window < 0)[0])
-        sentences = np.tile(np.append(window, self.symbols.boundary), (len(candidates), 1))
+        candidates, (before, after) = self.candidates(among), self._around_gap(sentence)
+        sentences = np.tile([NO_HISTORY, *before, 0, *after], (len(candidates), 1)).astype(np.int32)
+        gap = 1 + len(before)
         sentences[:, gap] = candidates
-        p = self._probabilities_by(model, np.append(self.symbols.boundary, sentences))
-        scores = np.log(p.reshape(sentences.shape)[:, gap:-1]).sum(axis=1)
-        shares = softmax(scores)
-        best = np.argsort(-scores, kind="stable")[:top].tolist()
-        return [Candidate(self.words[candidates[i]], float(shares[i])) for i in best]
+        probabilities = np.append(1, self.probabilities(sentences.ravel(), model))
+        scores = np.log(probabilities.reshape(sentences.shape)[:, gap:]).sum(axis=1)
+        return self._best(candidates, softmax(scores), top)
 
-    @property
-    def _order(self) -> int:
-        return max(part.transitions.order for part in self.parts.values())
+    def probabilities(self, stream: Ints, model: str = INTERPOLATED) -> Floats:
+        """One model's probability of each symbol after the first."""
+        require_choice("model", model, self._rows)
+        row, blocks = self._rows.index(model), score_blocks(self.store, self.mixer, stream)
+        return np.concatenate([scored.probabilities[row].copy() for _, scored in blocks])
 
-    def _candidates(self, among: Sequence[str] | None) -> Ints:
-        ids = self.symbols.ids
+    def candidates(self, among: Sequence[str] | None) -> Ints:
+        """The symbols of these words, or of the whole vocabulary."""
         if among is None:
-            return np.delete(np.arange(len(ids)), self.symbols.unknown)
+            return np.delete(np.arange(len(self.words)), self.symbols.unknown)
         words = list(dict.fromkeys(map(self.reading.spell, string_list("among", among))))
-        if missing := [word for word in words if word not in ids]:
+        if missing := [word for word in words if word not in self.symbols.ids]:
             raise InputError(f"the word {missing[0]!r} is not in the model's vocabulary")
         if not words:
             raise InputError("--among names no word")
-        return np.array([ids[word] for word in words])
+        return np.array(self.symbols.of_words(words))
 
-    def _around_gap(self, sentence: str) -> Ints:
-        """The symbols that the gap, marked −1, can affect or be affected by."""
+    @property
+    def _rows(self) -> list[str]:
+        return [*self.names, INTERPOLATED]
+
+    def _around_gap(self, sentence: str) -> tuple[Ints, Ints]:
+        """The symbols before the gap that can affect it, and those after it that it can affect."""
         require_kind("the sentence", sentence, str, "a string")
         corpus = read_documents([Text(sentence)], self.reading)
         gaps = np.flatnonzero(np.array(["", *corpus.spellings])[corpus.stream] == GAP)
         if len(gaps) != 1:
             raise InputError(f'the sentence needs exactly one {GAP}, as in "we meet {GAP} friday"')
         stream, gap = self.symbols.encode(corpus), int(gaps[0])
-        stream[gap] = -1
         if self.reading.continuous:  # then the sentence is a stretch of text, with unknown ends
             stream = np.append(self.symbols.unknown, stream[1:-1])
-        return stream[max(0, gap + 1 - self._order) : gap + self._order]
-
-    def _probabilities_by(self, model: str, stream: Ints) -> Floats:
-        require_choice("model", model, [*self.parts, INTERPOLATED])
-        return self._probabilities(stream)[model]
-
-    def _probabilities(self, stream: Ints) -> dict[str, Floats]:
-        """Each model's probability of each place after the first."""
-        table = np.empty((len(self.parts) + 1, len(stream) - 1))
-
-        def score(start: int) -> None:
-            run_up = min(start, self._order)  # the history that the first places need
-            piece = stream[start - run_up : start + _PLACES_AT_ONCE + 1]
-            predictions = [part.predict(piece) for part in self.parts.values()]
-            rows = [*(each.probabilities for each in predictions), self.mixer.mix(predictions)]
-            table[:, start : start + _PLACES_AT_ONCE] = np.array(rows)[:, run_up:]
-
-        thread_map(score, range(0, len(stream) - 1, _PLACES_AT_ONCE), "scoring")
-        return dict(zip([*self.parts, INTERPOLATED], table, strict=True))
+        return stream[max(0, gap + 1 - self.order) : gap], stream[gap + 1 : gap + self.order]
 
 
 def require_model(model: LanguageModel) -> None:

@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.classes.spelling import Guesser, Spelling
-from wordclust.lm.class_model import ClassModel
+from wordclust.lm.ngrams import count_ngrams
 from wordclust.lm.perplexity import WORD
 from wordclust.lm.recipes import Recipe
+from wordclust.lm.store import CountedPart, Store
 from wordclust.lm.symbols import Symbols
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.threads import thread_map
@@ -35,30 +36,37 @@ def plan_parts(
     return parts
 
 
-def estimate_parts(
-    parts: list[Part], text: Corpus, labels: list[Ints]
-) -> tuple[Symbols, dict[str, ClassModel]]:
-    """`labels` has, for each class model, the class of each word of the text."""
+def estimate_parts(parts: list[Part], text: Corpus, labels: list[Ints]) -> tuple[Symbols, Store]:
+    """`labels` has, for each class model, the class of each word of the text, or −1."""
     spelling = Spelling(text.words) if any(part.guess for part in parts) else None
     symbols = Symbols.of(text, spelling)
     endings = symbols.traits_of_endings(spelling) if spelling else np.zeros(0, int)
-    stream = symbols.encode(text)
-    is_seen = text.vocabulary.counts > 0
-    own_classes = np.arange(len(text.vocabulary))
+    stream, is_seen = symbols.encode(text), text.vocabulary.counts > 0
 
-    def estimate(job: tuple[Part, Ints]) -> ClassModel:
+    def count(job: tuple[Part, Ints]) -> CountedPart:
         part, by_word = job
-        by_symbol = by_word[is_seen]
-        if len(by_symbol) < len(symbols.words):  # the text lacks <unk>, which comes last
-            by_symbol = np.append(by_symbol, -1)
         guesses = None
         if spelling and part.guess and len(endings):
             guesses = Guesser(spelling, by_word).best_classes(endings)
-        return ClassModel.estimate(symbols, stream, by_symbol, part.order, guesses)
+        class_of = _class_of_symbols(symbols, by_word[is_seen], guesses)
+        levels = count_ngrams(class_of[stream], int(class_of[symbols.boundary]) + 1, part.order)
+        return CountedPart(class_of, [len(level.counts) for level in levels], lambda: levels)
 
-    jobs = zip(parts, [own_classes, *labels], strict=True)
-    models = thread_map(estimate, jobs, "counting n-grams")
-    return symbols, {part.name: model for part, model in zip(parts, models, strict=True)}
+    jobs = zip(parts, [np.arange(len(text.vocabulary)), *labels], strict=True)
+    return symbols, Store.of(symbols.counts, thread_map(count, jobs, "counting n-grams"))
+
+
+def _class_of_symbols(symbols: Symbols, labels: Ints, guesses: Ints | None) -> Ints:
+    """Number the labels in use from 0. The words labelled −1 share a class.
+
+    An unseen `<unk>` and the boundary have a class each. In a history, each ending stands for the
+    label that is guessed for it, or else for `<unk>`.
+    """
+    labels = np.append(labels, labels.max() + np.arange(1, len(symbols) - len(labels) + 1))
+    in_use, own = np.unique(labels, return_inverse=True)
+    if guesses is None:
+        guesses = np.full(len(symbols.endings), labels[symbols.unknown])
+    return np.append(own, np.searchsorted(in_use, guesses)).astype(np.int32)
 
 
 def _unused(name: str, parts: list[Part]) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 from wordclust.runtime.arrays import Flags, Floats
 
 WORD, INTERPOLATED = "word", "interpolated"
+_CURVE = np.arange(21) / 20
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,8 @@ class PerplexityTable:
 
     `tokens` counts every word and sentence end, `oov` of them outside the vocabulary. `weights`
     are each model's mean weight on the dev text. `curve` has (λ, cross-entropy) for a fixed weight
-    λ on the class models together and 1 − λ on the word model.
+    λ on the class models together and 1 − λ on the word model. `models_unknown` says that the
+    training text holds `<unk>`; published figures for such a text are `perplexity_with_oov`.
     """
 
     tokens: int
@@ -39,6 +41,7 @@ class PerplexityTable:
     models: list[ModelScore]
     weights: dict[str, float]
     curve: list[tuple[float, float]]
+    models_unknown: bool = False
 
     def __getitem__(self, name: str) -> ModelScore:
         return {model.name: model for model in self.models}[name]
@@ -57,32 +60,35 @@ class PerplexityTable:
         return 1 - self[INTERPOLATED].perplexity / self[WORD].perplexity
 
 
-def tabulate(
-    probabilities: dict[str, Floats], weights: dict[str, float], known: Flags, new_bigram: Flags
-) -> PerplexityTable:
-    """Summarise each model's probability of each token."""
-    new_bigram = new_bigram & known
-    models = [
-        ModelScore(
-            name,
-            cross_entropy(p[known]),
-            2 ** cross_entropy(p[known]),
-            2 ** cross_entropy(p),
-            2 ** cross_entropy(p[new_bigram]) if new_bigram.any() else None,
+class Tally:
+    """Sums each model's bits, a block of tokens at a time. The word model's row comes first."""
+
+    def __init__(self, names: list[str], weights: dict[str, float]) -> None:
+        self._names, self._weights = names, weights
+        self._tokens = np.zeros(3, int)  # all, the known, and the known in unseen bigrams
+        self._bits = np.zeros((3, len(names)))
+        self._curve_bits = np.zeros(len(_CURVE))
+
+    def add(self, probabilities: Floats, is_known: Flags, is_new_bigram: Flags) -> None:
+        kinds = np.array([np.ones_like(is_known), is_known, is_known & is_new_bigram])
+        self._tokens += kinds.sum(axis=1)
+        self._bits -= np.einsum("kt,mt->km", kinds.astype(float), np.log2(probabilities))
+        if shares := list(self._weights.values())[1:]:
+            word, *others = probabilities[: len(self._weights)]
+            classes = np.einsum("m,mt->t", np.divide(shares, sum(shares)), others)
+            mixed = np.outer(_CURVE, classes[is_known]) + np.outer(1 - _CURVE, word[is_known])
+            self._curve_bits -= np.log2(mixed).sum(axis=1)
+
+    def table(self, models_unknown: bool) -> PerplexityTable:
+        tokens, known, new_bigrams = self._tokens.tolist()
+        entropies = (self._bits / np.maximum(self._tokens, 1)[:, None]).T.tolist()
+        models = [
+            ModelScore(name, of_known, 2**of_known, 2**of_all, 2**of_new if new_bigrams else None)
+            for name, (of_all, of_known, of_new) in zip(self._names, entropies, strict=True)
+        ]
+        points = zip(_CURVE.tolist(), (self._curve_bits / known).tolist(), strict=True)
+        curve = list(points) if len(self._weights) > 1 else []
+        oov = tokens - known
+        return PerplexityTable(
+            tokens, oov, new_bigrams, models, self._weights, curve, models_unknown
         )
-        for name, p in probabilities.items()
-    ]
-    curve = []
-    if shares := {name: weight for name, weight in weights.items() if name != WORD}:
-        word = probabilities[WORD][known]
-        rows = [probabilities[name][known] for name in shares]
-        classes = np.average(rows, axis=0, weights=list(shares.values()))
-        steps = (np.arange(21) / 20).tolist()
-        curve = [(step, cross_entropy(step * classes + (1 - step) * word)) for step in steps]
-    oov = int((~known).sum())
-    return PerplexityTable(len(known), oov, int(new_bigram.sum()), models, weights, curve)
-
-
-def cross_entropy(probabilities: Floats) -> float:
-    """In bits a token."""
-    return float(-np.log2(probabilities).mean())

@@ -8,10 +8,12 @@ import numpy as np
 
 from wordclust.classes.spelling import Signature, Spelling, signatures
 from wordclust.runtime.arrays import Flags, Ints
+from wordclust.runtime.progress import notice
 from wordclust.text.corpus import Corpus
-from wordclust.text.reading import UNKNOWN
+from wordclust.text.reading import MARKERS, UNKNOWN
 
 _WORDS_AN_ENDING = 3
+_MUCH_UNSEEN, _CASE_MATTERS = 0.25, 0.05  # shares of the tokens
 _DIGIT = re.compile(r"\d")
 
 
@@ -23,7 +25,10 @@ class Symbols:
     with the word's shape and a space, except in a model from a file of version 1.
     """
 
-    def __init__(self, words: list[str], counts: Ints, endings: list[str]) -> None:
+    def __init__(
+        self, words: list[str], counts: Ints, endings: list[str], never_seen: int = 0
+    ) -> None:
+        self.never_seen = never_seen  # how many words of --vocab are left out
         self.words, self.counts, self.endings = words, counts, endings
         self.unknown, self.boundary = words.index(UNKNOWN), len(words)
         self._ending_numbers = {ending: number for number, ending in enumerate(endings)}
@@ -42,14 +47,17 @@ class Symbols:
                 for ending in _shaped_endings(signature):
                     words_with[ending] += count
         endings = [ending for ending, count in words_with.items() if count >= _WORDS_AN_ENDING]
-        return cls(words, np.append(counts, len(corpus.stream) - 1 - corpus.tokens), endings)
+        counts = np.append(counts, len(corpus.stream) - 1 - corpus.tokens)
+        return cls(words, counts, endings, len(set(vocabulary.words) - set(words)))
 
     def __len__(self) -> int:
         return len(self.words) + 1
 
     @cached_property
     def ids(self) -> dict[str, int]:
-        return {word: symbol for symbol, word in enumerate(self.words)}
+        """The markers are both the boundary."""
+        ids = dict(zip(self.words, range(len(self.words)), strict=True))
+        return ids | dict.fromkeys(MARKERS, self.boundary)
 
     def traits_of_endings(self, spelling: Spelling) -> Ints:
         parts = (ending.partition(" ") for ending in self.endings)
@@ -57,12 +65,42 @@ class Symbols:
 
     def encode(self, corpus: Corpus) -> Ints:
         """Any text's stream in these symbols. Its own vocabulary options play no part."""
+        return np.array([self.boundary, *self.of_words(corpus.spellings)], np.int32)[corpus.stream]
+
+    def of_words(self, words: list[str]) -> list[int]:
         ids = self.ids
-        symbols = [ids[word] if word in ids else self._outside(word) for word in corpus.spellings]
-        return np.array([self.boundary, *symbols], np.int32)[corpus.stream]
+        return [ids[word] if word in ids else self._outside(word) for word in words]
 
     def is_known(self, stream: Ints) -> Flags:
         return (stream < len(self)) & (stream != self.unknown)
+
+    @property
+    def models_unknown(self) -> bool:
+        """Whether the training text holds `<unk>`, so that its probability means something."""
+        return bool(self.counts[self.unknown] > 0)
+
+    def is_modelled(self, stream: Ints) -> Flags:
+        """The places that weights are fitted on."""
+        return self.is_known(stream) | self.models_unknown
+
+    def check_coverage(self, words: list[str], counts: Ints) -> None:
+        """Say so if much of a text is unseen, since its perplexity then means little."""
+        unseen = {
+            word: count
+            for word, count in zip(words, counts.tolist(), strict=True)
+            if word not in self.ids
+        }
+        tokens = max(1, int(counts.sum()))
+        share = sum(unseen.values()) / tokens
+        if share < _CASE_MATTERS:
+            return
+        caseless = {word.lower() for word in self.words}
+        by_case = sum(count for word, count in unseen.items() if word.lower() in caseless) / tokens
+        message = f"{share:.0%} of the text's tokens are unseen words"
+        if by_case > max(_CASE_MATTERS, share / 3):
+            notice(f"{message}: letter case differs from the training text's")
+        elif share > _MUCH_UNSEEN:
+            notice(f"{message}, which `perplexity` leaves out; see the figure with unseen words")
 
     def _outside(self, word: str) -> int:
         """The symbol of the longest ending that the word has."""

@@ -1,6 +1,5 @@
 """Train the word model and the class models, and fit their weights on held-out text."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, Unpack
 
@@ -10,9 +9,7 @@ from wordclust.classes.alignment import labels_in
 from wordclust.classes.methods import DEFAULT_METHOD, choose_method
 from wordclust.classes.methods.options import MethodOptions
 from wordclust.classes.word_classes import WordClasses
-from wordclust.lm.class_model import ClassModel
-from wordclust.lm.interpolation import Mixer
-from wordclust.lm.kneser_ney import Prediction
+from wordclust.lm.fitting import fit_mixer
 from wordclust.lm.model import LanguageModel
 from wordclust.lm.parts import estimate_parts, plan_parts
 from wordclust.lm.recipes import (
@@ -21,19 +18,16 @@ from wordclust.lm.recipes import (
     extend_labels,
     plain_recipes,
 )
-from wordclust.lm.symbols import Symbols
 from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import MAX_ORDER, require_memory
 from wordclust.runtime.progress import notice
-from wordclust.runtime.threads import thread_count, thread_map
+from wordclust.runtime.threads import thread_count
 from wordclust.text.corpus import Corpus
 from wordclust.text.split import hold_out
 
 DEFAULT_ORDER = 3
 
-_DEV_TOKENS = 300_000  # more would not change the weights
-_FEW_DEV_TOKENS = 20  # for each model
 _WORKING_BYTES = 70  # a token, while one model is estimated
 _NGRAM_BYTES = 14  # a token and an order, at most, in a finished model
 
@@ -90,31 +84,14 @@ def train_model(
     given = [labels_in(train, each) for each in named.values()]
     clustered = cluster_for(recipes, fitted, method, chosen)
     if fitted is train:
-        symbols, models = estimate_parts(parts, train, given + clustered)
-        mixer = _fit_mixer(symbols, models, dev)
+        symbols, store = estimate_parts(parts, train, given + clustered)
+        mixer = fit_mixer(symbols, store, dev)
     else:
         given_in_part = [each.labels_of(fitted.words) for each in named.values()]
-        mixer = _fit_mixer(*estimate_parts(parts, fitted, given_in_part + clustered), dev)
-        symbols, models = estimate_parts(
-            parts, train, given + extend_labels(clustered, fitted, train)
-        )
-    return LanguageModel(symbols, train.reading, models, mixer)
-
-
-def _fit_mixer(symbols: Symbols, models: dict[str, ClassModel], dev: Corpus | None) -> Mixer:
-    if dev is None or len(models) == 1:
-        return Mixer.constant(np.ones(1))
-    stream = symbols.encode(dev)
-    known = np.flatnonzero(symbols.is_known(stream[1:]))
-    if len(known) < _FEW_DEV_TOKENS * len(models):
-        notice(f"the weights are unreliable: the dev text's known tokens number only {len(known)}")
-    stride = math.ceil(len(known) / _DEV_TOKENS)
-    known = known[::stride]
-
-    def predict(model: ClassModel) -> Prediction:
-        return Prediction(*(array[..., known] for array in model.predict(stream)))
-
-    return Mixer.fit(thread_map(predict, models.values()))
+        mixer = fit_mixer(*estimate_parts(parts, fitted, given_in_part + clustered), dev)
+        extended = extend_labels(clustered, fitted, train)
+        symbols, store = estimate_parts(parts, train, given + extended)
+    return LanguageModel(symbols, train.reading, [part.name for part in parts], store, mixer)
 
 
 def _by_name(classes: Any) -> dict[str, WordClasses]:

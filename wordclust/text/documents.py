@@ -1,7 +1,7 @@
 """Documents: the units that a corpus is made of. Each yields its text ready to be split."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import AnyStr, NamedTuple, Protocol
 
 from wordclust.files.decode import read_lines, read_text, refuse_binary
@@ -46,6 +46,9 @@ class File:
 
     def input_format(self, reading: Reading) -> str:
         return reading.input_format or _FORMAT_OF_SUFFIX.get(content_suffix(self.path), "text")
+
+    def is_conll(self, reading: Reading) -> bool:
+        return self.input_format(reading) in ("conll", "conllu")
 
     def passages(self, reading: Reading) -> Iterator[Passage]:
         if reading.verbatim:
@@ -178,13 +181,20 @@ def _encode(text: str) -> bytes:
         raise InputError("the text holds half a surrogate pair, which is no character") from None
 
 
-def split_sentences(text: str, reading: Reading) -> list[list[str]]:
-    """The tokens of each line of the text's passages."""
-    content = b"".join(passage.text for passage in Text(text).passages(reading))
-    return [line.split() for line in content.decode().split("\n")]
+def split_lines(lines: list[str], reading: Reading) -> list[list[str]]:
+    """The tokens of strings that are each known to be one sentence."""
+    if not reading.tokenize:
+        return [reading.normalise(line).split() for line in lines]
+    text = "".join(" ".join(line.split()) + "\n" for line in lines)
+    return list(map(str.split, _rewritten(text, replace(reading, parallel=True)).split("\n")[:-1]))
 
 
 def tokenize(text: str, lowercase: bool = False) -> list[list[str]]:
     """Split raw prose into sentences, each a list of tokens, as `tokenize=True` does for a file."""
     require_kind("the text", text, str, "a string")
-    return list(filter(None, split_sentences(text, Reading(tokenize=True, lowercase=lowercase))))
+    lines = _rewritten(text, Reading(tokenize=True, lowercase=lowercase)).split("\n")
+    return list(filter(None, map(str.split, lines)))
+
+
+def _rewritten(text: str, reading: Reading) -> str:
+    return b"".join(passage.text for passage in Text(text).passages(reading)).decode()

@@ -48,16 +48,25 @@ def tokens_sentence(scores: PerplexityTable) -> str:
 
 
 def gain_sentence(scores: PerplexityTable) -> str:
-    """What interpolation did to the word model's perplexity. Empty without a class model."""
+    """What interpolation did to the word model's perplexity."""
     if not (models := len(scores.weights) - 1):
-        return ""
+        figure = f"{scores[WORD].perplexity_with_oov:,.1f}"
+        return (
+            f"With <unk> scored as a word, the perplexity is {figure}."
+            if scores.models_unknown
+            else ""
+        )
     helpers = "The class model" if models == 1 else f"Together, the {models} class models"
-    before, after = (f"{scores[name].perplexity:,.1f}" for name in (WORD, INTERPOLATED))
-    if abs(scores.gain) < 0.0005:
-        return f"{helpers} left the word model's perplexity at {before}."
-    verb = "lowered" if scores.gain > 0 else "raised"
-    change = f"by {abs(scores.gain):.1%}, from {before} to {after}"
-    return f"{helpers} {verb} the word model's perplexity {change}."
+    word, mixed = scores[WORD], scores[INTERPOLATED]
+    measure, before, after = "perplexity", word.perplexity, mixed.perplexity
+    if scores.models_unknown:  # then this is the figure that others publish
+        measure = "perplexity, with <unk> scored as a word,"
+        before, after = word.perplexity_with_oov, mixed.perplexity_with_oov
+    gain = 1 - after / before
+    if abs(gain) < 0.0005:
+        return f"{helpers} left the word model's {measure} at {before:,.1f}."
+    change = f"by {abs(gain):.1%}, from {before:,.1f} to {after:,.1f}"
+    return f"{helpers} {'lowered' if gain > 0 else 'raised'} the word model's {measure} {change}."
 
 
 def sample_classes_text(classes: WordClasses, rows: int = 12) -> str:

@@ -1,18 +1,18 @@
 """Aligned text for a terminal."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 
 from wcwidth import wcswidth
 
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 # Overrides of the writing direction, which would spill over a line, and what XML forbids.
 _UNSHOWABLE = re.compile(r"[\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def printable(word: str) -> str:
     """A word that cannot command the terminal: control characters become escapes."""
-    return "".join(repr(c)[1:-1] if unicodedata.category(c) == "Cc" else c for c in word)
+    return _CONTROL.sub(lambda found: repr(found[0])[1:-1], word)
 
 
 def width(text: str) -> int:

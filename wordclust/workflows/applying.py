@@ -33,9 +33,12 @@ class Applier:
 
     def apply(self, documents: list[Document]) -> Iterator[str]:
         with progress("applying", None, unit="B") as advance:
+            piece = ""
             for document in documents:
                 pieces: Iterator[str]
-                if isinstance(document, File) and "conll" in document.input_format(self._reading):
+                if isinstance(document, File) and document.is_conll(self._reading):
+                    if piece.strip() and not piece.endswith("\n\n"):
+                        yield "\n"  # or the last file's last sentence would run on into this one
                     pieces = map(self._conll_block, document.conll_blocks(self._reading))
                 else:
                     pieces = self._rewritten(document)

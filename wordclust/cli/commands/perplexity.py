@@ -1,13 +1,17 @@
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable, Iterator
 
 import wordclust
 from wordclust.cli.options.inputs import CORPUS_HELP, add_reading, check_paths, reading_options
 from wordclust.cli.options.models import table_data
-from wordclust.cli.output import show
+from wordclust.cli.output import as_json, show
+from wordclust.files.atomic import STDOUT, write_pieces
+from wordclust.text.reading import Reading
 from wordclust.views.summaries import perplexity_text
 from wordclust.views.terminal import printable
+from wordclust.workflows.line_scores import LineScore, score_lines, sentences_with_lines
 
-EXAMPLE = "wordclust perplexity model.npz new.txt --sentences"
+EXAMPLE = "wordclust perplexity model.npz new.txt --per-line"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -15,7 +19,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "corpus", nargs="+", metavar="TEXT", help=f"{CORPUS_HELP}; read as the training text was"
     )
-    parser.add_argument(
+    rows = parser.add_mutually_exclusive_group()
+    rows.add_argument(
+        "--per-line",
+        action="store_true",
+        help="exactly one row for each line, with unseen words counted: for ranking and filtering",
+    )
+    rows.add_argument(
         "--sentences",
         action="store_true",
         help="a line for each sentence: perplexity, log10 probability, unseen words, and its text",
@@ -25,15 +35,42 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     check_paths(args)
-    model = wordclust.load_model(args.model)
-    text = model.read(args.corpus, **reading_options(args))
-    if args.sentences:
-        scores = list(model.score_sentences(text))
-        lines = (
+    model, options = wordclust.load_model(args.model), reading_options(args)
+    reading = Reading(**model.reading.settings() | options)
+    if args.per_line:
+        batches = score_lines(model, args.corpus, reading)
+        write_pieces(STDOUT, _json_pieces(batches) if args.json else _table_pieces(batches))
+    elif args.sentences:
+        scores = sentences_with_lines(model, args.corpus, reading)
+        rows = (
             f"{each.perplexity:.2f}\t{each.log10_probability:.4f}\t{each.oov}\t{printable(each.text)}"
-            for each in scores
+            for _, each in scores
         )
-        show(args, {"sentences": [each._asdict() for each in scores]}, "\n".join(lines))
+        show(args, {"sentences": [_sentence_data(*pair) for pair in scores]}, "\n".join(rows))
     else:
-        table = model.evaluate(text)
+        table = model.evaluate(model.read(args.corpus, **options))
         show(args, table_data(table), perplexity_text(table))
+
+
+def _sentence_data(line: int, score: "wordclust.SentenceScore") -> dict[str, object]:
+    with_oov = 10 ** (-score.log10_probability / score.tokens)
+    return score._asdict() | {"line": line, "perplexity_with_oov": with_oov}
+
+
+def _table_pieces(batches: Iterable[list[LineScore]]) -> Iterator[str]:
+    header = "\t".join(LineScore._fields) + "\n"
+    for batch in batches:  # the header waits, so that a text that is refused prints nothing
+        yield header + "".join(
+            f"{line}\t{score:.4f}\t{tokens}\t{oov}\t{perplexity:.2f}\t{printable(text)}\n"
+            for line, score, tokens, oov, perplexity, text in batch
+        )
+        header = ""
+    yield header
+
+
+def _json_pieces(batches: Iterable[list[LineScore]]) -> Iterator[str]:
+    opening, separator = '{"lines": [', ""
+    for batch in batches:
+        yield opening + separator + ", ".join(as_json(each._asdict()).rstrip() for each in batch)
+        opening, separator = "", ", "
+    yield opening + "]}\n"

@@ -32,7 +32,8 @@ def add_model_options(parser: ArgumentParser) -> None:
 
 
 def table_data(table: PerplexityTable) -> dict[str, Any]:
-    return {name: value for name, value in asdict(table).items() if name != "curve"}
+    keys = "tokens", "oov", "unseen_bigrams", "models", "weights"
+    return {key: value for key, value in asdict(table).items() if key in keys}
 
 
 def _sizes(argument: str) -> str | list[int]:

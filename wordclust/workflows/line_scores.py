@@ -1,0 +1,91 @@
+"""Score a text so that each figure can be traced to its line."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import numpy as np
+
+from wordclust.files.streams import STDIN, read_blocks
+from wordclust.lm.model import LanguageModel, SentenceScore
+from wordclust.text.corpus import load_corpus
+from wordclust.text.documents import Document, File, split_lines
+from wordclust.text.reading import MARKERS, Reading
+from wordclust.text.sources import find_documents
+
+
+class LineScore(NamedTuple):
+    """`tokens` counts the line's end, and every figure counts the unseen words."""
+
+    line: int
+    log10_probability: float
+    tokens: int
+    oov: int
+    perplexity_with_oov: float
+    text: str
+
+
+def score_lines(
+    model: LanguageModel, sources: list[str], reading: Reading
+) -> Iterator[list[LineScore]]:
+    """Each line as one sentence, a batch at a time. Lines are counted on through the documents."""
+    symbols, scored_lines = model.symbols, 0
+    for texts, sentences in _batches(find_documents(sources), reading):
+        if not scored_lines:
+            counts = Counter(word for words in sentences for word in words)
+            symbols.check_coverage(list(counts), np.array(list(counts.values()), int))
+        words = [word for words in sentences for word in (*words, MARKERS[1])]
+        stream = np.array([symbols.boundary, *symbols.of_words(words)], np.int32)
+        tokens = np.array([len(words) + 1 for words in sentences])
+        starts = np.cumsum(tokens) - tokens
+        scores = np.add.reduceat(np.log10(model.probabilities(stream)), starts)
+        unseen = np.add.reduceat(~symbols.is_known(stream[1:]), starts, dtype=int)
+        lines = range(scored_lines + 1, scored_lines + 1 + len(texts))
+        figures = (column.tolist() for column in (scores, tokens, unseen, 10 ** (-scores / tokens)))
+        yield list(map(LineScore, lines, *figures, texts))
+        scored_lines += len(texts)
+
+
+def sentences_with_lines(
+    model: LanguageModel, sources: list[str], reading: Reading
+) -> list[tuple[int, SentenceScore]]:
+    """Each sentence with the line on which it starts, which is found by counting characters."""
+    with _readable_twice(sources) as sources:
+        scores = list(model.score_sentences(load_corpus(sources, reading)))
+        batches = _batches(find_documents(sources), reading)
+        by_line = [sum(map(len, words)) for _, sentences in batches for words in sentences]
+    by_sentence = np.array([len(score.text) - score.text.count(" ") for score in scores])
+    lines = 1 + np.searchsorted(np.cumsum(by_line), by_sentence.cumsum() - by_sentence, "right")
+    return list(zip(lines.tolist(), scores, strict=True))
+
+
+def _batches(
+    documents: list[Document], reading: Reading
+) -> Iterator[tuple[list[str], list[list[str]]]]:
+    """Whole lines as they are written, and the words of each."""
+    as_written = replace(reading, parallel=True, tokenize=False, lowercase=False)
+    for document in documents:
+        is_split = isinstance(document, File) and document.is_conll(reading)
+        own_reading, unfinished = replace(reading, tokenize=False) if is_split else reading, ""
+        for passage in document.passages(as_written):
+            *texts, unfinished = (unfinished + passage.text.decode()).split("\n")
+            if texts:
+                lines = split_lines(texts, own_reading)
+                yield texts, [[word for word in words if word not in MARKERS] for words in lines]
+
+
+@contextmanager
+def _readable_twice(sources: list[str]) -> Iterator[list[str]]:
+    """A pipe is copied to a file."""
+    with TemporaryDirectory(prefix="wordclust-") as folder:
+        copies = list(sources)
+        for place, source in enumerate(sources):
+            if source == STDIN or Path(source).is_fifo():
+                copies[place] = f"{folder}/input-{place + 1}"
+                with Path(copies[place]).open("wb") as copy:
+                    copy.writelines(read_blocks(source))
+        yield copies
