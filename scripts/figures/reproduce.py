@@ -9,22 +9,17 @@ import subprocess
 from pathlib import Path
 
 from keyboard import keyboard
+from language_models import perplexity, treebank
 from tagger import tagger
 from tags import tags
-from texts import RESULTS, SCRATCH, AbsentTextError, markdown, parts, write_result
+from texts import RESULTS, SCRATCH, SPLIT, AbsentTextError, parts, write_result
 
 import wordclust
 from wordclust.classes.methods import METHODS
 from wordclust.views.comparison import comparison_text, write_comparison
-from wordclust.views.curve import write_curve
-from wordclust.views.summaries import perplexity_text, sample_classes_text
+from wordclust.views.summaries import sample_classes_text
 
 TEXTBOOK_WORDS = "be not he i it this the his a and but in on with for at from of to as is was"
-BROWN_ET_AL = ["244", "271", "236"]  # word, class and interpolated trigrams
-SPLIT = (
-    "Written by `scripts/reproduce`, from lower-cased Brown. Of every ten documents, the ninth is "
-    "dev text\nand the tenth test text."
-)
 _QUIET_BROWSER = [
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
     *("--disable-background-networking", "--disable-component-update"),
@@ -47,40 +42,6 @@ def classes() -> None:
         " method.\nEach line has a class's most frequent words.",
         f"## The classes of some everyday words\n\n```text\n{rows}\n```",
         f"## The sample that `run` would print\n\n```text\n{sample_classes_text(found, 20)}\n```",
-    )
-
-
-def perplexity() -> None:
-    train, dev, test = parts("brown")
-
-    def measured(**options: object) -> wordclust.PerplexityTable:
-        return wordclust.train_model(train, dev, **options).evaluate(test)
-
-    single = {
-        "200 `brown` classes": measured(sizes=[200], method="brown"),
-        "200 `exchange` classes": measured(sizes=[200]),
-        "100 `group-average` classes": measured(sizes=[100], method="group-average"),
-    }
-    write_curve(single["200 `brown` classes"], RESULTS / "interpolation.svg")
-    rows = [
-        [name, *(f"{model.perplexity:.1f}" for model in table.models), f"{table.gain:.1%}"]
-        for name, table in single.items()
-    ]
-    rows.append(["Brown et al. (1992), 1,000 classes", *BROWN_ET_AL, f"{1 - 236 / 244:.1%}"])
-    default, five = measured(), measured(sizes=[], order=5)["word"].perplexity
-    mixed = default["interpolated"].perplexity
-    write_result(
-        "perplexity.md",
-        f"# Perplexity\n\n{SPLIT} Weights are fitted on the dev text. Figures are on the test text,"
-        " with\nunseen words left out.",
-        "## One class trigram beside the word trigram",
-        markdown(["classes", "word", "class", "interpolated", "gain"], rows),
-        "Brown et al. trained on another, far larger text, so compare only the shape: the class "
-        "model is\nworse than the word model, and the two together beat both.",
-        "![Cross-entropy against the weight of 200 brown classes](interpolation.svg)",
-        f"## The default mixture\n\n```text\n{perplexity_text(default)}\n```",
-        "These class models have orders 4 and 5, so the fair baseline is the Kneser-Ney word "
-        f"5-gram, at {five:.1f}.\nThe mixture is {1 - mixed / five:.1%} below it.",
     )
 
 
@@ -124,6 +85,7 @@ def main() -> None:
         "tags": lambda: tags(args.data),
         "tagger": lambda: tagger(args.data),
         "perplexity": perplexity,
+        "treebank": lambda: treebank(args.data),
         "keyboard": keyboard,
         "comparison": comparison,
         "screenshot": screenshot,

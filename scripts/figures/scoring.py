@@ -16,6 +16,8 @@ _SENTENCES = 2000
 def scoring() -> str:
     train = split("brown").train
     saved, arpa, binary = (SCRATCH / name for name in ("m.npz", "w.arpa", "w.bin"))
+    cached = SCRATCH / "cached.npz"
+    wordclust.save_model(wordclust.train_model(*parts("brown")[:2], cache=True), cached)
     model = wordclust.train_model(*parts("brown")[:2])
     wordclust.save_model(model, saved)
     runs = {
@@ -24,6 +26,10 @@ def scoring() -> str:
             "wordclust", "perplexity", saved, train, "--per-line"
         ),
     }
+    runs["`wordclust perplexity`, with caches"] = timed("wordclust", "perplexity", cached, train)
+    runs["`wordclust export --mixed-arpa`"] = timed(
+        "wordclust", "export", saved, "--mixed-arpa", arpa
+    )
     if shutil.which("query") and shutil.which("build_binary"):
         wordclust.write_arpa(model, arpa)
         timed("build_binary", arpa, binary)

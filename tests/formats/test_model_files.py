@@ -35,6 +35,16 @@ def test_version_1_still_opens():
     )
 
 
+def test_version_2_still_opens():
+    """Its caches, and the endings by which it knows new words, play their part in these figures."""
+    path = FIXTURE.with_name("model-v2.npz")
+    expected = json.loads(path.with_suffix(".json").read_text("utf-8"))
+    table = wordclust.load_model(path).evaluate(
+        [*toy_sentences(5, seed=1), ["a", "newt", "w77", "."]]
+    )
+    assert {s.name: s.perplexity_with_oov for s in table.models} == pytest.approx(expected)
+
+
 def test_weights_that_do_not_sum_to_one_are_damage(tmp_path):
     with np.load(FIXTURE) as archive:
         arrays = dict(archive)
@@ -54,9 +64,10 @@ def test_a_damaged_model_is_named(tmp_path):
             wordclust.load_model(path)
 
 
-def test_no_change_to_a_member_gives_a_traceback(tmp_path):
+@pytest.mark.parametrize("version", [1, 2])
+def test_no_change_to_a_member_gives_a_traceback(version, tmp_path):
     """Checksums catch changed bytes, so this fuzz changes the members and packs them again."""
-    with zipfile.ZipFile(FIXTURE) as archive:
+    with zipfile.ZipFile(FIXTURE.with_name(f"model-v{version}.npz")) as archive:
         members = {name: archive.read(name) for name in archive.namelist()}
     rng, path, refusals = np.random.default_rng(0), tmp_path / "broken.npz", []
     for _ in range(200):

@@ -202,7 +202,7 @@ def test_weights_are_fitted_on_unk_where_training_has_it():
     model = wordclust.train_model(corpus, dev, classes=classes)
     assert model.weights["word"] > 0.99
     table = model.evaluate(corpus)
-    assert f"as a word, at {table['word'].perplexity_with_oov:.1f}" in gain_sentence(table)
+    assert f"at {table['word'].perplexity_with_oov:.1f}. That is with <unk>" in gain_sentence(table)
 
 
 def test_a_text_that_is_largely_unseen_gets_a_notice(model, caplog):
@@ -211,4 +211,10 @@ def test_a_text_that_is_largely_unseen_gets_a_notice(model, caplog):
     model.evaluate([[word.upper() for word in words] for words in TEST])
     assert "100% of the text's tokens are unseen words: letter case differs" in caplog.text
     model.evaluate([["w0", "qq"]])
-    assert "50% of the text's tokens are unseen words, which" in caplog.text
+    assert "50% of the text's tokens are unseen words, so" in caplog.text
+
+
+def test_automatic_models_that_earn_no_weight_are_dropped():
+    """In a text that recurs word for word, classes have nothing to add."""
+    corpus = wordclust.read_corpus(TRAIN * 3)
+    assert len(wordclust.train_model(corpus, corpus).weights) < len(train().weights) - 3

@@ -41,6 +41,7 @@ def test_the_mixture_is_its_formula():
     model = wordclust.train_model(train, dev)
     store, mixer, symbols = model.store, model.mixer, model.symbols
     assert mixer.own.any()
+    assert mixer.unigram_cut > 0
     naive = [NaiveModel(store.levels(part)) for part in range(len(store.parts))]
 
     def mixture(history, symbol):
@@ -61,7 +62,11 @@ def test_the_mixture_is_its_formula():
                 probability *= counts[symbol] / counts[class_of[: len(symbols)] == label].sum()
             probabilities.append(probability)
         scores = mixer.bias + (mixer.shared * evidence[0] + mixer.own * evidence).sum(axis=(1, 2))
-        return softmax(scores) @ probabilities
+        masses, backoffs = np.ones(len(naive)), np.exp(evidence[0, :, 1].sum())
+        total, backoff, kept = naive[0].terms((), symbol)
+        masses[0] -= mixer.unigram_cut * backoffs
+        probabilities[0] -= mixer.unigram_cut * backoffs * (kept / total + backoff / len(symbols))
+        return softmax(scores) @ probabilities / (softmax(scores) @ masses)
 
     for words in random_sentences(2, 300, 15):
         stream = np.array(symbols.of_words(["<s>", *words, "</s>"]))

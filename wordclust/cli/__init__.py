@@ -16,6 +16,7 @@ COMMANDS = {
     "lm": "train word, class and interpolated language models",
     "perplexity": "score text with a saved model",
     "predict": "rank the words that could come next or fill a gap, with a saved model",
+    "export": "write a saved model as an ARPA file",
     "score": "measure the quality of any tool's classes",
     "compare": "compare methods and numbers of classes in one table",
     "report": "write a page for exploring any tool's classes",

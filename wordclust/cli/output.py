@@ -9,7 +9,7 @@ from wordclust.files.atomic import STDOUT, is_stdout, write_text
 
 def show(args: Namespace, data: dict[str, Any], text: str) -> None:
     """Print `data` under `--json`, and otherwise `text`. It gives way to a file sent here."""
-    taken = any(is_stdout(getattr(args, name, None)) for name in ("output", "arpa"))
+    taken = any(is_stdout(getattr(args, name, None)) for name in ("output", "arpa", "mixed_arpa"))
     if printed := as_json(data) if args.json else text:
         write_text("/dev/stderr" if taken else STDOUT, printed.removesuffix("\n") + "\n")
 

@@ -1,14 +1,16 @@
-"""ARPA, the text format in which KenLM and SRILM read a word model."""
+"""ARPA, the text format in which KenLM and SRILM read a back-off model."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from wordclust.files.atomic import open_output
-from wordclust.files.streams import PathLike
+from wordclust.files.streams import PathLike, require_path
+from wordclust.lm.approximation import mixed_listing
 from wordclust.lm.backoff import Listed, ngrams_of, word_model_listing
 from wordclust.lm.model import LanguageModel, require_model
 from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.errors import InputError
 from wordclust.runtime.jit import kernel, subroutine
 from wordclust.runtime.progress import notice, progress
 
@@ -24,23 +26,31 @@ class _Spellings(NamedTuple):
     starts: Ints
 
 
-def write_arpa(model: LanguageModel, path: PathLike) -> None:
-    """Write the word model. ARPA cannot express the class models or their weights.
+def write_arpa(
+    model: LanguageModel, path: PathLike, *, mixed: bool = False, max_ngrams: int | None = None
+) -> None:
+    """Write the word model; or with `mixed`, one back-off model that approximates the mixture.
 
-    Raises InputError if the file cannot be written.
+    That has at most `max_ngrams`, by default five times the word model's, and leaves out caches.
+    Raises InputError if the file cannot be written, or if the budget is below the vocabulary.
     """
     require_model(model)
+    require_path(path)
+    if max_ngrams is not None and not mixed:
+        raise InputError("--max-ngrams applies only to --mixed-arpa")
+    listing = mixed_listing(model, max_ngrams) if mixed else word_model_listing(model.store)
+    write_listing(model, listing, path)
+
+
+def write_listing(model: LanguageModel, listing: list[Listed], path: PathLike) -> None:
     if "<UNK>" in model.symbols.ids:
         notice("KenLM takes the word <UNK> for <unk>, and will score it otherwise; respell it")
     if left_out := model.symbols.never_seen:
         notice(f"the ARPA file leaves out the {left_out:,} words of --vocab that never occur")
-    _write_listing(model.words, word_model_listing(model.store), path)
 
-
-def _write_listing(vocabulary: list[str], listing: list[Listed], path: PathLike) -> None:
     # Our one boundary symbol becomes two: </s> keeps its number, and <s> takes the next.
-    words = [word.encode() for word in (*vocabulary, "</s>", "<s>")]
-    boundary, lengths = len(vocabulary), np.array([len(word) for word in words])
+    words = [word.encode() for word in (*model.words, "</s>", "<s>")]
+    boundary, lengths = len(model.words), np.array([len(word) for word in words])
     spellings = _Spellings(np.frombuffer(b"".join(words), np.uint8), np.append(0, lengths.cumsum()))
     totals = [len(words), *(len(listed.symbols) for listed in listing[1:])]
     if len(listing) == 1:
@@ -97,9 +107,9 @@ def _write_lines(
 
 @subroutine
 def _write_number(text: Ints, start: np.int64, value: float) -> np.int64:
-    """A logarithm between −100 and 0, in fixed point."""
-    digits = int(0.5 - value * 10**_DECIMALS)
-    if digits > 0:
+    """A logarithm between −100 and 100, in fixed point."""
+    digits = int(0.5 + abs(value) * 10**_DECIMALS)
+    if value < 0 and digits > 0:
         text[start] = _MINUS
         start += 1
     point = start + (2 if digits >= 10 ** (_DECIMALS + 1) else 1)

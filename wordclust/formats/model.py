@@ -15,11 +15,13 @@ from wordclust.files.archive import (
     write_archive,
 )
 from wordclust.files.streams import PathLike, require_path
+from wordclust.lm.cache import ESTIMATES, EVIDENCE_SHAPE, Caching
+from wordclust.lm.cache.memory import SHORTEST_LIFE, Fading
 from wordclust.lm.interpolation import Mixer
 from wordclust.lm.kneser_ney import EVIDENCE_A_LEVEL
 from wordclust.lm.model import LanguageModel, require_model
 from wordclust.lm.ngrams import Level, unigram_level
-from wordclust.lm.perplexity import INTERPOLATED, WORD
+from wordclust.lm.perplexity import INTERPOLATED, STATIC, WORD
 from wordclust.lm.store import ORDER, CountedPart, Store
 from wordclust.lm.symbols import Symbols
 from wordclust.runtime.arrays import Ints, narrowed
@@ -33,17 +35,17 @@ VERSION = 2
 def save_model(model: LanguageModel, path: PathLike) -> None:
     """Save a model as a .npz file. Loaded again, it scores exactly as before.
 
+    The text that `adapted` put in its caches is not saved.
     Raises InputError if the file cannot be written.
     """
     require_model(model)
-    store, (bias, shared, own, mean) = model.store, model.mixer
-    slopes = {"shared": shared.reshape(len(bias), -1), "own": own.reshape(len(bias), -1)}
-    mixer = {"bias": bias, **slopes, "mean": mean}
+    store, caching = model.store, model.caching
     header = {
         "reading": model.reading.settings(),
         "endings": model.symbols.endings,
         "orders": dict(zip(model.names, store.parts[:, ORDER].tolist(), strict=True)),
-        "mixer": {name: values.tolist() for name, values in mixer.items()},
+        "mixer": _mixer_data(model.mixer),
+        "caches": caching and {**caching.fading._asdict(), "gate": _mixer_data(caching.gate)},
     }
     arrays = {"words": pack_words(model.words), "counts": narrowed(model.symbols.counts)}
     for part, levels in enumerate(thread_map(store.levels, range(len(store.parts)))):
@@ -65,27 +67,51 @@ def load_model(path: PathLike) -> LanguageModel:
     with read_archive(path, "model", VERSION) as (header, arrays):
         words, orders = unpack_words(arrays["words"]), header["orders"]
         symbols = Symbols(words, whole_numbers(arrays["counts"], len(words) + 1), header["endings"])
-        require(next(iter(orders)) == WORD and INTERPOLATED not in orders)
+        require(next(iter(orders)) == WORD and not {STATIC, INTERPOLATED} & orders.keys())
         require(all(order in range(1, MAX_ORDER + 1) for order in orders.values()))
-        mixer = _load_mixer(header["mixer"], len(orders), max(orders.values()))
+        shape = len(orders), max(orders.values()) - 1, EVIDENCE_A_LEVEL
+        mixer, caching = (
+            _load_mixer(header["mixer"], shape, shape),
+            _load_caching(header.get("caches")),
+        )
         parts = thread_map(
             lambda job: _load_part(arrays, symbols, *job), enumerate(orders.values())
         )
         require(np.array_equal(parts[0].class_of[: len(symbols)], np.arange(len(symbols))))
         require(parts[0].sizes[0] == len(symbols))
         store = Store.of(symbols.counts, parts)
-        return LanguageModel(symbols, Reading(**header["reading"]), list(orders), store, mixer)
+        return LanguageModel(
+            symbols, Reading(**header["reading"]), list(orders), store, mixer, caching
+        )
 
 
-def _load_mixer(stored: dict[str, Any], models: int, order: int) -> Mixer:
-    bias, shared, own, mean = (np.array(stored[name], float) for name in Mixer._fields)
-    require(bias.shape == mean.shape == (models,) and shared.shape == own.shape)
+def _mixer_data(mixer: Mixer) -> dict[str, Any]:
+    return {name: np.asarray(values).tolist() for name, values in mixer._asdict().items()}
+
+
+def _load_mixer(
+    stored: dict[str, Any], shared_shape: tuple[int, ...], own_shape: tuple[int, ...]
+) -> Mixer:
+    bias, shared, own, mean = (
+        np.array(stored[key], float) for key in ("bias", "shared", "own", "mean")
+    )
+    cut = float(stored.get("unigram_cut", 0))
+    require(bias.shape == mean.shape == shared_shape[:1] and 0 <= cut < 1)
     require(all((abs(values) < 1e6).all() for values in (bias, shared, own)))
     require((mean > 0).all() and np.isclose(mean.sum(), 1))
-    if not own.any() and not shared.any():  # version 1 stores no slopes for constant weights
-        return Mixer.constant(mean, order)
-    shape = models, order - 1, EVIDENCE_A_LEVEL
-    return Mixer(bias, shared.reshape(shape), own.reshape(shape), mean)
+    if not own.size and not shared.size:  # version 1 stores no slopes for constant weights
+        shared, own = np.zeros(shared_shape), np.zeros(own_shape)
+    return Mixer(bias, shared.reshape(shared_shape), own.reshape(own_shape), cut, mean)
+
+
+def _load_caching(stored: dict[str, Any] | None) -> Caching | None:
+    if stored is None:
+        return None
+    fading = Fading(*(float(stored[name]) for name in Fading._fields))
+    require(min(fading[:3]) >= SHORTEST_LIFE and all(0 < value < 1e9 for value in fading))
+    return Caching(
+        fading, _load_mixer(stored["gate"], (ESTIMATES, *EVIDENCE_SHAPE), (ESTIMATES, 0))
+    )
 
 
 def _load_part(arrays: Members, symbols: Symbols, part: int, order: int) -> CountedPart:

@@ -1,7 +1,8 @@
 """A model as an ARPA file lists it: n-grams with probabilities, and histories with weights."""
 
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,6 +10,8 @@ from wordclust.lm.kneser_ney import BACKOFF, CHILDREN, KEPT, SCALE, SYMBOL, find
 from wordclust.lm.store import Store
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.jit import kernel
+
+_UNLISTED = -1
 
 
 class Listed(NamedTuple):
@@ -44,7 +47,26 @@ def word_model_listing(store: Store) -> list[Listed]:
     return listing
 
 
-def ngrams_of(listing: list[Listed], places: Ints) -> Ints:
+def listed_probabilities(listing: list[Listed], stream: Ints) -> Floats:
+    """Each symbol's probability after the first, as a reader of the ARPA file finds it."""
+    size, symbols = len(listing[0].symbols), stream[1:]
+    probabilities, ngrams = listing[0].probabilities[symbols], stream
+    for n, (shorter, listed) in enumerate(pairwise(listing), 2):
+        assert shorter.backoffs is not None
+        histories = np.where((stream[:-1] == size - 1) & (n > 2), _UNLISTED, ngrams[:-1])
+        keys = np.append(listed.histories * np.int64(size) + listed.symbols, np.iinfo(np.int64).max)
+        wanted = histories * np.int64(size) + symbols
+        found = np.searchsorted(keys, wanted)
+        found[keys[found] != wanted] = _UNLISTED
+        backed_off = probabilities * np.append(shorter.backoffs, 1)[histories]
+        probabilities = np.where(
+            found == _UNLISTED, backed_off, np.append(listed.probabilities, 0)[found]
+        )
+        ngrams = np.append(_UNLISTED, found)
+    return probabilities
+
+
+def ngrams_of(listing: Sequence[Any], places: Ints) -> Ints:
     """The symbols of these n-grams of the last order, one n-gram a row."""
     ngrams = np.empty((len(places), len(listing)), np.int32)
     for column in reversed(range(len(listing))):

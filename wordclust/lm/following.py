@@ -28,18 +28,19 @@ class Questions(NamedTuple):
 
 
 class Follower:
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, unigram_cut: float) -> None:
         unigrams = []
         for part, size in enumerate(store.parts[:, SIZE].tolist()):
             root, classes = store.spans(part)[:2]
             kept, scale = store.terms(part, classes, KEPT), store.terms(part, root, SCALE)
             unigrams.append(kept * scale + store.terms(part, root, BACKOFF) / size)
-        self._store, self._unigrams = store, np.concatenate(unigrams)
+        unigrams[0] *= 1 - unigram_cut
+        self._unigrams = np.concatenate(unigrams)
 
-    def probabilities(self, scored: Scored, questions: Questions) -> Floats:
-        """The mixture's probability of each word asked about."""
+    def probabilities(self, store: Store, scored: Scored, questions: Questions) -> Floats:
+        """The mixture's probability of each word asked about, with the `store`'s shares."""
         found, seen = np.zeros(len(questions.words)), np.zeros(len(self._unigrams))
-        _add_up(self._store, self._unigrams, scored, questions, seen, found)
+        _add_up(store, self._unigrams, scored, questions, seen, found)
         return found
 
 

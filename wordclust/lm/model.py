@@ -1,23 +1,27 @@
 """A word model interpolated with class models: what `lm` trains, saves and uses."""
 
+import copy
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
-from wordclust.lm.decoding import Candidate, Decoding
+from wordclust.lm.cache import Caching, read_through
+from wordclust.lm.cache.memory import Memory
+from wordclust.lm.cache.recent import Recent, read_recent
 from wordclust.lm.interpolation import Mixer
-from wordclust.lm.perplexity import INTERPOLATED, PerplexityTable, Tally
-from wordclust.lm.scorer import NO_HISTORY, score_blocks
+from wordclust.lm.perplexity import INTERPOLATED, STATIC, PerplexityTable, Tally
+from wordclust.lm.scorer import NO_HISTORY, Scored, score_blocks
+from wordclust.lm.sentences import Candidate, SentenceScorer
 from wordclust.lm.store import ORDER, Store
 from wordclust.lm.symbols import Symbols
 from wordclust.runtime.arguments import require_kind, string_list
-from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.arrays import Flags, Floats, Ints
 from wordclust.runtime.errors import InputError, require_choice
 from wordclust.text.corpus import Corpus, load_corpus, read_documents
 from wordclust.text.documents import Text
-from wordclust.text.reading import Reading, ReadingOptions
+from wordclust.text.reading import MARKERS, Reading, ReadingOptions
 from wordclust.text.sources import Source
 from wordclust.text.vocabulary import make_reading
 
@@ -34,16 +38,22 @@ class SentenceScore(NamedTuple):
     perplexity: float
 
 
-class LanguageModel(Decoding):
+class LanguageModel(SentenceScorer):
     """`train_model` and `load_model` make one. Threads can share it.
 
     Its methods read text as the training text was read, unless it is a Corpus already.
     """
 
     def __init__(
-        self, symbols: Symbols, reading: Reading, names: list[str], store: Store, mixer: Mixer
+        self,
+        symbols: Symbols,
+        reading: Reading,
+        names: list[str],
+        store: Store,
+        mixer: Mixer,
+        caching: Caching | None,
     ) -> None:
-        super().__init__(symbols, reading, store, mixer)
+        super().__init__(symbols, reading, store, mixer, caching)
         self.names = names  # of the store's models
 
     def __repr__(self) -> str:
@@ -77,10 +87,11 @@ class LanguageModel(Decoding):
 
     def tabulate(self, corpus: Corpus) -> PerplexityTable:
         """As `evaluate`, with no notice about the text."""
-        tally, has_bigrams = Tally(self._rows, self.weights), self.store.parts[0, ORDER] > 1
-        for block, scored in score_blocks(self.store, self.mixer, self.symbols.encode(corpus)):
-            is_new_bigram = (scored.lengths == 1) & has_bigrams
-            tally.add(scored.probabilities, self.symbols.is_known(block), is_new_bigram)
+        tally = Tally(self._rows, self.weights)
+        for block, scored in self._blocks(self.symbols.encode(corpus), corpus.document_ends):
+            tally.add(
+                scored.probabilities, self.symbols.is_known(block), self.is_new_bigram(scored)
+            )
         return tally.table(self.symbols.models_unknown)
 
     def score_sentences(
@@ -94,7 +105,7 @@ class LanguageModel(Decoding):
         self.symbols.check_coverage(corpus.spellings, corpus.frequencies())
         stream, spellings = self.symbols.encode(corpus), ["", *corpus.spellings]
         scores, is_known = (
-            np.log10(self.probabilities(stream, model)),
+            np.log10(self.probabilities(stream, model, corpus.document_ends)),
             self.symbols.is_known(stream[1:]),
         )
         for start, stop in pairwise(np.flatnonzero(stream == self.symbols.boundary).tolist()):
@@ -131,18 +142,47 @@ class LanguageModel(Decoding):
         scores = np.log(probabilities.reshape(sentences.shape)[:, gap:]).sum(axis=1)
         return self._best(candidates, softmax(scores), top)
 
-    def probabilities(self, stream: Ints, model: str = INTERPOLATED) -> Floats:
-        """One model's probability of each symbol after the first."""
+    def adapted(self, recent_text: str | Source | Corpus) -> "LanguageModel":
+        """A model with this text in its caches, after any that this one has.
+
+        A string is the text itself; give a file as a Path. Its unseen words become candidates of
+        `next_words`. Raises InputError unless the model was trained with `cache`.
+        """
+        if self.caching is None:
+            raise InputError("this model has no caches; train it with --cache")
+        corpus = read_recent(recent_text, self.reading)
+        if not corpus.tokens:
+            return self
+        recent, model = self._recent or Recent(self._memory(self.caching), {}), copy.copy(self)
+        stream = self.symbols.encode(corpus)
+        blocks = score_blocks(self.store, self.mixer, stream)
+        is_new = np.array([word not in self.symbols.ids for word in corpus.spellings])
+        model._recent = Recent(
+            recent.memory_after(stream, blocks), recent.new_words_after(corpus, is_new)
+        )
+        return model
+
+    def probabilities(
+        self, stream: Ints, model: str = INTERPOLATED, file_ends: Ints | None = None
+    ) -> Floats:
+        """One model's probability of each symbol after the first.
+
+        The caches learn as they go, but only if they are told where each file ends.
+        """
         require_choice("model", model, self._rows)
-        row, blocks = self._rows.index(model), score_blocks(self.store, self.mixer, stream)
+        row, blocks = self._rows.index(model), self._blocks(stream, file_ends)
         return np.concatenate([scored.probabilities[row].copy() for _, scored in blocks])
 
-    def candidates(self, among: Sequence[str] | None) -> Ints:
+    def is_new_bigram(self, scored: Scored) -> Flags:
+        """A word model of order 1 keeps no bigrams, so it cannot tell."""
+        return (scored.lengths == 1) & (self.store.parts[0, ORDER] > 1)
+
+    def candidates(self, among: Sequence[str] | None, refused: Sequence[str] = MARKERS) -> Ints:
         """The symbols of these words, or of the whole vocabulary."""
         if among is None:
             return np.delete(np.arange(len(self.words)), self.symbols.unknown)
         words = list(dict.fromkeys(map(self.reading.spell, string_list("among", among))))
-        if missing := [word for word in words if word not in self.symbols.ids]:
+        if missing := [word for word in words if word not in self.symbols.ids or word in refused]:
             raise InputError(f"the word {missing[0]!r} is not in the model's vocabulary")
         if not words:
             raise InputError("--among names no word")
@@ -150,7 +190,23 @@ class LanguageModel(Decoding):
 
     @property
     def _rows(self) -> list[str]:
-        return [*self.names, INTERPOLATED]
+        return [*self.names, STATIC, INTERPOLATED] if self.caching else [*self.names, INTERPOLATED]
+
+    def _memory(self, caching: Caching) -> Memory:
+        if self._recent:
+            return self._recent.memory
+        return Memory(self.store, self.symbols.unknown, caching.fading)
+
+    def _blocks(self, stream: Ints, file_ends: Ints | None) -> Iterator[tuple[Ints, Scored]]:
+        """The stream in scored blocks, with a row of probabilities for each of `_rows`."""
+        blocks = score_blocks(self.store, self.mixer, stream)
+        if self.caching is None:
+            yield from blocks
+            return
+        memory = self._memory(self.caching)
+        for block, scored, recalled in read_through(memory, stream, blocks, file_ends):
+            cached = self.caching.mix(self.store, scored, scored.probabilities[-1], recalled)
+            yield block, scored._replace(probabilities=np.vstack([scored.probabilities, cached]))
 
     def _around_gap(self, sentence: str) -> tuple[Ints, Ints]:
         """The symbols before the gap that can affect it, and those after it that it can affect."""
@@ -158,7 +214,10 @@ class LanguageModel(Decoding):
         corpus = read_documents([Text(sentence)], self.reading)
         gaps = np.flatnonzero(np.array(["", *corpus.spellings])[corpus.stream] == GAP)
         if len(gaps) != 1:
-            raise InputError(f'the sentence needs exactly one {GAP}, as in "we meet {GAP} friday"')
+            raise InputError(
+                f'the sentence needs exactly one {GAP}, as in "we meet {GAP} friday"; '
+                "for the word after it, use --next"
+            )
         stream, gap = self.symbols.encode(corpus), int(gaps[0])
         if self.reading.continuous:  # then the sentence is a stretch of text, with unknown ends
             stream = np.append(self.symbols.unknown, stream[1:-1])

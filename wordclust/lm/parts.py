@@ -1,4 +1,4 @@
-"""The models of a mixture: their names and orders, and their estimation from a text."""
+"""The models of a mixture: their names and orders, and their counts in a text."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from wordclust.classes.spelling import Guesser, Spelling
 from wordclust.lm.ngrams import count_ngrams
 from wordclust.lm.perplexity import WORD
 from wordclust.lm.recipes import Recipe
-from wordclust.lm.store import CountedPart, Store
+from wordclust.lm.store import CountedPart
 from wordclust.lm.symbols import Symbols
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.threads import thread_map
@@ -36,7 +36,9 @@ def plan_parts(
     return parts
 
 
-def estimate_parts(parts: list[Part], text: Corpus, labels: list[Ints]) -> tuple[Symbols, Store]:
+def count_parts(
+    parts: list[Part], text: Corpus, labels: list[Ints]
+) -> tuple[Symbols, list[CountedPart]]:
     """`labels` has, for each class model, the class of each word of the text, or −1."""
     spelling = Spelling(text.words) if any(part.guess for part in parts) else None
     symbols = Symbols.of(text, spelling)
@@ -53,7 +55,7 @@ def estimate_parts(parts: list[Part], text: Corpus, labels: list[Ints]) -> tuple
         return CountedPart(class_of, [len(level.counts) for level in levels], lambda: levels)
 
     jobs = zip(parts, [np.arange(len(text.vocabulary)), *labels], strict=True)
-    return symbols, Store.of(symbols.counts, thread_map(count, jobs, "counting n-grams"))
+    return symbols, thread_map(count, jobs, "counting n-grams")
 
 
 def _class_of_symbols(symbols: Symbols, labels: Ints, guesses: Ints | None) -> Ints:

@@ -8,6 +8,8 @@ import numpy as np
 from wordclust.runtime.arrays import Flags, Floats
 
 WORD, INTERPOLATED = "word", "interpolated"
+STATIC = "static"  # the mixture without its caches, where it has any
+MIXED_ARPA = "mixed-arpa"
 _CURVE = np.arange(21) / 20
 
 
@@ -56,7 +58,7 @@ class PerplexityTable:
 
     @property
     def gain(self) -> float:
-        """The share of the word model's perplexity that interpolation takes off."""
+        """The share of the word model's `perplexity`, without `<unk>`, that interpolation saves."""
         return 1 - self[INTERPOLATED].perplexity / self[WORD].perplexity
 
 

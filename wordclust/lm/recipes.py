@@ -11,16 +11,15 @@ from wordclust.classes.spelling import DEFAULT_WEIGHT, Guesser, Spelling
 from wordclust.cluster.exchange.prior import Traits
 from wordclust.cluster.exchange.with_prior import exchange_with_prior
 from wordclust.runtime.arrays import Ints, Sparse
-from wordclust.runtime.limits import MAX_ORDER
 from wordclust.runtime.workers import job_map
 from wordclust.text.corpus import Corpus, Counted
 from wordclust.vectors.context import pairs_within
 
-_LARGEST, _RANGE = 800, 25  # of the automatic sizes: the largest, and its ratio to the smallest
-_FEWEST, _MOST = 5, 16
+_LARGEST, _RANGE = 800, 12  # of the automatic sizes: the largest, and its ratio to the smallest
+_FEWEST, _MOST = 5, 10
 _TOKENS_IN_ALL = 15e6  # the models' memory is about their number times the tokens
 _REACHES = (1, 2)  # taken in turn
-_SMALL = 100  # so few classes can support a still longer history
+_LONGEST = 5  # a higher order gains next to nothing, and costs much memory
 
 
 class Recipe(NamedTuple):
@@ -58,15 +57,15 @@ def automatic_recipes(text: Corpus, order: int, seed: int, quick: bool) -> list[
     recipes = []
     for place, size in enumerate(sizes):
         reach = _REACHES[place % len(_REACHES)] if quick else None
-        recipes.append(Recipe(size, _longer_order(order, size), seed + place, reach, guess=True))
+        recipes.append(Recipe(size, _longer_order(order), seed + place, reach, guess=True))
     return recipes[::-1]
 
 
-def _longer_order(word_order: int, size: int) -> int:
+def _longer_order(word_order: int) -> int:
     """Classes are seen more often than words, so they support a longer history."""
     if word_order == 1:
         return 1
-    return min(MAX_ORDER, word_order + (2 if size <= _SMALL else 1))
+    return max(word_order, min(word_order + 1, _LONGEST))
 
 
 def cluster_for(

@@ -6,7 +6,7 @@ It takes a block of places, one model and one order at a time, so that their loo
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -37,9 +37,14 @@ class Scored(NamedTuple):
     """What the scorer found. The last axis of each array is the places scored."""
 
     probabilities: Floats  # each model's, and last the mixture's
-    weights: Floats  # each model's
+    weights: Floats  # each model's; they sum to more than 1, by what the word model has cut
     histories: Ints  # (models, order − 1, places): the node of each length of history
     lengths: Ints  # of the longest n-gram that the word model has
+    unigrams: Floats  # the word model's probability with no history
+
+    def at(self, places: Ints | slice) -> "Scored":
+        arrays: tuple[Any, ...] = self
+        return Scored._make(np.ascontiguousarray(array[..., places]) for array in arrays)
 
 
 def score(store: Store, mixer: Mixer, stream: Ints, first: int = 1) -> Scored:
@@ -50,8 +55,9 @@ def score(store: Store, mixer: Mixer, stream: Ints, first: int = 1) -> Scored:
         weights=np.empty((models, places)),
         histories=np.zeros((models, levels, places), np.uint32),
         lengths=np.ones(places, np.int32),
+        unigrams=np.empty(places),
     )
-    arrays = *store, *mixer[:3], stream, *scored, np.empty((_SCRATCH_ROWS, len(stream)), np.uint32)
+    arrays = *store, *mixer[:4], stream, *scored, np.empty((_SCRATCH_ROWS, len(stream)), np.uint32)
     _score(*arrays)
     return scored
 
@@ -79,23 +85,28 @@ def _score(
     bias: Floats,
     shared: Floats,
     own: Floats,
+    unigram_cut: float,
     stream: Ints,
     probabilities: Floats,
     weights: Floats,
     histories: Ints,
     lengths: Ints,
+    unigrams: Floats,
     scratch: Ints,
 ) -> None:
     """The arrays come one by one, since Numba is slow to recognise named tuples."""
     store = Store(parts, nodes, kinds, class_of, word_counts, class_counts)
-    scored = Scored(probabilities, weights, histories, lengths)
+    scored = Scored(probabilities, weights, histories, lengths, unigrams)
     for part in range(len(parts)):
         weights[part] = bias[part]
         _score_unigrams(store, part, stream, scored, scratch)
+        if part == 0:
+            for at in range(len(unigrams)):
+                unigrams[at] = probabilities[0, at]
         for level in range(parts[part, ORDER] - 1):
             _score_level(store, part, level, own[part, level], stream, scored, scratch)
         _multiply_by_shares(store, part, stream, probabilities[part], scratch[_CLASS])
-    _mix(store, shared, scored)
+    _mix(store, shared, unigram_cut, scored)
 
 
 @subroutine
@@ -154,31 +165,29 @@ def _multiply_by_shares(
 
 
 @subroutine
-def _mix(store: Store, shared: Floats, scored: Scored) -> None:
+def _mix(store: Store, shared: Floats, unigram_cut: float, scored: Scored) -> None:
     """Add the word model's evidence to each model's score, and weigh them by the softmax."""
     models, weights = len(store.parts), scored.weights
     for at in range(len(scored.lengths)):
+        mass_cut = unigram_cut
         for level in range(store.parts[0, ORDER] - 1):
             terms = store.kinds[store.nodes[scored.histories[0, level, at], KIND]]
+            mass_cut *= terms[BACKOFF]
             for part in range(models):
                 weights[part, at] += _dot_evidence(shared[part, level], terms)
-        softmax_column(weights, at)
-        mixed = 0.0
+        highest = weights[0, at]
         for part in range(models):
+            highest = max(highest, weights[part, at])
+        total = mixed = 0.0
+        for part in range(models):
+            weights[part, at] = np.exp(weights[part, at] - highest)
+            total += weights[part, at]
             mixed += weights[part, at] * scored.probabilities[part, at]
-        scored.probabilities[models, at] = mixed
-
-
-@subroutine
-def softmax_column(scores: Floats, at: int) -> None:
-    highest, total = scores[0, at], 0.0
-    for row in range(len(scores)):
-        highest = max(highest, scores[row, at])
-    for row in range(len(scores)):
-        scores[row, at] = np.exp(scores[row, at] - highest)
-        total += scores[row, at]
-    for row in range(len(scores)):
-        scores[row, at] /= total
+        total -= weights[0, at] * mass_cut
+        mixed -= weights[0, at] * mass_cut * scored.unigrams[at]
+        for part in range(models):
+            weights[part, at] /= total
+        scored.probabilities[models, at] = mixed / total
 
 
 @subroutine

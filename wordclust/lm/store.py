@@ -10,7 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wordclust.lm.kneser_ney import ABSENT, CHILDREN, COUNT, KIND, SYMBOL, fill_trie, node_count
+from wordclust.lm.kneser_ney import (
+    ABSENT,
+    CHILDREN,
+    COUNT,
+    EVIDENCE,
+    KIND,
+    SYMBOL,
+    fill_trie,
+    node_count,
+)
 from wordclust.lm.ngrams import Level
 from wordclust.runtime.arrays import Floats, Ints, narrowed
 from wordclust.runtime.errors import InputError
@@ -76,6 +85,12 @@ class Store(NamedTuple):
     def terms(self, part: int, nodes: Ints | slice, column: int | slice) -> Floats:
         """A column of the kinds of these nodes."""
         return self.kinds[self.parts[part, FIRST_KIND] :, column][self.nodes[nodes, KIND]]
+
+    def evidence(self, part: int, histories: Ints) -> Floats:
+        """(lengths of history, EVIDENCE_A_LEVEL, places), with zeros beyond the model's order."""
+        evidence = self.terms(part, histories, slice(EVIDENCE, None)).astype(np.float32)
+        evidence[self.parts[part, ORDER] - 1 :] = 0
+        return np.ascontiguousarray(evidence.transpose(0, 2, 1))
 
     def spans(self, part: int) -> list[slice]:
         """The root's node, and then the nodes of each order."""

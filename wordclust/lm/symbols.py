@@ -100,7 +100,7 @@ class Symbols:
         if by_case > max(_CASE_MATTERS, share / 3):
             notice(f"{message}: letter case differs from the training text's")
         elif share > _MUCH_UNSEEN:
-            notice(f"{message}, which `perplexity` leaves out; see the figure with unseen words")
+            notice(f"{message}, so a figure that leaves them out means little")
 
     def _outside(self, word: str) -> int:
         """The symbol of the longest ending that the word has."""

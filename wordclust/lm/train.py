@@ -1,6 +1,7 @@
 """Train the word model and the class models, and fit their weights on held-out text."""
 
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from typing import Any, Literal, Unpack
 
 import numpy as np
@@ -9,15 +10,17 @@ from wordclust.classes.alignment import labels_in
 from wordclust.classes.methods import DEFAULT_METHOD, choose_method
 from wordclust.classes.methods.options import MethodOptions
 from wordclust.classes.word_classes import WordClasses
-from wordclust.lm.fitting import fit_mixer
+from wordclust.lm.cache.fitting import fit_caching
+from wordclust.lm.fitting import earned_weights, fit_mixer
 from wordclust.lm.model import LanguageModel
-from wordclust.lm.parts import estimate_parts, plan_parts
+from wordclust.lm.parts import count_parts, plan_parts
 from wordclust.lm.recipes import (
     automatic_recipes,
     cluster_for,
     extend_labels,
     plain_recipes,
 )
+from wordclust.lm.store import Store
 from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import MAX_ORDER, require_memory
@@ -28,6 +31,7 @@ from wordclust.text.split import hold_out
 
 DEFAULT_ORDER = 3
 
+_LEAST_WEIGHT = 0.005  # an automatic model that earns less is dropped
 _WORKING_BYTES = 70  # a token, while one model is estimated
 _NGRAM_BYTES = 14  # a token and an order, at most, in a finished model
 
@@ -42,6 +46,7 @@ def train_model(
     class_order: int | None = None,
     method: str = DEFAULT_METHOD,
     seed: int = 0,
+    cache: bool = False,
     **options: Unpack[MethodOptions],
 ) -> LanguageModel:
     """A LanguageModel: a Kneser-Ney word model of `order`, interpolated with class models.
@@ -50,6 +55,7 @@ def train_model(
     at each of `sizes` by `method` with its `options` (see MethodOptions). With neither, `sizes` is
     "auto"; `sizes=[]` gives the word model alone. `class_order` sets their order. The weights are
     fitted on `dev`, or else on a tenth of `train` that is held out and afterwards put back.
+    With `cache`, caches of the recent text join the mixture.
 
     Raises InputError if a text is no Corpus, an order is not from 1 to 6, a size is above the
     number of words, an option has nothing to apply to, or the models would not fit in memory.
@@ -68,7 +74,7 @@ def train_model(
         raise InputError("--class-order applies only to class models, and there are none")
     # The classes and the weights come from `fitted`, which must not hold the dev text.
     fitted = train
-    if dev is None and (named or sizes):
+    if dev is None and (named or sizes or cache):
         fitted, dev = hold_out(train)
         if named or "init" in chosen:
             notice("the classes may have seen the text held out for the weights; --dev avoids that")
@@ -83,15 +89,29 @@ def train_model(
 
     given = [labels_in(train, each) for each in named.values()]
     clustered = cluster_for(recipes, fitted, method, chosen)
-    if fitted is train:
-        symbols, store = estimate_parts(parts, train, given + clustered)
-        mixer = fit_mixer(symbols, store, dev)
-    else:
-        given_in_part = [each.labels_of(fitted.words) for each in named.values()]
-        mixer = fit_mixer(*estimate_parts(parts, fitted, given_in_part + clustered), dev)
-        extended = extend_labels(clustered, fitted, train)
-        symbols, store = estimate_parts(parts, train, given + extended)
-    return LanguageModel(symbols, train.reading, [part.name for part in parts], store, mixer)
+    given_in_part = (
+        given if fitted is train else [c.labels_of(fitted.words) for c in named.values()]
+    )
+    symbols, counted = count_parts(parts, fitted, given_in_part + clustered)
+    store = Store.of(symbols.counts, counted)
+    if sizes == "auto" and dev is not None:
+        is_kept = earned_weights(symbols, store, dev) >= _LEAST_WEIGHT
+        is_kept[: 1 + len(named)] = True
+        if not is_kept.all():
+            parts, counted = list(compress(parts, is_kept)), list(compress(counted, is_kept))
+            clustered = list(compress(clustered, is_kept[1 + len(named) :]))
+            store = Store.of(symbols.counts, counted)
+    mixer = fit_mixer(symbols, store, dev)
+    caching = fit_caching(symbols, store, mixer, dev) if cache and dev is not None else None
+
+    if fitted is not train:
+        del store, counted  # before their successors take as much memory again
+        symbols, counted = count_parts(
+            parts, train, given + extend_labels(clustered, fitted, train)
+        )
+        store = Store.of(symbols.counts, counted)
+    names = [part.name for part in parts]
+    return LanguageModel(symbols, train.reading, names, store, mixer, caching)
 
 
 def _by_name(classes: Any) -> dict[str, WordClasses]:

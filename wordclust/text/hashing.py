@@ -44,12 +44,21 @@ def next_row(rows: Ints, row: np.uint64) -> np.uint64:
     return (row + np.uint64(1)) & np.uint64(len(rows) - 1)
 
 
+@subroutine
+def row_of(rows: Ints, key: int) -> np.uint64:
+    """The key's row, or the free one that it would take, whose value is 0."""
+    row = home_row(rows, key)
+    while rows[row, KEY] != key and rows[row, KEY] != FREE:
+        row = next_row(rows, row)
+    return row
+
+
 @kernel
 def _copy_rows(rows: Ints, larger: Ints) -> None:
     for old in range(len(rows)):
         if rows[old, KEY] != FREE:
             row = home_row(larger, rows[old, KEY])
-            while larger[row, KEY] != FREE:
+            while larger[row, KEY] != FREE:  # not `row_of`: two long words may share a key
                 row = next_row(larger, row)
             larger[row, KEY] = rows[old, KEY]
             larger[row, VALUE] = rows[old, VALUE]

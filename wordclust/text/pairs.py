@@ -5,7 +5,7 @@ from scipy import sparse
 
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.runtime.jit import kernel
-from wordclust.text.hashing import FREE, KEY, VALUE, home_row, next_row, no_rows, with_room
+from wordclust.text.hashing import FREE, KEY, VALUE, no_rows, row_of, with_room
 
 
 class PairCounter:
@@ -31,9 +31,7 @@ def _count_pairs(rows: Ints, previous: int, numbers: Ints) -> int:
     new = 0
     for number in numbers:
         key = (previous + 1) << 32 | number
-        row = home_row(rows, key)
-        while rows[row, KEY] != key and rows[row, KEY] != FREE:
-            row = next_row(rows, row)
+        row = row_of(rows, key)
         if rows[row, KEY] == FREE:
             rows[row, KEY] = key
             new += 1

@@ -3,7 +3,7 @@
 import numpy as np
 
 from wordclust.classes.word_classes import WordClasses
-from wordclust.lm.perplexity import INTERPOLATED, WORD, PerplexityTable
+from wordclust.lm.perplexity import INTERPOLATED, MIXED_ARPA, STATIC, WORD, PerplexityTable
 from wordclust.views.terminal import aligned, label, width
 
 PERPLEXITY_HEADINGS = (
@@ -48,25 +48,32 @@ def tokens_sentence(scores: PerplexityTable) -> str:
 
 
 def gain_sentence(scores: PerplexityTable) -> str:
-    """What interpolation did to the word model's perplexity."""
-    if not (models := len(scores.weights) - 1):
-        figure = f"{scores[WORD].perplexity_with_oov:,.1f}"
-        return (
-            f"With <unk> scored as a word, the perplexity is {figure}."
-            if scores.models_unknown
-            else ""
-        )
-    helpers = "The class model" if models == 1 else f"Together, the {models} class models"
-    word, mixed = scores[WORD], scores[INTERPOLATED]
-    measure, before, after = "perplexity", word.perplexity, mixed.perplexity
-    if scores.models_unknown:  # then this is the figure that others publish
-        measure = "perplexity, with <unk> scored as a word,"
-        before, after = word.perplexity_with_oov, mixed.perplexity_with_oov
+    """What the class models, and then the caches, did to the word model's perplexity."""
+    # Where <unk> is a word, this is the figure that others publish.
+    measure = "perplexity_with_oov" if scores.models_unknown else "perplexity"
+    figures = {model.name: getattr(model, measure) for model in scores.models}
+    static, models = figures.get(STATIC, figures[INTERPOLATED]), len(scores.weights) - 1
+    sentences = []
+    if models:
+        helpers = "The class model" if models == 1 else f"Together, the {models} class models"
+        sentences += [_change(helpers, "the word model's perplexity", figures[WORD], static)]
+    elif scores.models_unknown:
+        sentences += [f"The word model's perplexity is {figures[WORD]:,.1f}."]
+    if STATIC in figures:
+        sentences += [_change("The caches", "the perplexity", static, figures[INTERPOLATED])]
+    if MIXED_ARPA in figures:
+        sentences += [f"The mixed ARPA file has {figures[MIXED_ARPA]:,.1f}."]
+    if scores.models_unknown:
+        sentences += ["That is with <unk> scored as a word, since the training text holds it."]
+    return " ".join(sentences)
+
+
+def _change(cause: str, measure: str, before: float, after: float) -> str:
     gain = 1 - after / before
     if abs(gain) < 0.0005:
-        return f"{helpers} left the word model's {measure} at {before:,.1f}."
-    change = f"by {abs(gain):.1%}, from {before:,.1f} to {after:,.1f}"
-    return f"{helpers} {'lowered' if gain > 0 else 'raised'} the word model's {measure} {change}."
+        return f"{cause} left {measure} at {before:,.1f}."
+    verb = "lowered" if gain > 0 else "raised"
+    return f"{cause} {verb} {measure} by {abs(gain):.1%}, from {before:,.1f} to {after:,.1f}."
 
 
 def sample_classes_text(classes: WordClasses, rows: int = 12) -> str:

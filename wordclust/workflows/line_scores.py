@@ -10,8 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wordclust.files.streams import STDIN, read_blocks
+from wordclust.files.streams import STDIN, content_suffix, display_name, read_blocks
 from wordclust.lm.model import LanguageModel, SentenceScore
+from wordclust.lm.sentences import to_be_scored
+from wordclust.runtime.errors import InputError
 from wordclust.text.corpus import load_corpus
 from wordclust.text.documents import Document, File, split_lines
 from wordclust.text.reading import MARKERS, Reading
@@ -38,9 +40,10 @@ def score_lines(
         if not scored_lines:
             counts = Counter(word for words in sentences for word in words)
             symbols.check_coverage(list(counts), np.array(list(counts.values()), int))
-        words = [word for words in sentences for word in (*words, MARKERS[1])]
+        sentences = list(map(to_be_scored, sentences))
+        words = [word for words in sentences for word in words]
         stream = np.array([symbols.boundary, *symbols.of_words(words)], np.int32)
-        tokens = np.array([len(words) + 1 for words in sentences])
+        tokens = np.array(list(map(len, sentences)))
         starts = np.cumsum(tokens) - tokens
         scores = np.add.reduceat(np.log10(model.probabilities(stream)), starts)
         unseen = np.add.reduceat(~symbols.is_known(stream[1:]), starts, dtype=int)
@@ -57,7 +60,11 @@ def sentences_with_lines(
     with _readable_twice(sources) as sources:
         scores = list(model.score_sentences(load_corpus(sources, reading)))
         batches = _batches(find_documents(sources), reading)
-        by_line = [sum(map(len, words)) for _, sentences in batches for words in sentences]
+        by_line = [
+            sum(len(word) for word in words if word not in MARKERS)
+            for _, sentences in batches
+            for words in sentences
+        ]
     by_sentence = np.array([len(score.text) - score.text.count(" ") for score in scores])
     lines = 1 + np.searchsorted(np.cumsum(by_line), by_sentence.cumsum() - by_sentence, "right")
     return list(zip(lines.tolist(), scores, strict=True))
@@ -74,8 +81,7 @@ def _batches(
         for passage in document.passages(as_written):
             *texts, unfinished = (unfinished + passage.text.decode()).split("\n")
             if texts:
-                lines = split_lines(texts, own_reading)
-                yield texts, [[word for word in words if word not in MARKERS] for words in lines]
+                yield texts, split_lines(texts, own_reading)
 
 
 @contextmanager
@@ -85,7 +91,13 @@ def _readable_twice(sources: list[str]) -> Iterator[list[str]]:
         copies = list(sources)
         for place, source in enumerate(sources):
             if source == STDIN or Path(source).is_fifo():
-                copies[place] = f"{folder}/input-{place + 1}"
+                copies[place] = f"{folder}/{place}{content_suffix(source)}"
                 with Path(copies[place]).open("wb") as copy:
                     copy.writelines(read_blocks(source))
-        yield copies
+        try:
+            yield copies
+        except InputError as error:
+            message = str(error)
+            for source, name in zip(sources, copies, strict=True):
+                message = message.replace(name, display_name(source))
+            raise InputError(message) from None

@@ -12,12 +12,19 @@ from wordclust.cli.options.inputs import (
     read_held_out,
 )
 from wordclust.cli.options.methods import add_method, method_options
-from wordclust.cli.options.models import add_model_options, table_data
+from wordclust.cli.options.models import (
+    add_arpa_options,
+    add_model_options,
+    check_arpa_options,
+    table_data,
+    write_arpa_files,
+)
 from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import notice
 from wordclust.views.summaries import perplexity_text
+from wordclust.workflows.arpa_files import evaluate_with
 
 EXAMPLE = "wordclust lm train.txt --dev dev.txt --test test.txt -o model.npz"
 
@@ -35,25 +42,29 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--classes", action="append", default=[], metavar="FILE", help="any tool's; may be repeated"
     )
     add_model_options(parser)
+    parser.add_argument("--cache", action="store_true", help="add caches of the recent text")
     add_method(parser, DEFAULT_METHOD)
     parser.add_argument("-o", "--output", metavar="MODEL.npz", help="save the model")
-    parser.add_argument("--arpa", metavar="FILE", help="write the word model for KenLM or SRILM")
+    add_arpa_options(parser)
     add_scheduler(parser)
 
 
 def run(args: Namespace) -> None:
-    if not (args.test or args.output or args.arpa):
-        raise InputError("there is nothing to do; give --test, -o or --arpa")
-    check_paths(args, args.output, args.arpa)
+    if not (args.test or args.output or args.arpa or args.mixed_arpa):
+        raise InputError("there is nothing to do; give --test, -o or --arpa, or --mixed-arpa")
+    if args.cache and not (args.test or args.output):
+        raise InputError("an ARPA file cannot hold caches; with --cache, give --test or -o")
+    check_arpa_options(args)
+    check_paths(args, args.output, args.arpa, args.mixed_arpa)
     names = [Path(path).name for path in args.classes]
     names = names if len(set(names)) == len(names) else args.classes
     files = zip(names, args.classes, strict=True)
     classes = {typed_text(name): read_classes(args, path) for name, path in files}
     options, train = method_options(args), read_corpus(args)
     dev, test = read_held_out(args, train, args.dev), read_held_out(args, train, args.test)
-    only_arpa = not (args.test or args.output) and args.sizes is None
+    only_arpa = not (args.test or args.output or args.mixed_arpa) and args.sizes is None
     if only_arpa and classes:
-        notice("ARPA holds only the word model; to use --classes, add --test or -o")
+        notice("ARPA holds only the word model; to use --classes, add --mixed-arpa, --test or -o")
     model = wordclust.train_model(
         train,
         dev,
@@ -63,14 +74,14 @@ def run(args: Namespace) -> None:
         class_order=args.class_order,
         method=args.method,
         seed=args.seed,
+        cache=args.cache,
         **options,
     )
     if args.output:
         wordclust.save_model(model, args.output)
-    if args.arpa:
-        wordclust.write_arpa(model, args.arpa)
+    listing = write_arpa_files(args, model)
     if test:
-        table = model.evaluate(test)
+        table = evaluate_with(model, test, listing)
         show(args, table_data(table), perplexity_text(table))
     else:
         show(args, {"weights": model.weights}, "")

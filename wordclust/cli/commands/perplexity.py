@@ -40,13 +40,15 @@ def run(args: Namespace) -> None:
     if args.per_line:
         batches = score_lines(model, args.corpus, reading)
         write_pieces(STDOUT, _json_pieces(batches) if args.json else _table_pieces(batches))
-    elif args.sentences:
+    elif args.sentences and args.json:
         scores = sentences_with_lines(model, args.corpus, reading)
+        show(args, {"sentences": [_sentence_data(*pair) for pair in scores]}, "")
+    elif args.sentences:
         rows = (
             f"{each.perplexity:.2f}\t{each.log10_probability:.4f}\t{each.oov}\t{printable(each.text)}"
-            for _, each in scores
+            for each in model.score_sentences(model.read(args.corpus, **options))
         )
-        show(args, {"sentences": [_sentence_data(*pair) for pair in scores]}, "\n".join(rows))
+        show(args, {}, "\n".join(rows))
     else:
         table = model.evaluate(model.read(args.corpus, **options))
         show(args, table_data(table), perplexity_text(table))

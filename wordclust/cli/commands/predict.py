@@ -6,6 +6,7 @@ from wordclust.cli.options.lists import word_list
 from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
 from wordclust.lm.model import GAP
+from wordclust.lm.sentences import START
 from wordclust.runtime.errors import InputError, require_at_least
 from wordclust.runtime.progress import notice
 from wordclust.views.terminal import aligned
@@ -44,6 +45,8 @@ def run(args: Namespace) -> None:
     if args.prefix and not args.next:
         raise InputError("--prefix applies only with --next")
     model, (*before, last) = wordclust.load_model(args.model), args.sentence.split() or [""]
+    if args.next and GAP in before:
+        raise InputError(f"--next predicts after the last word; to fill the {GAP}, leave it out")
     if args.next:
         candidates = _next_words(
             model, " ".join(before) if last == GAP else args.sentence, top, args
@@ -62,6 +65,6 @@ def _next_words(
     if args.among is None:
         return model.next_words(history, top, args.prefix)
     require_at_least("--top", 1 if top is None else top, 1)
-    among = set(model.candidates(args.among).tolist())
+    among = set(model.candidates(args.among, refused=[START]).tolist())
     ranked = model.next_words(history, None, args.prefix)
     return [each for each in ranked if model.symbols.ids.get(each.word) in among][:top]

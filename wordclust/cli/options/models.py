@@ -1,12 +1,19 @@
 """What the commands that train or use language models share."""
 
-from argparse import ArgumentParser
+from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 from typing import Any
 
 from wordclust.cli.options.lists import number_list
+from wordclust.formats.arpa import write_arpa
+from wordclust.lm.approximation import BUDGET_A_WORD_NGRAM
+from wordclust.lm.backoff import Listed
+from wordclust.lm.model import LanguageModel
 from wordclust.lm.perplexity import PerplexityTable
 from wordclust.lm.train import DEFAULT_ORDER
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import notice
+from wordclust.workflows.arpa_files import write_mixed_arpa
 
 
 def add_model_options(parser: ArgumentParser) -> None:
@@ -27,8 +34,38 @@ def add_model_options(parser: ArgumentParser) -> None:
         "--class-order",
         type=int,
         metavar="N",
-        help="of the class models (default: --order, and 1 or 2 more for automatic sizes)",
+        help="of the class models (default: --order, and for automatic sizes 1 more, up to 5)",
     )
+
+
+def add_arpa_options(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("files for KenLM, Kaldi and SRILM")
+    group.add_argument("--arpa", metavar="FILE", help="the word model alone")
+    group.add_argument("--mixed-arpa", metavar="FILE", help="an approximation of the whole mixture")
+    group.add_argument(
+        "--max-ngrams",
+        type=int,
+        metavar="N",
+        help=f"in --mixed-arpa (default: {BUDGET_A_WORD_NGRAM} times the word model's)",
+    )
+
+
+def check_arpa_options(args: Namespace) -> None:
+    if args.max_ngrams is not None and not args.mixed_arpa:
+        raise InputError("--max-ngrams applies only to --mixed-arpa")
+
+
+def write_arpa_files(args: Namespace, model: LanguageModel) -> list[Listed] | None:
+    """Returns what the mixed file lists, if one is asked for."""
+    if args.arpa:
+        write_arpa(model, args.arpa)
+    if args.arpa and len(model.weights) > 1 and not args.mixed_arpa:
+        notice("--arpa holds only the word model; --mixed-arpa takes in the class models too")
+    if not args.mixed_arpa:
+        return None
+    if model.caching:
+        notice("an ARPA file cannot hold caches, so --mixed-arpa leaves them out")
+    return write_mixed_arpa(model, args.mixed_arpa, args.max_ngrams)
 
 
 def table_data(table: PerplexityTable) -> dict[str, Any]:

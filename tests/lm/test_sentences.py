@@ -61,6 +61,12 @@ def test_states_forget_what_no_model_can_use(model):
 def test_markers_and_empty_sentences(model):
     assert model.score("<s> w0 w1 </s>", bos=False, eos=False) == model.score("w0 w1")
     assert model.score("<s> w0 w1 </s>") == model.score("w0 w1")
+    two = model.score("w0") + model.score("w1")
+    for marked in ("w0 </s> <s> w1", "w0 <s> w1", "w0 </s> w1"):
+        assert model.score(marked) == pytest.approx(two)
+        assert sum(
+            each.log10_probability for each in model.score_sentences([marked.split()])
+        ) == pytest.approx(two)
     assert model.score("") == pytest.approx(model.step(model.start(), "</s>")[0])
     assert model.score([], eos=False) == 0
 

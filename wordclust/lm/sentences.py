@@ -4,10 +4,14 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from wordclust.lm import cache
+from wordclust.lm.cache import Caching
+from wordclust.lm.cache.recent import Recent
 from wordclust.lm.following import Follower, Questions
 from wordclust.lm.interpolation import Mixer
 from wordclust.lm.scorer import NO_HISTORY, score
@@ -31,21 +35,43 @@ class Candidate(NamedTuple):
     probability: float
 
 
-class Decoding:
+def to_be_scored(words: list[str], eos: bool = True) -> list[str]:
+    """Markers in a text end a sentence, and are never scored twice for one end."""
+    if START in words:
+        pairs = pairwise([START, *words])
+        words = [
+            END if word == START else word
+            for last, word in pairs
+            if word != START or last not in MARKERS
+        ]
+    return [*words, END] if eos and words[-1:] != [END] else words
+
+
+class SentenceScorer:
     """The part of LanguageModel that works on one sentence. Nothing here changes the model."""
 
-    def __init__(self, symbols: Symbols, reading: Reading, store: Store, mixer: Mixer) -> None:
-        self.symbols, self.store, self.mixer = symbols, store, mixer
+    def __init__(
+        self,
+        symbols: Symbols,
+        reading: Reading,
+        store: Store,
+        mixer: Mixer,
+        caching: Caching | None,
+    ) -> None:
+        self.symbols, self.store, self.mixer, self.caching = symbols, store, mixer, caching
+        self._recent: Recent | None = None  # only `adapted` sets it
         self.reading = Reading(**reading.settings())
 
     @cached_property
     def order(self) -> int:
         """The highest of the models' orders, so that one word fewer is all the history they use."""
-        return self.store.order
+        return max(self.store.order, cache.ORDER if self.caching else 1)
 
     def __contains__(self, word: object) -> bool:
         """Whether the vocabulary has the word. As in KenLM it has the markers, but not `<unk>`."""
-        return isinstance(word, str) and UNKNOWN != self.reading.spell(word) in self.symbols.ids
+        word = word.decode("utf-8", "replace") if isinstance(word, bytes) else word
+        spelling = self.reading.spell(word) if isinstance(word, str) else UNKNOWN
+        return spelling != UNKNOWN and spelling in self.symbols.ids
 
     def score(self, sentence: Sentence, bos: bool = True, eos: bool = True) -> float:
         """The log10 probability of a string or a list of tokens, unseen words included.
@@ -99,15 +125,21 @@ class Decoding:
         """
         require_kind("the prefix", prefix, str, "a string")
         prefix = self.reading.spell(prefix)
-        words = self._words_of(history)
-        known = words[1:] if words[:1] == [START] else words
+        known = to_be_scored(self._words_of(history), eos=False)
         stream = [self.symbols.boundary, *self.symbols.of_words(known), self.symbols.unknown]
         symbols = self._beginning_with(prefix) if prefix else np.arange(len(self.symbols))
+        symbols = np.append(symbols[symbols != self.symbols.unknown], self.symbols.unknown)
         probabilities = self._following(np.array(stream[-self.order - 1 :], np.int32), symbols)
-        if top is not None or prefix:
-            is_word = symbols != self.symbols.unknown
-            symbols, probabilities = symbols[is_word], probabilities[is_word]
-        return self._best(symbols, probabilities, top)
+        found = self._best(symbols[:-1], probabilities[:-1], top)
+
+        # The words outside the vocabulary share the last of the probabilities.
+        others = [UNKNOWN] if top is None and not prefix else []
+        shares = [1.0] * len(others)
+        if self._recent:
+            others += [word for word in self._recent.new_words if word.startswith(prefix)]
+            shares = self._recent.shares(others)
+        found += map(Candidate, others, (probabilities[-1] * np.array(shares)).tolist())
+        return sorted(found, key=lambda candidate: -candidate.probability)[:top]
 
     def _best(self, symbols: Ints, probabilities: Floats, top: int | None) -> list[Candidate]:
         """Of equals, the commoner word comes first."""
@@ -122,10 +154,7 @@ class Decoding:
         self, sentence: Sentence, bos: bool, eos: bool
     ) -> tuple[Ints, Floats, Ints]:
         words = self._words_of(sentence)
-        if words[:1] == [START]:
-            words, bos = words[1:], True
-        if eos and words[-1:] != [END]:
-            words.append(END)
+        bos, words = bos or words[:1] == [START], to_be_scored(words, eos)
         history = self.symbols.boundary if bos else NO_HISTORY
         stream = np.array([history, *self.symbols.of_words(words)], np.int32)
         return stream[1:], *self._score(stream, words)
@@ -133,12 +162,22 @@ class Decoding:
     def _score(self, stream: Ints, words: list[str]) -> tuple[Floats, Ints]:
         """The probabilities and n-gram lengths of the words, with which the stream ends."""
         scored = score(self.store, self.mixer, stream, len(stream) - len(words))
-        return scored.probabilities[-1], scored.lengths
+        probabilities = scored.probabilities[-1]
+        if self._recent and self.caching:
+            recalled = self._recent.memory.recall(stream, scored)
+            probabilities = self.caching.mix(self.store, scored, probabilities, recalled)
+            is_known = self.symbols.is_known(stream[len(stream) - len(words) :])
+            probabilities *= np.where(is_known, 1, self._recent.shares(words))
+        return probabilities, scored.lengths
 
     def _following(self, stream: Ints, symbols: Ints) -> Floats:
         """The probability of each of the symbols in the stream's last place."""
         scored = score(self.store, self.mixer, stream, len(stream) - 1)
-        return self.follower.probabilities(scored, Questions.about(symbols))
+        static = self.follower.probabilities(self.store, scored, Questions.about(symbols))
+        if self._recent and self.caching:
+            recalled = self._recent.memory.recall_all(stream, scored, symbols, self.follower)
+            return self.caching.mix(self.store, scored, static, recalled)
+        return static
 
     def _words_of(self, sentence: Sentence) -> list[str]:
         if isinstance(sentence, bytes):  # as KenLM takes it
@@ -153,7 +192,7 @@ class Decoding:
 
     @cached_property
     def follower(self) -> Follower:
-        return Follower(self.store)
+        return Follower(self.store, self.mixer.unigram_cut)
 
     @cached_property
     def _symbol_range(self) -> range:

@@ -1,0 +1,38 @@
+from argparse import ArgumentParser, Namespace
+
+import wordclust
+from wordclust.cli.options.inputs import add_reading, check_paths, reading_options
+from wordclust.cli.options.models import (
+    add_arpa_options,
+    check_arpa_options,
+    table_data,
+    write_arpa_files,
+)
+from wordclust.cli.output import show
+from wordclust.runtime.errors import InputError
+from wordclust.views.summaries import perplexity_text
+from wordclust.workflows.arpa_files import evaluate_with
+
+EXAMPLE = "wordclust export model.npz --mixed-arpa mixture.arpa --test test.txt"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("model", metavar="MODEL", help="saved by wordclust lm -o")
+    parser.add_argument("--test", action="append", metavar="TEXT", help="text to measure on")
+    add_arpa_options(parser)
+    add_reading(parser, only=())
+
+
+def run(args: Namespace) -> None:
+    if not (args.arpa or args.mixed_arpa):
+        raise InputError("there is nothing to do; give --arpa or --mixed-arpa")
+    check_arpa_options(args)
+    check_paths(args, args.arpa, args.mixed_arpa)
+    model = wordclust.load_model(args.model)
+    test = model.read(args.test, **reading_options(args)) if args.test else None
+    listing = write_arpa_files(args, model)
+    if test is None:
+        show(args, {"weights": model.weights}, "")
+    else:
+        table = evaluate_with(model, test, listing)
+        show(args, table_data(table), perplexity_text(table))

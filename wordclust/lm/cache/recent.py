@@ -1,0 +1,58 @@
+"""A user's recent text, held still in the caches, with its words that the vocabulary lacks."""
+
+import os
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wordclust.lm.cache.memory import Memory
+from wordclust.lm.scorer import Scored
+from wordclust.runtime.arguments import require_kind
+from wordclust.runtime.arrays import Flags, Ints
+from wordclust.text.corpus import Corpus, read_documents
+from wordclust.text.documents import Text
+from wordclust.text.reading import Reading
+from wordclust.text.sources import find_documents
+
+_FORGOTTEN = 1e-6
+
+
+class Recent(NamedTuple):
+    """The `new_words` share `<unk>`'s probability by their faded counts, with 1 for all others."""
+
+    memory: Memory
+    new_words: dict[str, float]
+
+    def shares(self, words: list[str]) -> list[float]:
+        total = 1 + sum(self.new_words.values())
+        return [self.new_words.get(word, 1) / total for word in words]
+
+    def memory_after(self, stream: Ints, blocks: Iterable[tuple[Ints, Scored]]) -> Memory:
+        memory, start = self.memory.copy(), 1
+        for block, scored in blocks:
+            memory.recall(stream[max(0, start - 2) : start + len(block)], scored, learn=True)
+            start += len(block)
+        return memory
+
+    def new_words_after(self, text: Corpus, is_new: Flags) -> dict[str, float]:
+        """`is_new` is by the text's spellings."""
+        places = len(text.stream) - 1
+        fades = np.exp(-np.arange(places, 0, -1) / self.memory.fading.long_life)
+        added = np.bincount(text.stream[1:], fades)[1:]
+        counts = {word: count * fades[0] for word, count in self.new_words.items()}
+        for place in np.flatnonzero(is_new).tolist():
+            counts[text.spellings[place]] = counts.get(text.spellings[place], 0) + added[place]
+        return {word: float(count) for word, count in counts.items() if count > _FORGOTTEN}
+
+
+def read_recent(text: Any, reading: Reading) -> Corpus:
+    """A string is text. Strings are lines, or if none has a space the tokens of one sentence."""
+    if isinstance(text, Corpus):
+        return text
+    if not isinstance(text, str | os.PathLike):
+        require_kind("the recent text", text, Iterable, "a string, a Path or a list of sentences")
+        text = list(text)
+        if all(isinstance(item, str) for item in text):
+            text = ("\n" if any(" " in item for item in text) else " ").join(text)
+    return read_documents([Text(text)] if isinstance(text, str) else find_documents(text), reading)
