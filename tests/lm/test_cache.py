@@ -51,7 +51,7 @@ def test_the_faded_counts_are_their_definition(model, monkeypatch):
     stream = stream_of(model, TEST)
     words = np.where(stream < len(symbols), stream, symbols.unknown).tolist()
     memory, scored = (
-        Memory(store, symbols.unknown, fading),
+        Memory(store, symbols, fading),
         scorer.score(store, model.mixer, stream),
     )
     pieces = [
@@ -66,13 +66,19 @@ def test_the_faded_counts_are_their_definition(model, monkeypatch):
 
     for place in range(1, len(words), 7):
         earlier, word = np.arange(1, place), words[place]
-        is_word = np.equal(words[1:place], word)
+        is_word, is_learnt = (
+            np.equal(words[1:place], word),
+            np.not_equal(words[1:place], symbols.unknown),
+        )
         for row, (life, length) in enumerate([(16, 0), (40, 0), (25, 1), (25, 2)]):
-            fades = np.exp((earlier - place) / life)
+            fades = np.exp((earlier - place) / life) * is_learnt
             fades *= [before(each, length) == before(place, length) for each in earlier]
             assert contexts[row, place - 1] == pytest.approx(fades.sum(), abs=1e-9)
             assert counts[row, place - 1] == pytest.approx(fades @ is_word, abs=1e-9)
-        expected, fades = scored.probabilities[-1, place - 1], np.exp((earlier - place) / 16)
+        expected, fades = (
+            scored.probabilities[-1, place - 1],
+            np.exp((earlier - place) / 16) * is_learnt,
+        )
         for part in range(1, len(store.parts)):
             labels = store.class_of[part]
             total = store.class_counts[store.parts[part, FIRST_CLASS] + labels[word]]
@@ -107,6 +113,11 @@ def test_each_file_starts_empty_and_blocks_change_nothing(model, tmp_path, monke
         assert [score.log10_probability for score in twice] == pytest.approx(alone * 2)
 
 
+def test_nonsense_does_not_become_likely(model):
+    table = model.evaluate([[f"junk{i}x{j}" for j in range(9)] for i in range(60)])
+    assert table["interpolated"].perplexity_with_oov > 0.9 * table["static"].perplexity_with_oov
+
+
 def test_calls_leave_the_caches_empty(model):
     static = [score.log10_probability for score in model.score_sentences(TEST, model="static")]
     model.adapted(TEST)
@@ -118,6 +129,7 @@ def test_an_adapted_model_knows_the_recent_text(model, tmp_path):
     adapted = model.adapted(as_text(recent))
     assert adapted.score(words) > model.score(words) + 1
     first = running(model, stream_of(model, [*recent, words[:1]]))[-2]
+    first *= 1 - adapted._recent.new_share
     assert adapted.step(adapted.start(), words[0])[0] == pytest.approx(np.log10(first))
     (tmp_path / "recent").write_text(as_text(recent))
     for same in (tmp_path / "recent", recent, as_text(recent).splitlines()):

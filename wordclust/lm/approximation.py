@@ -26,12 +26,17 @@ from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.progress import track
 from wordclust.runtime.threads import thread_count, thread_map
+from wordclust.text.reading import MARKERS
 
 BUDGET_A_WORD_NGRAM = 5
 _CANDIDATES_AN_NGRAM = 12  # of the budget, at each order
 _HISTORIES_AT_ONCE, _CANDIDATES_AT_ONCE = 1 << 14, 1 << 20
 _WORTH_AS_A_HISTORY = 0.3  # in nats, each time that a lower n-gram occurs
 _BYTES_AN_NGRAM = 150  # of the budget, at each order
+_DISCOUNT = 0.7  # a seen history's P(h) is at least its count less this, over the tokens
+_LIKELY_BACKOFFS = (0.3, 1)  # while choosing, a history's final weight can only be estimated
+_NATS_APART = 128.0  # more than any −ln q, so that one float sorts by history and then by q
+_LOWEST_BAR, _HALVINGS = -60.0, 14  # of the search for ln(P(h) · q) of the last candidate
 _TINY = 1e-12
 
 
@@ -54,9 +59,10 @@ def mixed_listing(model: SentenceScorer, max_ngrams: int | None) -> list[Listed]
     seen, size = word_model_listing(model.store), len(model.symbols)
     if max_ngrams is None:
         max_ngrams = BUDGET_A_WORD_NGRAM * (1 + sum(len(listed.symbols) for listed in seen))
-    budget = whole_number("--max-ngrams", max_ngrams) - (size + 1)
-    if budget < 0:
-        raise InputError(f"--max-ngrams must be at least {size + 1:,}, to list every word")
+    check_budget(max_ngrams, size - 1)
+    if len(model.store.parts) == 1 and max_ngrams > sum(len(listed.symbols) for listed in seen):
+        return seen  # a word model alone is a back-off model already
+    budget = int(max_ngrams) - (size + 1)
     budget = min(budget, sum(size**n for n in range(2, len(seen) + 1)))
     require_memory(
         _BYTES_AN_NGRAM * budget * len(seen), "the mixed ARPA file", "lower --max-ngrams"
@@ -72,10 +78,17 @@ def mixed_listing(model: SentenceScorer, max_ngrams: int | None) -> list[Listed]
         chances = chances[pool.histories] * pool.probabilities
         counts = model.store.terms(0, model.store.spans(0)[n], COUNT)
         chances[pool.is_seen] = np.maximum(
-            chances[pool.is_seen], (counts - 0.7) / model.symbols.counts.sum()
+            chances[pool.is_seen], (counts - _DISCOUNT) / model.symbols.counts.sum()
         )
         chances[pool.symbols == model.symbols.boundary] = 0  # a sentence's end is no history
     return _with_backoffs(_best_of(pools, budget))
+
+
+def check_budget(max_ngrams: int, words: int) -> None:
+    if whole_number("--max-ngrams", max_ngrams) < words + len(MARKERS):
+        raise InputError(
+            f"--max-ngrams must be at least {words + len(MARKERS):,}, to list every word"
+        )
 
 
 class _Extender:
@@ -93,18 +106,18 @@ class _Extender:
         self._keys = last.histories * np.int64(size) + last.symbols
 
         # Each history's candidates are a run of `_ranked`: those with P(h) · q above some bar.
-        ranks = last.histories * 128.0 - np.log(last.probabilities).clip(-127, 0)
+        ranks = last.histories * _NATS_APART - np.log(last.probabilities).clip(1 - _NATS_APART, 0)
         self._ranked = np.argsort(ranks, kind="stable")
-        ranks, bases = ranks[self._ranked], last.suffixes * 128.0
+        ranks, bases = ranks[self._ranked], last.suffixes * _NATS_APART
         self._firsts = np.searchsorted(last.histories, last.suffixes)
-        rooms = np.log(np.maximum(chances, 1e-300))
+        log_chances = np.log(np.maximum(chances, 1e-300))
 
         def counts_at(bar: float, step: int = 1) -> Ints:
-            limits = bases[::step] + (rooms[::step] - bar).clip(-0.5, 127.5)
+            limits = bases[::step] + (log_chances[::step] - bar).clip(-0.5, _NATS_APART - 0.5)
             return np.searchsorted(ranks, limits) - self._firsts[::step]
 
-        low, high, step = -60.0, 0.0, 1 + len(chances) // 100_000
-        for _ in range(14):
+        low, high, step = _LOWEST_BAR, 0.0, 1 + len(chances) // 100_000
+        for _ in range(_HALVINGS):
             middle = (low + high) / 2
             is_too_many = counts_at(middle, step).sum() * step > _CANDIDATES_AN_NGRAM * budget
             low, high = (middle, high) if is_too_many else (low, middle)
@@ -146,10 +159,13 @@ class _Extender:
         seen = self._seen_histories[own]
         wanted = last.suffixes[seen] * np.int64(len(self._model.symbols)) + self._seen_symbols[own]
         seen = seen << 32 | np.searchsorted(self._keys, wanted)
-        # The lowest bit sorts training's copy of an n-gram first, and the other is dropped.
+        # History, suffix and one more bit, which sorts training's copy of an n-gram first.
         packed = np.sort(np.concatenate([seen << 1, (histories << 32 | suffixes) << 1 | 1]))
         packed = packed[np.diff(packed >> 1, prepend=-1) != 0]
-        histories, suffixes = (packed >> 33).astype(np.int32), (packed >> 1).astype(np.int32)
+        histories, suffixes = (
+            (packed >> 33).astype(np.int32),
+            (packed >> 1 & 0xFFFFFFFF).astype(np.int32),
+        )
 
         asked, firsts, groups = np.unique(histories, return_index=True, return_inverse=True)
         questions = Questions(np.append(firsts, len(histories)), last.symbols[suffixes])
@@ -157,7 +173,7 @@ class _Extender:
             _ask(self._model, ngrams_of(self._pools, asked), questions),
             last.probabilities[suffixes],
         )
-        q = q * _backoffs(groups, p, q, len(asked))[groups].clip(0.3, 1)
+        q = q * _backoffs(groups, p, q, len(asked))[groups].clip(*_LIKELY_BACKOFFS)
         savings = self._chances[histories] * (p * np.log(p / q) - p + q)
         return _Pool(histories, suffixes, questions.words, p, savings, is_seen=packed & 1 == 0)
 

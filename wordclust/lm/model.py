@@ -195,7 +195,7 @@ class LanguageModel(SentenceScorer):
     def _memory(self, caching: Caching) -> Memory:
         if self._recent:
             return self._recent.memory
-        return Memory(self.store, self.symbols.unknown, caching.fading)
+        return Memory(self.store, self.symbols, caching.fading)
 
     def _blocks(self, stream: Ints, file_ends: Ints | None) -> Iterator[tuple[Ints, Scored]]:
         """The stream in scored blocks, with a row of probabilities for each of `_rows`."""

@@ -58,7 +58,10 @@ class PerplexityTable:
 
     @property
     def gain(self) -> float:
-        """The share of the word model's `perplexity`, without `<unk>`, that interpolation saves."""
+        """The share of the word model's `perplexity`, without `<unk>`, that interpolation saves.
+
+        Any caches count toward it.
+        """
         return 1 - self[INTERPOLATED].perplexity / self[WORD].perplexity
 
 

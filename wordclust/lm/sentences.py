@@ -128,17 +128,13 @@ class SentenceScorer:
         known = to_be_scored(self._words_of(history), eos=False)
         stream = [self.symbols.boundary, *self.symbols.of_words(known), self.symbols.unknown]
         symbols = self._beginning_with(prefix) if prefix else np.arange(len(self.symbols))
-        symbols = np.append(symbols[symbols != self.symbols.unknown], self.symbols.unknown)
+        if top is not None or prefix:
+            symbols = symbols[symbols != self.symbols.unknown]
         probabilities = self._following(np.array(stream[-self.order - 1 :], np.int32), symbols)
-        found = self._best(symbols[:-1], probabilities[:-1], top)
-
-        # The words outside the vocabulary share the last of the probabilities.
-        others = [UNKNOWN] if top is None and not prefix else []
-        shares = [1.0] * len(others)
+        found = self._best(symbols, probabilities, top)
         if self._recent:
-            others += [word for word in self._recent.new_words if word.startswith(prefix)]
-            shares = self._recent.shares(others)
-        found += map(Candidate, others, (probabilities[-1] * np.array(shares)).tolist())
+            new = self._recent.new_probabilities.items()
+            found += [Candidate(word, chance) for word, chance in new if word.startswith(prefix)]
         return sorted(found, key=lambda candidate: -candidate.probability)[:top]
 
     def _best(self, symbols: Ints, probabilities: Floats, top: int | None) -> list[Candidate]:
@@ -166,8 +162,11 @@ class SentenceScorer:
         if self._recent and self.caching:
             recalled = self._recent.memory.recall(stream, scored)
             probabilities = self.caching.mix(self.store, scored, probabilities, recalled)
-            is_known = self.symbols.is_known(stream[len(stream) - len(words) :])
-            probabilities *= np.where(is_known, 1, self._recent.shares(words))
+            probabilities *= 1 - self._recent.new_share
+            for place, word in enumerate(words):
+                probabilities[place] = self._recent.new_probabilities.get(
+                    word, probabilities[place]
+                )
         return probabilities, scored.lengths
 
     def _following(self, stream: Ints, symbols: Ints) -> Floats:
@@ -176,7 +175,8 @@ class SentenceScorer:
         static = self.follower.probabilities(self.store, scored, Questions.about(symbols))
         if self._recent and self.caching:
             recalled = self._recent.memory.recall_all(stream, scored, symbols, self.follower)
-            return self.caching.mix(self.store, scored, static, recalled)
+            cached = self.caching.mix(self.store, scored, static, recalled)
+            return cached * (1 - self._recent.new_share)
         return static
 
     def _words_of(self, sentence: Sentence) -> list[str]:

@@ -9,6 +9,7 @@ from wordclust.cli.options.models import (
     write_arpa_files,
 )
 from wordclust.cli.output import show
+from wordclust.lm.approximation import check_budget
 from wordclust.runtime.errors import InputError
 from wordclust.views.summaries import perplexity_text
 from wordclust.workflows.arpa_files import evaluate_with
@@ -29,6 +30,8 @@ def run(args: Namespace) -> None:
     check_arpa_options(args)
     check_paths(args, args.arpa, args.mixed_arpa)
     model = wordclust.load_model(args.model)
+    if args.max_ngrams is not None:
+        check_budget(args.max_ngrams, len(model.words))
     test = model.read(args.test, **reading_options(args)) if args.test else None
     listing = write_arpa_files(args, model)
     if test is None:

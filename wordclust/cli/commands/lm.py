@@ -21,8 +21,10 @@ from wordclust.cli.options.models import (
 )
 from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
+from wordclust.lm.approximation import check_budget
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import notice
+from wordclust.text.reading import UNKNOWN
 from wordclust.views.summaries import perplexity_text
 from wordclust.workflows.arpa_files import evaluate_with
 
@@ -62,6 +64,8 @@ def run(args: Namespace) -> None:
     classes = {typed_text(name): read_classes(args, path) for name, path in files}
     options, train = method_options(args), read_corpus(args)
     dev, test = read_held_out(args, train, args.dev), read_held_out(args, train, args.test)
+    if args.max_ngrams is not None:
+        check_budget(args.max_ngrams, len({*train.words, UNKNOWN}))
     only_arpa = not (args.test or args.output or args.mixed_arpa) and args.sizes is None
     if only_arpa and classes:
         notice("ARPA holds only the word model; to use --classes, add --mixed-arpa, --test or -o")

@@ -26,7 +26,7 @@ def fit_caching(symbols: Symbols, store: Store, mixer: Mixer, dev: Corpus) -> Ca
     blocks, is_modelled = list(score_blocks(store, mixer, stream)), symbols.is_modelled(stream[1:])
 
     def observe(fading: Fading) -> tuple[Floats, Floats]:
-        empty = Memory(store, symbols.unknown, fading)
+        empty = Memory(store, symbols, fading)
         pieces = [
             (estimates(scored.probabilities[-1], recalled), evidence(store, scored, recalled))
             for _, scored, recalled in read_through(empty, stream, blocks, dev.document_ends)

@@ -12,7 +12,8 @@ import numpy as np
 from wordclust.lm.following import Follower, Questions
 from wordclust.lm.scorer import NO_HISTORY, Scored
 from wordclust.lm.store import FIRST_CLASS, Store
-from wordclust.runtime.arrays import Floats, Ints
+from wordclust.lm.symbols import Symbols
+from wordclust.runtime.arrays import Flags, Floats, Ints
 from wordclust.runtime.jit import kernel, subroutine
 from wordclust.text.hashing import FREE, KEY, VALUE, no_rows, row_of, with_room
 
@@ -49,8 +50,10 @@ class _Counts(NamedTuple):
 
 
 class Memory:
-    def __init__(self, store: Store, unknown: int, fading: Fading) -> None:
-        self._store, self._unknown, self.fading = store, unknown, fading
+    def __init__(self, store: Store, symbols: Symbols, fading: Fading) -> None:
+        self._store, self._unknown, self.fading = store, symbols.unknown, fading
+        # Unseen words are not one word that recurs. Learnt as one, they would make nonsense likely.
+        self._never_learnt = NO_HISTORY if symbols.models_unknown else symbols.unknown
         self._classes, self._totals = np.zeros((_LIVES, len(store.class_counts))), np.zeros(_LIVES)
         self._rows, self._keys = with_room(no_rows(), 1), 0
 
@@ -70,8 +73,9 @@ class Memory:
         )
         growths = np.exp(1 / np.array(self.fading[:3])) if learn else np.ones(3)
         smoothing, words = self.fading.class_smoothing, self._words(stream)
+        is_learnt = (words[len(words) - places :] != self._never_learnt) & learn
         self._keys += _read(
-            self._store, self._counts, growths, smoothing, learn, words, scored, recalled
+            self._store, self._counts, growths, smoothing, is_learnt, words, scored, recalled
         )
         if learn:
             scales = growths**-places
@@ -97,6 +101,11 @@ class Memory:
         return Recalled(np.array(by_class), self.recall(stream, scored).contexts, counts)
 
     @property
+    def tokens(self) -> float:
+        """The faded count of them all, by the long life."""
+        return float(self._totals[-1])
+
+    @property
     def _counts(self) -> _Counts:
         return _Counts(self._classes, self._totals, self._rows, self._rows.view(np.float64))
 
@@ -118,7 +127,7 @@ def _read(
     counts: _Counts,
     growths: Floats,
     smoothing: float,
-    learn: bool,
+    is_learnt: Flags,
     words: Ints,
     scored: Scored,
     recalled: Recalled,
@@ -133,7 +142,7 @@ def _read(
             recalled.by_class[life, at] = _by_class(
                 store, classes, smoothing * unit, word, scored, at
             )
-            if learn:
+            if is_learnt[at]:
                 counts.totals[life] += unit
                 for part in range(len(store.parts)):
                     classes[store.parts[part, FIRST_CLASS] + store.class_of[part, word]] += unit
@@ -145,7 +154,7 @@ def _read(
             for found, last in ((recalled.contexts, _ANY_WORD), (recalled.counts, word)):
                 row = row_of(counts.rows, context + last + 1)
                 found[_LIVES + length, at] = counts.values[row, VALUE] / unit
-                if learn:
+                if is_learnt[at]:
                     new_keys += 1 if counts.rows[row, KEY] == FREE else 0
                     counts.rows[row, KEY] = context + last + 1
                     counts.values[row, VALUE] += unit

@@ -2,7 +2,9 @@
 
 import os
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -16,17 +18,24 @@ from wordclust.text.reading import Reading
 from wordclust.text.sources import find_documents
 
 _FORGOTTEN = 1e-6
+_RECURRENCE = 0.3  # a new word is taken to come again at this share of its rate so far
+_TOKENS_AT_FIRST = 100  # imaginary ones, so that a short text gives its new words little
 
 
-class Recent(NamedTuple):
-    """The `new_words` share `<unk>`'s probability by their faded counts, with 1 for all others."""
-
+@dataclass(frozen=True)
+class Recent:
     memory: Memory
-    new_words: dict[str, float]
+    new_words: dict[str, float]  # with their faded counts
 
-    def shares(self, words: list[str]) -> list[float]:
-        total = 1 + sum(self.new_words.values())
-        return [self.new_words.get(word, 1) / total for word in words]
+    @cached_property
+    def new_probabilities(self) -> dict[str, float]:
+        """Whatever the history. They take the `new_share` of all probability."""
+        tokens = _TOKENS_AT_FIRST + self.memory.tokens + sum(self.new_words.values())
+        return {word: _RECURRENCE * count / tokens for word, count in self.new_words.items()}
+
+    @cached_property
+    def new_share(self) -> float:
+        return sum(self.new_probabilities.values())
 
     def memory_after(self, stream: Ints, blocks: Iterable[tuple[Ints, Scored]]) -> Memory:
         memory, start = self.memory.copy(), 1
