@@ -78,6 +78,7 @@ def counting() -> str:
     apply = "wordclust", "apply", classes, "-o", "/dev/null"
     runs = {
         "gcide: `wordclust count`": timed(*count, gcide()),
+        "gcide: `wordclust count --tokenize`": timed(*count, gcide(), "--tokenize"),
         "gcide: `wordclust apply`": timed(*apply, gcide()),
         "ten copies: `wordclust apply`": timed(*apply, ten),
         "ten copies: `wordclust count`": timed(*count, ten),

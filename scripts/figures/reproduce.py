@@ -13,6 +13,7 @@ from language_models import perplexity, treebank
 from tagger import tagger
 from tags import tags
 from texts import RESULTS, SCRATCH, SPLIT, AbsentTextError, parts, write_result
+from tokeniser import tokeniser
 
 import wordclust
 from wordclust.classes.methods import METHODS
@@ -87,6 +88,7 @@ def main() -> None:
         "perplexity": perplexity,
         "treebank": lambda: treebank(args.data),
         "keyboard": keyboard,
+        "tokeniser": lambda: tokeniser(args.data),
         "comparison": comparison,
         "screenshot": screenshot,
     }

@@ -222,3 +222,11 @@ def test_a_spreadsheets_quoting_gets_a_notice(tmp_path, caplog):
 def test_memberships_and_classes_cannot_share_standard_output(cli, toy_file):
     outcome = cli("cluster", toy_file, "-k", 3, "--method", "kmeans", "--memberships", "-")
     assert "both want standard output" in outcome.refusal
+
+
+def test_srilm_classes_need_no_probabilities(read):
+    assert dict(read("C1 boston\nC2 paris\nC1 rome\n", "srilm")) == {
+        "boston": 0,
+        "paris": 1,
+        "rome": 0,
+    }

@@ -70,7 +70,7 @@ def test_a_damaged_or_foreign_file_is_named(cli, toy_file, tmp_path):
         assert "a.npz is damaged" in cli("count", path).refusal
     np.savez(path, header=np.array([{}], object))
     assert "a.npz is damaged" in cli("count", path).refusal
-    write_archive(path, "counts", 2, {}, {})
+    write_archive(path, "counts", 3, {}, {})
     assert "upgrade wordclust" in cli("count", path).refusal
     write_archive(path, "model", 1, {}, {})
     assert "is a wordclust-model file" in cli("count", path).refusal
@@ -81,3 +81,22 @@ def test_version_1_still_opens():
     stored = wordclust.read_counts(ROOT / "tests/fixtures/counts-v1.npz")
     assert_same(stored, wordclust.read_counts(sentences))
     assert stored.reading.lowercase
+
+
+@pytest.mark.parametrize(
+    "change", [lambda counts: counts + (np.arange(len(counts)) == 0), lambda counts: counts << 59]
+)
+def test_counts_that_disagree_or_overflow_are_damage(change, tmp_path):
+    with np.load(ROOT / "tests/fixtures/counts-v1.npz") as archive:
+        arrays = dict(archive)
+    np.savez(
+        tmp_path / "edited.npz", **arrays | {"counts": change(arrays["counts"].astype(np.uint64))}
+    )
+    with pytest.raises(wordclust.InputError, match="damaged"):
+        wordclust.read_counts(tmp_path / "edited.npz")
+
+
+def test_version_2_still_opens():
+    counts = wordclust.read_counts(ROOT / "tests/fixtures/counts-v2.npz")
+    assert counts.words == ["公园", "我们", "去", "散步"]
+    assert (counts.reading.lines, counts.reading.segment) == (True, True)

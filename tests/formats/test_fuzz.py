@@ -1,14 +1,18 @@
 """Whatever is done to a file, its reader gives a result or one line that names the file."""
 
+import csv
 import gzip
 import random
 import shutil
 
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 from support import ROOT
 
 import wordclust
 from wordclust import InputError
+from wordclust.files.atomic import write_text
 
 SPLINTERS = [
     *(b"\0", b"\n", b"\r", b"\t", b" ", b'"', b"#", b"0", b"-1", b"1e999", b"9" * 30, b"null"),
@@ -44,7 +48,9 @@ def use_classes(path):
 
 READERS = {
     **dict.fromkeys(["harbour.txt", "harbour.conllu", "harbour.conll", "harbour.jsonl"], use_text),
-    **dict.fromkeys(["a.txt.gz", "a.utf16"], use_text),
+    **dict.fromkeys(
+        ["a.txt.gz", "a.utf16", "a.zst", "a.parquet", "table.csv", "table.tsv"], use_text
+    ),
     **dict.fromkeys(["a.paths", "a.tsv", "a.srilm", "a.json", "a.csv", "a.opennlp"], use_classes),
     "counts-v1.npz": use_counts,
 }
@@ -58,6 +64,13 @@ def samples(tmp_path):
     prose = (tmp_path / "harbour.txt").read_text("utf-8")
     (tmp_path / "a.txt.gz").write_bytes(gzip.compress(prose.encode(), mtime=0))
     (tmp_path / "a.utf16").write_text(prose, "utf-16")
+    write_text(tmp_path / "a.zst", prose)
+    pq.write_table(pa.table({"text": prose.split("\n\n")}), tmp_path / "a.parquet")
+    for name, delimiter in (("table.csv", ","), ("table.tsv", "\t")):
+        with (tmp_path / name).open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file, delimiter=delimiter).writerows(
+                [("id", "text"), *enumerate(prose.split("\n\n"))]
+            )
     classes = wordclust.read_classes(ROOT / "tests/fixtures/classes-v1.json")
     for format in ("paths", "tsv", "srilm", "json", "csv", "opennlp"):
         wordclust.write_classes(classes, tmp_path / f"a.{format}")

@@ -8,11 +8,15 @@ import subprocess
 import sys
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 from support import as_text, random_sentences
 
 import wordclust
 from wordclust.text import distributed as module
+from wordclust.text.files import File
+from wordclust.text.reading import Reading
 
 distributed = pytest.importorskip("distributed", reason="needs the distributed extra")
 
@@ -54,6 +58,15 @@ def test_the_counts_equal_one_processs(cluster, options, tmp_path):
     with wordclust.workers(scheduler=cluster.scheduler_address):
         found = wordclust.read_counts(tmp_path, **options)
     assert_same(found, wordclust.read_counts(tmp_path, **options))
+
+
+def test_parquet_is_shared_out_by_row_groups(cluster, tmp_path):
+    lines = as_text(random_sentences(0, 500, 400)).splitlines()
+    pq.write_table(pa.table({"body": lines}), path := tmp_path / "table", row_group_size=30)
+    assert len(list(module._shares([File(path)], Reading(text_field="body"), 1500))) > 3
+    with wordclust.workers(scheduler=cluster.scheduler_address):
+        found = wordclust.read_counts(path, text_field="body")
+    assert_same(found, wordclust.read_counts(random_sentences(0, 500, 400)))
 
 
 def test_a_bad_byte_is_reported_with_its_line_in_the_whole_file(cluster, tmp_path, cli):

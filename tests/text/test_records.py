@@ -96,12 +96,6 @@ def test_a_bad_record_is_refused_by_line(cli, tmp_path, line):
     assert "a.jsonl, line 2" in cli("count", path).refusal
 
 
-@pytest.mark.parametrize("kind", ["jsonl", "conllu"])
-def test_records_read_as_plain_text_get_a_notice(cli, kind):
-    sample = ROOT / f"corpora/harbour.{kind}"
-    assert "add --input-format" in cli("count", sample, "--input-format", "text").err
-
-
 def test_tags_that_part_from_the_text_are_refused(toy, tmp_path):
     tags = toy_sentences()
     tags[41].pop()

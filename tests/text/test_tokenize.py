@@ -1,3 +1,4 @@
+import random
 import textwrap
 import unicodedata
 
@@ -40,6 +41,12 @@ def sentences(*pieces):
         ("من می\u200cروم.", "من می\u200cروم ."),
         ('צה"ל וג׳ירפה.', 'צה"ל וג׳ירפה .'),
         ("Hi 👩‍💻👍🏽!", "Hi 👩‍💻 👍🏽 !"),
+        ("Am 3. Oktober kam er. Im 2. Anlauf.", "Am 3. Oktober kam er .|Im 2. Anlauf ."),
+        ("I am 30. Then I left.", "I am 30 .|Then I left ."),
+        (
+            "She was _very_ tired. He said _not at all._ Then snake_case.",
+            "She was _ very _ tired .|He said _ not at all . _|Then snake_case .",
+        ),
         ("An <unk> word.", "An <unk> word ."),
     ],
 )
@@ -87,11 +94,13 @@ def test_words_stay_whole_in_the_universal_declaration(cli, nltk_data, tmp_path,
 @pytest.mark.parametrize(
     "line", ["渡船早上离开港口，晚上很晚才回来。", "เรือข้ามฟากออกจากท่าเรือในตอนเช้า และกลับมาตอนดึก"]
 )
-def test_unsegmented_text_gets_one_notice(cli, tmp_path, line, options):
+def test_unsegmented_text_gets_one_notice(cli, tmp_path, line, options, monkeypatch):
+    monkeypatch.setattr("wordclust.text.reading._has_icu", lambda: False)
     for name in "ab":
-        (tmp_path / name).write_text(f"{line}\n" * 20, "utf-8")
+        (tmp_path / name).write_text(f"{line}\n\n" * 20, "utf-8")
     (notice,) = cli("count", tmp_path, *options).err.splitlines()
     assert "unsegmented" in notice
+    assert 'pip install "icu4py"' in notice
 
 
 def test_tokenised_text_gets_no_notice(cli, tmp_path):
@@ -104,3 +113,74 @@ def test_tokenised_text_gets_no_notice(cli, tmp_path):
 
 def test_brown_gets_no_notice(cli, brown_folder):
     assert cli("count", brown_folder / "brown.train.txt").err == ""
+
+
+@pytest.mark.parametrize("lines", [False, True])
+@pytest.mark.parametrize("seed", range(6))
+def test_remembering_chunks_gives_what_the_rules_give(seed, lines, monkeypatch):
+    rng = random.Random(seed)
+    chunks = """the cat Cat I I. J. z. B. U.S. Mr. etc. No. 5 3. im Oktober end. End. "why?" (so!) …
+        ... . ! » « mot. _a._ 好。你 é É. a@b.example http://a.example/x. 1,200.50 well- <s> x.y"""
+    gaps = [" "] * 12 + ["\n", "\n\n", "\t", "  "]
+    text = "".join(rng.choice(chunks.split()) + rng.choice(gaps) for _ in range(3000))
+    text += "\n\nCapital " + "far " * rng.randrange(110, 140) + "end. next"
+    results = []
+    for least in (0, 10**9):
+        monkeypatch.setattr("wordclust.text.tokenize._WORTH_REMEMBERING", least)
+        results.append(
+            [line.split() for line in "".join(tokenize([text], lines, True)).split("\n")]
+        )
+    assert results[0] == results[1]
+
+
+@pytest.mark.parametrize(
+    ("prose", "expected"),
+    [
+        ("我们去公\n园散步。今天用iPhone-6。", "我们 去 公园 散步 。|今天 用 iPhone-6 。"),
+        ("私はコーヒーが好き。", "私 は コーヒー が 好き 。"),
+        ("ภาษาไทยง่าย isn't it", "ภาษา ไทย ง่าย isn't it"),
+        ("ພາສາລາວ ភាសាខ្មែរគឺជា", "ພາສາ ລາວ ភាសាខ្មែរ គឺជា"),
+        ("Dr. Lee 한국어는 좋다.", "Dr. Lee 한국어는 좋다 ."),
+    ],
+)
+def test_unspaced_scripts_are_segmented(prose, expected):
+    assert [" ".join(words) for words in wordclust.tokenize(prose)] == expected.split("|")
+
+
+def test_saved_files_read_text_as_theirs_was_read(tmp_path, monkeypatch):
+    (text := tmp_path / "text").write_text("我们去公园\n今天散步\n", "utf-8")
+    with monkeypatch.context() as patch:
+        patch.setattr("wordclust.text.reading._has_icu", lambda: False)
+        before = wordclust.read_corpus(text, tokenize=True, lines=True)
+        wordclust.save_model(wordclust.train_model(before, sizes=[]), tmp_path / "model")
+        wordclust.save_counts(before.counts, tmp_path / "counts")
+    assert list(wordclust.load_model(tmp_path / "model").read(text)) == [
+        ["我们去公园"],
+        ["今天散步"],
+    ]
+    assert wordclust.read_counts([tmp_path / "counts", text]).tokens == 4
+    assert wordclust.read_counts(text, tokenize=True).tokens == 5
+
+
+def test_lines_that_are_not_wrapped_prose_get_a_notice(cli, tmp_path):
+    (path := tmp_path / "answers").write_text("good service\nslow delivery. sadly\nnice people\n")
+    assert "add --lines" in cli("count", path, "--tokenize").err
+    assert (
+        cli("count", path, "--tokenize", "--lines").err
+        == cli("count", PROSE, "--tokenize").err
+        == ""
+    )
+    assert list(map(len, wordclust.read_corpus(path, tokenize=True, lines=True))) == [2, 4, 2]
+    assert "no effect without --tokenize" in cli("count", path, "--lines").err
+
+
+def test_a_dotted_capital_i_becomes_a_plain_one():
+    assert wordclust.read_corpus([["İyi", "gün"], ["iyi", "gün"]], lowercase=True).words == [
+        "iyi",
+        "gün",
+    ]
+
+
+def test_an_abbreviation_is_not_raw_prose(caplog):
+    wordclust.read_corpus([["mrs.", "lee", "left"]])
+    assert not caplog.text

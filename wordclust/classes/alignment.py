@@ -9,12 +9,9 @@ from wordclust.classes.word_classes import WordClasses, require_classes, with_tr
 from wordclust.cluster.brown import BrownWindow
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.runtime.errors import InputError
-from wordclust.runtime.progress import notice
 from wordclust.text.corpus import Counted, require_text
 from wordclust.text.counts import regroup
-
-_LOW_COVERAGE = 0.9
-_CASE_MATTERS = 0.02  # the share of tokens that only letter case keeps from a class
+from wordclust.text.coverage import check_coverage
 
 
 def labels_in(text: Counted, classes: WordClasses) -> Ints:
@@ -23,20 +20,10 @@ def labels_in(text: Counted, classes: WordClasses) -> Ints:
     require_classes(classes)
     vocabulary = text.vocabulary
     labels = classes.labels_of(vocabulary.words)
-    share = vocabulary.counts[labels >= 0].sum() / text.tokens
-    if share > 1 - _CASE_MATTERS:
-        return labels
-    caseless = {word.lower() for word in classes}
-    covered = [word.lower() in caseless for word in vocabulary.words]
-    caseless_share = vocabulary.counts[covered].sum() / text.tokens
-    message = f"the classes cover {share:.1%} of the text's tokens"
-    if caseless_share == 0:
-        raise InputError(f"{message}; check that they belong to this text")
-    if caseless_share > share + _CASE_MATTERS:
-        remedy = ", so try --lowercase" if caseless == set(classes) else ""
-        notice(f"{message}; letter case differs{remedy}")
-    elif share < _LOW_COVERAGE:
-        notice(message)
+    if not check_coverage(vocabulary.words, vocabulary.counts, labels >= 0, classes, "the classes"):
+        raise InputError(
+            "the classes cover 0.0% of the text's tokens; check that they belong to this text"
+        )
     return labels
 
 

@@ -1,18 +1,16 @@
 """Every output is written whole or not at all, and never over an input."""
 
-import bz2
-import gzip
-import lzma
 import os
 import re
 import secrets
 import stat
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
+from wordclust.files.compression import packing
 from wordclust.files.streams import STDIN, PathLike, require_path
 from wordclust.runtime.errors import InputError
 
@@ -37,14 +35,14 @@ def write_pieces(path: PathLike, pieces: Iterable[str]) -> None:
 def open_output(path: PathLike) -> Iterator[BinaryIO]:
     """A stream whose bytes appear at `path` only once the block has ended well.
 
-    A name that ends in .gz, .bz2 or .xz gets that compression. Standard output, pipes and devices
-    cannot be replaced, so they are written directly.
+    A name that ends in .gz, .bz2, .xz or .zst gets that compression. Standard output, pipes and
+    devices cannot be replaced, so they are written directly.
     """
     require_path(path)
     with (
         _explained(path),
         _direct(path) if is_stream(path) else _replacing(path) as stream,
-        _packed(stream, Path(path).suffix.lower()) as packed,
+        packing(stream, Path(path).suffix.lower()) as packed,
     ):
         yield packed
 
@@ -150,13 +148,6 @@ def _explained(path: PathLike) -> Iterator[None]:
     except OSError as error:
         name = "standard output" if path == STDOUT else path
         raise InputError(f"cannot write {name}: {(error.strerror or str(error)).lower()}") from None
-
-
-def _packed(stream: BinaryIO, suffix: str) -> AbstractContextManager[Any]:
-    if suffix == ".gz":  # with no name and no time in it, so that equal content is equal bytes
-        return gzip.GzipFile("", "wb", compresslevel=6, fileobj=stream, mtime=0)
-    packer = {".bz2": bz2.BZ2File, ".xz": lzma.LZMAFile}.get(suffix)
-    return packer(stream, "wb") if packer else nullcontext(stream)
 
 
 def _descriptor(path: PathLike) -> int | None:

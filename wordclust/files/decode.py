@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain
 
-from wordclust.files.streams import PathLike, display_name, read_blocks, read_range
+from wordclust.files.streams import PathLike, content_suffix, display_name, read_blocks, read_range
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import notice
 
@@ -24,21 +24,21 @@ _DOCUMENTS = {
     b"{\\rtf": "an RTF document",
     b"%!PS": "a PostScript document",
     b"\xd0\xcf\x11\xe0": "an Office document",
-    b"\x28\xb5\x2f\xfd": "a Zstandard archive",
 }
+_PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF89a")
 _CODE_PAGES = [
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
     *("iso8859_2", "koi8_r", "cp932", "euc_jp", "gb18030", "big5", "cp949"),
 ]
+_SPREADSHEETS = (".xlsx", ".xlsm", ".xls", ".ods")
+_SPREADSHEET_PART = re.compile(rb"xl/workbook|xl/worksheets|opendocument\.spreadsheet")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _WIDE = ("utf-16", "utf-32")
 _SAMPLE = 1 << 14
 
 
-def read_text(path: PathLike, encoding: str | None = None) -> Iterator[str]:
-    """A file's text in pieces, with every line end as `\\n`. A byte-order mark beats `encoding`."""
-    blocks = read_blocks(path)
-    return _read(next(blocks, b""), blocks, display_name(path), encoding)
+class NotTextError(InputError):
+    """A file is no kind of text at all."""
 
 
 def read_text_range(path: PathLike, start: int, stop: int) -> Iterator[str]:
@@ -54,13 +54,13 @@ def read_word_list(path: PathLike, encoding: str | None) -> str:
     """A class or vocabulary file. Ours are UTF-8 whatever their text was: that is tried first."""
     content = b"".join(read_blocks(path))
     encoding = None if _fits(content, "utf-8", final=True) else encoding
-    return "".join(_read(content, [], display_name(path), encoding))
+    return "".join(decoded(content, [], display_name(path), encoding))
 
 
-def read_lines(path: PathLike, encoding: str | None = None) -> Iterator[str]:
-    """A file's lines, without their ends."""
+def lines_of(pieces: Iterable[str]) -> Iterator[str]:
+    """A text's lines, without their ends."""
     unfinished: list[str] = []
-    for piece in read_text(path, encoding):
+    for piece in pieces:
         first, *lines = piece.split("\n")
         unfinished.append(first)
         if lines:
@@ -97,15 +97,18 @@ def refuse_binary(head: bytes, name: str) -> None:
                     f"{name} holds counts or a model, but text is needed here; "
                     "where counts are enough, name their file rather than pipe it"
                 )
-            raise InputError(f"{name} is {kind}, not plain text; extract its text first")
+            if content_suffix(name) in _SPREADSHEETS or _SPREADSHEET_PART.search(head):
+                raise NotTextError(f"{name} is a spreadsheet; save it as CSV first")
+            raise NotTextError(f"{name} is {kind}, not plain text; extract its text first")
     if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         raise InputError(f"{name} is UTF-16; save it as UTF-8")
     sample = head[:_SAMPLE]
-    if len(_CONTROL.findall(sample)) > max(2, len(sample) // 50):
+    if head.startswith(_PICTURES) or len(_CONTROL.findall(sample)) > max(2, len(sample) // 50):
         raise _binary(name)
 
 
-def _read(head: bytes, rest: Iterable[bytes], name: str, given: str | None) -> Iterator[str]:
+def decoded(head: bytes, rest: Iterable[bytes], name: str, given: str | None) -> Iterator[str]:
+    """A file's text in pieces, with every line end as `\\n`. A byte-order mark beats `given`."""
     encoding, mark = detect_encoding(head, name, given)
     return _decode(chain([head[mark:]], rest), name, encoding, lambda: 0)
 
@@ -142,11 +145,16 @@ def _decode(
 
 
 def _binary(name: str) -> InputError:
-    return InputError(f"{name} is a binary file, not text; leave it out or extract its text first")
+    return NotTextError(
+        f"{name} is a binary file, not text; leave it out or extract its text first"
+    )
 
 
 def _unmarked_utf16(sample: bytes) -> str | None:
     """UTF-16 shows itself without a mark: a space or a line end is one byte and a zero."""
+    rest = sample.replace(b"\0", b"")
+    if len(rest) > 0.8 * len(sample) and _fits(rest, "utf-8") and not _CONTROL.search(rest):
+        return None  # plain text with a stray null
     for encoding in ("utf-16-le", "utf-16-be") if b"\0" in sample else ():
         with suppress(UnicodeDecodeError):
             text = codecs.getincrementaldecoder(encoding)().decode(sample)

@@ -1,18 +1,13 @@
 """Open a file, a pipe or standard input as bytes, unpacking it if it is compressed."""
 
-import bz2
-import gzip
-import io
-import lzma
 import os
-import re
 import sys
-import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
+from wordclust.files.compression import CorruptError, unpacked
 from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.errors import InputError
 
@@ -20,14 +15,7 @@ PathLike: TypeAlias = str | os.PathLike[str]
 
 BLOCK_BYTES = 1 << 18
 STDIN = "-"
-PACKED_SUFFIXES = (".gz", ".bz2", ".xz")
-
-# Recognised by content: pipes have no extension, and downloads often have the wrong one.
-_PACKERS: tuple[tuple[bytes, Any], ...] = (
-    (rb"\x1f\x8b", gzip),
-    (rb"BZh[1-9](1AY&SY|\x17rE8P\x90|$)", bz2),
-    (rb"\xfd7zXZ", lzma),
-)
+PACKED_SUFFIXES = (".gz", ".bz2", ".xz", ".zst")
 
 
 def require_path(path: PathLike) -> None:
@@ -44,23 +32,14 @@ def content_suffix(path: PathLike) -> str:
     return (Path(name.stem) if name.suffix in PACKED_SUFFIXES else name).suffix
 
 
-def packer_of(head: bytes) -> Any:
-    """The module that unpacks a file that begins with `head`, or None."""
-    return next((module for magic, module in _PACKERS if re.match(magic, head)), None)
-
-
 def read_blocks(path: PathLike) -> Iterator[bytes]:
     """The file's content in blocks of BLOCK_BYTES. It never seeks, so pipes work."""
     with _explained(path), ExitStack() as stack:
         if path == STDIN and sys.stdin is None:
             raise InputError("cannot read standard input: it is closed")
         raw = sys.stdin.buffer if path == STDIN else stack.enter_context(Path(path).open("rb"))
-        head = raw.read(16)
-        stream = io.BufferedReader(_Rewound(head, raw))
-        if packer := packer_of(head):
-            stream = stack.enter_context(packer.open(stream))
-        while block := stream.read(BLOCK_BYTES):
-            yield block
+        blocks = iter(lambda: raw.read(BLOCK_BYTES), b"")
+        yield from unpacked(next(blocks, b""), blocks, BLOCK_BYTES)
 
 
 def read_range(path: PathLike, start: int, stop: int) -> Iterator[bytes]:
@@ -76,20 +55,7 @@ def _explained(path: PathLike) -> Iterator[None]:
     name = display_name(path)
     try:
         yield
-    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-        if reason := getattr(error, "strerror", None):
-            raise InputError(f"cannot read {name}: {reason.lower()}") from None
+    except OSError as error:
+        raise InputError(f"cannot read {name}: {str(error.strerror or error).lower()}") from None
+    except CorruptError:
         raise InputError(f"{name} is a truncated or corrupt archive; fetch it again") from None
-
-
-class _Rewound(io.RawIOBase):
-    """A stream with the bytes that we peeked at put back."""
-
-    def __init__(self, head: bytes, rest: Any) -> None:
-        self._head, self._rest = io.BytesIO(head), rest
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        return self._head.readinto(buffer) or self._rest.readinto(buffer)

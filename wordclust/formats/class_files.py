@@ -1,13 +1,15 @@
 """Class files in any of the formats, which are recognised when read."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 
 from wordclust.classes.word_classes import WordClasses, require_classes
 from wordclust.files.atomic import write_text
 from wordclust.files.decode import read_word_list
 from wordclust.files.streams import PathLike, content_suffix, display_name, require_path
 from wordclust.formats import class_csv, class_json, opennlp, paths, srilm, tsv
-from wordclust.formats.rows import BadRowError, split_rows
+from wordclust.formats.rows import BadRowError, Row, split_rows
 from wordclust.runtime.errors import InputError, require_choice
 
 _WRITERS = {
@@ -18,7 +20,7 @@ _WRITERS = {
     "csv": class_csv.dump,
     "opennlp": opennlp.dump,
 }
-_ROW_READERS = {
+_ROW_READERS: dict[str, Callable[[list[Row]], WordClasses]] = {
     "paths": paths.parse,
     "tsv": tsv.parse,
     "srilm": srilm.parse,
@@ -65,6 +67,13 @@ def read_classes(
     if format is not None:
         require_choice("format", format, FORMATS)
     name, text = display_name(path), read_word_list(path, encoding)
+    if (
+        format is None
+        and content_suffix(path) == ".srilm"
+        and len(text.split("\n", 1)[0].split()) == 2
+        and "\t" not in text
+    ):
+        format = "srilm"
     if format == "json" or (format is None and _JSON.match(text)):
         return class_json.parse(text, name)
     classes = _parse_table(text, name, format)
@@ -82,12 +91,13 @@ def _parse_table(text: str, name: str, format: str | None) -> WordClasses:
     if not (rows := split_rows(text, name)):
         raise InputError(f"{name} is empty: it has no classes")
     readings, failures = {}, []
+    readers = _ROW_READERS | {"srilm": partial(srilm.parse, is_named=format == "srilm")}
     suffix = content_suffix(name)
     is_opennlp = suffix == ".opennlp" or (suffix != ".tsv" and opennlp.is_likely(rows))
     guesses = "paths", "opennlp" if is_opennlp else "tsv", "srilm"
     for candidate in [format] if format else guesses:
         try:
-            readings[candidate] = _ROW_READERS[candidate](rows)
+            readings[candidate] = readers[candidate](rows)
         except BadRowError as failure:
             failures.append(failure)
     if len(readings) > 1:

@@ -16,11 +16,11 @@ from wordclust.files.archive import (
 from wordclust.files.streams import PathLike
 from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.arrays import narrowed
-from wordclust.text.counts import BigramCounts
+from wordclust.text.counts import MOST_TOKENS, BigramCounts
 from wordclust.text.reading import Reading
 from wordclust.text.vocabulary import make_reading
 
-VERSION = 1
+VERSION = 2
 
 
 def save_counts(counts: BigramCounts, path: PathLike) -> None:
@@ -48,8 +48,11 @@ def load_counts(path: PathLike) -> BigramCounts:
         pairs = sparse.csr_array(
             (whole_numbers(arrays["counts"], starts[-1]), following, starts), shape=(size, size)
         )
-        require(pairs.sum(axis=0).all())
+        require(pairs.data.sum(dtype=float) < MOST_TOKENS and pairs.data.all())
+        # Every token follows something and is followed by something, if only the boundary.
+        require(pairs.sum(axis=0).all() and np.array_equal(pairs.sum(axis=0), pairs.sum(axis=1)))
         options = {name: header["reading"][name] for name in _stored_options(Reading())}
+        options |= Reading.from_settings(header["reading"]).settings()
         require(not isinstance(options["vocab"], str))  # that would name a file to be opened
         return BigramCounts(spellings, pairs, make_reading(**options))
 

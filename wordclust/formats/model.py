@@ -81,7 +81,7 @@ def load_model(path: PathLike) -> LanguageModel:
         require(parts[0].sizes[0] == len(symbols))
         store = Store.of(symbols.counts, parts)
         return LanguageModel(
-            symbols, Reading(**header["reading"]), list(orders), store, mixer, caching
+            symbols, Reading.from_settings(header["reading"]), list(orders), store, mixer, caching
         )
 
 

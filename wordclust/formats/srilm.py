@@ -1,6 +1,6 @@
 """SRILM's class definitions: a class, the word's probability within it, and the word."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 import numpy as np
 
@@ -30,7 +30,17 @@ def dump(classes: WordClasses) -> str:
     return "".join(lines)
 
 
-def parse(rows: list[Row]) -> WordClasses:
+def parse(rows: list[Row], is_named: bool = False) -> WordClasses:
+    """Rows with no probability look like `tsv`, so they are read only if the format `is_named`."""
+    if is_named:  # the manual lets them be left out
+        sizes = Counter(row.fields[0] for row in rows)
+        rows = [
+            Row(
+                line,
+                [fields[0], str(1 / sizes[fields[0]]), fields[1]] if len(fields) == 2 else fields,
+            )
+            for line, fields in rows
+        ]
     layout = "a class, a probability and a word"
     names, probabilities, words = columns(rows, [ANYTHING, _PROBABILITY, ANYTHING], layout)
     totals: dict[str, float] = defaultdict(float)

@@ -18,8 +18,8 @@ from wordclust.text.documents import Document
 from wordclust.text.named import is_prose
 from wordclust.text.numbering import BREAK, WordNumbering
 from wordclust.text.pairs import PairCounter
-from wordclust.text.reading import Reading
-from wordclust.text.scan import check_words, scan
+from wordclust.text.reading import DEFAULT_FIELD, Reading
+from wordclust.text.scan import check_idle_options, check_words, scan
 from wordclust.text.sources import Source, describe, find_documents
 from wordclust.text.vocabulary import Vocabulary, make_reading, select_vocabulary
 
@@ -106,6 +106,7 @@ def read_corpus(
     tokenize: bool = False,
     lowercase: bool = False,
     continuous: bool = False,
+    lines: bool = False,
     encoding: str | None = None,
     input_format: str | None = None,
     text_field: str = "text",
@@ -122,9 +123,10 @@ def read_corpus(
     tokenize                  the text is raw prose: split sentences and punctuation
     lowercase                 ignore letter case
     continuous                line ends are spaces, not sentence boundaries
+    lines                     with `tokenize`: each line is exactly one sentence
     encoding                  of files that are not UTF-8
-    input_format              "text", "conll", "conllu" or "jsonl"; by default, as the name says
-    text_field                the field of JSON Lines that holds the text
+    input_format              "text", "conll", "conllu", "jsonl", "csv", "tsv" or "parquet"
+    text_field                the field or column that holds the text
     word_column, tag_column   of CoNLL, counted from 1
     min_count, max_vocab      rarer words, or all but so many, become `<unk>`
     vocab                     exactly these words, in this order: a list, or a file with one a line
@@ -133,6 +135,8 @@ def read_corpus(
     a name: give sentences as `[["the", "cat"], ["a", "dog"]]`.
     """
     options: dict[str, Any] = dict(locals())
+    if text_field == DEFAULT_FIELD:  # which says nothing about the format
+        del options["text_field"]
     return load_corpus(options.pop("source"), make_reading(**options))
 
 
@@ -140,6 +144,7 @@ def load_corpus(source: Source, reading: Reading) -> Corpus:
     documents = find_documents(source)
     if all(map(is_prose, documents)):  # so that a model trained on it reads new text likewise
         reading = replace(reading, tokenize=True)
+    check_idle_options(documents, reading)
     corpus = read_documents(documents, reading)
     check_words(corpus.spellings, corpus.frequencies(), describe(documents), reading)
     return corpus

@@ -8,12 +8,15 @@ import numpy as np
 from scipy import sparse
 
 from wordclust.runtime.arrays import Ints, Sparse
+from wordclust.runtime.errors import InputError
 from wordclust.text.documents import Document
 from wordclust.text.numbering import BREAK, WordNumbering
 from wordclust.text.pairs import PairCounter
 from wordclust.text.reading import Reading
 from wordclust.text.scan import scan
 from wordclust.text.vocabulary import Vocabulary, select_vocabulary
+
+MOST_TOKENS = 2.0**62
 
 
 class BigramCounts:
@@ -84,6 +87,8 @@ def count_documents(
 
 def add_counts(parts: Sequence[BigramCounts], reading: Reading) -> BigramCounts:
     """The counts of the parts' texts, read one after another."""
+    if sum(part.pairs.data.sum(dtype=float) for part in parts) >= MOST_TOKENS:
+        raise InputError("the counts add up to more than 64 bits can hold; one may be damaged")
     numbers: dict[str, int] = {}
     renumberings = [
         np.array([BREAK, *(numbers.setdefault(word, len(numbers) + 1) for word in part.spellings)])

@@ -7,16 +7,19 @@ the order of their parts, the words come out in the order of a single pass.
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+from wordclust.files.compression import decompressor_for
 from wordclust.files.decode import detect_encoding, read_text_range
-from wordclust.files.streams import BLOCK_BYTES, packer_of, read_range
+from wordclust.files.streams import BLOCK_BYTES, read_range
 from wordclust.runtime.dask_client import gather, ready_threads
+from wordclust.text import parquet
 from wordclust.text.counts import BigramCounts, add_counts, count_documents
-from wordclust.text.documents import Document, File, Passage, TokenLists, text_passages
+from wordclust.text.documents import Document, Passage, TokenLists, record_passages, text_passages
+from wordclust.text.files import File
 from wordclust.text.reading import MARKERS, Reading
 
 _SMALLEST_SHARE, _LARGEST_SHARE = 1 << 20, 1 << 28
@@ -34,6 +37,18 @@ class _Range:
 
     def passages(self, reading: Reading) -> Iterator[Passage]:
         return text_passages(read_text_range(self.path, self.start, self.stop), self.name, reading)
+
+
+@dataclass(frozen=True)
+class _RowGroups:
+    name: str
+    path: Path
+    title: str
+    groups: range
+
+    def passages(self, reading: Reading) -> Iterator[Passage]:
+        records = parquet.parquet_records(self.path, self.name, self.title, self.groups)
+        return record_passages(records, self.name, reading)
 
 
 @dataclass(frozen=True)
@@ -71,28 +86,52 @@ def _shares(documents: list[Document], reading: Reading, size: int) -> Iterator[
     batch: list[Document] = []
     filled = 0
     for document in documents:
-        ranges = _ranges(document, reading, size) if _size(document) > size else []
-        if batch and (ranges or filled >= size or _only_here(document) != _only_here(batch[0])):
+        parts = list(_parts(document, reading, size))
+        if batch and (parts or filled >= size or _only_here(document) != _only_here(batch[0])):
             yield _Share(batch)
             batch, filled = [], 0
-        for place, part in enumerate(ranges):
-            yield _Share([part], open_start=place > 0, open_end=place + 1 < len(ranges))
-        if not ranges:
+        yield from parts
+        if not parts:
             batch.append(_for_workers(document))
             filled += _size(document) or _SMALLEST_SHARE // 32
     if batch:
         yield _Share(batch)
 
 
-def _ranges(document: Document, reading: Reading, size: int) -> list[_Range]:
-    """The ranges of a file, or none if it can only be read from its start."""
+def _parts(document: Document, reading: Reading, size: int) -> Iterator[_Share]:
+    """The shares of one large file, or none if it can only be read from its start."""
     if not isinstance(document, File) or _only_here(document):
-        return []
-    if reading.tokenize or document.input_format(reading) != "text":
+        return
+    kind = document.open(reading).layout.kind  # here, so that the user hears any remark
+    if _size(document) <= size:
+        return
+    path = Path(document.path).absolute()
+    if (
+        kind == "parquet"
+        and not reading.continuous
+        and next(read_range(path, 0, 4)) == parquet.MAGIC
+    ):
+        groups, title = parquet.row_groups(path, document.name, reading.text_field)
+        step = max(1, groups * size // _size(document))
+        for first in range(0, groups, step):
+            yield _Share(
+                [_RowGroups(document.name, path, title, range(groups)[first : first + step])]
+            )
+        return
+    ranges = _ranges(document, kind, reading, size)
+    for place, part in enumerate(ranges):
+        yield _Share([part], open_start=place > 0, open_end=place + 1 < len(ranges))
+
+
+def _ranges(document: File, kind: str, reading: Reading, size: int) -> list[_Range]:
+    if reading.tokenize or kind != "text":
         return []
     path, length = Path(document.path).absolute(), _size(document)
     head = next(read_range(path, 0, BLOCK_BYTES))
-    if packer_of(head) or detect_encoding(head, document.name, reading.encoding)[0] != "utf-8":
+    if (
+        decompressor_for(head)
+        or detect_encoding(head, document.name, reading.encoding)[0] != "utf-8"
+    ):
         return []
     words = {_word_after(path, place, reading) for place in range(size, length, size)}
     joints = [(0, 0), *sorted(filter(None, words)), (length, length)]
@@ -120,7 +159,7 @@ def _only_here(document: Document) -> bool:
 def _for_workers(document: Document) -> Document:
     """A worker has a current folder of its own."""
     if isinstance(document, File) and not _only_here(document):
-        return File(Path(document.path).absolute())
+        return replace(document, path=Path(document.path).absolute(), said=set())
     return document
 
 

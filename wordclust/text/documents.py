@@ -2,24 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import AnyStr, NamedTuple, Protocol
+from itertools import groupby
+from typing import Any, AnyStr, NamedTuple, Protocol
 
-from wordclust.files.decode import read_lines, read_text, refuse_binary
-from wordclust.files.streams import BLOCK_BYTES, PathLike, content_suffix, display_name, read_blocks
+from wordclust.files.streams import BLOCK_BYTES
 from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import MAX_TOKEN_BYTES
-from wordclust.text.conll import Row, Sentence, conll_blocks, conll_sentences
+from wordclust.text.conll import Sentence
 from wordclust.text.reading import MARKERS, Reading
-from wordclust.text.records import jsonl_texts
-
-_FORMAT_OF_SUFFIX = {
-    ".conll": "conll",
-    ".conllx": "conll",
-    ".conllu": "conllu",
-    ".jsonl": "jsonl",
-    ".ndjson": "jsonl",
-}
+from wordclust.text.records import Record
 
 
 class Passage(NamedTuple):
@@ -37,49 +29,11 @@ class Document(Protocol):
 
 
 @dataclass(frozen=True)
-class File:
-    path: PathLike
-
-    @property
-    def name(self) -> str:
-        return display_name(self.path)
-
-    def input_format(self, reading: Reading) -> str:
-        return reading.input_format or _FORMAT_OF_SUFFIX.get(content_suffix(self.path), "text")
-
-    def is_conll(self, reading: Reading) -> bool:
-        return self.input_format(reading) in ("conll", "conllu")
-
-    def passages(self, reading: Reading) -> Iterator[Passage]:
-        if reading.verbatim:
-            return map(Passage, _whole_words(self._raw_blocks(), self.name))
-        kind = self.input_format(reading)
-        if kind == "text":
-            return text_passages(read_text(self.path, reading.encoding), self.name, reading)
-        if kind == "jsonl":
-            texts = jsonl_texts(
-                read_lines(self.path, reading.encoding), self.name, reading.text_field
-            )
-            return record_passages(texts, self.name, reading)
-        return sentence_passages(conll_sentences(self.conll_blocks(reading)), reading)
-
-    def conll_blocks(self, reading: Reading) -> Iterator[list[Row]]:
-        lines = read_lines(self.path, reading.encoding)
-        return conll_blocks(lines, self.name, reading, self.input_format(reading))
-
-    def _raw_blocks(self) -> Iterator[bytes]:
-        for number, block in enumerate(read_blocks(self.path)):
-            if number == 0:
-                refuse_binary(block, self.name)
-            yield block
-
-
-@dataclass(frozen=True)
 class TokenLists:
     """Sentences from Python, each a list of tokens."""
 
     sentences: Iterable[Iterable[str]]
-    name: str = "the token lists"
+    name: str = "the text"
 
     def passages(self, reading: Reading) -> Iterator[Passage]:
         return sentence_passages(map(self._checked, self.sentences), reading)
@@ -114,17 +68,26 @@ def text_passages(pieces: Iterable[str], name: str, reading: Reading) -> Iterato
         from wordclust.text.tokenize import tokenize_pieces
 
         pieces = tokenize_pieces(
-            map(Reading().normalise, _whole_words(pieces, name)), reading.parallel
+            map(Reading().normalise, whole_words(pieces, name)),
+            reading.lines or reading.parallel,
+            reading.segments,
         )
-    for piece in _whole_words(pieces, name):
+    for piece in whole_words(pieces, name):
         yield Passage(_encode(reading.normalise(piece)))
 
 
-def record_passages(texts: Iterable[str], name: str, reading: Reading) -> Iterator[Passage]:
-    """Each record is a paragraph, or in a parallel reading one line."""
-    if reading.parallel:
-        return text_passages((text.replace("\n", " ") + "\n" for text in texts), name, reading)
-    return text_passages((text + "\n\n" for text in texts), name, reading)
+def record_passages(records: Iterable[Record], name: str, reading: Reading) -> Iterator[Passage]:
+    """Text is a paragraph, or in a parallel reading one line. Tokens are a sentence."""
+    runs: Iterable[tuple[type, Any]] = groupby(records, type)
+    for kind, run in runs:
+        if kind is list:
+            yield from sentence_passages(map(Sentence, run), reading)
+        elif reading.parallel:
+            yield from text_passages(
+                (text.replace("\n", " ") + "\n" for text in run), name, reading
+            )
+        else:
+            yield from text_passages((text + "\n\n" for text in run), name, reading)
 
 
 def sentence_passages(sentences: Iterable[Sentence], reading: Reading) -> Iterator[Passage]:
@@ -159,7 +122,7 @@ def _with_last_line_end(pieces: Iterable[str]) -> Iterator[str]:
         yield "\n"
 
 
-def _whole_words(pieces: Iterable[AnyStr], name: str) -> Iterator[AnyStr]:
+def whole_words(pieces: Iterable[AnyStr], name: str) -> Iterator[AnyStr]:
     """Cut the pieces again, so that each is about a block long and none ends inside a word."""
     held = None
     for piece in pieces:

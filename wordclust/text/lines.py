@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -47,11 +47,3 @@ class LineReader:
             if len(numbers):
                 previous = int(numbers[-1])
                 yield Stretch(numbers, first_new, new_words)
-
-
-def with_entries(table: Any, first: int, entries: Any) -> Any:
-    """An array by words' numbers, with the entries of a stretch's new words set in it."""
-    if len(table) < first + len(entries):
-        table = np.resize(table, 2 * (first + len(entries)))
-    table[first : first + len(entries)] = entries
-    return table

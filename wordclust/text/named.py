@@ -25,7 +25,8 @@ def named_documents(name: str) -> list[Document]:
     if name == "sotu":
         return [Address(fileid) for fileid in _sotu().fileids()]
     corpus, _, wanted = name.removeprefix("nltk:").partition("/")
-    fileids = _nltk_reader(corpus).fileids()
+    if not (fileids := _nltk_reader(corpus).fileids()):
+        raise InputError(f"NLTK's {corpus} has no files here; its text may need a licence")
     if wanted and wanted not in fileids:
         raise InputError(f"NLTK's {corpus} has no file {wanted!r}; one that it has is {fileids[0]}")
     return [NltkFile(corpus, fileid) for fileid in ([wanted] if wanted else fileids)]

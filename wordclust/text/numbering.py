@@ -1,6 +1,6 @@
 """Split UTF-8 into words, and number them from 1 as they first occur."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -133,3 +133,11 @@ def _keep_spelling(words: _Words, number: int, word: Ints) -> None:
         words.letters[start + place] = letter
     words.letters[start + len(word)] = _NEWLINE
     words.starts[number + 1] = start + len(word) + 1
+
+
+def with_entries(table: Any, first: int, entries: Any) -> Any:
+    """An array by words' numbers, with the entries of new words set in it."""
+    if len(table) < first + len(entries):
+        table = np.concatenate([table, np.zeros(first + 2 * len(entries), table.dtype)])
+    table[first : first + len(entries)] = entries
+    return table

@@ -5,6 +5,8 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
+from importlib.util import find_spec
 from typing import Any, TypedDict
 
 from wordclust.files.streams import PathLike
@@ -13,7 +15,9 @@ from wordclust.runtime.errors import InputError, require_at_least, require_choic
 
 UNKNOWN = "<unk>"
 MARKERS = ("<s>", "</s>")
-INPUT_FORMATS = ("text", "conll", "conllu", "jsonl")
+INPUT_FORMATS = ("text", "conll", "conllu", "jsonl", "csv", "tsv", "parquet")
+SWITCHES = ("tokenize", "lowercase", "continuous")
+DEFAULT_FIELD = "text"
 
 # What str.split() takes for white space beyond ASCII. The word table splits on the rest.
 _WIDE_SPACE = re.compile("[\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
@@ -26,6 +30,7 @@ class ReadingOptions(TypedDict, total=False):
     tokenize: bool
     lowercase: bool
     continuous: bool
+    lines: bool
     encoding: str | None
     input_format: str | None
     text_field: str
@@ -44,9 +49,11 @@ class Reading:
     tokenize: bool = False
     lowercase: bool = False
     continuous: bool = False
+    lines: bool = False
+    segment: bool | None = None  # by default, if ICU is installed
     encoding: str | None = None
     input_format: str | None = None
-    text_field: str = "text"
+    text_field: str | None = None
     word_column: int | None = None
     tag_column: int | None = None
     min_count: int = 1
@@ -83,6 +90,8 @@ class Reading:
             text = text.lower()
         if text.isascii():
             return text
+        if self.lowercase:
+            text = text.replace("İ".lower(), "i")  # which Python gives a second, combining dot
         return unicodedata.normalize(
             "NFC", _WIDE_SPACE.sub(" ", text.replace(_BYTE_ORDER_MARK, ""))
         )
@@ -98,16 +107,31 @@ class Reading:
         is_aligned = len(spellings) == len(tokens) and " ".join(spellings) == text
         return spellings if is_aligned else list(map(self.spell, tokens))
 
+    @property
+    def segments(self) -> bool:
+        if self.segment is None:
+            return self.tokenize and _has_icu()
+        return self.segment
+
     def settings(self) -> dict[str, Any]:
         """The options that decide which words a text has, as our files store them."""
-        return {name: bool(getattr(self, name)) for name in ("tokenize", "lowercase", "continuous")}
+        settings = {name: bool(getattr(self, name)) for name in SWITCHES}
+        if self.tokenize:
+            settings |= {"lines": bool(self.lines), "segment": self.segments}
+        return settings
 
     @classmethod
     def from_settings(cls, settings: Mapping[str, Any]) -> "Reading":
         """The reverse. Other keys are ignored, and a missing one is False."""
-        switches: dict[str, Any] = {name: bool(settings.get(name)) for name in cls().settings()}
+        names = (*SWITCHES, "lines", "segment") if settings.get("tokenize") else SWITCHES
+        switches: dict[str, Any] = {name: bool(settings.get(name)) for name in names}
         return cls(**switches)
 
     def vocabulary_options(self) -> dict[str, Any]:
         """The options that decide which of those words are told apart."""
         return {name: getattr(self, name) for name in ("min_count", "max_vocab", "vocab")}
+
+
+@cache
+def _has_icu() -> bool:
+    return find_spec("icu4py") is not None

@@ -1,30 +1,92 @@
-"""JSON Lines: one record a line, with its text in a field."""
+"""Corpora of records, each with its text in a field. JSON Lines is the plainest."""
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, TypeAlias
 
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import notice
+from wordclust.text.reading import Reading
+
+Record: TypeAlias = str | list[str]  # its text, or its tokens
+_UNWRITABLE = re.compile("[\0\ud800-\udfff]")
+_PROSE = re.compile(r"[^\W\d_]{2}[^\w\n]*\s[^\w\n]*[^\W\d_]|[^\W\d_\0-\u0dff]{5}")
+_PATIENCE = 1000  # records, before a field that none has is taken for a mistake
 
 
-def jsonl_texts(lines: Iterable[str], name: str, field: str) -> Iterator[str]:
-    """The text of each record."""
+def jsonl_records(lines: Iterable[str], name: str, field: str) -> Iterator[Record]:
+    """A blank line, and a record with no text, give an empty one."""
+    skipped, is_found, complaint = 0, False, ""
     for number, line in enumerate(lines, 1):
         if not line.strip():
             yield ""
             continue
-        try:
-            record = json.loads(line)
-        except (ValueError, RecursionError):
-            record = None
-        if not isinstance(record, dict):
+        if (record := json_object(line)) is None:
             raise InputError(f"{name}, line {number}: not a JSON object; expected one a line")
-        if not isinstance(text := record.get(field), str):
-            fields = ", ".join(repr(key) for key, value in record.items() if isinstance(value, str))
-            raise InputError(
-                f"{name}, line {number}: no text in the field {field!r}; "
-                f"name another with --text-field (this line has: {fields or 'none'})"
-            )
-        if re.search("[\0\ud800-\udfff]", text):
-            raise InputError(f"{name}, line {number}: the text holds a null or half a surrogate")
-        yield text.replace("\r\n", "\n").replace("\r", "\n")
+        is_found = is_found or field in record
+        if record.get(field) is not None:
+            yield checked_record(record[field], f"{name}, line {number}", field)
+            continue
+        fields = ", ".join(repr(key) for key, value in record.items() if is_text(value))
+        complaint = complaint or (
+            f"{name}, line {number}: no text in the field {field!r}; "
+            f"name another with --text-field (this line has: {fields or 'none'})"
+        )
+        skipped += 1
+        if skipped == _PATIENCE and not is_found:
+            break
+        yield ""
+    if skipped and not is_found:
+        raise InputError(complaint)
+    count_skipped(skipped, name, field)
+
+
+def json_object(line: str) -> dict[str, Any] | None:
+    try:
+        record = json.loads(line)
+    except (ValueError, RecursionError):
+        return None
+    return record if isinstance(record, dict) else None
+
+
+def is_text(value: object) -> bool:
+    is_tokens = isinstance(value, list) and all(isinstance(token, str) for token in value)
+    return is_tokens or isinstance(value, str)
+
+
+def checked_record(value: Any, where: str, field: str) -> Record:
+    if not is_text(value):
+        raise InputError(f"{where}: {field!r} holds neither text nor tokens; check --text-field")
+    if _UNWRITABLE.search(value if isinstance(value, str) else "".join(value)):
+        raise InputError(f"{where}: the text holds a null or half a surrogate")
+    return value.replace("\r\n", "\n").replace("\r", "\n") if isinstance(value, str) else value
+
+
+def count_skipped(skipped: int, name: str, field: str) -> None:
+    if skipped:
+        notice(f"{name}: skipped {skipped:,} of its records, which have no text in {field!r}")
+
+
+def find_column(titles: Sequence[str], field: str) -> int | None:
+    """Letter case and spaces around a title count only where they tell two apart."""
+    if field in titles:
+        return titles.index(field)
+    plain = [Reading().normalise(title).strip().casefold() for title in (*titles, field)]
+    return plain.index(plain[-1]) if plain[-1] in plain[:-1] else None
+
+
+def only_prose_field(samples: Mapping[str, Sequence[object]]) -> str | None:
+    """The field whose values are mostly several words, if there is exactly one."""
+
+    def is_prose(values: Sequence[object]) -> bool:
+        texts = [value for value in values if isinstance(value, str) and value.strip()]
+        return 2 * sum(bool(_PROSE.search(text)) for text in texts) > len(texts)
+
+    fields = [field for field, values in samples.items() if is_prose(values)]
+    return fields[0] if len(fields) == 1 else None
+
+
+def no_such_column(name: str, field: str, titles: Sequence[str]) -> InputError:
+    listed = ", ".join(repr(title[:40]) for title in titles[:40])
+    return InputError(f"{name} has no column {field!r}; name one with --text-field: {listed}")

@@ -12,14 +12,17 @@ from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import MAX_TOKEN_BYTES
 from wordclust.runtime.progress import notice, progress
-from wordclust.text.documents import Document, File, token_too_long
+from wordclust.text.abbreviations import ABBREVIATIONS
+from wordclust.text.coverage import check_coverage
+from wordclust.text.documents import Document, token_too_long
+from wordclust.text.files import File
 from wordclust.text.numbering import BREAK, WordNumbering
 from wordclust.text.reading import Reading
 from wordclust.text.sources import describe
 
 _PUNCTUATED_WORD = re.compile(r"[^\s\d.,;:!?&<]{3}[.,;:!?।،؟][\"'’”)]?$")
 _SAMPLED_LETTERS = 100
-_JSON_KEY = re.compile(r'\{"\w+":')
+_ABBREVIATED = {*ABBREVIATIONS.lower().split(), "etc"}
 # Longer than a word: in Chinese or Japanese, and in Thai, Lao, Tibetan, Burmese or Khmer.
 _UNSPACED_RUN = re.compile(
     "[\u3040-\u30ff\u3400-\u9fff]{6}|[\u0e00-\u0fff\u1000-\u109f\u1780-\u17ff]{16}"
@@ -63,15 +66,38 @@ def check_words(spellings: list[str], counts: Ints, name: str, reading: Reading)
     places = np.searchsorted(ends, tokens, "right").tolist()
     sample = [spellings[place][-_SAMPLED_LETTERS:] for place in places]
     unspaced = sum(bool(_UNSPACED_RUN.search(word)) for word in sample)
-    punctuated = sum(bool(_PUNCTUATED_WORD.search(word)) for word in sample)
-    if _JSON_KEY.match(spellings[0]):
-        notice(f"{name} looks like JSON Lines; add --input-format jsonl")
-    elif sample.count("_") > len(sample) / 6 and {"1", "2"} <= set(spellings[:200]):
-        notice(f"{name} looks like CoNLL columns; add --input-format conll")
-    elif unspaced > 0.1 * len(sample):
-        notice(f"{name} looks unsegmented, with no spaces between words; segment it first")
+    punctuated = sum(map(_is_punctuated, sample))
+    if reading.vocab is not None:
+        listed = set(reading.vocab)
+        is_listed = np.array([word in listed for word in spellings])
+        check_coverage(spellings, counts, is_listed, listed, "the words of --vocab")
+    if unspaced > 0.1 * len(sample) and not reading.segments:
+        notice(
+            f"{name} looks unsegmented, with no spaces between words; {_how_to_segment(reading)}"
+        )
     elif not reading.tokenize and punctuated > 0.03 * len(sample):
         notice(f"{name} looks like raw prose, with punctuation stuck to words; add --tokenize")
+
+
+def check_idle_options(documents: list[Document], reading: Reading) -> None:
+    """Each file says which options it has no use for. These are idle whatever the files are."""
+    if reading.lines and not reading.tokenize:
+        notice("--lines has no effect without --tokenize: each line is a sentence already")
+    if not any(isinstance(document, File) for document in documents):
+        for name in ("encoding", "input_format", "text_field", "word_column", "tag_column"):
+            if getattr(reading, name) is not None:
+                notice(f"--{name.replace('_', '-')} has no effect: it is for files of text")
+
+
+def _is_punctuated(word: str) -> bool:
+    return bool(_PUNCTUATED_WORD.search(word)) and word.lower()[:-1] not in _ABBREVIATED
+
+
+def _how_to_segment(reading: Reading) -> str:
+    if reading.segment is False:
+        return "the saved file that it is read like was made with no segmenter"
+    steps = [] if Reading(tokenize=True).segments else ['run: pip install "icu4py"']
+    return "; then ".join(steps + ([] if reading.tokenize else ["add --tokenize"]))
 
 
 def _plain_size(documents: list[Document]) -> int | None:

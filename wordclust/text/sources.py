@@ -11,7 +11,8 @@ from typing import Any, TypeAlias
 from wordclust.files.streams import STDIN, PathLike, require_path
 from wordclust.runtime.arguments import wrong_kind
 from wordclust.runtime.errors import InputError
-from wordclust.text.documents import Document, File, TokenLists
+from wordclust.text.documents import Document, TokenLists
+from wordclust.text.files import File
 from wordclust.text.named import is_corpus_name, named_documents
 
 Source: TypeAlias = PathLike | Iterable[PathLike] | Iterable[Iterable[str]]
@@ -35,7 +36,8 @@ def find_documents(source: Source) -> list[Document]:
     if not isinstance(first, str | os.PathLike):
         return [TokenLists(chain([first], items))]
     paths = [first, *items]
-    return [document for path in paths for document in _documents(path, len(paths) > 1)]
+    said: set[str] = set()
+    return [document for path in paths for document in _documents(path, len(paths) > 1, said)]
 
 
 def describe(documents: list[Document]) -> str:
@@ -43,18 +45,18 @@ def describe(documents: list[Document]) -> str:
     return documents[0].name + (f" and {more:,} more" if more else "")
 
 
-def _documents(item: PathLike, among_others: bool) -> list[Document]:
+def _documents(item: PathLike, among_others: bool, said: set[str]) -> list[Document]:
     require_path(item)
     if is_corpus_name(item):
         return named_documents(str(item))
     if item == STDIN:
-        return [File(item)]
+        return [File(item, said=said)]
     _require_existing(item, among_others)
     if not Path(item).is_dir():
-        return [File(Path(item))]
+        return [File(Path(item), said=said)]
     if not (files := sorted(_visible_files(Path(item), ()))):
         raise InputError(f"the folder {item} has no files; hidden ones are skipped")
-    return [File(path) for path in files]
+    return [File(path, is_in_folder=True, said=said) for path in files]
 
 
 def _require_existing(item: PathLike, among_others: bool) -> None:

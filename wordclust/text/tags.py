@@ -17,7 +17,9 @@ def with_tags(corpus: Corpus, source: Source) -> Corpus:
     """
     require_corpus(corpus)
     documents = find_documents(source)
-    reading = replace(corpus.reading, tokenize=False, lowercase=False, input_format=None)
+    reading = replace(
+        corpus.reading, tokenize=False, lowercase=False, input_format=None, text_field=None
+    )
     parallel = read_documents(documents, reading)
     is_word, is_tag = corpus.stream != BREAK, parallel.stream != BREAK
     if not np.array_equal(is_word, is_tag) and (

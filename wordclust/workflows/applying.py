@@ -9,9 +9,10 @@ from wordclust.classes.word_classes import WordClasses
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.progress import progress
 from wordclust.text.conll import NO_TAG, Row
-from wordclust.text.documents import Document, File
-from wordclust.text.lines import LineReader, with_entries
-from wordclust.text.numbering import BREAK
+from wordclust.text.documents import Document
+from wordclust.text.files import File, OpenFile
+from wordclust.text.lines import LineReader
+from wordclust.text.numbering import BREAK, with_entries
 from wordclust.text.reading import MARKERS, Reading
 
 
@@ -36,7 +37,8 @@ class Applier:
             piece = ""
             for document in documents:
                 pieces: Iterator[str]
-                if isinstance(document, File) and document.is_conll(self._reading):
+                document = document.open(self._reading) if isinstance(document, File) else document
+                if isinstance(document, OpenFile) and document.is_conll:
                     if piece.strip() and not piece.endswith("\n\n"):
                         yield "\n"  # or the last file's last sentence would run on into this one
                     pieces = map(self._conll_block, document.conll_blocks(self._reading))

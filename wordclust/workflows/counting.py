@@ -11,9 +11,10 @@ from wordclust.formats.counts import load_counts
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.workers import dask_client
 from wordclust.text.counts import BigramCounts, add_counts, count_documents
-from wordclust.text.documents import Document, File
-from wordclust.text.reading import Reading, ReadingOptions
-from wordclust.text.scan import check_words
+from wordclust.text.documents import Document
+from wordclust.text.files import File
+from wordclust.text.reading import SWITCHES, Reading, ReadingOptions
+from wordclust.text.scan import check_idle_options, check_words
 from wordclust.text.sources import Source, describe, find_documents
 from wordclust.text.vocabulary import make_reading
 
@@ -35,6 +36,7 @@ def count_sources(source: Source, asked: Reading) -> BigramCounts:
         file: load_counts(file.path) for file in documents if _is_count_file(file)
     }
     reading = _agreed_reading(asked, loaded)
+    check_idle_options([each for saved, run in runs for each in run if not saved], reading)
     parts = []
     for saved, run in runs:
         parts += [loaded[file] for file in run] if saved else [_count(run, reading)]
@@ -60,7 +62,10 @@ def _agreed_reading(asked: Reading, loaded: dict[Document, BigramCounts]) -> Rea
     if not loaded:
         return asked
     first, stored = next((file, counts.reading) for file, counts in loaded.items())
-    for name, value in stored.settings().items():
+    if asked.lines and stored.tokenize and not stored.lines:
+        raise InputError(f"{first.name} was counted without --lines; count it again with it")
+    for name in SWITCHES:
+        value = getattr(stored, name)
         if getattr(asked, name) and not value:
             raise InputError(f"{first.name} was counted without --{name}; count it again with it")
         for file, counts in loaded.items():

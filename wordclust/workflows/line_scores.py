@@ -15,7 +15,8 @@ from wordclust.lm.model import LanguageModel, SentenceScore
 from wordclust.lm.sentences import to_be_scored
 from wordclust.runtime.errors import InputError
 from wordclust.text.corpus import load_corpus
-from wordclust.text.documents import Document, File, split_lines
+from wordclust.text.documents import Document, split_lines
+from wordclust.text.files import File, OpenFile
 from wordclust.text.reading import MARKERS, Reading
 from wordclust.text.sources import find_documents
 
@@ -76,7 +77,8 @@ def _batches(
     """Whole lines as they are written, and the words of each."""
     as_written = replace(reading, parallel=True, tokenize=False, lowercase=False)
     for document in documents:
-        is_split = isinstance(document, File) and document.is_conll(reading)
+        document = document.open(as_written) if isinstance(document, File) else document
+        is_split = isinstance(document, OpenFile) and document.is_conll
         own_reading, unfinished = replace(reading, tokenize=False) if is_split else reading, ""
         for passage in document.passages(as_written):
             *texts, unfinished = (unfinished + passage.text.decode()).split("\n")

@@ -43,7 +43,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", default=STDOUT, metavar="FILE", help="(default: standard output)"
     )
-    add_reading(parser, only=("tokenize", "lowercase"))
+    add_reading(parser, only=("tokenize", "lowercase", "lines"))
 
 
 def run(args: Namespace) -> None:

@@ -1,0 +1,14 @@
+"""Where a full stop ends no sentence. Initials and forms such as "U.S." need no list."""
+
+ABBREVIATIONS = """
+    Mr Mrs Ms Messrs Dr Prof Rev Hon Gen Gov Sen Rep Col Capt Lt Sgt Maj Adm St Mt Jr Sr Inc Ltd
+    Co Corp Dept Ave Fig Vol Jan Feb Aug Sept Oct Nov Dec Mme Mlle Sra Srta Hr Nr
+    mr mrs dr prof vs cf pp viz approx bzw ca vgl
+"""
+
+# German writes an ordinal as "3.", which shows by the word before it or the word after it.
+BEFORE_ORDINALS = "im vom zum zur beim ins der dem den des das seinem seiner ihrem ihrer"
+AFTER_ORDINALS = """
+    Januar Jänner Februar März April Mai Juni Juli August September Oktober November Dezember
+    Jahrhundert Jahrhunderts Tag Spieltag Platz Mal Stock Klasse Auflage Geburtstag
+"""

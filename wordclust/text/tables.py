@@ -1,0 +1,147 @@
+"""CSV and TSV as spreadsheets save them."""
+
+import csv
+import re
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import NamedTuple
+
+from wordclust.runtime.errors import InputError
+from wordclust.text.records import count_skipped, find_column, only_prose_field
+
+_DELIMITERS = ",;\t"
+_SAMPLED_ROWS, _LONGEST_TITLE = 200, 300
+_LONGEST_CELL = 1 << 26
+_NUMBER = re.compile(r"\s*[-+]?[\d.,:/TZ +-]*\d[Z\s]*")  # or a date or a time
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+class Table(NamedTuple):
+    """What the start of a file shows of its layout."""
+
+    delimiter: str
+    header: Row
+    body: list[list[str]]  # the sampled rows that are as wide as the header
+    is_regular: bool  # whether nearly all of them are
+
+    @property
+    def has_numbers(self) -> bool:
+        """Whether some column is all numbers: prose with commas in it has no such column."""
+        columns = zip(*self.body, strict=True)
+        return any(all(map(_NUMBER.fullmatch, column)) for column in columns)
+
+    @property
+    def has_titles(self) -> bool:
+        titles = self.header.cells
+        return all(len(each) < _LONGEST_TITLE and not _NUMBER.fullmatch(each) for each in titles)
+
+    def column_of(self, field: str) -> int | None:
+        return (
+            find_column(self.header.cells, field)
+            if self.has_titles or not field.isdigit()
+            else None
+        )
+
+    def prose_title(self) -> str | None:
+        columns = zip(self.header.cells, zip(*self.body, strict=True), strict=False)
+        return only_prose_field(dict(columns)) if self.has_titles else None
+
+
+def find_table(lines: list[str], field: str, delimiters: str = _DELIMITERS) -> Table | None:
+    """The likeliest reading of these first lines as a table, however unlikely."""
+
+    def merit(table: Table) -> tuple[bool, bool, int]:
+        return table.column_of(field) is not None, table.is_regular, len(table.header.cells)
+
+    tables = (_table_by(delimiter, lines, field) for delimiter in delimiters)
+    return max(filter(None, tables), key=merit, default=None)
+
+
+def table_texts(lines: Iterable[str], name: str, table: Table, field: str) -> Iterator[str]:
+    """The cells of the column with this title, or of the whole column with this number."""
+    column, width, skipped = table.column_of(field), len(table.header.cells), 0
+    first_line = table.header.line if column is None else table.header.line + 1
+    column = int(field) - 1 if column is None else column
+    for line, cells in _rows(lines, name, table.delimiter, width):
+        if line < first_line:
+            continue
+        if any(map(str.strip, cells[width:])):
+            raise InputError(
+                f"{name}, line {line}: {len(cells)} cells under {width} titles; "
+                f"a cell that holds {table.delimiter!r} needs quotes"
+            )
+        text = cells[column] if column < len(cells) else ""
+        if not text.strip() and any(map(str.strip, cells)):
+            skipped += 1
+        yield text
+    count_skipped(skipped, name, field)
+
+
+def _table_by(delimiter: str, lines: list[str], field: str) -> Table | None:
+    rows: list[Row] = []
+    with suppress(InputError):  # the sample may end within a cell; if not, reading will say so
+        found = _rows(lines, "", delimiter, lines[0].count(delimiter) + 1 if lines else 0)
+        rows.extend(islice((row for row in found if any(map(str.strip, row.cells))), _SAMPLED_ROWS))
+    if not rows:
+        return None
+    # Rows above the header are titles. A spreadsheet pads them with empty cells.
+    widths = Counter(len(row.cells) for row in rows)
+    usual = max(widths, key=lambda width: (widths[width], width))
+    filled = [sum(bool(cell.strip()) for cell in row.cells) for row in rows[:20]]
+    wide = [row for row, n in zip(rows, filled, strict=False) if n >= min(2, usual)] or rows
+    named = (
+        row
+        for row in ([] if field.isdigit() else wide)
+        if find_column(row.cells, field) is not None
+    )
+    header = next(named, None) or next((r for r in wide if len(r.cells) == usual), wide[0])
+    below = [row.cells for row in rows if row.line > header.line]
+    body = [cells for cells in below if len(cells) == len(header.cells)]
+    return Table(delimiter, header, body, is_regular=len(body) >= 0.95 * len(below))
+
+
+def _rows(lines: Iterable[str], name: str, delimiter: str, width: int) -> Iterator[Row]:
+    """Many TSV files quote nothing, so there a line that fits only as it stands is taken so."""
+    source, number = iter(lines), 1
+    taken: list[str] = []
+    put_back: deque[str] = deque()
+
+    def feed() -> Iterator[str]:
+        while (line := put_back.popleft() if put_back else next(source, None)) is not None:
+            taken.append(line)
+            yield line + "\n"
+
+    def new_reader() -> Iterator[list[str]]:
+        return csv.reader(
+            feed(), delimiter=delimiter, strict=True, skipinitialspace=delimiter != "\t"
+        )
+
+    reader = new_reader()
+    while True:
+        taken.clear()
+        limit = csv.field_size_limit(_LONGEST_CELL)  # which is the whole process's
+        try:
+            if (cells := next(reader, None)) is None:
+                return
+        except csv.Error:
+            cells = None
+        finally:
+            csv.field_size_limit(limit)
+        if (
+            delimiter == "\t"
+            and (cells is None or len(cells) != width)
+            and taken[0].count("\t") + 1 == width
+        ):
+            put_back.extendleft(reversed(taken[1:]))
+            del taken[1:]
+            cells, reader = taken[0].split("\t"), new_reader()
+        if cells is None:
+            raise InputError(f"{name}, line {number}: a quoted cell is not closed as CSV requires")
+        yield Row(number, cells)
+        number += len(taken)

@@ -1,0 +1,114 @@
+"""Apply the rules once to each different chunk between spaces, and remember what they gave.
+
+A chunk with no full stop or the like has the same tokens wherever it stands. Any other depends on
+little: the kinds of chunk on either side, and whether a capital came not long before. The rules
+are then run on a short text that is made of an example of each.
+"""
+
+import re
+
+import numpy as np
+
+from wordclust.runtime.arrays import Flags, Ints
+from wordclust.text.numbering import BREAK, WordNumbering, with_entries
+from wordclust.text.reading import Reading
+from wordclust.text.tokenize.rules import BEGINNINGS, ENDINGS, LONG_SENTENCE, Rules, chunk_kinds
+
+_MOST_CHUNKS, _MOST_LETTERS = 1 << 19, 1 << 23
+_GLUE = "\0"  # a French closing quotation mark belongs to the chunk before its space
+_CLOSING_QUOTE = re.compile(r"(?<=\S)[^\S\n]+»(?!\S)")
+_SETTINGS = (2, len(ENDINGS), len(BEGINNINGS))
+_FACTS = np.dtype(
+    [
+        ("has_stop", bool),
+        ("ending", np.int8),
+        ("beginning", np.int8),
+        ("length", np.int32),
+        ("after_capital", np.int32),  # its letters after the last capital, or −1 if it has none
+    ]
+)
+
+
+class ChunkMemory:
+    def __init__(self, rules: Rules) -> None:
+        self.rules, self._numbering = rules, WordNumbering(Reading(), every_line=True)
+        self._chunks, self._letters = [""], 0
+        self._outputs, self._facts = np.array(["\n"], object), np.zeros(1, _FACTS)
+        self._in_settings: dict[int, str] = {}
+
+    @property
+    def is_full(self) -> bool:
+        return (
+            len(self._chunks) + len(self._in_settings) > _MOST_CHUNKS
+            or self._letters > _MOST_LETTERS
+        )
+
+    def tokenized(self, text: str) -> str:
+        """As the rules give it, with a space after each token."""
+        if "»" in text:
+            text = _CLOSING_QUOTE.sub(_GLUE + "»", text)
+        numbers = self._numbering.number(text.encode("utf-8", "surrogatepass"), BREAK)
+        self._learn(self._numbering.spellings(len(self._chunks)))
+        outputs, facts = self._outputs[numbers], self._facts
+        stops = np.flatnonzero(facts["has_stop"][numbers])
+        padded = np.append(numbers, BREAK)
+        settings = (
+            self._follow_capitals(numbers, stops),
+            facts["ending"][padded[stops - 1]],
+            facts["beginning"][padded[stops + 1]],
+        )
+        keys = np.ravel_multi_index((numbers[stops], *settings), (1 << 31, *_SETTINGS))
+        distinct, places = np.unique(keys, return_inverse=True)
+        outputs[stops] = np.array(list(map(self._in_setting, distinct.tolist())), object)[places]
+        return "".join(outputs.tolist())
+
+    def _learn(self, chunks: list[str]) -> None:
+        first, outputs, facts = len(self._chunks), [], []
+        for chunk in chunks:
+            chunk = chunk.replace(_GLUE, " ")
+            is_word = chunk.isalpha() and chunk.isascii()
+            outputs.append(chunk + " " if is_word else " ".join([*self.rules.tokens(chunk), ""]))
+            facts.append((*chunk_kinds(chunk), len(chunk), _after_capital(chunk)))
+            self._chunks.append(chunk)
+        self._letters += sum(map(len, chunks))
+        self._outputs = with_entries(self._outputs, first, outputs)
+        self._facts = with_entries(self._facts, first, np.array(facts, _FACTS))
+
+    def _follow_capitals(self, numbers: Ints, stops: Ints) -> Flags:
+        """For each stop, whether an earlier chunk of its paragraph has a capital within reach."""
+        after_capital = self._facts["after_capital"][numbers]
+        if not np.any(after_capital[numbers != BREAK] >= 0):
+            return np.zeros(len(stops), bool)
+        ends = np.cumsum(self._facts["length"][numbers] + 1)
+        marks = np.flatnonzero(after_capital >= 0)  # a line end is one too
+        last = np.append(marks, -1)[np.searchsorted(marks, stops) - 1]
+        is_near = ends[stops] - ends[last] + after_capital[last] <= LONG_SENTENCE
+        return (last >= 0) & (numbers[last] != BREAK) & is_near
+
+    def _in_setting(self, key: int) -> str:
+        if key not in self._in_settings:
+            number, follows_capital, ending, beginning = np.unravel_index(
+                key, (1 << 31, *_SETTINGS)
+            )
+            before = f"{'X' if follows_capital else ''} {ENDINGS[ending]}".strip()
+            chunk = self._chunks[number]
+            tokens = self.rules.tokens(f"{before} {chunk} {BEGINNINGS[beginning]}".strip())
+            self._in_settings[key] = " ".join([*_tokens_within(tokens, before, chunk), ""])
+        return self._in_settings[key]
+
+
+def _tokens_within(tokens: list[str], before: str, chunk: str) -> list[str]:
+    """Those of the chunk, with any sentence end after it. Tokens leave out nothing but spaces."""
+    start = len(before.replace(" ", ""))
+    stop, place, within = start + len(chunk.replace(" ", "")), 0, []
+    for token in tokens:
+        place += len("".join(token.split()))
+        if start < place <= stop:
+            within.append(token)
+    return within
+
+
+def _after_capital(chunk: str) -> int:
+    if chunk == chunk.lower():
+        return -1
+    return next(after for after, letter in enumerate(reversed(chunk)) if letter != letter.lower())

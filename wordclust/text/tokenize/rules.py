@@ -1,0 +1,108 @@
+"""The rules that split a paragraph into sentences and tokens, in any script."""
+
+from functools import cache
+from typing import NamedTuple
+
+import regex
+
+from wordclust.text.abbreviations import ABBREVIATIONS, AFTER_ORDINALS, BEFORE_ORDINALS
+from wordclust.text.tokenize.segmenting import segmented
+
+LONG_SENTENCE = 500  # in characters: how far back a capital is looked for
+
+_LETTER = r"[\p{L}\p{M}\p{N}]"
+_BEFORE_ORDINAL = rf"\b(?i:{'|'.join(BEFORE_ORDINALS.split())})"
+_AFTER_ORDINAL = rf"(?:{'|'.join(AFTER_ORDINALS.split())})\b"
+_ABBREVIATION = rf"""
+    (?: (?:\p{{L}}\p{{M}}*\.){{2,}} | Ph\.D\. | (?!I\.)\p{{Lu}}\p{{M}}*\.(?=\ \p{{Lu}})
+      | \p{{L}}\.(?=\ \p{{L}}\.) | (?<=\b\p{{L}}\.\ )\p{{L}}\.
+      | (?:{"|".join(ABBREVIATIONS.split())})\. | No\.(?=\ \d) | etc\.(?!\ \p{{Lu}})
+      | \d\d?\.(?=\ {_AFTER_ORDINAL}) | (?<={_BEFORE_ORDINAL}\ )\d\d?\.(?=\ \p{{Lu}}) )
+"""
+# Apostrophes, hyphens, underscores, middle dots, Hebrew's geresh, Armenian's marks of tone and the
+# zero-width joiners lie within words.
+_JOINER = r"""
+    (?: ['’\-‐‑·׳״՛՜՞\u200c\u200d] | _++ | (?<=\p{Hebrew})" | (?<=\p{Lu})&(?=\p{Lu})
+      | (?<=\d)[.,:/٫٬](?=\d) )
+"""
+_TOKEN = regex.compile(
+    rf"""
+      [A-Za-z]++(?=[ ,\n])                       # most tokens; only a short cut
+    | (?:https?://|www\.)[^\s<>"]*[^\s<>".,;:!?)\]'’”»]
+    | [\w.+-]{{1,64}}+@[\w-]+(?:\.[\w-]+)+
+    | {_ABBREVIATION}
+    | {_LETTER}++(?:{_JOINER}{_LETTER}++)*+[\u200c\u200d]?
+    | </?s> | <unk> | \.{{2,}} | --+ | _+ | \n
+    | (?=\S)\X                                   # any other sign, emoji sequences whole
+    """,
+    regex.VERBOSE,
+)
+_SENTENCE_END = regex.compile(
+    r"""
+    (?P<stop>\p{Sentence_Terminal}++(*SKIP)|…)
+    (?P<closers>(?:["'’”“»«_\p{Pe}]|\ »(?!\S))*+)
+    (?:\ +(?!\p{Sentence_Terminal})|(?<=[。！？」』]))(?=(?P<next>\S))
+    """,
+    regex.VERBOSE,
+)
+_OPENS_WITH_ABBREVIATION = regex.compile(_ABBREVIATION, regex.VERBOSE)
+_WORD_BEFORE = regex.compile(r"[\p{L}\p{M}\p{N}.]*", regex.REVERSE)
+_STOP = regex.compile(r"[\p{Sentence_Terminal}…]")
+
+# All that the rules can see of the chunk before, and of the one after: an example of each kind.
+_ENDINGS = {"z.": r".*\b\p{L}\.$", "im": rf".*{_BEFORE_ORDINAL}$", "-": ""}
+_BEGINNINGS = {
+    "Mai": _AFTER_ORDINAL,
+    **{"A.": r"\p{Lu}\.", "a.": r"\p{Ll}\.", "א.": r"\p{L}\."},
+    **{"A": r"\p{Lu}", "a": r"\p{Lowercase}", "0": r"\d", "!": r"\p{Sentence_Terminal}", "-": ""},
+}
+_AROUND_ORDINALS = set(f"{BEFORE_ORDINALS} {AFTER_ORDINALS}".lower().split())
+ENDINGS, BEGINNINGS = ("", *_ENDINGS), ("", *_BEGINNINGS)  # the first is a paragraph's edge
+_ENDING = regex.compile("|".join(f"({pattern})" for pattern in _ENDINGS.values()))
+_BEGINNING = regex.compile("|".join(f"({pattern})" for pattern in _BEGINNINGS.values()))
+
+
+class Rules(NamedTuple):
+    finds_sentences: bool
+    segments: bool
+
+    def tokens(self, text: str) -> list[str]:
+        """Of paragraphs with single spaces. A line end is a token, and ends each sentence."""
+        tokens = _TOKEN.findall(_with_sentence_ends(text) if self.finds_sentences else text)
+        return segmented(tokens) if self.segments and not text.isascii() else tokens
+
+
+def chunk_kinds(chunk: str) -> tuple[bool, int, int]:
+    """Whether its tokens depend on its neighbours, and its places in ENDINGS and BEGINNINGS."""
+    if chunk.isascii() and chunk.isalpha() and chunk.lower() not in _AROUND_ORDINALS:
+        return _kinds_of_plain_word(chunk[0])  # most chunks; only a short cut
+    return _kinds(chunk)
+
+
+def _kinds(chunk: str) -> tuple[bool, int, int]:
+    ending, beginning = _ENDING.match(chunk[-8:]), _BEGINNING.match(chunk)
+    return bool(_STOP.search(chunk)), ending.lastindex, beginning.lastindex
+
+
+_kinds_of_plain_word = cache(_kinds)
+
+
+def _with_sentence_ends(text: str) -> str:
+    def break_sentence(end: regex.Match[str]) -> str:
+        # A small letter next betrays an unlisted abbreviation, or '"Why?" he asked'.
+        if end["next"].islower() and _follows_capital(text, end.start()):
+            return end[0]
+        if end["stop"] == "." and not end["closers"]:
+            before = _WORD_BEFORE.match(text, max(0, end.start() - 16), end.start())
+            short = before and _OPENS_WITH_ABBREVIATION.match(text, before.start())
+            if short and short.end() == end.end("stop"):
+                return end[0]
+        return end[0] + "\n"
+
+    return _SENTENCE_END.sub(break_sentence, text)
+
+
+def _follows_capital(text: str, place: int) -> bool:
+    """In text without capitals, a small letter says nothing about where sentences end."""
+    recent = text[max(0, place - LONG_SENTENCE) : place].rpartition("\n")[2]
+    return recent != recent.lower()
