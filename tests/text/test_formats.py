@@ -63,7 +63,21 @@ def test_every_form_of_a_text_gives_the_same_corpus(toy, tmp_path):
     [
         (REVIEWS, "--tokenize --text-field text", 11, ""),
         (REVIEWS, "--tokenize", 11, "the column 'text'"),
-        (REVIEWS.replace("text", "review"), "--tokenize", 11, "the column 'review'"),
+        (REVIEWS.replace("text", "review"), "--tokenize --input-format csv", 11, "column 'review'"),
+        (REVIEWS, "--tokenize --text-field 3", 11, ""),
+        (",review\n0,a b\n1,c\n", "--text-field review", 3, ""),
+        ("Survey\n\ntext\na b\nc\n", "--input-format csv", 3, ""),
+        ("id,type,body\n1,text,a b\n2,image,c\n3,text,d\n", "", 5, "with --text-field"),
+        ('name,body\nal,"a, b"\nbo,c\n', "", 4, "with --text-field"),
+        (
+            "It was warm.\nWe study speech, text, and images.\nRed, green, or blue.\n",
+            "--tokenize",
+            20,
+            "",
+        ),
+        ('id\ttext\n1\t"a b\n2\tc\n3\td"\n', "--text-field text", 4, ""),
+        ("PAR1 is a gene\nso do I\n", "", 7, ""),
+        ('{"text":"a b"}\n{"text":NaN}\n', "--text-field text", 2, "skipped 1 of"),
         (REVIEWS, "--tokenize --input-format text --lines", 22, ""),
         ("1,good boat\n2,bad net\n3,old rope\n", "", 6, "with --text-field"),
         ("1,good boat\n2,bad net\n3,old rope\n", "--text-field 2", 6, ""),
@@ -73,7 +87,7 @@ def test_every_form_of_a_text_gives_the_same_corpus(toy, tmp_path):
         ("a , b\nc , d\ne , f\n", "", 9, ""),
         ("a b\nc\n", "--text-field body", 3, "--text-field has no effect"),
         ("a b\nc\n", "--word-column 2", 3, "--word-column has no effect"),
-        (COLUMNS, "--word-column 1", 3, ""),
+        (COLUMNS, "--word-column 1", 3, "as CoNLL columns"),
         (COLUMNS, "", 16, "looks like CoNLL columns"),
         ("# id 1a\tdomain=en\nthe _ _ O\n#cat _ _ O\n", "--input-format conll", 2, ""),
         ((ROOT / "corpora/harbour.conllu").read_text("utf-8"), "", 32, "as CoNLL-U"),
@@ -93,7 +107,8 @@ def test_a_format_is_known_by_its_content(count, content, flags, tokens, said):
 @pytest.mark.parametrize("seed", range(25))
 def test_tables_as_spreadsheets_save_them(seed, tmp_path):
     rng = random.Random(seed)
-    pieces = ["boat", "é", ",", ";", "\t", '"', "\n", "\r\n", " ", " ", "net", "1,5"]
+    delimiter = rng.choice(",;\t")
+    pieces = ["boat", "é", ",", ";", '"', "\n", "\r\n", " ", " ", "net", "1,5"]
     cells = ["a" + "".join(rng.choices(pieces, k=rng.randrange(9))) for _ in range(30)]
     cells[rng.randrange(30)] = "long " * 40_000
     rows = [[rng.choice(["Answer", " answer"]), "When", "Id"]]
@@ -103,7 +118,7 @@ def test_tables_as_spreadsheets_save_them(seed, tmp_path):
     with (tmp_path / "t").open(
         "w", encoding=rng.choice(["utf-8-sig", "utf-16"]), newline=""
     ) as file:
-        csv.writer(file, delimiter=rng.choice(",;\t")).writerows(title + rows)
+        csv.writer(file, delimiter=delimiter).writerows(title + rows)
     expected = [line.split() for cell in cells for line in cell.split("\n") if line.strip()]
     assert list(wordclust.read_corpus(tmp_path / "t", text_field="answer")) == expected
 

@@ -43,6 +43,7 @@ def sentences(*pieces):
         ("Hi 👩‍💻👍🏽!", "Hi 👩‍💻 👍🏽 !"),
         ("Am 3. Oktober kam er. Im 2. Anlauf.", "Am 3. Oktober kam er .|Im 2. Anlauf ."),
         ("I am 30. Then I left.", "I am 30 .|Then I left ."),
+        ("It hit 12. April was worse. Am 2. April.", "It hit 12 .|April was worse .|Am 2. April ."),
         (
             "She was _very_ tired. He said _not at all._ Then snake_case.",
             "She was _ very _ tired .|He said _ not at all . _|Then snake_case .",
@@ -119,7 +120,8 @@ def test_brown_gets_no_notice(cli, brown_folder):
 @pytest.mark.parametrize("seed", range(6))
 def test_remembering_chunks_gives_what_the_rules_give(seed, lines, monkeypatch):
     rng = random.Random(seed)
-    chunks = """the cat Cat I I. J. z. B. U.S. Mr. etc. No. 5 3. im Oktober end. End. "why?" (so!) …
+    chunks = """the cat Cat I I. J. z. B. U.S. Mr. etc. No. 5 3. im am April Oktober
+        end. End. "why?" (so!) …
         ... . ! » « mot. _a._ 好。你 é É. a@b.example http://a.example/x. 1,200.50 well- <s> x.y"""
     gaps = [" "] * 12 + ["\n", "\n\n", "\t", "  "]
     text = "".join(rng.choice(chunks.split()) + rng.choice(gaps) for _ in range(3000))

@@ -25,7 +25,7 @@ _DOCUMENTS = {
     b"%!PS": "a PostScript document",
     b"\xd0\xcf\x11\xe0": "an Office document",
 }
-_PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF89a")
+_PICTURES = (b"\x89PNG", b"\xff\xd8\xff")
 _CODE_PAGES = [
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
     *("iso8859_2", "koi8_r", "cp932", "euc_jp", "gb18030", "big5", "cp949"),

@@ -67,13 +67,6 @@ def read_classes(
     if format is not None:
         require_choice("format", format, FORMATS)
     name, text = display_name(path), read_word_list(path, encoding)
-    if (
-        format is None
-        and content_suffix(path) == ".srilm"
-        and len(text.split("\n", 1)[0].split()) == 2
-        and "\t" not in text
-    ):
-        format = "srilm"
     if format == "json" or (format is None and _JSON.match(text)):
         return class_json.parse(text, name)
     classes = _parse_table(text, name, format)

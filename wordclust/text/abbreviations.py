@@ -7,8 +7,10 @@ ABBREVIATIONS = """
 """
 
 # German writes an ordinal as "3.", which shows by the word before it or the word after it.
+# Words that English shares, such as "am" and "April", show it only together.
 BEFORE_ORDINALS = "im vom zum zur beim ins der dem den des das seinem seiner ihrem ihrer"
+MONTHS_AFTER_AM = "April August September November"
 AFTER_ORDINALS = """
-    Januar Jänner Februar März April Mai Juni Juli August September Oktober November Dezember
-    Jahrhundert Jahrhunderts Tag Spieltag Platz Mal Stock Klasse Auflage Geburtstag
+    Januar Jänner Februar März Mai Juni Juli Oktober Dezember
+    Weihnachtstag Advent Jahrhundert Jahrhunderts Spieltag Platz Mal Klasse Auflage Geburtstag
 """

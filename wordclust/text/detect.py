@@ -16,7 +16,7 @@ _FORMAT_OF_SUFFIX = {
 _JSON_START = re.compile(r'\s*\[?\s*\{\s*"[^"\n]*"\s*:')
 _CONLLU_ROW = re.compile(r"\d+([-.]\d+)?(\t[^\t]+){9}")
 _TAG = re.compile(r"[^\sa-z]*[A-Z_][^\sa-z]*|[BI]-\S+|[^\w\s]+")
-_SENTENCE_END = re.compile(r"[.!?:;,。！？।؟-]\W*$")
+_SENTENCE_END = re.compile(r"[.!?:;,。！？।৷۔؟-]\W*$")
 _SAMPLED_LINES = 400
 _NARROWEST_WRAP, _LONGEST_WRAP = 40, 200
 
@@ -77,10 +77,11 @@ def _columns(lines: list[str], name: str, reading: Reading) -> Layout | None:
     usual = max(set(widths), key=widths.count, default=0)
     cells = [each for each in cells if len(each) == usual]
     is_regular = len(cells) >= 0.9 * len(widths) > 0
-    if is_asked and is_regular:
-        return Layout("conll")
+    # The option may be meant for another file of the corpus, so ragged prose is left alone.
+    if is_asked and (is_regular or (rows and all("\t" in row for row in rows))):
+        return Layout("conll", remark=f"reading {name} as CoNLL columns")
     has_tags = any(
-        all(map(_TAG.fullmatch, column)) and any(map(str.isupper, column))
+        all(map(_TAG.fullmatch, column)) and any(map(str.isupper, column)) and set(column) != {"I"}
         for column in list(zip(*cells, strict=True))[1:]
     )
     if is_regular and has_tags and len(rows) > 2 and (_restarts(lines) or "-DOCSTART-" in rows[0]):
@@ -100,20 +101,24 @@ def _table(lines: list[str], name: str, suffix: str, field: str | None) -> Layou
         return None
     kind, is_named = "tsv" if table.delimiter == "\t" else "csv", suffix in (".csv", ".tsv")
     is_wide = len(table.header.cells) > 1 and table.is_regular and bool(table.body)
-    is_likely = is_named or (is_wide and len(table.body) > 1 and table.has_numbers)
+    is_likely = is_named or (
+        is_wide and len(table.body) > 1 and (table.has_numbers or table.has_quotes)
+    )
     has_field = table.column_of(field or DEFAULT_FIELD) is not None
     if field and (has_field or is_likely or (is_wide and table.delimiter == "\t")):
         return _given_table(lines, name, "csv", field)
-    if has_field and (is_named or is_wide):
-        title: str | None = DEFAULT_FIELD
-    else:
-        title = table.prose_title() if is_wide and is_likely and table.has_numbers else None
+    title = None
+    is_tidy = table.delimiter + " " not in lines[table.header.line - 1]  # prose has a space there
+    if has_field and (is_named or (is_wide and is_tidy)):
+        title = DEFAULT_FIELD
+    elif is_named and is_wide and table.has_numbers:
+        title = table.prose_title()
     if title is not None:
         remark = (
             f"reading the column {title!r} of {name} as {kind.upper()}; --text-field names another"
         )
         return Layout(kind, title, table, remark)
-    if is_likely and len(table.header.cells) > 1 and (table.is_regular or suffix == ".csv"):
+    if suffix == ".csv" or (is_likely and is_wide):
         remark = f"{name} looks like a table; give its column's title or number with --text-field"
         return Layout("text", remark=remark)
     return None
@@ -148,6 +153,6 @@ def _about_lines(lines: list[str], name: str, reading: Reading) -> str:
         and len(following) < max(_NARROWEST_WRAP, 4 * len(line))  # or this line is its heading
         for line, following in pairs
     )
-    if run_on < 2 or run_on < 0.25 * len(lengths):
+    if run_on < 2 or run_on < 0.3 * len(lengths):
         return ""
     return f"the lines of {name} are run together as prose; if each is a sentence, add --lines"

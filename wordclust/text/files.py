@@ -46,9 +46,7 @@ class File:
     def open(self, reading: Reading) -> "OpenFile":
         blocks = read_blocks(self.path)
         head = next(blocks, b"")
-        is_parquet = (
-            head.startswith(parquet.MAGIC) and not head[:32].decode("latin-1").isprintable()
-        )
+        is_parquet = head.startswith(parquet.MAGIC) and min(head[:256]) < ord("\t")
         if reading.input_format == "parquet" or (is_parquet and reading.input_format is None):
             opened = OpenFile(
                 self.name, Layout("parquet"), records=self._parquet(head, blocks, reading)

@@ -11,7 +11,8 @@ from wordclust.text.reading import Reading
 
 Record: TypeAlias = str | list[str]  # its text, or its tokens
 _UNWRITABLE = re.compile("[\0\ud800-\udfff]")
-_PROSE = re.compile(r"[^\W\d_]{2}[^\w\n]*\s[^\w\n]*[^\W\d_]|[^\W\d_\0-\u0dff]{5}")
+# Three words, since two are as likely a name; or five letters of a script with no spaces.
+_PROSE = re.compile(r"[^\W\d_]\W*\s\S+\s\W*[^\W\d_]|[^\W\d_\0-\u0dff]{5}")
 _PATIENCE = 1000  # records, before a field that none has is taken for a mistake
 
 
@@ -25,10 +26,10 @@ def jsonl_records(lines: Iterable[str], name: str, field: str) -> Iterator[Recor
         if (record := json_object(line)) is None:
             raise InputError(f"{name}, line {number}: not a JSON object; expected one a line")
         is_found = is_found or field in record
-        if record.get(field) is not None:
-            yield checked_record(record[field], f"{name}, line {number}", field)
+        if (value := record.get(field)) is not None and value == value:  # pandas writes NaN
+            yield checked_record(value, f"{name}, line {number}", field)
             continue
-        fields = ", ".join(repr(key) for key, value in record.items() if is_text(value))
+        fields = ", ".join(repr(key) for key in record if is_text(record[key]))
         complaint = complaint or (
             f"{name}, line {number}: no text in the field {field!r}; "
             f"name another with --text-field (this line has: {fields or 'none'})"

@@ -70,7 +70,8 @@ def check_words(spellings: list[str], counts: Ints, name: str, reading: Reading)
     if reading.vocab is not None:
         listed = set(reading.vocab)
         is_listed = np.array([word in listed for word in spellings])
-        check_coverage(spellings, counts, is_listed, listed, "the words of --vocab")
+        if is_listed.any():  # otherwise choosing the vocabulary will refuse it
+            check_coverage(spellings, counts, is_listed, listed, "the words of --vocab")
     if unspaced > 0.1 * len(sample) and not reading.segments:
         notice(
             f"{name} looks unsegmented, with no spaces between words; {_how_to_segment(reading)}"

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
@@ -12,7 +12,7 @@ from wordclust.runtime.errors import InputError
 from wordclust.text.records import count_skipped, find_column, only_prose_field
 
 _DELIMITERS = ",;\t"
-_SAMPLED_ROWS, _LONGEST_TITLE = 200, 300
+_SAMPLED_ROWS, _MOST_TITLES, _LONGEST_TITLE = 200, 8, 300
 _LONGEST_CELL = 1 << 26
 _NUMBER = re.compile(r"\s*[-+]?[\d.,:/TZ +-]*\d[Z\s]*")  # or a date or a time
 
@@ -29,6 +29,7 @@ class Table(NamedTuple):
     header: Row
     body: list[list[str]]  # the sampled rows that are as wide as the header
     is_regular: bool  # whether nearly all of them are
+    has_quotes: bool  # around a cell below the header, as prose would not have them
 
     @property
     def has_numbers(self) -> bool:
@@ -64,9 +65,10 @@ def find_table(lines: list[str], field: str, delimiters: str = _DELIMITERS) -> T
 
 
 def table_texts(lines: Iterable[str], name: str, table: Table, field: str) -> Iterator[str]:
-    """The cells of the column with this title, or of the whole column with this number."""
+    """The cells of the column with this title, or this number."""
     column, width, skipped = table.column_of(field), len(table.header.cells), 0
-    first_line = table.header.line if column is None else table.header.line + 1
+    has_header = column is not None or (table.has_titles and table.has_numbers)
+    first_line = table.header.line + 1 if has_header else table.header.line
     column = int(field) - 1 if column is None else column
     for line, cells in _rows(lines, name, table.delimiter, width):
         if line < first_line:
@@ -90,20 +92,30 @@ def _table_by(delimiter: str, lines: list[str], field: str) -> Table | None:
         rows.extend(islice((row for row in found if any(map(str.strip, row.cells))), _SAMPLED_ROWS))
     if not rows:
         return None
-    # Rows above the header are titles. A spreadsheet pads them with empty cells.
-    widths = Counter(len(row.cells) for row in rows)
-    usual = max(widths, key=lambda width: (widths[width], width))
-    filled = [sum(bool(cell.strip()) for cell in row.cells) for row in rows[:20]]
-    wide = [row for row, n in zip(rows, filled, strict=False) if n >= min(2, usual)] or rows
-    named = (
-        row
-        for row in ([] if field.isdigit() else wide)
-        if find_column(row.cells, field) is not None
-    )
-    header = next(named, None) or next((r for r in wide if len(r.cells) == usual), wide[0])
+    # Only titles stand above the header. They have one cell, or a spreadsheet has padded them.
+    first = 0
+    while first + 1 < min(len(rows), _MOST_TITLES + 1) and _is_title(rows[first], rows[-1], field):
+        first += 1
+    is_all_titles = _is_title(rows[first], rows[-1], field)
+    header = rows[0 if is_all_titles else first]
+    quoted = re.compile(f'[^ ]{delimiter}"[^"]+"({delimiter}|$)')
     below = [row.cells for row in rows if row.line > header.line]
     body = [cells for cells in below if len(cells) == len(header.cells)]
-    return Table(delimiter, header, body, is_regular=len(body) >= 0.95 * len(below))
+    return Table(
+        delimiter,
+        header,
+        body,
+        is_regular=len(body) >= 0.95 * len(below),
+        has_quotes=any(map(quoted.search, lines[header.line :])),
+    )
+
+
+def _is_title(row: Row, last: Row, field: str) -> bool:
+    """pandas leaves the first title of a header empty, and a table of one column has no titles."""
+    if sum(bool(cell.strip()) for cell in row.cells) > 1:
+        return False
+    is_header = bool(find_column(row.cells, field)) or (len(row.cells) == 2 and not row.cells[0])
+    return not is_header and (len(last.cells) > 1 or find_column(row.cells, field) is None)
 
 
 def _rows(lines: Iterable[str], name: str, delimiter: str, width: int) -> Iterator[Row]:
@@ -133,11 +145,11 @@ def _rows(lines: Iterable[str], name: str, delimiter: str, width: int) -> Iterat
             cells = None
         finally:
             csv.field_size_limit(limit)
-        if (
-            delimiter == "\t"
-            and (cells is None or len(cells) != width)
-            and taken[0].count("\t") + 1 == width
-        ):
+        fits = [line.count("\t") + 1 == width for line in taken] if delimiter == "\t" else [False]
+        is_misread = (
+            cells is None or len(cells) != width or (len(fits) > 1 and width > 1 and all(fits))
+        )
+        if fits[0] and is_misread:
             put_back.extendleft(reversed(taken[1:]))
             del taken[1:]
             cells, reader = taken[0].split("\t"), new_reader()

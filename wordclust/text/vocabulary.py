@@ -73,7 +73,11 @@ def select_vocabulary(
         others = listed.get(UNKNOWN, -1)
         ids = np.array([listed.get(word, others) for word in spellings], np.int32)
     if (ids < 0).all() and spellings != [UNKNOWN]:
-        remedy = "check --vocab" if reading.vocab is not None else "lower --min-count"
+        remedy = (
+            "check --vocab and its letter case"
+            if reading.vocab is not None
+            else "lower --min-count"
+        )
         raise InputError(f"no word of the text is left in the vocabulary; {remedy}")
     if (ids < 0).any():
         words.insert(place, UNKNOWN)

@@ -9,6 +9,7 @@ from wordclust.files.archive import (
 )
 from wordclust.formats.counts import load_counts
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import notice
 from wordclust.runtime.workers import dask_client
 from wordclust.text.counts import BigramCounts, add_counts, count_documents
 from wordclust.text.documents import Document
@@ -73,6 +74,11 @@ def _agreed_reading(asked: Reading, loaded: dict[Document, BigramCounts]) -> Rea
                 raise InputError(
                     f"{first.name} and {file.name} differ in --{name}; count one again"
                 )
+    if (
+        len({(c.reading.lines, c.reading.segments) for c in loaded.values() if c.reading.tokenize})
+        > 1
+    ):
+        notice("the count files were tokenised differently, in --lines or in segmenting")
     reading = replace(asked, **stored.settings())
     if asked.vocabulary_options() != Reading().vocabulary_options():
         return make_reading(**asdict(reading))  # spells the words of --vocab as the counts do

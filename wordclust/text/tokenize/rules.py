@@ -5,7 +5,12 @@ from typing import NamedTuple
 
 import regex
 
-from wordclust.text.abbreviations import ABBREVIATIONS, AFTER_ORDINALS, BEFORE_ORDINALS
+from wordclust.text.abbreviations import (
+    ABBREVIATIONS,
+    AFTER_ORDINALS,
+    BEFORE_ORDINALS,
+    MONTHS_AFTER_AM,
+)
 from wordclust.text.tokenize.segmenting import segmented
 
 LONG_SENTENCE = 500  # in characters: how far back a capital is looked for
@@ -13,11 +18,13 @@ LONG_SENTENCE = 500  # in characters: how far back a capital is looked for
 _LETTER = r"[\p{L}\p{M}\p{N}]"
 _BEFORE_ORDINAL = rf"\b(?i:{'|'.join(BEFORE_ORDINALS.split())})"
 _AFTER_ORDINAL = rf"(?:{'|'.join(AFTER_ORDINALS.split())})\b"
+_SHARED_MONTH = rf"(?:{'|'.join(MONTHS_AFTER_AM.split())})\b"
 _ABBREVIATION = rf"""
     (?: (?:\p{{L}}\p{{M}}*\.){{2,}} | Ph\.D\. | (?!I\.)\p{{Lu}}\p{{M}}*\.(?=\ \p{{Lu}})
       | \p{{L}}\.(?=\ \p{{L}}\.) | (?<=\b\p{{L}}\.\ )\p{{L}}\.
       | (?:{"|".join(ABBREVIATIONS.split())})\. | No\.(?=\ \d) | etc\.(?!\ \p{{Lu}})
-      | \d\d?\.(?=\ {_AFTER_ORDINAL}) | (?<={_BEFORE_ORDINAL}\ )\d\d?\.(?=\ \p{{Lu}}) )
+      | \d{{1,3}}\.(?=\ {_AFTER_ORDINAL}) | (?<={_BEFORE_ORDINAL}\ )\d{{1,3}}\.(?=\ \p{{Lu}})
+      | (?<=\b[Aa]m\ )\d\d?\.(?=\ {_SHARED_MONTH}) )
 """
 # Apostrophes, hyphens, underscores, middle dots, Hebrew's geresh, Armenian's marks of tone and the
 # zero-width joiners lie within words.
@@ -50,13 +57,14 @@ _WORD_BEFORE = regex.compile(r"[\p{L}\p{M}\p{N}.]*", regex.REVERSE)
 _STOP = regex.compile(r"[\p{Sentence_Terminal}…]")
 
 # All that the rules can see of the chunk before, and of the one after: an example of each kind.
-_ENDINGS = {"z.": r".*\b\p{L}\.$", "im": rf".*{_BEFORE_ORDINAL}$", "-": ""}
+_ENDINGS = {"z.": r".*\b\p{L}\.$", "im": rf".*{_BEFORE_ORDINAL}$", "am": r".*\b[Aa]m$", "-": ""}
 _BEGINNINGS = {
     "Mai": _AFTER_ORDINAL,
+    "April": _SHARED_MONTH,
     **{"A.": r"\p{Lu}\.", "a.": r"\p{Ll}\.", "א.": r"\p{L}\."},
     **{"A": r"\p{Lu}", "a": r"\p{Lowercase}", "0": r"\d", "!": r"\p{Sentence_Terminal}", "-": ""},
 }
-_AROUND_ORDINALS = set(f"{BEFORE_ORDINALS} {AFTER_ORDINALS}".lower().split())
+_AROUND_ORDINALS = set(f"{BEFORE_ORDINALS} {AFTER_ORDINALS} am {MONTHS_AFTER_AM}".lower().split())
 ENDINGS, BEGINNINGS = ("", *_ENDINGS), ("", *_BEGINNINGS)  # the first is a paragraph's edge
 _ENDING = regex.compile("|".join(f"({pattern})" for pattern in _ENDINGS.values()))
 _BEGINNING = regex.compile("|".join(f"({pattern})" for pattern in _BEGINNINGS.values()))
