@@ -1,10 +1,11 @@
 """Time wordclust beside its peers, and write results/benchmark.md.
 
-Name sections to run only those; the file keeps the others. All of it takes about 25 minutes.
+Name sections to run only those; the file keeps the others. All of it takes about 20 minutes.
 """
 
 import argparse
 import json
+import os
 import re
 import shutil
 import sys
@@ -15,7 +16,7 @@ from functools import partial
 import clusterers as tools
 import numpy as np
 from scoring import scoring
-from texts import RESULTS, SCRATCH, gcide, markdown, parts, split
+from texts import RESULTS, SCRATCH, gcide, markdown, parts, split, ten_vocabularies
 from timing import machine, timed
 
 import wordclust
@@ -50,7 +51,7 @@ fastcluster.linkage(distances.clip(0), "average", preserve_input=False)
 def language_models() -> str:
     train, dev, test = split("brown")
     arpa, rows = SCRATCH / "model.arpa", []
-    for flags in ("", "--sizes 50,200,1000", "--sizes 200 --method brown"):
+    for flags in ("", "--cache", "--sizes 200 --method brown"):
         run = timed(
             "wordclust", "lm", train, "--dev", dev, "--test", test, "--json", *flags.split()
         )
@@ -70,23 +71,42 @@ def language_models() -> str:
 
 
 def counting() -> str:
-    ten = SCRATCH / "ten.txt"
-    ten.write_bytes(gcide().read_bytes() * 10)
-    count = "wordclust", "count", "-o", SCRATCH / "counts.npz"
-    classes = SCRATCH / "gcide.paths"
+    count, classes = ("wordclust", "count", "-o", SCRATCH / "counts.npz"), SCRATCH / "gcide.paths"
     wordclust.write_classes(wordclust.cluster_words(wordclust.read_counts(gcide())), classes)
-    apply = "wordclust", "apply", classes, "-o", "/dev/null"
+    tiny = RESULTS.parent / "corpora/harbour.txt"
     runs = {
         "gcide: `wordclust count`": timed(*count, gcide()),
         "gcide: `wordclust count --tokenize`": timed(*count, gcide(), "--tokenize"),
-        "gcide: `wordclust apply`": timed(*apply, gcide()),
-        "ten copies: `wordclust apply`": timed(*apply, ten),
-        "ten copies: `wordclust count`": timed(*count, ten),
-        "ten copies: `wc -w`": timed("wc", "-w", ten),
+        "gcide: `wordclust apply`": timed("wordclust", "apply", classes, gcide(), "-o", os.devnull),
+        "a page of prose: `wordclust cluster -k 5`": timed("wordclust", "cluster", tiny, "-k", 5),
         "`wordclust --help`": timed("wordclust", "--help"),
     }
-    ten.unlink()
     return markdown(["command", "seconds", "MB"], [[name, *r.cells()] for name, r in runs.items()])
+
+
+def scale() -> str:
+    rows = []
+    for name, text in (("gcide", gcide()), ("ten copies", ten_vocabularies())):
+        counted = timed("wordclust", "count", text, "--json")
+        clustered = timed("wordclust", "cluster", text, "-o", SCRATCH / "classes")
+        sizes = [f"{size:,}" for size in json.loads(counted.output).values()]
+        rows.append([name, *sizes, *counted.cells(), *clustered.cells()])
+    method = (
+        "Memory follows the different words and bigrams, which plain copies would not add "
+        "to. So in\neach of ten copies of gcide, all but the 5,000 commonest words begin with the "
+        "copy's letter.\n`cluster` goes from the text to 100 classes."
+    )
+    headings = [
+        "text",
+        "tokens",
+        "words",
+        "bigrams",
+        "`count`: seconds",
+        "MB",
+        "`cluster`: seconds",
+        "MB",
+    ]
+    return f"{method}\n\n{markdown(headings, rows)}"
 
 
 def group_average() -> str:
@@ -150,6 +170,7 @@ SECTIONS: dict[str, tuple[str, Callable[[], str]]] = {
     "sotu-100": ("sotu, 100 classes", _clusterers("sotu", 100, tools.WCLUSTER, tools.MKCLS)),
     "gcide-100": ("gcide, 100 classes", _clusterers("gcide", 100, tools.BROWN)),
     "gcide-1000": ("gcide, 1,000 classes", _clusterers("gcide", 1000, tools.BROWN)),
+    "scale": ("Two million words", scale),
     "lm": ("Language models", language_models),
     "scoring": ("Scoring with Brown's model", scoring),
     "counting": ("Counting and start-up", counting),
@@ -185,7 +206,8 @@ def main() -> None:
 def _compile() -> None:
     corpus = wordclust.read_corpus(RESULTS.parent / "corpora/harbour.txt", tokenize=True)
     wordclust.word_tree(corpus)
-    wordclust.write_arpa(wordclust.train_model(corpus), SCRATCH / "model.arpa")
+    model = wordclust.train_model(corpus, cache=True)
+    wordclust.write_arpa(model, SCRATCH / "model.arpa", mixed=True)
     wordclust.cluster_words(corpus, 5)
 
 

@@ -2,6 +2,7 @@
 
 import gzip
 import re
+from collections import Counter
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -74,3 +75,16 @@ def public_file(folder: Path | None, pattern: str) -> Path:
 
 def write_result(name: str, *paragraphs: str) -> None:
     (RESULTS / name).write_text("\n\n".join(paragraphs) + "\n", "utf-8")
+
+
+@cache
+def ten_vocabularies() -> Path:
+    """Ten copies of gcide, where all but the 5,000 commonest words begin with the copy's letter."""
+    lines = [line.split() for line in gcide().read_text("utf-8").splitlines()]
+    common = dict(Counter(word for words in lines for word in words).most_common(5000))
+    path = SCRATCH / "ten-vocabularies.txt"
+    with path.open("w", encoding="utf-8") as stream:
+        for letter in "abcdefghij":
+            for words in lines:
+                stream.write(" ".join([w if w in common else letter + w for w in words]) + "\n")
+    return path

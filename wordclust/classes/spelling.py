@@ -9,7 +9,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
 import numpy as np
@@ -29,7 +29,7 @@ _START = " "  # before a word's first letter; no word holds a space
 _SHAPE, _ENDING = "shape ", "ending "  # a trait's name begins with its kind
 _FEWEST_WORDS, _MOST_TRAITS = 3, 1 << 14  # so that the tables do not grow as words times k
 _REPEATS = re.compile(r"(?<=(.))\1+")
-_CELLS_AT_ONCE = 1 << 20
+_WORDS_AT_ONCE, _CELLS_AT_ONCE = 1 << 13, 1 << 20
 _MOST_REMEMBERED = 100_000  # guesses
 
 
@@ -39,12 +39,17 @@ def check_spelling_weight(weight: float) -> None:
         raise InputError(f"--spelling must be from 0 to {_HEAVIEST}, not {weight}")
 
 
-def signatures(words: list[str]) -> Iterable[Signature]:
+def signatures(words: list[str]) -> Iterator[Signature]:
+    for start in range(0, len(words), _WORDS_AT_ONCE):
+        yield from _signatures(words[start : start + _WORDS_AT_ONCE])
+
+
+def _signatures(words: list[str]) -> Iterator[Signature]:
     text = "\n".join(words)  # one call for all the words is many times as fast as one for each
     shapes = _REPEATS.sub("", text.translate(_TO_MARKS)).split("\n")
     letters = (_START + text.translate(_TO_LETTERS).replace("\n", "\n" + _START)).split("\n")
     pairs = zip(shapes, letters, strict=True)
-    return ((shape[:_MARKS], word[-_LETTERS:]) for shape, word in pairs if words)
+    return ((shape[:_MARKS], word[-_LETTERS:]) for shape, word in pairs)
 
 
 class Spelling:

@@ -13,9 +13,8 @@ from wordclust.runtime.progress import notice
 def dump(classes: WordClasses) -> str:
     paths, counts = classes.class_paths, require_counts(classes, "paths").tolist()
     return "".join(
-        f"{path}\t{classes.words[place]}\t{counts[place]}\n"
+        "".join([f"{path}\t{classes.words[place]}\t{counts[place]}\n" for place in places.tolist()])
         for path, places in zip(paths, classes.places, strict=True)
-        for place in places.tolist()
     )
 
 

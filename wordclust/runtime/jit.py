@@ -39,8 +39,12 @@ def subroutine(function: Function) -> Function:
 
 
 def vector_subroutine(function: Function) -> Function:
-    """A subroutine with the freedom of a `vector_kernel`."""
-    return register_jitable(**_OPTIONS, fastmath=True)(function)
+    """A subroutine that vectorises, and so must never see inf or NaN.
+
+    Its arithmetic keeps its order. Numba optimises a subroutine twice, and the run that compiles
+    may use one version where later runs use the other.
+    """
+    return register_jitable(**_OPTIONS, fastmath={"nnan", "ninf", "nsz"})(function)
 
 
 def _compile(function: Function, fastmath: bool) -> Function:

@@ -82,7 +82,8 @@ def count_documents(
         if len(numbers) and not (ends_document and open_end):
             pairs.add(previous, numbers)
             previous = int(numbers[-1])
-    return BigramCounts(words.spellings(), pairs.matrix(words.size), reading)
+    matrix = pairs.matrix(words.size)
+    return BigramCounts(words.spellings(), matrix, reading)
 
 
 def add_counts(parts: Sequence[BigramCounts], reading: Reading) -> BigramCounts:

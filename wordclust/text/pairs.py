@@ -19,7 +19,10 @@ class PairCounter:
         self._size += _count_pairs(self._rows, previous, numbers)
 
     def matrix(self, size: int) -> Sparse:
-        keys, counts = self._rows[self._rows[:, KEY] != FREE].T
+        """This uses the counter up, so that its table and the matrix are not held together."""
+        is_used = self._rows[:, KEY] != FREE
+        counts, keys = self._rows[:, VALUE][is_used], self._rows[:, KEY][is_used]
+        self._rows, self._size = no_rows(), 0
         first = (keys >> 32).astype(np.int32) - 1
         second = keys.astype(np.int32)
         return sparse.csr_array((counts, (first, second)), shape=(size, size))

@@ -12,7 +12,7 @@ import numpy as np
 
 from wordclust.cluster._shared.bigrams import Neighbours, checked_bigrams
 from wordclust.cluster._shared.checks import checked_class_count
-from wordclust.cluster.brown.losses import Terms, best_pair, pair_loss
+from wordclust.cluster.brown.losses import NOBODY, Terms, best_pair, pair_loss
 from wordclust.cluster.brown.merges import Words, merge, take_words
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError
@@ -81,7 +81,7 @@ class BrownWindow:
         nodes = {slot: (label, 1) for label, slot in enumerate(self._slots)}
         linkage = np.zeros((len(nodes) - 1, 4))
         for step in track(range(len(linkage)), "building the tree"):
-            a, b, loss = best_pair(self._terms)
+            a, b, loss = best_pair(self._terms, NOBODY)
             kept, freed = merge(self._terms, a, b)
             (heavier, size), (lighter, other_size) = nodes[kept], nodes.pop(freed)
             linkage[step] = heavier, lighter, loss, size + other_size
@@ -93,7 +93,7 @@ class BrownWindow:
         """Merge until k classes are left, and give each present class's place among those."""
         slots = np.array(self._slots)
         for _ in range(len(slots) - k):
-            a, b, _ = best_pair(self._terms)
+            a, b, _ = best_pair(self._terms, NOBODY)
             kept, freed = merge(self._terms, a, b)
             slots[slots == freed] = kept
         return np.unique(slots, return_inverse=True)[1]

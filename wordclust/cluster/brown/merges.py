@@ -5,7 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.cluster._shared.bigrams import AFTER, BEFORE, Neighbours
-from wordclust.cluster.brown.losses import NEVER, Terms, best_pair, least_loss
+from wordclust.cluster.brown.losses import (
+    NEVER,
+    NOBODY,
+    Terms,
+    best_pair,
+    least_loss,
+    log,
+    refresh_logarithms,
+)
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.entropy import tabled_xlogx
 from wordclust.runtime.jit import kernel, subroutine
@@ -36,9 +44,12 @@ def take_words(t: Terms, text: Words, start: int, stop: int, free: int) -> int:
         t.p[free] = text.counts[word]
         _admit(t, free)
         if word < k:
+            _fill_columns(t, free)
             free += 1
             continue
-        a, b, _ = best_pair(t)
+        a, b, _ = best_pair(t, free)
+        if _kept_and_freed(t, a, b)[1] != free:  # most words are merged away at once
+            _fill_columns(t, free)
         kept, free = merge(t, a, b)
         one, other = text.root_of_slot[kept], text.root_of_slot[free]
         root = min(one, other)
@@ -71,7 +82,10 @@ def _count_neighbours(t: Terms, text: Words, word: int, slot: int) -> None:
 
 @subroutine
 def _admit(t: Terms, new: int) -> None:
-    """Bring the terms up to date with a new class. No old pair's loss falls, so floors hold."""
+    """Bring the terms up to date with a new class, but for its columns.
+
+    No old pair's loss falls, so the floors hold.
+    """
     f = t.f
     t.G[new] = 0.0
     for side in range(2):
@@ -83,13 +97,27 @@ def _admit(t: Terms, new: int) -> None:
             if x != new:
                 for y in touched:  # the new class is a context that x and y share
                     t.G[x, y] += _g(f, row[x], row[y])
-    _refresh_class(t, new)
+    for b in range(len(t.p)):
+        t.S[new, b] = _block(t, new, b)
+    _refresh_floor(t, new)
+
+
+@subroutine
+def _fill_columns(t: Terms, a: int) -> None:
+    for b in range(len(t.p)):
+        t.G[b, a], t.S[b, a], t.log_p[b, a] = t.G[a, b], t.S[a, b], t.log_p[a, b]
+
+
+@subroutine
+def _kept_and_freed(t: Terms, a: int, b: int) -> tuple[int, int]:
+    return (a, b) if t.m[a] >= t.m[b] else (b, a)
 
 
 @kernel
 def merge(t: Terms, a: int, b: int) -> tuple[int, int]:
     """Merge the lighter of two classes into the other. Return the slot kept and the slot freed."""
-    kept, freed = (a, b) if t.m[a] >= t.m[b] else (b, a)
+    kept, freed = _kept_and_freed(t, a, b)
+    loops, row = t.n[AFTER, kept, kept], t.G[kept]
     t.p[kept] += t.p[freed]
     t.m[kept] += t.m[freed]
     t.p[freed] = 0
@@ -98,11 +126,17 @@ def merge(t: Terms, a: int, b: int) -> tuple[int, int]:
     t.floor[freed] = NEVER
     for side in range(2):
         _merge_side(t, side, kept, freed)
-    _refresh_class(t, kept)
+    has_new_loops = t.n[AFTER, kept, kept] != loops
+    for x in range(len(row)):
+        t.G[x, kept] = row[x]
+        if has_new_loops or t.floor[x] == _STALE:
+            t.S[kept, x] = t.S[x, kept] = _block(t, kept, x)
+    _refresh_floor(t, kept)
     # A pair whose loss fell has an end that the freed class touched.
     for x in range(len(t.p)):
         if t.floor[x] == _STALE:
-            t.floor[x] = least_loss(t, x)
+            t.log_p[x, kept] = t.log_p[kept, x]
+            t.floor[x] = least_loss(t, x, NOBODY)
     return kept, freed
 
 
@@ -113,22 +147,29 @@ def _merge_side(t: Terms, side: int, kept: int, freed: int) -> None:
     touched = t.touched[: _find_nonzero(added, t.touched)]
     for x in touched:
         _raise_row(f, t.G[kept], t.n[1 - side, x], whole[x], whole[x] + added[x])
+    others = t.others[: _find_only_in(whole, added, t.others)]
     for x in touched:
         whole[x] += added[x]
     # As contexts of other classes x and y, two columns have become one. So G[x,y] gains
     # g(whole[x], whole[y]), and loses the g of each of the two columns.
-    union = t.union[: _find_nonzero(whole, t.union)]
+    own_terms = t.losses
+    for y in touched:
+        own_terms[y] = _g(f, whole[y] - added[y], added[y])
     for x in touched:
-        was, now = whole[x] - added[x], whole[x]
-        shift = tabled_xlogx(f, now) - tabled_xlogx(f, was)
-        for y in union:
-            if added[y] > 0:
-                joined = _g(f, now, whole[y])
-                t.G[x, y] += joined - _g(f, was, whole[y] - added[y]) - _g(f, added[x], added[y])
-            else:  # the same with added[y] = 0; y will get no turn as x, so mirror it
-                change = tabled_xlogx(f, now + whole[y]) - tabled_xlogx(f, was + whole[y]) - shift
-                t.G[x, y] += change
-                t.G[y, x] += change
+        now, more, gains = whole[x], added[x], t.G[x]
+        for y in touched:
+            apart = tabled_xlogx(f, now - more + whole[y] - added[y]) + tabled_xlogx(
+                f, more + added[y]
+            )
+            gains[y] += tabled_xlogx(f, now + whole[y]) - apart - own_terms[x] - own_terms[y]
+        # The same with added[y] = 0. These will get no turn as x, so their change is mirrored.
+        shift = tabled_xlogx(f, now) - tabled_xlogx(f, now - more)
+        for y in others:
+            change = (
+                tabled_xlogx(f, now + whole[y]) - tabled_xlogx(f, now - more + whole[y]) - shift
+            )
+            gains[y] += change
+            t.G[y, x] += change
     for x in touched:
         t.n[1 - side, x, kept] = whole[x]
         t.n[1 - side, x, freed] = 0
@@ -138,34 +179,42 @@ def _merge_side(t: Terms, side: int, kept: int, freed: int) -> None:
 
 
 @subroutine
-def _refresh_class(t: Terms, a: int) -> None:
-    """Recompute a's rows of S and log_p, and copy them and its row of G to their columns."""
-    f, n, p = t.f, t.n, t.p
-    aa = n[AFTER, a, a]
-    for b in range(len(p)):
-        ab, ba, bb = n[AFTER, a, b], n[BEFORE, a, b], n[AFTER, b, b]
-        if ab != 0 or ba != 0:
-            block = _g(f, aa + ab, ba + bb) - _g(f, aa, ba) - _g(f, ab, bb)
-        else:
-            block = _g(f, aa, bb)
-        t.S[a, b] = t.S[b, a] = block
-        t.log_p[a, b] = t.log_p[b, a] = _log(f, p[a] + p[b])
-        t.G[b, a] = t.G[a, b]
+def _block(t: Terms, a: int, b: int) -> float:
+    """S[a,b]."""
+    f, n = t.f, t.n
+    aa, ab, ba = n[AFTER, a, a], n[AFTER, a, b], n[BEFORE, a, b]
+    if aa == 0 and ab == 0 and ba == 0:
+        return 0.0
+    bb = n[AFTER, b, b]
+    return _g(f, aa + ab, ba + bb) - _g(f, aa, ba) - _g(f, ab, bb)
+
+
+@subroutine
+def _refresh_floor(t: Terms, a: int) -> None:
     t.S[a, a] = -NEVER
+    refresh_logarithms(t, a)
     _refresh_own(t, a)
-    t.floor[a] = least_loss(t, a)
+    t.floor[a] = least_loss(t, a, NOBODY)
 
 
 @subroutine
 def _refresh_own(t: Terms, a: int) -> None:
     if t.p[a] > 0:  # a fixed context has none
-        t.own[a] = t.m[a] * _log(t.f, t.p[a])
+        t.own[a] = t.m[a] * log(t.f, t.p[a])
 
 
 @subroutine
 def _raise_row(f: Floats, row: Floats, context: Ints, was: int, now: int) -> None:
     """A class's count in one context rises: G[class, x] += g(now, context[x]) − g(was, …)."""
     shift = tabled_xlogx(f, now) - tabled_xlogx(f, was)
+    largest = 0
+    for x in range(len(row)):
+        largest = max(largest, context[x])
+    if now + largest < len(f):  # nearly always; a loop with no branch vectorises
+        higher, lower = f[now:], f[was:]
+        for x in range(len(row)):
+            row[x] += higher[np.uint64(context[x])] - lower[np.uint64(context[x])] - shift
+        return
     for x in range(len(row)):
         row[x] += tabled_xlogx(f, now + context[x]) - tabled_xlogx(f, was + context[x]) - shift
 
@@ -176,17 +225,21 @@ def _g(f: Floats, x: int, y: int) -> float:
 
 
 @subroutine
-def _log(f: Floats, x: int) -> float:
-    """ln x, by a division, which is quicker than a logarithm."""
-    return tabled_xlogx(f, x) / x
+def _find_nonzero(row: Ints, places: Ints) -> int:
+    """List where the row is not 0, which is seldom, and return how many such places there are."""
+    found = 0
+    for x in range(len(row)):
+        if row[x] != 0:
+            places[found] = x
+            found += 1
+    return found
 
 
 @subroutine
-def _find_nonzero(row: Ints, places: Ints) -> int:
-    """List where the row is not 0, and return how many such places there are."""
+def _find_only_in(row: Ints, other: Ints, places: Ints) -> int:
+    """The same, where the other row is 0. That is often, so no branch decides it."""
     found = 0
     for x in range(len(row)):
-        places[found] = x  # always written, which spares a branch that cannot be predicted
-        if row[x] != 0:
-            found += 1
+        places[np.uint64(found)] = x
+        found += min(row[x], 1) & ~min(other[x], 1)
     return found

@@ -39,8 +39,9 @@ class Graph(NamedTuple):
         after = self.after._replace(counts=damped(self.after.counts))
         before = self.before._replace(counts=damped(self.before.counts))
         loops = damped(self.loops)
-        totals_so_far = np.append(0, np.cumsum(after.counts))[after.starts]
-        return Graph(after, before, loops, frequencies=np.diff(totals_so_far) + loops)
+        has_any, frequencies = np.diff(after.starts) > 0, loops.copy()
+        frequencies[has_any] += np.add.reduceat(after.counts, after.starts[:-1][has_any])
+        return Graph(after, before, loops, frequencies)
 
 
 def damped(counts: Ints) -> Ints:
@@ -65,7 +66,8 @@ class ClassBigrams(NamedTuple):
         labels = np.append(np.where(labels < 0, k + 1, labels), k).astype(np.int32)
         n = np.zeros((2, size + 1, width), np.int64)
         starts, words, counts = graph.after
-        cells = np.repeat(labels * np.int64(width), np.diff(starts)) + labels[words]
+        cells = np.repeat(labels * np.int64(width), np.diff(starts))
+        cells += labels[words]
         np.add.at(n[BEFORE].ravel(), cells, counts)
         np.add.at(n[BEFORE], (labels, labels), graph.loops)
         n[AFTER, :size, :size] = n[BEFORE, :size, :size].T

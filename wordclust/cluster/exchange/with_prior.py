@@ -20,7 +20,7 @@ from wordclust.cluster.exchange.prior import Traits
 from wordclust.runtime.arrays import Floats, Ints, Sparse
 from wordclust.text.counts import regroup
 
-_PASSES = (0, 5, 12, 40, 150, 500)  # of annealing, by effort
+_PASSES = (0, 5, 9, 40, 150, 500)  # of annealing, by effort
 _HOT, _COLD = 0.7, 0.25  # in nats, for a word seen once
 _GREEDY_PASSES = 3
 _MERGED_WORDS = 1000  # beyond two for each class
