@@ -8,7 +8,7 @@ from math import log
 import numpy as np
 import pytest
 from playwright.sync_api import expect, sync_playwright
-from support import random_sentences, toy_sentences
+from support import ROOT, random_sentences, toy_sentences
 
 import wordclust
 from wordclust.views.report import data as report_data
@@ -18,7 +18,7 @@ FLAGS = [
     *("--disable-background-networking", "--disable-component-update"),
 ]
 ODD = ["</script>", "<b>", "$$", "&amp;", "<!--", "$title", "a#b&k=1%", "__proto__"]
-ODD += ["الإنسان", "अधिकार", "権利"]
+ODD += ["=1+1", "-ish", 'a,"b"', "TRUE", "الإنسان", "अधिकार", "権利"]
 SENTENCES = toy_sentences() + [["the", word, "sees", "a", "boat", "."] for word in ODD]
 
 
@@ -48,7 +48,7 @@ def visit(tab):
         opened.add(path.as_uri())
         tab.goto("about:blank")
         tab.set_viewport_size({"width": width, "height": 900})
-        tab.emulate_media(color_scheme=scheme)
+        tab.emulate_media(media="screen", color_scheme=scheme)
         tab.goto(path.as_uri() + fragment)
         return tab
 
@@ -98,7 +98,7 @@ def tree_paths(page):
     return page.eval_on_selector_all("#tree li", "rows => rows.map(row => row.dataset.path)")
 
 
-def test_the_top_says_what_was_done_and_how_much_it_helped(visit, report, table):
+def test_the_top_says_what_was_done_and_the_end_how_much_it_helped(visit, report, table):
     page = visit(report)
     assert texts(page, "h1, #notes li, #facts code") == [
         "<i>$title",
@@ -106,7 +106,7 @@ def test_the_top_says_what_was_done_and_how_much_it_helped(visit, report, table)
         "wordclust run '<x>'",
     ]
     assert "k 8, method brown" in page.text_content("#facts")
-    assert "Together, the 2 class models" in page.text_content("#gain")
+    assert "Together, the 2 class models" in page.text_content("#models #gain")
     assert f"{table.gain:.1%}" in page.text_content("#gain")
     perplexities = [f"{model.perplexity:.1f}" for model in table.models]
     assert texts(page, "#perplexities td:nth-child(4)") == perplexities
@@ -151,7 +151,7 @@ def test_odd_words_appear_as_typed_and_survive_the_address(visit, report):
     page.reload()
     assert texts(page, "#details h2 bdi") == ["a#b&k=1%"]
     search(page, "zebra")
-    assert texts(page, "#matches li") == ["No word matches."]
+    assert texts(page, "#details h2 bdi") == ["zebra"]
 
 
 def test_the_slider_cuts_the_tree_at_every_k(visit, report, classes):
@@ -195,7 +195,7 @@ def test_branches_unfold_and_fold_by_mouse_and_keyboard(visit, report):
 
 
 def test_a_choice_anywhere_shows_everywhere_and_back_undoes_it(visit, report, classes):
-    page = visit(report, "#word=boat&k=1")
+    page = visit(report, "#word=boat")
     page.locator("#dendrogram").get_by_text("sees", exact=True).click()
     assert texts(page, ":is(#members, #dendrogram, #map) [aria-current=true] bdi") == ["sees"] * 3
     assert set(texts(page, "#map .chosen")) == set(classes.members("sees"))
@@ -203,10 +203,63 @@ def test_a_choice_anywhere_shows_everywhere_and_back_undoes_it(visit, report, cl
     assert page.get_attribute("#tree li.chosen", "data-path") == classes.path("sees")
     page.locator("#path button").first.click()
     half = classes.cut(2)
-    assert page.url.endswith(f"#class={half.path('sees')}&k=1")
+    assert page.url.endswith(f"#class={half.path('sees')}&k=8")
     assert set(texts(page, "#dendrogram .chosen bdi")) == set(half.members("sees"))
     page.go_back()
     expect(page.locator("#details h2 bdi")).to_have_text("sees")
+
+
+@pytest.mark.parametrize("width", [1300, 360])
+def test_the_panel_and_the_download_follow_the_cut(visit, report, classes, width, tmp_path):
+    page = visit(report, "#word=boat", width=width)
+    for k in (8, 3):
+        page.fill("#cut", str(k))
+        cut = classes.cut(k)
+        assert page.text_content("#path") == cut.path("boat")
+        assert page.get_attribute("#tree li.chosen", "data-path") == cut.path("boat")
+        assert texts(page, "#members bdi") == cut.members("boat")[:24]
+        assert f"cut into {k} classes" in page.text_content("#at-cut")
+        with page.expect_download() as download:
+            page.click("#download")
+        wordclust.write_classes(cut, tmp_path / "ours.csv")
+        saved = download.value.path().read_bytes()
+        assert saved == (tmp_path / "ours.csv").read_bytes()
+        assert b"\r\n'=1+1," in saved
+        assert b"\r\n</script>," in saved
+
+
+def test_the_download_has_words_that_the_page_shortens_or_escapes(visit, tmp_path):
+    text = wordclust.read_corpus([["a" * 300, "bell\x07", "b"]])
+    wordclust.write_report(tmp_path / "r.html", text, wordclust.cluster_words(text, 2))
+    page = visit(tmp_path / "r.html")
+    with page.expect_download() as download:
+        page.click("#download")
+    assert set(wordclust.read_classes(download.value.path(), "csv")) == set(text.words)
+
+
+@pytest.mark.parametrize("width", [1300, 360])
+def test_a_new_word_gets_the_class_that_lookup_gives(visit, tmp_path, width):
+    text = wordclust.read_corpus(ROOT / "corpora/harbour.txt", tokenize=True)
+    classes = wordclust.cluster_words(text, 12)
+    wordclust.write_report(tmp_path / "r.html", text, classes)
+    page = visit(tmp_path / "r.html", width=width)
+    for word in ["zooming", "zapped", "Zanzibar", "zebras", "1984", "zither", "</script>", "権利"]:
+        search(page, word)
+        assert texts(page, "#details h2 bdi") == [word]
+        assert page.text_content("#path") == classes.class_paths[classes.lookup(word)]
+    page.reload()
+    assert "is a guess" in page.text_content("#guess")
+
+
+def test_a_phone_shows_the_tree_soon_and_print_shows_it_whole(visit, tmp_path):
+    text = wordclust.read_corpus(random_sentences(0, words=300, sentences=900))
+    wordclust.write_report(tmp_path / "r.html", text, wordclust.cluster_words(text, 150))
+    page = visit(tmp_path / "r.html", width=360)
+    assert page.locator("#tree").bounding_box()["y"] < 640
+    hidden = "all => all.map(box => box.scrollHeight > box.clientHeight)"
+    assert page.eval_on_selector_all(".scroller", hidden) == [True, True]
+    page.emulate_media(media="print")
+    assert page.eval_on_selector_all(".scroller", hidden) == [False, False]
 
 
 def test_a_phone_in_the_dark_with_a_wrong_address(visit, report):
@@ -225,6 +278,7 @@ def test_a_large_vocabulary_says_what_it_left_out(visit, tmp_path, monkeypatch):
     classes = wordclust.cluster_words(text, 3, method="brown")
     wordclust.write_report(tmp_path / "r.html", text, classes)
     page = visit(tmp_path / "r.html", "#class=")
+    assert "without the" in page.text_content("#download")
     note, total = page.text_content("#notes"), len(text.words)
     assert f"the {total - 110} rarest of the {total} words and pairs of words seen fewer" in note
     assert page.text_content("#size") == f"3 classes, {total} words, {text.tokens:,} tokens"

@@ -4,6 +4,7 @@
                           · Π over the last four letters of P(letter | the letters after it, class)
 
 `cluster/exchange/prior.py` estimates the factors, for clustering and for guessing alike.
+The report's page guesses by the same model, in guess.js.
 """
 
 import re
@@ -27,7 +28,7 @@ DEFAULT_WEIGHT, _HEAVIEST = 1.25, 100
 _MARKS, _LETTERS = 4, TRAITS_A_WORD - 1
 _START = " "  # before a word's first letter; no word holds a space
 _SHAPE, _ENDING = "shape ", "ending "  # a trait's name begins with its kind
-_FEWEST_WORDS, _MOST_TRAITS = 3, 1 << 14  # so that the tables do not grow as words times k
+FEWEST_WORDS, _MOST_TRAITS = 3, 1 << 14  # so that the tables do not grow as words times k
 _REPEATS = re.compile(r"(?<=(.))\1+")
 _WORDS_AT_ONCE, _CELLS_AT_ONCE = 1 << 13, 1 << 20
 _MOST_REMEMBERED = 100_000  # guesses
@@ -66,7 +67,7 @@ class Spelling:
 
         # The bar is a count, so that an ending is never kept without the shorter ones within it.
         beyond = sorted(words_with.values(), reverse=True)[_MOST_TRAITS:]
-        fewest = max(_FEWEST_WORDS, beyond[0] + 1 if beyond else 0)
+        fewest = max(FEWEST_WORDS, beyond[0] + 1 if beyond else 0)
         names = [name for name, count in words_with.items() if count >= fewest]
         self._numbers = {name: number for number, name in enumerate(names, NO_TRAIT + 1)}
 

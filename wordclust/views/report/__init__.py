@@ -23,8 +23,8 @@ from wordclust.views.summaries import gain_sentence, tokens_sentence
 # In order: each may use what those before it define.
 _STYLES = ("base", "layout", "details", "views")
 _SCRIPTS = (
-    *("dom", "words", "trees", "neighbours", "state", "parts"),
-    *("search", "details", "class_tree", "dendrogram", "map", "curve", "main"),
+    *("dom", "words", "trees", "neighbours", "guess", "state", "parts"),
+    *("search", "details", "class_tree", "download", "dendrogram", "map", "curve", "main"),
 )
 TREE_WORDS = 100
 
@@ -68,7 +68,6 @@ def write_report(
     page = Template(_source("page.html")).substitute(
         title=escape(title or "Word classes"),
         summary=escape(_summary(text, classes)),
-        gain=escape(_gain(perplexities)),
         facts=_facts(text, classes, command),
         notes=tagged("li", [*remarks, *omissions]),
         models=_models(perplexities),
@@ -91,8 +90,8 @@ def _summary(text: Counted, classes: WordClasses) -> str:
     return f"{words} in {groups}, seen in a text of {text.tokens:,} tokens."
 
 
-def _gain(scores: PerplexityTable | None) -> str:
-    if scores is None or not (sentence := gain_sentence(scores)):
+def _gain(scores: PerplexityTable) -> str:
+    if not (sentence := gain_sentence(scores)):
         return ""
     if len(scores.weights) > 2:
         sentence += " That is the work of them all, not of the classes on this page alone."
@@ -130,7 +129,9 @@ def _models(scores: PerplexityTable | None) -> str:
     if scores is None:
         return ""
     section = Template(_source("models.html"))
-    return section.substitute(table=perplexity_table(scores), tokens=tokens_sentence(scores))
+    return section.substitute(
+        gain=escape(_gain(scores)), table=perplexity_table(scores), tokens=tokens_sentence(scores)
+    )
 
 
 def _curve(scores: PerplexityTable | None) -> dict[str, Any] | None:

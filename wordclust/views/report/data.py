@@ -9,8 +9,10 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from wordclust.classes.spelling import DEFAULT_WEIGHT, FEWEST_WORDS
 from wordclust.classes.word_classes import WordClasses
 from wordclust.classes.word_tree import WordTree
+from wordclust.cluster.exchange.prior import STRENGTH
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.text.corpus import Counted
 from wordclust.vectors.context import context_vectors
@@ -42,8 +44,16 @@ def report_data(
     ids = {words[i]: rank for rank, i in enumerate(kept.tolist())}
     pairs, least = _frequent_pairs(text, kept[counts[kept] > 0], len(kept))
     suggested = (classes.members(each)[0] for each in sample_classes(classes, _SUGGESTIONS))
+    shown = [label(word, _LONGEST_WORD) for word in ids]
     data = {
-        "words": [label(word, _LONGEST_WORD) for word in ids],
+        "words": shown,
+        "exactWords": {i: _encodable(word) for word, i in ids.items() if word != shown[i]},
+        "spelling": {
+            "lowercase": classes.reading.lowercase,
+            "weight": DEFAULT_WEIGHT,
+            "strength": STRENGTH,
+            "fewest": FEWEST_WORDS,
+        },
         "counts": counts[kept].tolist(),
         "labels": labels[kept].tolist(),
         "wordsLeftOut": len(words) - len(kept),
@@ -61,6 +71,10 @@ def report_data(
         "suggestions": [ids[word] for word in suggested],
     }
     return data, _omissions(len(words), len(kept), least)
+
+
+def _encodable(word: str) -> str:
+    return word.encode("utf-8", "backslashreplace").decode("utf-8")
 
 
 def _frequent_pairs(text: Counted, chosen: Ints, boundary: int) -> tuple[Sparse, int]:

@@ -12,6 +12,12 @@ function startDetails() {
     return html("button", attributes, marked && mark(labels[word]), spelt(word), figure && html("small", {}, figure));
   }
 
+  function placeInCut(node) {
+    const cut = `the cut into ${plural(state.k, "class", "classes")}`;
+    if (state.tips.includes(node)) return `A class of ${cut}.`;
+    return isAboveCut(node) ? `Several classes of ${cut}.` : `Part of a class of ${cut}.`;
+  }
+
   function classLine(node) {
     const { path, size, tokens, first, last } = classNodes[node];
     const lineage = classTree.lineage(node);
@@ -20,7 +26,8 @@ function startDetails() {
       const name = className(above);
       return html("button", { title: name, "aria-label": name, onclick: () => selectNode(above) }, bit);
     });
-    const classes = last > first ? `${number(last - first + 1)} classes, ` : "";
+    const spanned = state.groups[last] - state.groups[first] + 1;
+    const classes = spanned > 1 ? `${number(spanned)} classes, ` : "";
     const parent = classTree.parents[node];
     const halves = classTree.children(node).map((half) =>
       pill(() => selectNode(half), "↘ ", spelt(classNodes[half].leaders[0]), " …"));
@@ -30,6 +37,7 @@ function startDetails() {
         html("small", {}, path ? "class" : "the root"),
         roam(html("span", { id: "path" }, bits)),
         html("small", { id: "size" }, `${classes}${plural(size, "word")}, ${plural(tokens, "token")}`)),
+      html("p", { id: "at-cut", class: "small" }, placeInCut(node)),
       html("p", { class: "line" },
         parent !== undefined && pill(() => selectNode(parent), "↖ Wider class"),
         halves,
@@ -78,20 +86,25 @@ function startDetails() {
     return [heading("Nearest words", "by cosine of contexts"), roam(html("div", { id: "nearest", class: "flow" }, list))];
   }
 
+  function titleOf({ word, guess, node }) {
+    if (guess) return [html("bdi", {}, guess), " ", html("small", {}, ABSENT)];
+    if (word === NONE) return [classNodes[node].leaders.slice(0, 3).map((each) => [spelt(each), " "]), "…"];
+    const seen = counts[word] ? `seen ${plural(counts[word], "time")}` : "not in this text";
+    return [spelt(word), " ", html("small", {}, seen)];
+  }
+
   when("select", () => {
-    const { word, node } = state;
+    const { word, guess, node } = state;
     const isWord = word !== NONE;
     const hadFocus = panel.contains(document.activeElement);
-    const name = isWord ? words[word] : className(node);
-    const seen = isWord && (counts[word] ? `seen ${plural(counts[word], "time")}` : "not in this text");
-    const title = html("h2", { tabindex: -1 },
-      isWord ? spelt(word) : [classNodes[node].leaders.slice(0, 3).map((each) => [spelt(each), " "]), "…"],
-      seen && [" ", html("small", {}, seen)]);
+    const name = isWord ? words[word] : guess || className(node);
+    const title = html("h2", { tabindex: -1 }, titleOf(state));
+    const caution = guess && html("p", { id: "guess" }, "This class is a guess, from the word's spelling alone.");
     const aboutClass = node === NONE
       ? html("p", { class: "small" }, "The classes do not list this word.")
       : [classLine(node), members(node), neighbours(node)];
-    fill(panel, {}, title, aboutClass, isWord && nearest(word)).scrollTop = 0;
-    fill(byId("current"), { onclick: () => panel.scrollIntoView() }, html("bdi", {}, name), " ↑");
+    fill(panel, {}, title, caution, aboutClass, isWord && nearest(word)).scrollTop = 0;
+    fill(byId("current"), { onclick: () => panel.scrollIntoView() }, html("bdi", {}, name));
     byId("announcer").textContent = `Selected: ${name}`;
     if (hadFocus) title.focus();
   });

@@ -14,6 +14,7 @@ for (const code of document.querySelectorAll("#facts code")) {
 startSearch();
 startDetails();
 startClassTree();
+startDownload();
 if (data.dendrogram) startDendrogram(data.dendrogram);
 else byId("frequent").remove();
 startMap();
@@ -32,9 +33,11 @@ fill(document.querySelector("nav"), {}, [...document.querySelectorAll("section")
 followAddress();
 addEventListener("hashchange", followAddress);
 
-let drawnWidth = byId("views").clientWidth;
-addEventListener("resize", () => {
-  if (drawnWidth === byId("views").clientWidth) return;
-  drawnWidth = byId("views").clientWidth;
+let drawnWidth = byId("classes").clientWidth;
+function fitWidth() {
+  if (drawnWidth === byId("classes").clientWidth) return;
+  drawnWidth = byId("classes").clientWidth;
   announce("resize");
-});
+}
+addEventListener("resize", fitWidth);
+matchMedia("print").onchange = fitWidth;

@@ -28,9 +28,12 @@ function startSearch() {
       const place = words.includes(query) ? 1 : 0;
       options.splice(place, 0, option(() => selectNode(node), mark(node), className(node)));
     }
-    const leftOut = data.wordsLeftOut ? ` This page leaves out ${plural(data.wordsLeftOut, "rare word")}.` : "";
-    const nothing = html("li", { class: "small" }, `No word matches.${leftOut}`);
-    fill(list, {}, options.length ? options : nothing).hidden = false;
+    const guess = asRead(query);
+    if (query && node === NONE && !words.includes(query) && !words.includes(guess)) {
+      const remark = html("small", {}, `${ABSENT}: guess its class`);
+      options.push(option(() => select({ guess }), html("bdi", {}, guess), remark));
+    }
+    fill(list, {}, options).hidden = false;
     input.setAttribute("aria-expanded", true);
     activate(0);
   }

@@ -1,53 +1,58 @@
 // What is selected and where the tree is cut. The address keeps both, and every view follows them.
 
 const NONE = -1;
-const FIRST_CUT = Math.min(classTree.leaves, 20);
-const state = { word: NONE, node: NONE, k: 0, groups: [] };
+// With a word, or a `guess` for one that the page lacks, `node` is its class at the cut.
+const state = { word: NONE, guess: "", node: NONE, k: 0, groups: [], tips: [] };
 const listeners = { select: [], cut: [], resize: [] };
 const when = (event, listener) => listeners[event].push(listener);
 const announce = (event) => listeners[event].forEach((listener) => listener());
 const isAboveCut = (node) => node > classTree.root - state.k + 1;
+const atCut = (label) => (label < 0 ? NONE : state.tips[state.groups[label]]);
 
 function setCut(k) {
   k = Math.max(1, Math.min(classTree.leaves, Math.round(k)));
   if (k === state.k) return;
   state.k = k;
-  classTree.walk(isAboveCut).tips.forEach((node, group) => {
+  state.tips = classTree.walk(isAboveCut).tips;
+  state.tips.forEach((node, group) => {
     const { first, last } = classNodes[node];
     for (let label = first; label <= last; label++) state.groups[label] = group;
   });
   announce("cut");
+  if (state.word !== NONE || state.node !== NONE) setSelection(state);
 }
 
-function setSelection(word, node) {
-  if (word === state.word && node === state.node) return;
-  Object.assign(state, { word, node });
+function setSelection({ word = NONE, guess = "", node = NONE }) {
+  if (word !== NONE) node = atCut(labels[word]);
+  if (guess) node = atCut(guessClass(guess));
+  Object.assign(state, { word, guess, node });
   announce("select");
 }
 
 function address() {
-  const chosen = state.word === NONE
-    ? { class: classNodes[state.node].path }
-    : { word: words[state.word] };
-  return `#${new URLSearchParams({ ...chosen, k: state.k })}`;
+  const { word, guess, node, k } = state;
+  if (word !== NONE) return `#${new URLSearchParams({ word: words[word], k })}`;
+  return `#${new URLSearchParams(guess ? { guess, k } : { class: classNodes[node].path, k })}`;
 }
 
 /** Each selection is a step in the browser's history, so Back retraces an exploration. */
-function select(word, node) {
-  setSelection(word, node);
+function select(chosen) {
+  setSelection(chosen);
   location.hash = address();
 }
 
-const selectWord = (word) => select(word, labels[word]);
-const selectNode = (node) => select(NONE, node);
+const selectWord = (word) => select({ word });
+const selectNode = (node) => select({ node });
 const keepCut = () => location.replace(address());
 
 function followAddress() {
   if (state.k && location.hash === address()) return;
   const wanted = new URLSearchParams(location.hash.slice(1));
-  const node = nodeAt(wanted.get("class"));
-  let word = words.indexOf(wanted.get("word"));
-  if (word === NONE && node === NONE) word = data.suggestions[data.suggestions.length >> 1];
-  setCut(Number(wanted.get("k")) || FIRST_CUT);
-  setSelection(word, word === NONE ? node : labels[word]);
+  const [word, node] = [words.indexOf(wanted.get("word")), nodeAt(wanted.get("class"))];
+  const guess = wanted.get("guess") ?? "";
+  setCut(Number(wanted.get("k")) || classTree.leaves);
+  if (word !== NONE) setSelection({ word });
+  else if (node !== NONE) setSelection({ node });
+  else if (guess && !words.includes(guess)) setSelection({ guess });
+  else setSelection({ word: data.suggestions[data.suggestions.length >> 1] });
 }

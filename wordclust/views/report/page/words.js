@@ -3,6 +3,7 @@
 const data = JSON.parse(byId("data").textContent);
 const { words, counts, labels } = data;
 const BOUNDARY = words.length;
+const ABSENT = data.wordsLeftOut ? "not on this page" : "not in this text";
 
 let plainWords;
 const plain = (text) => text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
