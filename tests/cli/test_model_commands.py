@@ -39,15 +39,32 @@ def test_the_test_text_changes_neither_classes_nor_weights(cli, write, tmp_path)
     assert results[0][2] != results[1][2]
 
 
-def test_run_keeps_its_test_documents_from_classes_and_weights(cli, write, tmp_path):
+def test_run_keeps_its_test_documents_from_the_measured_models(cli, write, tmp_path):
     results = []
     for last in (9, 99):
         files = [write(f"{i}.txt", as_text(random_sentences(i, 200))) for i in (*range(9), last)]
         table = cli("run", *files, "-k", 8, "--min-count", 2, "-o", tmp_path / "out", "--json").json
-        classes = (tmp_path / "out/classes.paths").read_bytes()
-        results.append((classes, table["weights"], table["models"]))
-    assert results[0][:2] == results[1][:2]
-    assert results[0][2] != results[1][2]
+        results.append((table["weights"], table["models"]))
+    assert results[0][0] == results[1][0]
+    assert results[0][1] != results[1][1]
+
+
+def test_run_has_every_word_with_its_whole_count(cli, write, tmp_path):
+    files = [write(f"{i}.txt", as_text(random_sentences(i, 200))) for i in range(9)]
+    files.append(write("9.txt", as_text([*random_sentences(9, 200), ["latecomer"] * 3])))
+    out = tmp_path / "out"
+    lines = cli("run", *files, "-k", 8, "--sizes", "4,12", "-o", out).out.splitlines()
+    assert (out / "classes.paths").read_text("utf-8") == cli("cluster", *files, "-k", 8).out
+    assert "\tlatecomer\t3\n" in (out / "classes.paths").read_text("utf-8")
+    assert '"latecomer"' in (out / "report.html").read_text("utf-8")
+
+    results = json.loads((out / "results.json").read_text("utf-8"))
+    alone = cli("run", *files, "-k", 8, "-o", out, "--json").json["models"][-1]
+    assert results["with_own_classes"] == alone
+    rows = [line for line in lines if line.startswith(("word model", "with "))]
+    word, *_, mixed = results["models"]
+    for row, model in zip(rows, (word, alone, mixed), strict=True):
+        assert f" {model['perplexity']:,.1f}" in row
 
 
 @pytest.mark.parametrize("method", ["exchange", "group-average", "kmeans"])

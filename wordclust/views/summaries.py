@@ -25,6 +25,23 @@ def perplexity_text(scores: PerplexityTable) -> str:
     return "\n".join([*lines, gain_sentence(scores)]).rstrip()
 
 
+def gains_text(scores: PerplexityTable, with_own_classes: PerplexityTable, k: int) -> str:
+    """The word model; that with the user's k classes; and the whole mixture, if it has more."""
+    measure, models = _published_measure(scores), len(scores.weights) - 1
+    named = {
+        "word model": scores[WORD],
+        f"with your {k:,} classes alone": with_own_classes[INTERPOLATED],
+    }
+    if models > 1:
+        named[f"with all {models} class models"] = scores[INTERPOLATED]
+    rows, baseline = [["on held-out text", "perplexity", "change"]], getattr(scores[WORD], measure)
+    for name, model in named.items():
+        figure = getattr(model, measure)
+        change = "" if model.name == WORD else f"{figure / baseline - 1:+.1%}"
+        rows.append([name, f"{figure:,.1f}", change])
+    return f"{aligned(rows)}\n\nLower perplexity means better guesses at the next word."
+
+
 def perplexity_rows(scores: PerplexityTable) -> list[list[str]]:
     """A row for each model, under `PERPLEXITY_HEADINGS`."""
     return [
@@ -49,9 +66,7 @@ def tokens_sentence(scores: PerplexityTable) -> str:
 
 def gain_sentence(scores: PerplexityTable) -> str:
     """What the class models, and then the caches, did to the word model's perplexity."""
-    # Where <unk> is a word, this is the figure that others publish.
-    measure = "perplexity_with_oov" if scores.models_unknown else "perplexity"
-    figures = {model.name: getattr(model, measure) for model in scores.models}
+    figures = {model.name: getattr(model, _published_measure(scores)) for model in scores.models}
     static, models = figures.get(STATIC, figures[INTERPOLATED]), len(scores.weights) - 1
     sentences = []
     if models:
@@ -66,6 +81,11 @@ def gain_sentence(scores: PerplexityTable) -> str:
     if scores.models_unknown:
         sentences += ["That is with <unk> scored as a word, since the training text holds it."]
     return " ".join(sentences)
+
+
+def _published_measure(scores: PerplexityTable) -> str:
+    """Where <unk> is a word, others publish the figure that counts it."""
+    return "perplexity_with_oov" if scores.models_unknown else "perplexity"
 
 
 def _change(cause: str, measure: str, before: float, after: float) -> str:

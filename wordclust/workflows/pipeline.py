@@ -1,6 +1,7 @@
 """The pipeline of `run`: hold text out, cluster, measure the language models, build a tree."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, Literal, NamedTuple
 
 from wordclust.classes.build import cluster_words
@@ -16,9 +17,9 @@ from wordclust.views.report import TREE_WORDS
 
 
 class Findings(NamedTuple):
-    train: Corpus
-    classes: WordClasses
+    classes: WordClasses  # these and the tree are of the whole text
     perplexities: PerplexityTable
+    with_own_classes: PerplexityTable  # of the word model mixed with these classes and no others
     tree: WordTree
     notes: list[str]
 
@@ -35,27 +36,27 @@ def run_pipeline(
     """`clustering` has the `method`, the `seed` and the method's options."""
     train, dev, test = split_corpus(corpus)
     notes = [
-        f"Classes and models come from {train.tokens:,} tokens ({len(train.words):,} words); "
-        f"{dev.tokens:,} more fit the weights, and {test.tokens:,} test the models."
+        "The classes cover the whole text. To measure them, classes and models were also made from "
+        f"{train.tokens:,} tokens; {dev.tokens:,} more fit the weights, "
+        f"and {test.tokens:,} test them."
     ]
     inform(notes[-1])
     if "init" in clustering:
         notes.append("If the classes of --init came from this text, the gain is overstated.")
         notice(notes[-1])
-    classes = cluster_words(train, k, **clustering)
+    measured = cluster_words(train, k, **clustering)
     if sizes is None:
         # Whoever names a method or a k wants to know what those classes do alone.
         sizes = "auto" if k is None and clustering["method"] == DEFAULT_METHOD else []
-    model = train_model(
-        train,
-        dev,
-        classes=classes,
-        sizes=sizes,
-        order=order,
-        class_order=class_order,
-        **(clustering if sizes else {}),
+    train_with = partial(
+        train_model, train, dev, classes=measured, order=order, class_order=class_order
     )
+    with_own_classes = train_with(sizes=[]).evaluate(test)
+    perplexities = (
+        train_with(sizes=sizes, **clustering).evaluate(test) if sizes else with_own_classes
+    )
+    classes = cluster_words(corpus, k, **clustering)
     tree_options = clustering if METHODS[clustering["method"]].tree else {}
     tree_options = tree_options | {"top": TREE_WORDS}
-    tree = word_tree(train, **tree_options)
-    return Findings(train, classes, model.evaluate(test), tree, notes)
+    tree = word_tree(corpus, **tree_options)
+    return Findings(classes, perplexities, with_own_classes, tree, notes)

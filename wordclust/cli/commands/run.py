@@ -1,5 +1,6 @@
 import shlex
 from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
 from pathlib import Path
 
 import wordclust
@@ -11,8 +12,9 @@ from wordclust.cli.options.models import add_model_options, table_data
 from wordclust.cli.output import as_json, show
 from wordclust.cli.process import typed_text
 from wordclust.files.atomic import output_folder, write_text
+from wordclust.lm.perplexity import INTERPOLATED
 from wordclust.lm.train import check_orders
-from wordclust.views.summaries import perplexity_text, sample_classes_text
+from wordclust.views.summaries import gains_text, sample_classes_text
 from wordclust.workflows.pipeline import run_pipeline
 
 EXAMPLE = "wordclust run book.txt --tokenize --lowercase -o out"
@@ -40,21 +42,22 @@ def run(args: Namespace) -> None:
 def _run_into(files: list[Path], args: Namespace) -> None:
     report, paths, picture, results = files
     options = {"method": args.method, "seed": args.seed, **method_options(args)}
-    train, classes, table, tree, notes = run_pipeline(
-        read_corpus(args),
+    corpus = read_corpus(args)
+    classes, table, with_own_classes, tree, notes = run_pipeline(
+        corpus,
         args.k,
         options,
         sizes=args.sizes,
         order=args.order,
         class_order=args.class_order,
     )
-    data = table_data(table)
+    data = table_data(table) | {"with_own_classes": asdict(with_own_classes[INTERPOLATED])}
     wordclust.write_classes(classes, paths)
     wordclust.write_dendrogram(tree, picture)
     write_text(results, as_json(data, indent=2))
     wordclust.write_report(
         report,
-        train,
+        corpus,
         classes,
         perplexities=table,
         tree=tree,
@@ -64,7 +67,7 @@ def _run_into(files: list[Path], args: Namespace) -> None:
     )
     summary = [
         f"Some of the {classes.k:,} classes:\n\n{sample_classes_text(classes)}",
-        perplexity_text(table),
+        gains_text(table, with_own_classes, classes.k),
         "Open the first of these in a browser:\n" + "\n".join(f"  {path}" for path in files),
     ]
     show(args, data, "\n\n".join(summary))
