@@ -40,10 +40,11 @@ def test_the_measure_names_the_distance(toy):
     ("options", "message"),
     [
         ({"words": ["the", "zebra"]}, "'zebra' is not in the corpus"),
+        ({"words": ["yak", "the", "zebra"]}, "'yak', 'zebra' are not in the corpus"),
         ({"words": ["the", "the"]}, "two different words"),
         ({"words": []}, "two different words"),
         ({"words": "the"}, "a list of strings"),
-        ({"top": 1}, "--top"),
+        ({"top": 1}, "top must"),
         ({"method": "exchange"}, "builds no tree"),
         ({"distance": "l1"}, "does not apply"),
         ({"method": "ward", "distance": "precomputed"}, "unknown distance"),
@@ -65,3 +66,9 @@ def test_by_raw_counts_in_and_on_are_more_alike_than_he_and_i(brown_train):
         word_tree(brown_train, pair, weighting="count") for pair in (["in", "on"], ["he", "i"])
     ]
     assert np.allclose([1 - tree.linkage[0, 2] for tree in trees], [0.98, 0.90], atol=0.01)
+
+
+def test_punctuation_can_be_left_out_and_words_take_its_place():
+    text = read_corpus([[",", ",", ",", "--", "--", "u.s.", "u.s.", "3", "b"]])
+    assert word_tree(text, top=3).words == [",", "--", "u.s."]
+    assert word_tree(text, top=3, punctuation=False).words == ["u.s.", "3", "b"]

@@ -66,6 +66,12 @@ def test_neighbouring_clusters_differ_in_colour():
     assert all(one != other for one, other in pairwise(colours))
 
 
+def test_the_picture_labels_its_cut(tmp_path):
+    write_dendrogram(tree := tree_of(list("abcdef")), tmp_path / "t.svg", k=3)
+    between_merges = tree.linkage[-3:-1, 2].mean()
+    assert f"cut at {between_merges:.3g}: 3 clusters" in svg_texts(tmp_path / "t.svg")
+
+
 def test_words_stay_literal_text_in_svg(tmp_path):
     write_dendrogram(tree_of([*MARKUP, *SCRIPTS, "a\0\x1b\uffff", "x" * 9999]), tmp_path / "t.svg")
     shown = {*MARKUP, *SCRIPTS, r"a\x00\x1b\uffff", "x" * 47 + "…", "mean distance"}
@@ -121,7 +127,7 @@ def test_text_is_drawn_to_scale():
         "",
         "┬─────────────┬─────────────┬─────────────┬─────────────┬",
         "4             3             2             1             0",
-        "bits",
+        "bits (cut at 2.5: 2 clusters)",
     ]
 
 

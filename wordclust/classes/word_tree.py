@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Unpack
 
 import numpy as np
@@ -55,15 +56,17 @@ def word_tree(
     words: Sequence[str] | None = None,
     *,
     top: int = DEFAULT_TOP,
+    punctuation: bool = True,
     method: str = DEFAULT_TREE_METHOD,
     seed: int = 0,
     **options: Unpack[TreeOptions],
 ) -> WordTree:
     """The WordTree of the named `words`, or else of the `top` most frequent ones.
 
-    `text` is a Corpus or BigramCounts. The `options` are those of the `method`: the keywords of
-    `context_vectors`, `distance`, `split` and `coherence`. Raises InputError if the text lacks a
-    word, if there are fewer than two, or if the method builds no tree or does not take an option.
+    `text` is a Corpus or BigramCounts. Without `punctuation`, a word needs a letter or a digit.
+    The `options` are those of the `method`: the keywords of `context_vectors`, `distance`, `split`
+    and `coherence`. Raises InputError if the text lacks a word, if there are fewer than two, or if
+    the method builds no tree or does not take an option.
     """
     row, chosen = choose_method(method, options)
     if row.tree is None:
@@ -73,11 +76,17 @@ def word_tree(
     require_text(text)
     vocabulary = text.vocabulary
     if words is None:
-        ids = vocabulary.most_frequent(whole_number("--top", top, 2))
+        ranked, most = vocabulary.most_frequent(len(vocabulary)), whole_number("--top", top, 2)
     else:
-        words = string_list("the words", words)
-        ids = np.array(list(dict.fromkeys(vocabulary.find(word, text.reading) for word in words)))
+        found = vocabulary.find_all(string_list("the words", words), text.reading)
+        ranked, most = np.array(list(dict.fromkeys(found))), len(found)
+    wanted = (i for i in ranked.tolist() if punctuation or _is_word(vocabulary.words[i]))
+    ids = np.array(list(islice(wanted, min(most, len(ranked)))))
     if len(ids) < 2:
         raise InputError("a tree needs at least two different words")
     linkage, measure = row.tree(text, ids, seed, **chosen)
     return WordTree([vocabulary.words[place] for place in ids.tolist()], linkage, measure)
+
+
+def _is_word(token: str) -> bool:
+    return any(map(str.isalnum, token))

@@ -46,6 +46,16 @@ class Vocabulary:
         remedy = f"it has {other_case!r}" if other_case else "check the spelling"
         raise InputError(f"the word {word!r} is not in the corpus; {remedy}")
 
+    def find_all(self, words: list[str], reading: Reading) -> list[int]:
+        """`find` of each, but one error names all that are missing."""
+        missing = [word for word in dict.fromkeys(words) if reading.spell(word) not in self.ids]
+        if len(missing) > 1:
+            listed = ", ".join(map(repr, missing))
+            raise InputError(
+                f"the words {listed} are not in the corpus; check their spelling and case"
+            )
+        return [self.find(word, reading) for word in words]
+
 
 def select_vocabulary(
     spellings: list[str], counts: Ints, reading: Reading

@@ -26,12 +26,12 @@ _COLUMNS = {
     "aic": ("", "AIC", ",.0f"),
 }
 _PANELS = {
-    "ami": "mutual information (bits)",
-    "dev_perplexity": "interpolated perplexity, dev text",
-    "interpolated_perplexity": "interpolated perplexity, test text",
-    "many_to_one": "many-to-one agreement with the tags",
-    "distortion": "distortion, as a share of the first",
-    "seconds": "CPU seconds",
+    "ami": "mutual information (bits)\nhigher is better, but may be overfitted",
+    "dev_perplexity": "interpolated perplexity, dev text\nlower is better",
+    "interpolated_perplexity": "interpolated perplexity, test text\nlower is better",
+    "many_to_one": "many-to-one agreement with the tags\nhigher is better",
+    "distortion": "distortion, as a share of the first\nlower is better",
+    "seconds": "CPU seconds\nlower is better",
 }
 _DASHES = ("o-", "s--", "^:")  # tell apart the methods that share a colour
 _RING: dict[str, Any] = {"marker": "o", "markersize": 12, "color": INK, "fillstyle": "none"}
@@ -79,7 +79,7 @@ def write_comparison(comparison: Comparison, path: PathLike) -> None:
     names = [name for name in _PANELS if _has(comparison.trials, name)]
     if one_k:  # the distortions of different methods are not alike
         names = [name for name in names if name != "distortion"]
-    columns, height = (len(names) + 1) // 2, 0.9 + 0.22 * len(methods) if one_k else 3.1
+    columns, height = (len(names) + 1) // 2, 1.1 + 0.22 * len(methods) if one_k else 3.3
     with figure_style():
         figure = Figure(figsize=(3.5 * columns + 1.4, 2 * height), layout="constrained")
         legend: dict[str, Any] = {}

@@ -22,6 +22,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     leaves.add_argument(
         "--words", type=word_list, metavar="A,B", help=r"these words; write a comma in a word as \,"
     )
+    parser.add_argument(
+        "--no-punctuation", action="store_true", help="leave out tokens with no letter or digit"
+    )
     add_method(parser, DEFAULT_TREE_METHOD, trees_only=True)
     cut = parser.add_mutually_exclusive_group()
     cut.add_argument(
@@ -43,7 +46,9 @@ def run(args: Namespace) -> None:
     check_paths(args, args.output)
     options = {"method": args.method, "seed": args.seed, **method_options(args)}
     top = DEFAULT_TOP if args.top is None else args.top
-    tree = wordclust.word_tree(read_counted(args), args.words, top=top, **options)
+    tree = wordclust.word_tree(
+        read_counted(args), args.words, top=top, punctuation=not args.no_punctuation, **options
+    )
     data = {"words": tree.words, "linkage": tree.linkage.tolist(), "measure": tree.measure}
     if (args.k, args.height) != (None, None):
         data["clusters"] = tree.cut(args.k, height=args.height)

@@ -15,6 +15,7 @@ _INCH = 72
 _FONT_SIZE, _LEAST_PITCH = 10, 13.5
 _TREE_WIDTH, _MARGIN, _AXIS_ROOM, _PADDING = 380, 14, 42, 7
 _ROWS_FOR_TWO_AXES = 30
+_ROWS_ABOVE = 1.6  # room for the label of the cut
 
 
 def tree_figure(layout: TreeLayout, measure: str, families: list[str]) -> Figure:
@@ -26,7 +27,7 @@ def tree_figure(layout: TreeLayout, measure: str, families: list[str]) -> Figure
     ascent = max(height - descent for _, height, descent in sizes)
     pitch = max(_LEAST_PITCH, ascent + max(descent for _, _, descent in sizes) + 2)
     two_axes = layout.last_row > _ROWS_FOR_TWO_AXES
-    tall = pitch * (layout.last_row + 2)
+    tall = pitch * (layout.last_row + 1 + _ROWS_ABOVE)
     width = 2 * _MARGIN + _TREE_WIDTH + band
     height = tall + _AXIS_ROOM + (_AXIS_ROOM if two_axes else _MARGIN)
 
@@ -34,9 +35,12 @@ def tree_figure(layout: TreeLayout, measure: str, families: list[str]) -> Figure
     axes = figure.add_axes(
         (_MARGIN / width, _AXIS_ROOM / height, _TREE_WIDTH / width, tall / height)
     )
-    axes.set(xlim=(1.02 * layout.top, min(layout.heights)), ylim=(layout.last_row + 1, -1))
+    axes.set(
+        xlim=(1.02 * layout.top, min(layout.heights)), ylim=(layout.last_row + 1, -_ROWS_ABOVE)
+    )
     _draw_axis(axes, measure, two_axes)
     _draw_branches(axes, layout)
+    _draw_cut(axes, layout)
     _draw_bands(axes, layout, band / _TREE_WIDTH)
     beside, baseline = 1 + _PADDING / _TREE_WIDTH, 0.3 * _FONT_SIZE / pitch
     for word, row in zip(layout.labels, layout.rows, strict=False):
@@ -64,8 +68,24 @@ def _draw_branches(axes: Axes, layout: TreeLayout) -> None:
         colours += [_colour(layout.clusters[parent]), _colour(layout.clusters[child])]
     branches = LineCollection(lines, colors=colours, linewidths=1.2, capstyle="round")
     axes.add_collection(branches, autolim=False)
+
+
+def _draw_cut(axes: Axes, layout: TreeLayout) -> None:
+    """A dashed line, if one height parts the clusters, with its label on the roomier side."""
+    height = layout.top if layout.cut is None else layout.cut
     if layout.cut is not None:
         axes.axvline(layout.cut, color=MUTED, linewidth=0.7, linestyle=(0, (4, 4)), zorder=1)
+    side, offset = ("left", 4) if height > layout.top / 2 else ("right", -4)
+    axes.annotate(
+        layout.cut_label,
+        (height, -_ROWS_ABOVE),
+        xytext=(offset, -3),
+        textcoords="offset points",
+        ha=side,
+        va="top",
+        color=MUTED,
+        fontsize="small",
+    )
 
 
 def _draw_bands(axes: Axes, layout: TreeLayout, width: float) -> None:

@@ -32,6 +32,12 @@ class TreeLayout:
         """The end of the axis."""
         return max(self.heights) if max(self.heights) > 0 else 1.0
 
+    @property
+    def cut_label(self) -> str:
+        count = len(set(self.clusters[: len(self.labels)]))
+        clusters = "1 cluster" if count == 1 else f"{count:,} clusters"
+        return clusters if self.cut is None else f"cut at {self.cut:.3g}: {clusters}"
+
     def branches(self) -> Iterator[tuple[int, int]]:
         """Each node but the root, with its parent."""
         for parent, pair in enumerate(self.children, len(self.labels)):

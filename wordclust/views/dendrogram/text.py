@@ -29,5 +29,10 @@ def tree_text(tree: WordTree, k: int | None = None, height: float | None = None)
     lines = [f"{''.join(row)} {words.get(i, '')}" for i, row in enumerate(_STROKES[cells].tolist())]
     step = (_COLUMNS - 1) // _TICKS
     ticks = (f"{layout.top * (1 - tick / _TICKS):<{step}.3g}" for tick in range(_TICKS + 1))
-    lines += ["", "┬".ljust(step, "─") * _TICKS + "┬", "".join(ticks), tree.measure]
+    lines += [
+        "",
+        "┬".ljust(step, "─") * _TICKS + "┬",
+        "".join(ticks),
+        f"{tree.measure} ({layout.cut_label})",
+    ]
     return "".join(line.rstrip() + "\n" for line in lines)
