@@ -33,7 +33,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--tags", metavar="FILE", help="a tag for each token; tagged corpora bring their own"
     )
     parser.add_argument("-o", "--output", metavar="PLOT", help="draw it too: .svg, .png or .pdf")
-    add_options(parser, {name for row in METHODS.values() for name in row.defaults} - {"init"})
+    taken = {name for row in METHODS.values() for name in row.defaults}
+    add_options(parser, taken - {"init"}, list(METHODS))
     add_scheduler(parser)
 
 

@@ -1,7 +1,8 @@
 """The arguments that choose a clustering method and its options."""
 
+import textwrap
 from argparse import ArgumentParser, Namespace
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from wordclust.classes.methods import METHODS, choose_method
@@ -9,6 +10,7 @@ from wordclust.classes.spelling import DEFAULT_WEIGHT
 from wordclust.cli.options.inputs import add_class_format, read_classes
 from wordclust.vectors.context import SIDES, WEIGHTINGS
 
+_HEADING_WIDTH = 78
 _NUMBER: dict[str, Any] = {"type": int, "metavar": "N"}
 _OPTIONS: dict[str, dict[str, Any]] = {
     "effort": {**_NUMBER, "help": "from 0 (greedy passes only) to 5 (a long anneal); default 2"},
@@ -54,14 +56,22 @@ def add_method(parser: ArgumentParser, default: str, trees_only: bool = False) -
         "--method", default=default, metavar="M", help=f"one of the above (default: {default})"
     )
     taken = {option for name in names for option in METHODS[name].defaults}
-    add_options(parser, taken - {"top"} if trees_only else taken)
+    add_options(parser, taken - {"top"} if trees_only else taken, names)
 
 
-def add_options(parser: ArgumentParser, names: Collection[str]) -> None:
-    group = parser.add_argument_group("options of the method (one that does not apply is refused)")
-    for name, settings in _OPTIONS.items():
-        if name in names:
-            group.add_argument(f"--{name}", **settings)
+def add_options(
+    parser: ArgumentParser, names: Collection[str], methods: Sequence[str] = ()
+) -> None:
+    """Each option stands under a heading that names those of the `methods` that take it."""
+    by_takers: dict[tuple[str, ...], list[str]] = {}
+    for name in filter(names.__contains__, _OPTIONS):
+        takers = tuple(method for method in methods if name in METHODS[method].defaults)
+        by_takers.setdefault(takers, []).append(name)
+    for takers, options in by_takers.items():
+        heading = f"options of {', '.join(takers)}" if takers else "options of the context vectors"
+        group = parser.add_argument_group(textwrap.fill(heading, _HEADING_WIDTH))
+        for name in options:
+            group.add_argument(f"--{name}", **_OPTIONS[name])
     if "init" in names:
         add_class_format(parser)
     parser.set_defaults(method_options=[name for name in _OPTIONS if name in names])
