@@ -91,5 +91,5 @@ def test_nan_overflow_and_an_impossible_k_are_refused(name):
         with pytest.raises(InputError, match="scale it down"):
             ALGORITHMS[name]([[1, 2], [1e200, 3]], 1)
     for k in -1, 0, 3:
-        with pytest.raises(InputError, match="-k"):
+        with pytest.raises(InputError, match=r"\bk\b"):
             ALGORITHMS[name](np.eye(2), k)

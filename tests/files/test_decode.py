@@ -86,7 +86,7 @@ def test_nothing_is_cut_in_two_where_a_block_ends(saved, encoding):
 )
 def test_a_code_page_is_refused_with_file_line_and_remedy(saved, text, code_page):
     path = saved(f"one\r\ntwo\r\n{text}\r\n".encode(code_page))
-    with pytest.raises(InputError, match=rf"saved\.txt, line 3: .* --encoding {code_page}"):
+    with pytest.raises(InputError, match=rf"saved\.txt, line 3: .* encoding='{code_page}'"):
         wordclust.read_corpus(path)
     assert spelt(wordclust.read_corpus(path, encoding=code_page)) == f"one \ntwo \n{text} \n"
 

@@ -158,5 +158,5 @@ def test_caches_are_saved(model, tmp_path):
 
 
 def test_a_model_without_caches_says_so(toy):
-    with pytest.raises(wordclust.InputError, match="train it with --cache"):
+    with pytest.raises(wordclust.InputError, match="train it with cache=True"):
         wordclust.train_model(toy, sizes=[]).adapted("the boat")

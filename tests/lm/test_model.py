@@ -146,7 +146,7 @@ def test_tiny_texts_work(sentences):
         ({"order": 7}, "from 1 to 6"),
         ({"class_order": 0}, "from 1 to 6"),
         ({"sizes": [5000]}, "cannot make 5,000 classes"),
-        ({"sizes": [], "method": "brown"}, "apply only to --sizes"),
+        ({"sizes": [], "method": "brown"}, "apply only to sizes"),
         ({"sizes": [5], "weighting": "log"}, "does not apply to exchange"),
     ],
 )

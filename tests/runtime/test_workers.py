@@ -41,5 +41,5 @@ def test_slices_cover_their_range_once():
 
 
 def test_work_beyond_the_memory_is_refused_with_its_size():
-    with pytest.raises(wordclust.InputError, match=r"this needs about 1,000,000\.0 GB.*; lower -k"):
+    with pytest.raises(wordclust.InputError, match=r"this needs about 1,000,000\.0 GB.*; lower k"):
         require_memory(1e15, "this", "lower -k")

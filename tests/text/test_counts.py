@@ -55,9 +55,9 @@ def test_a_utf8_vocabulary_serves_text_in_a_code_page(tmp_path):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"min_count": 0}, "--min-count must be at least 1"),
-        ({"min_count": 9}, "lower --min-count"),
-        ({"vocab": ["z"]}, "check --vocab"),
+        ({"min_count": 0}, "min_count must be at least 1"),
+        ({"min_count": 9}, "lower min_count"),
+        ({"vocab": ["z"]}, "check vocab"),
         ({"vocab": ["a"], "max_vocab": 1}, "leave out"),
     ],
 )

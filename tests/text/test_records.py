@@ -86,7 +86,7 @@ def test_json_lines_give_the_plain_text(tmp_path, toy):
     (path := tmp_path / "a.jsonl").write_text("\n\n".join(map(json.dumps, records)))
     corpus = wordclust.read_corpus(path, text_field="body")
     assert np.array_equal(corpus.stream, toy.stream)
-    with pytest.raises(InputError, match=r"a\.jsonl, line 1: .*--text-field .*'body'"):
+    with pytest.raises(InputError, match=r"a\.jsonl, line 1: .*text_field .*'body'"):
         wordclust.read_corpus(path)
 
 

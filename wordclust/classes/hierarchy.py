@@ -95,6 +95,6 @@ def require_class_tree(tree: Hierarchy | None) -> Hierarchy:
     if tree is None:
         raise InputError(
             "these classes have no tree, so no paths or cuts; "
-            "give their text to convert (--corpus) to build one"
+            "build one from their text, with --corpus"
         )
     return tree

@@ -60,7 +60,7 @@ def guarded(program: str, body: Callable[[list[str]], None], argv: Sequence[str]
         except KeyboardInterrupt:
             return _BY_SIGNAL + signal.SIGINT
         except InputError as error:
-            _logger.error(f"error: {error}")
+            _logger.error(f"error: {error.with_flags}")
         except MemoryError:
             _logger.error("error: out of memory; lower -k, or use --min-count or --max-vocab")
         except OSError as error:

@@ -84,7 +84,8 @@ def damage_in(name: str, kind: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(str(error) if name in str(error) else f"{name}: {error}") from None
+        message = error.with_flags
+        raise InputError(message if name in message else f"{name}: {message}") from None
     except _DAMAGE:
         raise InputError(
             f"{name} is damaged, or is no wordclust {kind} file; make it again"

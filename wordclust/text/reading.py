@@ -44,7 +44,7 @@ class ReadingOptions(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class Reading:
-    """The options of `read_corpus`, which `docs/text.md` describes."""
+    """The options of `read_corpus`, which `docs/reference/text.md` describes."""
 
     tokenize: bool = False
     lowercase: bool = False

@@ -99,7 +99,7 @@ def _readable_twice(sources: list[str]) -> Iterator[list[str]]:
         try:
             yield copies
         except InputError as error:
-            message = str(error)
+            message = error.with_flags
             for source, name in zip(sources, copies, strict=True):
                 message = message.replace(name, display_name(source))
             raise InputError(message) from None

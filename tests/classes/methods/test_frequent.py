@@ -14,7 +14,7 @@ def test_the_default_top_grows_with_k():
     corpus = read_corpus(random_sentences(0, words=3000, sentences=1500))
     assert [len(frequent_words(corpus, k, None)) for k in (1, 100, 400)] == [300, 300, 800]
     assert len(frequent_words(corpus, len(corpus.words), None)) == len(corpus.words)
-    with pytest.raises(InputError, match="raise --top"):
+    with pytest.raises(InputError, match="raise top"):
         frequent_words(corpus, 10, 9)
 
 
