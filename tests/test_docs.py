@@ -15,7 +15,8 @@ import wordclust
 from wordclust.cli import COMMANDS, main
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-EXAMPLE = re.compile(r"^```(sh|python)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
+EXAMPLE = re.compile(r"^```(sh|python)\n(.*?)^```\n(?:\n```text\n(.*?)^```$)?", re.DOTALL | re.M)
+FIGURE = re.compile(r"\d+(?:\.\d+)?")
 # The README's installing and testing commands cannot run within a test; `.ci/run` runs them.
 SET_UP = re.compile(r"scripts/|pip install")
 
@@ -34,7 +35,7 @@ def texts():
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_examples_run(page, texts, tmp_path, monkeypatch, request):
+def test_the_examples_run(page, texts, tmp_path, monkeypatch, request, capfd):
     for module in re.findall(r"^(?:import|from) (kenlm|flashlight)", page.read_text("utf-8"), re.M):
         pytest.importorskip(module, reason=f"needs {module}")
     if "nltk.downloader brown" in page.read_text("utf-8"):
@@ -44,7 +45,8 @@ def test_the_examples_run(page, texts, tmp_path, monkeypatch, request):
     for name, text in texts.items():
         Path(name).write_text(text, "utf-8")
     names = {}
-    for language, code in EXAMPLE.findall(page.read_text("utf-8")):
+    for language, code, shown in EXAMPLE.findall(page.read_text("utf-8")):
+        capfd.readouterr()
         if language == "python":
             exec(compile(code, page.name, "exec"), names)
         elif all(re.fullmatch(r"wordclust [^|<>&$*\\]*", line) for line in code.splitlines()):
@@ -53,6 +55,15 @@ def test_the_examples_run(page, texts, tmp_path, monkeypatch, request):
         elif not SET_UP.match(code):
             script = code.replace("8786", str(free_port()))
             assert subprocess.run(["bash", "-e", "-c", script], timeout=120).returncode == 0, code
+        # A script writes the tutorial's output, whose classes may differ between processors.
+        if shown and page.parent.name != "tutorial":
+            assert_alike(capfd.readouterr().out, shown)
+
+
+def assert_alike(printed, shown):
+    assert FIGURE.sub("0", printed) == FIGURE.sub("0", shown)
+    figures = [list(map(float, FIGURE.findall(each))) for each in (printed, shown)]
+    assert figures[0] == pytest.approx(figures[1], rel=0.03)
 
 
 def free_port():
@@ -62,9 +73,16 @@ def free_port():
 
 
 @pytest.mark.parametrize("page", [*PAGES, *ROOT.glob("results/*.md")], ids=lambda page: page.name)
-def test_links_lead_to_files(page):
-    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+def test_links_lead_to_files_and_their_headings(page):
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / name if name else page
+        assert target.exists()
+        assert not anchor or anchor in anchors(target), f"{name}#{anchor}"
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.M)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
 
 
 def test_the_readme_lists_every_page():
@@ -75,7 +93,7 @@ def test_the_readme_lists_every_page():
 
 
 def test_every_public_name_loads_and_is_documented():
-    manual = (ROOT / "docs/python.md").read_text("utf-8")
+    manual = (ROOT / "docs/reference/python.md").read_text("utf-8")
     for name in wordclust.__all__:
         assert getattr(wordclust, name).__doc__
         assert f"`{name}" in manual
@@ -86,3 +104,15 @@ def test_help_has_an_example(command, capfd):
     with pytest.raises(SystemExit, match="0"):
         main([command, "--help"])
     assert f"example:\n  wordclust {command} " in capfd.readouterr().out
+
+
+def test_help_groups_options_by_the_methods_that_take_them(capfd):
+    with pytest.raises(SystemExit, match="0"):
+        main(["cluster", "--help"])
+    groups = dict(re.findall(r"^options of (.*?):\n(.*?)\n\n", capfd.readouterr().out, re.S | re.M))
+    assert re.findall(r"^  (--\w+)", groups["exchange"], re.M) == [
+        "--effort",
+        "--init",
+        "--spelling",
+    ]
+    assert re.findall(r"^  (--\w+)", groups["spectral"], re.M) == ["--neighbours", "--laplacian"]

@@ -1,4 +1,4 @@
-"""Write the tables and pictures of results/ in about ten minutes.
+"""Write the tables and pictures of results/, and the tutorial's output, in about half an hour.
 
 Name parts to write only those.
 """
@@ -14,6 +14,7 @@ from tagger import tagger
 from tags import tags
 from texts import RESULTS, SCRATCH, SPLIT, AbsentTextError, parts, write_result
 from tokeniser import tokeniser
+from tutorial import tutorial
 
 import wordclust
 from wordclust.classes.methods import METHODS
@@ -55,8 +56,8 @@ def comparison() -> None:
     write_comparison(by_k, RESULTS / "comparison.svg")
     write_result(
         "comparison.md",
-        f"# The methods compared\n\n{SPLIT} [docs/compare.md](../docs/compare.md) explains the "
-        "columns.",
+        f"# The methods compared\n\n{SPLIT} [The manual](../docs/reference/compare.md) explains "
+        "the columns.",
         f"## Every method, with 100 classes\n\n```text\n{comparison_text(found)}\n```",
         f"## Choosing k\n\n```text\n{comparison_text(by_k)}\n```",
         "![The same figures against k](comparison.svg)",
@@ -91,6 +92,7 @@ def main() -> None:
         "tokeniser": lambda: tokeniser(args.data),
         "comparison": comparison,
         "screenshot": screenshot,
+        "tutorial": tutorial,
     }
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(steps))
     args = parser.parse_args()

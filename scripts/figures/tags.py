@@ -27,10 +27,10 @@ _METHOD = """# Agreement with part-of-speech tags
 
 Written by `scripts/reproduce tags --data FOLDER`. Each text is clustered whole, with its case kept,
 into as many classes as it has tags. Our figures are means of three seeds, and
-[`wordclust score`](../docs/clustering.md#measuring-classes) defines them. Published figures are
-from the tables of Yatbaz, Sert and Yuret, *Learning Syntactic Categories Using Paradigmatic
-Representations of Word Context* (2012). The folder holds `enw.gold.gz` and the like,
-from their repository, ai-ku/upos."""
+[`wordclust score`](../docs/reference/clustering.md#measuring-classes) defines them.
+Published figures are from the tables of Yatbaz, Sert and Yuret, *Learning Syntactic Categories
+Using Paradigmatic Representations of Word Context* (2012). The folder holds `enw.gold.gz` and the
+like, from their repository, ai-ku/upos."""
 
 
 def tags(data: Path | None) -> None:
