@@ -61,7 +61,7 @@ def test_run_has_every_word_with_its_whole_count(cli, write, tmp_path):
     results = json.loads((out / "results.json").read_text("utf-8"))
     alone = cli("run", *files, "-k", 8, "-o", out, "--json").json["models"][-1]
     assert results["with_own_classes"] == alone
-    rows = [line for line in lines if line.startswith(("word model", "with "))]
+    rows = [line for line in lines if line.startswith("word model")]
     word, *_, mixed = results["models"]
     for row, model in zip(rows, (word, alone, mixed), strict=True):
         assert f" {model['perplexity']:,.1f}" in row

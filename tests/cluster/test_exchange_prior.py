@@ -134,7 +134,7 @@ def test_a_vocabulary_in_any_order_with_unseen_words_works(toy):
 
 @pytest.mark.parametrize("weight", [-1, 1000, float("nan"), "1"])
 def test_a_bad_weight_is_refused(toy, weight):
-    with pytest.raises(wordclust.InputError, match="^spelling must be"):
+    with pytest.raises(wordclust.InputError, match=r"^spelling must be"):
         wordclust.cluster_words(toy, 5, spelling=weight)
 
 

@@ -8,6 +8,10 @@ from wordclust import InputError
     [
         ("--min-count must be at least 1", "min_count must be at least 1"),
         ("too many; lower -k or --top", "too many; lower k or top"),
+        ("mend it; --encoding would garble it", "mend it; encoding would garble it"),
+        ("name one with --text-field: 'id'", "name one with text_field: 'id'"),
+        ("build one with convert --corpus", "build one with complete_classes"),
+        ("cannot read notes -k v2.txt", "cannot read notes -k v2.txt"),
         ("use fewer (--top)", "use fewer (top)"),
         ("perhaps --encoding cp1252 (giving café)", "perhaps encoding='cp1252' (giving café)"),
         (

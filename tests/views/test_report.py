@@ -251,6 +251,16 @@ def test_a_new_word_gets_the_class_that_lookup_gives(visit, tmp_path, width):
     assert "is a guess" in page.text_content("#guess")
 
 
+def test_a_word_that_became_unk_gets_its_class(visit, tmp_path):
+    text = wordclust.read_corpus([*SENTENCES, ["a", "rarity"]], min_count=2)
+    classes = wordclust.cluster_words(text, 8)
+    wordclust.write_report(tmp_path / "r.html", text, classes)
+    page = visit(tmp_path / "r.html")
+    search(page, "rarity")
+    assert page.text_content("#path") == classes.path("<unk>")
+    assert page.text_content("#details h2 small") == "rare, or not in this text"
+
+
 def test_a_phone_shows_the_tree_soon_and_print_shows_it_whole(visit, tmp_path):
     text = wordclust.read_corpus(random_sentences(0, words=300, sentences=900))
     wordclust.write_report(tmp_path / "r.html", text, wordclust.cluster_words(text, 150))

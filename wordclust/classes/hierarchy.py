@@ -95,6 +95,6 @@ def require_class_tree(tree: Hierarchy | None) -> Hierarchy:
     if tree is None:
         raise InputError(
             "these classes have no tree, so no paths or cuts; "
-            "build one from their text, with --corpus"
+            "build one from their text, with convert --corpus"
         )
     return tree

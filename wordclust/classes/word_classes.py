@@ -19,6 +19,8 @@ from wordclust.text.counts import lowercased
 from wordclust.text.reading import UNKNOWN, Reading
 from wordclust.text.sources import Source
 
+UNKNOWNS = (UNKNOWN, UNKNOWN.upper())  # the class of one of these is that of any unlisted word
+
 
 class UnlistedWordError(KeyError):
     """Its one argument is the word, as for any mapping."""
@@ -184,7 +186,7 @@ class WordClasses(Mapping[str, int]):
         return labels, [label is None for label in listed]
 
     def _guesses(self, words: list[str]) -> list[int]:
-        for unknown in (UNKNOWN, UNKNOWN.upper()):
+        for unknown in UNKNOWNS:
             if unknown in self._label_of:
                 return [self._label_of[unknown]] * len(words)
         return self._guesser.guess(self.reading.spell_all(words))

@@ -83,7 +83,8 @@ def word_tree(
     wanted = (i for i in ranked.tolist() if punctuation or _is_word(vocabulary.words[i]))
     ids = np.array(list(islice(wanted, min(most, len(ranked)))))
     if len(ids) < 2:
-        raise InputError("a tree needs at least two different words")
+        aside = "" if punctuation else ", punctuation aside"
+        raise InputError(f"a tree needs at least two different words{aside}")
     linkage, measure = row.tree(text, ids, seed, **chosen)
     return WordTree([vocabulary.words[place] for place in ids.tolist()], linkage, measure)
 

@@ -6,15 +6,18 @@ from collections.abc import Collection
 # Quoted words and commands are matched first, so that nothing within them is taken for a flag.
 _QUOTED_OR_FLAG = re.compile(
     r"""(?<!\w)(['"`]).*?\1
-    | (?<![^\s(]) (?: (?P<flag>--(?:encoding|input-format|scheduler|start))[ ](?!must|has)
-                       (?P<value>[a-z][\w+-]*)
-                     | (?P<bare>--[a-z]+(?:-[a-z]+)*|-k) (?![^\s,;)]) )""",
+    | (?P<flag>--(?:encoding|input-format|scheduler|start))[ ]
+      (?P<value>[a-z_-]+\d[\w-]*|jsonl|conll|local|kmeans\+\+)
+    | (?P<bare> convert[ ]--corpus
+              | (?<![^\s(]) --[a-z]+(?:-[a-z]+)*
+              | (?:^|(?<=lower[ ])|(?<=out[ ])) -k ) (?![^\s,;:)])""",
     re.VERBOSE,
 )
 # The flags whose parameter is not simply their name.
 _PARAMETERS = {
     "--cache": "cache=True",
     "--corpus": "complete_classes",
+    "convert --corpus": "complete_classes",
     "--from": "format",
     "--lines": "lines=True",
     "--lowercase": "lowercase=True",

@@ -28,16 +28,17 @@ def perplexity_text(scores: PerplexityTable) -> str:
 def gains_text(scores: PerplexityTable, with_own_classes: PerplexityTable, k: int) -> str:
     """The word model; that with the user's k classes; and the whole mixture, if it has more."""
     measure, models = _published_measure(scores), len(scores.weights) - 1
+    own = "1 class" if k == 1 else f"{k:,} classes"
     named = {
         "word model": scores[WORD],
-        f"with your {k:,} classes alone": with_own_classes[INTERPOLATED],
+        f"word model + your {own}": with_own_classes[INTERPOLATED],
     }
     if models > 1:
-        named[f"with all {models} class models"] = scores[INTERPOLATED]
+        named[f"word model + {models} class models"] = scores[INTERPOLATED]
     rows, baseline = [["on held-out text", "perplexity", "change"]], getattr(scores[WORD], measure)
     for name, model in named.items():
         figure = getattr(model, measure)
-        change = "" if model.name == WORD else f"{figure / baseline - 1:+.1%}"
+        change = "" if model.name == WORD else f"{figure / baseline - 1:+z.1%}"
         rows.append([name, f"{figure:,.1f}", change])
     return f"{aligned(rows)}\n\nLower perplexity means better guesses at the next word."
 

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from wordclust.classes.spelling import DEFAULT_WEIGHT, FEWEST_WORDS
-from wordclust.classes.word_classes import WordClasses
+from wordclust.classes.word_classes import UNKNOWNS, WordClasses
 from wordclust.classes.word_tree import WordTree
 from wordclust.cluster.exchange.prior import STRENGTH
 from wordclust.runtime.arrays import Ints, Sparse
@@ -49,6 +49,7 @@ def report_data(
         "words": shown,
         "exactWords": {i: _encodable(word) for word, i in ids.items() if word != shown[i]},
         "spelling": {
+            "unknown": next((ids[w] for w in UNKNOWNS if w in ids and w in classes), None),
             "lowercase": classes.reading.lowercase,
             "weight": DEFAULT_WEIGHT,
             "strength": STRENGTH,

@@ -40,7 +40,7 @@ function newClassRow(node) {
     event.preventDefault();
     pressed.click();
   };
-  // Words far rarer than the first are faint: they make up little of the class.
+  // Words far rarer than the first are faint: they make up little of the class. page.html gives the ratio.
   const isMinor = (word) => counts[word] * 200 < counts[leaders[0]];
   const names = leaders.map((word) => [html("bdi", { class: isMinor(word) && "minor" }, words[word]), " "]);
   const main = { class: "row", title: className(node), onclick: () => selectNode(node) };

@@ -3,6 +3,7 @@
 function startDetails() {
   const panel = byId("details");
   const [FIRST_MEMBERS, MORE_MEMBERS, NEIGHBOURS, NEAREST] = [24, 300, 6, 10];
+  const GROUNDS = HAS_UNKNOWN ? "as it is that of <unk>, the unlisted words" : "from the word's spelling alone";
   const heading = (title, remark) => html("h3", {}, title, " ", html("small", {}, remark));
   const pill = (onclick, ...content) => html("button", { class: "pill", onclick }, content);
   const percent = (share) => `${(100 * share).toFixed(share < 0.0995 ? 1 : 0)}%`;
@@ -99,7 +100,7 @@ function startDetails() {
     const hadFocus = panel.contains(document.activeElement);
     const name = isWord ? words[word] : guess || className(node);
     const title = html("h2", { tabindex: -1 }, titleOf(state));
-    const caution = guess && html("p", { id: "guess" }, "This class is a guess, from the word's spelling alone.");
+    const caution = guess && html("p", { id: "guess" }, `This class is a guess, ${GROUNDS}.`);
     const aboutClass = node === NONE
       ? html("p", { class: "small" }, "The classes do not list this word.")
       : [classLine(node), members(node), neighbours(node)];

@@ -25,6 +25,7 @@ let traitsOfWords;
 const guesses = new Map(); // the slider asks again at every step
 
 function guessClass(word) {
+  if (HAS_UNKNOWN) return labels[data.spelling.unknown];
   if (!guesses.has(word)) guesses.set(word, likeliestClass(word));
   return guesses.get(word);
 }

@@ -29,7 +29,7 @@ function startSearch() {
       options.splice(place, 0, option(() => selectNode(node), mark(node), className(node)));
     }
     const guess = asRead(query);
-    if (query && node === NONE && !words.includes(query) && !words.includes(guess)) {
+    if (query && !words.includes(query) && !words.includes(guess)) {
       const remark = html("small", {}, `${ABSENT}: guess its class`);
       options.push(option(() => select({ guess }), html("bdi", {}, guess), remark));
     }

@@ -3,7 +3,8 @@
 const data = JSON.parse(byId("data").textContent);
 const { words, counts, labels } = data;
 const BOUNDARY = words.length;
-const ABSENT = data.wordsLeftOut ? "not on this page" : "not in this text";
+const HAS_UNKNOWN = data.spelling.unknown !== null; // <unk>, which stands for the rare words
+const ABSENT = data.wordsLeftOut || HAS_UNKNOWN ? "rare, or not in this text" : "not in this text";
 
 let plainWords;
 const plain = (text) => text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
