@@ -63,11 +63,12 @@ def perplexity() -> None:
         " with\nunseen words left out.",
         "## One class trigram beside the word trigram",
         markdown(["classes", "word", "class", "interpolated", "gain"], rows),
-        "Brown et al. trained on another, far larger text, so compare only the shape: the class "
-        "model is\nworse than the word model, and the two together beat both.",
+        "Brown et al. trained on another, far larger text, so compare only the shape: a model "
+        "of their\nclasses is worse than the word model, and the two together beat both.",
         "![Cross-entropy against the weight of 200 brown classes](interpolation.svg)",
         "## The default mixture",
-        "This is with `--cache`. Without it, the mixture is the row `static`.",
+        "This is with `--cache`. Without it, the mixture is the row `static`. The caches start "
+        "empty at\neach document; in the benchmark, the test text is one file, so they run on.",
         f"```text\n{perplexity_text(default)}\n```",
         "The class models have order 4, so the fair baseline is the Kneser-Ney word 5-gram: "
         f"{five['static'].perplexity:.1f},\nor {five['interpolated'].perplexity:.1f} with the same "

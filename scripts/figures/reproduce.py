@@ -69,7 +69,7 @@ def screenshot() -> None:
 
     if not (chromium := shutil.which("chromium")):
         raise wordclust.InputError("the screenshot needs chromium on the PATH")
-    command = ["wordclust", "run", "brown", "--lowercase", "-k", "500", "-o", "out"]
+    command = ["wordclust", "run", "brown", "--lowercase", "-k", "600", "-o", "out"]
     subprocess.run(command, cwd=SCRATCH, check=True, stdout=subprocess.DEVNULL)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=_QUIET_BROWSER)
