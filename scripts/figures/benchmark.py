@@ -26,7 +26,7 @@ METHOD = """# Benchmark
 
 Written by `scripts/benchmark`. Times are wall-clock seconds of the whole process, after the first
 compile, and MB is its peak memory. A run under 12 seconds is the median of three. Times vary by up
-to a quarter from run to run, so compare them only within one table.
+to a half from run to run, so compare them only within one table.
 
 The texts are lower-cased, one sentence a line. Of every ten documents of Brown and of the State of
 the Union addresses (sotu), the ninth is dev text and the tenth test text. gcide is the dictionary
