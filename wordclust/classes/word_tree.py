@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
 from typing import Unpack
 
 import numpy as np
@@ -76,12 +75,14 @@ def word_tree(
     require_text(text)
     vocabulary = text.vocabulary
     if words is None:
-        ranked, most = vocabulary.most_frequent(len(vocabulary)), whole_number("--top", top, 2)
+        most = whole_number("--top", top, 2)
+        candidates = vocabulary.most_frequent(len(vocabulary)).tolist()
     else:
         found = vocabulary.find_all(string_list("the words", words), text.reading)
-        ranked, most = np.array(list(dict.fromkeys(found))), len(found)
-    wanted = (i for i in ranked.tolist() if punctuation or _is_word(vocabulary.words[i]))
-    ids = np.array(list(islice(wanted, min(most, len(ranked)))))
+        most, candidates = len(found), list(dict.fromkeys(found))
+    if not punctuation:
+        candidates = [place for place in candidates if _is_word(vocabulary.words[place])]
+    ids = np.array(candidates[:most])
     if len(ids) < 2:
         aside = "" if punctuation else ", punctuation aside"
         raise InputError(f"a tree needs at least two different words{aside}")

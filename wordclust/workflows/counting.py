@@ -74,10 +74,8 @@ def _agreed_reading(asked: Reading, loaded: dict[Document, BigramCounts]) -> Rea
                 raise InputError(
                     f"{first.name} and {file.name} differ in --{name}; count one again"
                 )
-    if (
-        len({(c.reading.lines, c.reading.segments) for c in loaded.values() if c.reading.tokenize})
-        > 1
-    ):
+    tokenised = [counts.reading for counts in loaded.values() if counts.reading.tokenize]
+    if len({(each.lines, each.segments) for each in tokenised}) > 1:
         notice("the count files were tokenised differently, in --lines or in segmenting")
     reading = replace(asked, **stored.settings())
     if asked.vocabulary_options() != Reading().vocabulary_options():
