@@ -16,8 +16,8 @@ from wordclust.runtime.arguments import string_list, whole_number, wrong_kind
 from wordclust.runtime.arrays import Sparse
 from wordclust.runtime.errors import missing_extra
 from wordclust.runtime.progress import notice
-from wordclust.text.corpus import read_corpus
-from wordclust.text.documents import tokenize
+from wordclust.text.corpus.corpus import read_corpus
+from wordclust.text.sources.documents import tokenize
 
 try:
     from sklearn.base import BaseEstimator, TransformerMixin

@@ -5,7 +5,8 @@ from support import ROOT, as_text, toy_sentences
 
 import wordclust
 from wordclust.files import streams
-from wordclust.text import documents, lines
+from wordclust.text.sources import documents
+from wordclust.text.stream import lines
 
 
 @pytest.fixture(scope="module")

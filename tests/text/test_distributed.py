@@ -14,9 +14,9 @@ import pytest
 from support import as_text, random_sentences
 
 import wordclust
-from wordclust.text import distributed as module
-from wordclust.text.files import File
+from wordclust.text.counting import distributed as module
 from wordclust.text.reading import Reading
+from wordclust.text.sources.files import File
 
 distributed = pytest.importorskip("distributed", reason="needs the distributed extra")
 
@@ -86,7 +86,9 @@ def test_a_worker_may_be_killed_midway(cluster, tmp_path, monkeypatch):
     midway = text.stat().st_size // 2
 
     def count_or_die_once(share, reading):
-        from wordclust.text.distributed import _count  # the worker's own, which is not patched
+        from wordclust.text.counting.distributed import (
+            _count,  # the worker's own, which is not patched
+        )
 
         if share.documents[0].start <= midway < share.documents[0].stop and not killed.exists():
             killed.touch()

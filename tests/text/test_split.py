@@ -4,7 +4,7 @@ import pytest
 
 import wordclust
 from wordclust import InputError
-from wordclust.text.split import hold_out
+from wordclust.text.corpus.held_out import hold_out
 
 
 def numbered(sentences, length=5):

@@ -6,7 +6,7 @@ import pytest
 from support import ROOT, as_text, toy_sentences
 
 import wordclust
-from wordclust.text.tokenize import tokenize_pieces as tokenize
+from wordclust.text.tokenize.prose import tokenize_pieces as tokenize
 
 PROSE = ROOT / "corpora/harbour.txt"
 
@@ -128,7 +128,7 @@ def test_remembering_chunks_gives_what_the_rules_give(seed, lines, monkeypatch):
     text += "\n\nCapital " + "far " * rng.randrange(110, 140) + "end. next"
     results = []
     for least in (0, 10**9):
-        monkeypatch.setattr("wordclust.text.tokenize._WORTH_REMEMBERING", least)
+        monkeypatch.setattr("wordclust.text.tokenize.prose._WORTH_REMEMBERING", least)
         results.append(
             [line.split() for line in "".join(tokenize([text], lines, True)).split("\n")]
         )

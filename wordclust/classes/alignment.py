@@ -9,9 +9,9 @@ from wordclust.classes.word_classes import WordClasses, require_classes, with_tr
 from wordclust.cluster.brown import BrownWindow
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.runtime.errors import InputError
-from wordclust.text.corpus import Counted, require_text
-from wordclust.text.counts import regroup
-from wordclust.text.coverage import check_coverage
+from wordclust.runtime.regroup import regroup
+from wordclust.text.corpus.corpus import Counted, require_text
+from wordclust.text.stream.coverage import check_coverage
 
 
 def labels_in(text: Counted, classes: WordClasses) -> Ints:

@@ -15,7 +15,7 @@ from wordclust.runtime.arguments import plain, require_positive, whole_number
 from wordclust.runtime.arrays import Floats
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import require_memory
-from wordclust.text.corpus import Counted, require_text
+from wordclust.text.corpus.corpus import Counted, require_text
 
 DEFAULT_K = 100
 

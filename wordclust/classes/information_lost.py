@@ -6,7 +6,7 @@ from wordclust.classes.alignment import class_bigrams
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.entropy import total_bits
 from wordclust.runtime.progress import track
-from wordclust.text.corpus import Counted
+from wordclust.text.corpus.corpus import Counted
 
 
 def with_information_heights(text: Counted, labels: Ints, linkage: Floats) -> Floats:

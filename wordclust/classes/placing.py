@@ -13,7 +13,7 @@ from scipy import sparse
 from wordclust.classes.spelling import Guesser
 from wordclust.runtime.arrays import Floats, Ints, Sparse
 from wordclust.runtime.progress import track
-from wordclust.text.corpus import Counted
+from wordclust.text.corpus.corpus import Counted
 
 _SMOOTHING = 30.0  # imaginary neighbours of each class
 _WEIGHT_OF_NEIGHBOURS = 0.5

@@ -14,10 +14,10 @@ from wordclust.classes.spelling import Guesser, Spelling
 from wordclust.runtime.arguments import plain, require_kind, string_list, whole_number
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
-from wordclust.text.corpus import Counted, load_corpus
-from wordclust.text.counts import lowercased
+from wordclust.text.corpus.corpus import Counted, load_corpus
+from wordclust.text.counting.counts import lowercased
 from wordclust.text.reading import UNKNOWN, Reading
-from wordclust.text.sources import Source
+from wordclust.text.sources.find import Source
 
 UNKNOWNS = (UNKNOWN, UNKNOWN.upper())  # the class of one of these is that of any unlisted word
 

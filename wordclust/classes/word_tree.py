@@ -12,7 +12,7 @@ from wordclust.classes.methods.options import TreeOptions
 from wordclust.runtime.arguments import require_kind, string_list, whole_number
 from wordclust.runtime.arrays import Floats
 from wordclust.runtime.errors import InputError
-from wordclust.text.corpus import Counted, require_text
+from wordclust.text.corpus.corpus import Counted, require_text
 
 DEFAULT_TOP = 50
 

@@ -21,10 +21,10 @@ from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.errors import InputError, require_at_least
 from wordclust.runtime.progress import inform
 from wordclust.runtime.workers import job_map, workers
-from wordclust.text.corpus import Corpus
-from wordclust.text.counts import BigramCounts
+from wordclust.text.corpus.corpus import Corpus
+from wordclust.text.corpus.held_out import split_corpus
+from wordclust.text.counting.counts import BigramCounts
 from wordclust.text.numbering import BREAK
-from wordclust.text.split import split_corpus
 
 DEFAULT_METHODS = ("exchange", "brown", "divisive", "kmeans", "group-average")
 DEFAULT_KS = (25, 50, 100)

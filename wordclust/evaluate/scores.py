@@ -10,7 +10,7 @@ from wordclust.classes.word_classes import WordClasses
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.runtime.entropy import total_bits
 from wordclust.runtime.errors import InputError
-from wordclust.text.corpus import Corpus, Counted, require_text
+from wordclust.text.corpus.corpus import Corpus, Counted, require_text
 from wordclust.text.numbering import BREAK
 from wordclust.text.reading import UNKNOWN
 

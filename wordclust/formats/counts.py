@@ -16,7 +16,7 @@ from wordclust.files.archive import (
 from wordclust.files.streams import PathLike
 from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.arrays import narrowed
-from wordclust.text.counts import MOST_TOKENS, BigramCounts
+from wordclust.text.counting.counts import MOST_TOKENS, BigramCounts
 from wordclust.text.reading import Reading
 from wordclust.text.vocabulary import make_reading
 

@@ -11,7 +11,7 @@ from wordclust.lm.store import Store
 from wordclust.lm.symbols import Symbols
 from wordclust.runtime.arrays import Floats
 from wordclust.runtime.progress import notice
-from wordclust.text.corpus import Corpus
+from wordclust.text.corpus.corpus import Corpus
 
 DEV_TOKENS = 300_000  # more would not change the weights
 _FEW_DEV_TOKENS = 20  # for each model

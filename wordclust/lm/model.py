@@ -19,10 +19,10 @@ from wordclust.lm.symbols import Symbols
 from wordclust.runtime.arguments import require_kind, string_list
 from wordclust.runtime.arrays import Flags, Floats, Ints
 from wordclust.runtime.errors import InputError, require_choice
-from wordclust.text.corpus import Corpus, load_corpus, read_documents
-from wordclust.text.documents import Text
+from wordclust.text.corpus.corpus import Corpus, load_corpus, read_documents
 from wordclust.text.reading import MARKERS, Reading, ReadingOptions
-from wordclust.text.sources import Source
+from wordclust.text.sources.documents import Text
+from wordclust.text.sources.find import Source
 from wordclust.text.vocabulary import make_reading
 
 GAP = "_"

@@ -12,7 +12,7 @@ from wordclust.lm.store import CountedPart
 from wordclust.lm.symbols import Symbols
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.threads import thread_map
-from wordclust.text.corpus import Corpus
+from wordclust.text.corpus.corpus import Corpus
 
 
 class Part(NamedTuple):

@@ -12,7 +12,7 @@ from wordclust.cluster.exchange.prior import Traits
 from wordclust.cluster.exchange.with_prior import exchange_with_prior
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.runtime.workers import job_map
-from wordclust.text.corpus import Corpus, Counted
+from wordclust.text.corpus.corpus import Corpus, Counted
 from wordclust.vectors.context import pairs_within
 
 _LARGEST, _RANGE = 800, 12  # of the automatic sizes: the largest, and its ratio to the smallest

@@ -20,8 +20,8 @@ from wordclust.lm.symbols import Symbols
 from wordclust.runtime.arguments import require_kind, string_list, whole_number
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.errors import InputError
-from wordclust.text.documents import split_lines
 from wordclust.text.reading import MARKERS, UNKNOWN, Reading
+from wordclust.text.sources.documents import split_lines
 
 Sentence: TypeAlias = str | Iterable[str]
 State: TypeAlias = tuple[int, ...]  # the last symbols, as many as any model can use

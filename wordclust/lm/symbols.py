@@ -9,7 +9,7 @@ import numpy as np
 from wordclust.classes.spelling import Signature, Spelling, signatures
 from wordclust.runtime.arrays import Flags, Ints
 from wordclust.runtime.progress import notice
-from wordclust.text.corpus import Corpus
+from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.reading import MARKERS, UNKNOWN
 
 _WORDS_AN_ENDING = 3

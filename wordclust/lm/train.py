@@ -26,8 +26,8 @@ from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import MAX_ORDER, require_memory
 from wordclust.runtime.progress import notice
 from wordclust.runtime.threads import thread_count
-from wordclust.text.corpus import Corpus
-from wordclust.text.split import hold_out
+from wordclust.text.corpus.corpus import Corpus
+from wordclust.text.corpus.held_out import hold_out
 
 DEFAULT_ORDER = 3
 

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wordclust.runtime.arrays import Flags, Ints
+from wordclust.runtime.hashing import FREE, KEY, VALUE, home_row, next_row, no_rows, with_room
 from wordclust.runtime.jit import kernel, subroutine
-from wordclust.text.hashing import FREE, KEY, VALUE, home_row, next_row, no_rows, with_room
 from wordclust.text.reading import MARKERS, Reading
 
 BREAK = 0  # the number of the sentence boundary

@@ -9,7 +9,7 @@ from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError, require_choice
 from wordclust.runtime.progress import track
-from wordclust.text.corpus import Corpus, Counted, require_text
+from wordclust.text.corpus.corpus import Corpus, Counted, require_text
 from wordclust.vectors.matrices import truncated_svd, unit_rows
 
 SIDES = ("both", "left", "right")

@@ -7,7 +7,7 @@ import numpy as np
 from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.runtime.progress import track
-from wordclust.text.corpus import Counted, require_text
+from wordclust.text.corpus.corpus import Counted, require_text
 from wordclust.vectors.context import VectorOptions, context_vectors
 from wordclust.vectors.products import dot_products
 

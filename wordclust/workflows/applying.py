@@ -8,12 +8,12 @@ import numpy as np
 from wordclust.classes.word_classes import WordClasses
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.progress import progress
-from wordclust.text.conll import NO_TAG, Row
-from wordclust.text.documents import Document
-from wordclust.text.files import File, OpenFile
-from wordclust.text.lines import LineReader
+from wordclust.text.formats.conll import NO_TAG, Row
 from wordclust.text.numbering import BREAK, with_entries
 from wordclust.text.reading import MARKERS, Reading
+from wordclust.text.sources.documents import Document
+from wordclust.text.sources.files import File, OpenFile
+from wordclust.text.stream.lines import LineReader
 
 
 class Applier:

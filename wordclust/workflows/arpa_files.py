@@ -11,7 +11,7 @@ from wordclust.lm.backoff import Listed, listed_probabilities
 from wordclust.lm.model import LanguageModel
 from wordclust.lm.perplexity import MIXED_ARPA, PerplexityTable, Tally
 from wordclust.lm.scorer import score_blocks
-from wordclust.text.corpus import Corpus
+from wordclust.text.corpus.corpus import Corpus
 
 
 def write_mixed_arpa(model: LanguageModel, path: PathLike, max_ngrams: int | None) -> list[Listed]:

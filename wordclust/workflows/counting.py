@@ -11,12 +11,12 @@ from wordclust.formats.counts import load_counts
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import notice
 from wordclust.runtime.workers import dask_client
-from wordclust.text.counts import BigramCounts, add_counts, count_documents
-from wordclust.text.documents import Document
-from wordclust.text.files import File
+from wordclust.text.counting.counts import BigramCounts, add_counts, count_documents
 from wordclust.text.reading import SWITCHES, Reading, ReadingOptions
-from wordclust.text.scan import check_idle_options, check_words
-from wordclust.text.sources import Source, describe, find_documents
+from wordclust.text.sources.documents import Document
+from wordclust.text.sources.files import File
+from wordclust.text.sources.find import Source, describe, find_documents
+from wordclust.text.stream.scan import check_idle_options, check_words
 from wordclust.text.vocabulary import make_reading
 
 
@@ -53,7 +53,7 @@ def _is_count_file(document: Document) -> TypeGuard[File]:
 def _count(documents: list[Document], reading: Reading) -> BigramCounts:
     if (client := dask_client()) is None:
         return count_documents(documents, reading)
-    from wordclust.text.distributed import count_on_cluster
+    from wordclust.text.counting.distributed import count_on_cluster
 
     return count_on_cluster(client, documents, reading)
 

@@ -12,7 +12,8 @@ from wordclust.cluster.brown import brown
 from wordclust.formats.mkcls import FIRST_CLASS, RARE_CLASS
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.process_state import one_blas_thread
-from wordclust.text.counts import BigramCounts, regroup
+from wordclust.runtime.regroup import regroup
+from wordclust.text.counting.counts import BigramCounts
 from wordclust.text.numbering import BREAK
 from wordclust.text.reading import Reading
 from wordclust.workflows.counting import count_sources

@@ -14,11 +14,11 @@ from wordclust.files.streams import STDIN, content_suffix, display_name, read_bl
 from wordclust.lm.model import LanguageModel, SentenceScore
 from wordclust.lm.sentences import to_be_scored
 from wordclust.runtime.errors import InputError
-from wordclust.text.corpus import load_corpus
-from wordclust.text.documents import Document, split_lines
-from wordclust.text.files import File, OpenFile
+from wordclust.text.corpus.corpus import load_corpus
 from wordclust.text.reading import MARKERS, Reading
-from wordclust.text.sources import find_documents
+from wordclust.text.sources.documents import Document, split_lines
+from wordclust.text.sources.files import File, OpenFile
+from wordclust.text.sources.find import find_documents
 
 
 class LineScore(NamedTuple):

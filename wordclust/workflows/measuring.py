@@ -5,8 +5,8 @@ from typing import NamedTuple
 from wordclust.classes.word_classes import WordClasses
 from wordclust.lm.perplexity import PerplexityTable
 from wordclust.lm.train import train_model
-from wordclust.text.corpus import Corpus, Counted
-from wordclust.text.split import split_corpus
+from wordclust.text.corpus.corpus import Corpus, Counted
+from wordclust.text.corpus.held_out import split_corpus
 
 _FEWEST_TOKENS = 1000  # a tenth of a shorter text is too little to measure anything on
 

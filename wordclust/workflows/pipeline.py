@@ -11,8 +11,8 @@ from wordclust.classes.word_tree import WordTree, word_tree
 from wordclust.lm.perplexity import PerplexityTable
 from wordclust.lm.train import train_model
 from wordclust.runtime.progress import inform, notice
-from wordclust.text.corpus import Corpus
-from wordclust.text.split import split_corpus
+from wordclust.text.corpus.corpus import Corpus
+from wordclust.text.corpus.held_out import split_corpus
 from wordclust.views.report import TREE_WORDS
 
 

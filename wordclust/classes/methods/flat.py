@@ -25,7 +25,7 @@ from wordclust.cluster.kmedians import kmedians
 from wordclust.cluster.kmedoids import kmedoids
 from wordclust.cluster.spectral import spectral
 from wordclust.runtime.arrays import Floats, Ints, Matrix
-from wordclust.text.corpus import Counted
+from wordclust.text.corpus.corpus import Counted
 from wordclust.vectors.context import context_counts, context_vectors
 from wordclust.vectors.distances import check_distance, pairwise_distances
 

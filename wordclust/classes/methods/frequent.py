@@ -13,7 +13,7 @@ from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Ints, Matrix
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import inform, track
-from wordclust.text.corpus import Counted
+from wordclust.text.corpus.corpus import Counted
 from wordclust.vectors.matrices import unit_rows
 from wordclust.vectors.products import dot_products
 

@@ -12,7 +12,7 @@ from wordclust.cluster.agglomerative import DEFAULT_DISTANCES, agglomerative
 from wordclust.cluster.divisive import divisive
 from wordclust.cluster.group_average import group_average
 from wordclust.runtime.arrays import Floats, Ints, Matrix
-from wordclust.text.corpus import Counted
+from wordclust.text.corpus.corpus import Counted
 from wordclust.vectors.context import context_counts, context_vectors
 from wordclust.vectors.distances import check_distance
 

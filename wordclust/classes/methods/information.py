@@ -11,8 +11,8 @@ from wordclust.cluster.exchange import DEFAULT_EFFORT, exchange
 from wordclust.cluster.exchange.with_prior import exchange_with_prior
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.errors import InputError
-from wordclust.text.corpus import Counted
-from wordclust.text.counts import regroup
+from wordclust.runtime.regroup import regroup
+from wordclust.text.corpus.corpus import Counted
 
 _CONTEXT_CLASSES = 200
 

@@ -16,7 +16,7 @@ from wordclust.files.atomic import STDOUT, write_pieces
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import inform, notice
 from wordclust.text.reading import Reading
-from wordclust.text.sources import find_documents
+from wordclust.text.sources.find import find_documents
 from wordclust.workflows.applying import Applier
 
 EXAMPLE = "wordclust apply classes.json new.txt --columns --cuts 20,50 -o features.tsv"

@@ -15,7 +15,7 @@ from wordclust.cli.options.inputs import (
 from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
 from wordclust.runtime.errors import InputError
-from wordclust.text.corpus import Corpus
+from wordclust.text.corpus.corpus import Corpus
 from wordclust.workflows.measuring import measure_on_new_text, measure_on_own_text
 
 EXAMPLE = "wordclust report corpus.txt --classes classes.paths -o report.html"

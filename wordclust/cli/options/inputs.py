@@ -13,11 +13,11 @@ from wordclust.files.streams import STDIN, PathLike
 from wordclust.formats.class_files import FORMATS
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import notice
-from wordclust.text.corpus import Corpus, Counted, load_corpus
-from wordclust.text.files import File
-from wordclust.text.named import is_corpus_name
+from wordclust.text.corpus.corpus import Corpus, Counted, load_corpus
 from wordclust.text.reading import INPUT_FORMATS
-from wordclust.text.sources import find_documents
+from wordclust.text.sources.files import File
+from wordclust.text.sources.find import find_documents
+from wordclust.text.sources.named import is_corpus_name
 from wordclust.text.vocabulary import make_reading
 
 CORPUS_HELP = "files, folders, - for standard input, brown, sotu or nltk:NAME"

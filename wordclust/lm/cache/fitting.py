@@ -11,7 +11,7 @@ from wordclust.lm.store import Store
 from wordclust.lm.symbols import Symbols
 from wordclust.runtime.arrays import Floats
 from wordclust.runtime.progress import progress
-from wordclust.text.corpus import Corpus
+from wordclust.text.corpus.corpus import Corpus
 
 _START = Fading(short_life=100, long_life=700, ngram_life=400, class_smoothing=1.5)
 _LOWEST = Fading(SHORTEST_LIFE, SHORTEST_LIFE, SHORTEST_LIFE, 0.1)

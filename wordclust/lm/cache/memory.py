@@ -14,8 +14,8 @@ from wordclust.lm.scorer import NO_HISTORY, Scored
 from wordclust.lm.store import FIRST_CLASS, Store
 from wordclust.lm.symbols import Symbols
 from wordclust.runtime.arrays import Flags, Floats, Ints
+from wordclust.runtime.hashing import FREE, KEY, VALUE, no_rows, row_of, with_room
 from wordclust.runtime.jit import kernel, subroutine
-from wordclust.text.hashing import FREE, KEY, VALUE, no_rows, row_of, with_room
 
 SHORTEST_LIFE = 16  # any less, and the weights would overflow within a block
 _LIVES = 2  # of the counts of words and classes; those of pairs and triples have a third

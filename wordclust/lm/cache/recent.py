@@ -12,10 +12,10 @@ from wordclust.lm.cache.memory import Memory
 from wordclust.lm.scorer import Scored
 from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.arrays import Flags, Ints
-from wordclust.text.corpus import Corpus, read_documents
-from wordclust.text.documents import Text
+from wordclust.text.corpus.corpus import Corpus, read_documents
 from wordclust.text.reading import Reading
-from wordclust.text.sources import find_documents
+from wordclust.text.sources.documents import Text
+from wordclust.text.sources.find import find_documents
 
 _FORGOTTEN = 1e-6
 _RECURRENCE = 0.3  # a new word is taken to come again at this share of its rate so far

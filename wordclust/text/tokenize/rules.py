@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import regex
 
-from wordclust.text.abbreviations import (
+from wordclust.text.tokenize.abbreviations import (
     ABBREVIATIONS,
     AFTER_ORDINALS,
     BEFORE_ORDINALS,

@@ -15,7 +15,7 @@ from wordclust.files.atomic import write_text
 from wordclust.files.streams import PathLike, require_path
 from wordclust.lm.perplexity import INTERPOLATED, PerplexityTable
 from wordclust.runtime.arguments import require_kind, string_list
-from wordclust.text.corpus import Counted, require_text
+from wordclust.text.corpus.corpus import Counted, require_text
 from wordclust.views.markup import perplexity_table, tagged
 from wordclust.views.report.data import report_data
 from wordclust.views.summaries import gain_sentence, tokens_sentence

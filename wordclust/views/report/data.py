@@ -14,7 +14,7 @@ from wordclust.classes.word_classes import UNKNOWNS, WordClasses
 from wordclust.classes.word_tree import WordTree
 from wordclust.cluster.exchange.prior import STRENGTH
 from wordclust.runtime.arrays import Ints, Sparse
-from wordclust.text.corpus import Counted
+from wordclust.text.corpus.corpus import Counted
 from wordclust.vectors.context import context_vectors
 from wordclust.vectors.distances import pairwise_distances
 from wordclust.vectors.mds import stress_mds

@@ -11,9 +11,9 @@ from typing import Any, TypeAlias
 from wordclust.files.streams import STDIN, PathLike, require_path
 from wordclust.runtime.arguments import wrong_kind
 from wordclust.runtime.errors import InputError
-from wordclust.text.documents import Document, TokenLists
-from wordclust.text.files import File
-from wordclust.text.named import is_corpus_name, named_documents
+from wordclust.text.sources.documents import Document, TokenLists
+from wordclust.text.sources.files import File
+from wordclust.text.sources.named import is_corpus_name, named_documents
 
 Source: TypeAlias = PathLike | Iterable[PathLike] | Iterable[Iterable[str]]
 

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from wordclust.runtime.errors import InputError
-from wordclust.text.records import count_skipped, find_column, only_prose_field
+from wordclust.text.formats.jsonl import count_skipped, find_column, only_prose_field
 
 _DELIMITERS = ",;\t"
 _SAMPLED_ROWS, _MOST_TITLES, _LONGEST_TITLE = 200, 8, 300

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from wordclust.runtime.errors import InputError
-from wordclust.text.corpus import Corpus, alphabetical_ranks, read_documents, require_corpus
+from wordclust.text.corpus.corpus import Corpus, alphabetical_ranks, read_documents, require_corpus
 from wordclust.text.numbering import BREAK
-from wordclust.text.sources import Source, describe, find_documents
+from wordclust.text.sources.find import Source, describe, find_documents
 
 
 def with_tags(corpus: Corpus, source: Source) -> Corpus:

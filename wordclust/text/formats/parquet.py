@@ -7,8 +7,7 @@ from typing import Any
 
 from wordclust.runtime.errors import InputError, missing_extra
 from wordclust.runtime.progress import notice
-from wordclust.text.reading import DEFAULT_FIELD
-from wordclust.text.records import (
+from wordclust.text.formats.jsonl import (
     Record,
     checked_record,
     count_skipped,
@@ -16,6 +15,7 @@ from wordclust.text.records import (
     no_such_column,
     only_prose_field,
 )
+from wordclust.text.reading import DEFAULT_FIELD
 
 MAGIC = b"PAR1"
 _ROWS_AT_ONCE = 512

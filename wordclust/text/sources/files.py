@@ -8,19 +8,19 @@ from pathlib import Path
 from wordclust.files.decode import NotTextError, decoded, lines_of, refuse_binary
 from wordclust.files.streams import PathLike, content_suffix, display_name, read_blocks, read_range
 from wordclust.runtime.progress import notice
-from wordclust.text import parquet
-from wordclust.text.conll import Row, conll_blocks, conll_sentences
-from wordclust.text.detect import Layout, detect_layout
-from wordclust.text.documents import (
+from wordclust.text.formats import parquet
+from wordclust.text.formats.conll import Row, conll_blocks, conll_sentences
+from wordclust.text.formats.csv import table_texts
+from wordclust.text.formats.detect import Layout, detect_layout
+from wordclust.text.formats.jsonl import Record, jsonl_records
+from wordclust.text.reading import Reading
+from wordclust.text.sources.documents import (
     Passage,
     record_passages,
     sentence_passages,
     text_passages,
     whole_words,
 )
-from wordclust.text.reading import Reading
-from wordclust.text.records import Record, jsonl_records
-from wordclust.text.tables import table_texts
 
 _SAMPLE = 1 << 16  # characters at least, unless the first line needs more
 _LONGEST_SAMPLE = 1 << 22

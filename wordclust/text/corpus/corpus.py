@@ -12,15 +12,15 @@ from wordclust.files.streams import PathLike
 from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
-from wordclust.text.conll import NO_TAG
-from wordclust.text.counts import BigramCounts
-from wordclust.text.documents import Document
-from wordclust.text.named import is_prose
+from wordclust.text.counting.counts import BigramCounts
+from wordclust.text.counting.pairs import PairCounter
+from wordclust.text.formats.conll import NO_TAG
 from wordclust.text.numbering import BREAK, WordNumbering
-from wordclust.text.pairs import PairCounter
 from wordclust.text.reading import DEFAULT_FIELD, Reading
-from wordclust.text.scan import check_idle_options, check_words, scan
-from wordclust.text.sources import Source, describe, find_documents
+from wordclust.text.sources.documents import Document
+from wordclust.text.sources.find import Source, describe, find_documents
+from wordclust.text.sources.named import is_prose
+from wordclust.text.stream.scan import check_idle_options, check_words, scan
 from wordclust.text.vocabulary import Vocabulary, make_reading, select_vocabulary
 
 _PAIRS_AT_ONCE = 1 << 17

@@ -4,8 +4,8 @@ import numpy as np
 from scipy import sparse
 
 from wordclust.runtime.arrays import Ints, Sparse
+from wordclust.runtime.hashing import FREE, KEY, VALUE, no_rows, row_of, with_room
 from wordclust.runtime.jit import kernel
-from wordclust.text.hashing import FREE, KEY, VALUE, no_rows, row_of, with_room
 
 
 class PairCounter:

@@ -9,9 +9,9 @@ from wordclust.files.streams import BLOCK_BYTES
 from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import MAX_TOKEN_BYTES
-from wordclust.text.conll import Sentence
+from wordclust.text.formats.conll import Sentence
+from wordclust.text.formats.jsonl import Record
 from wordclust.text.reading import MARKERS, Reading
-from wordclust.text.records import Record
 
 
 class Passage(NamedTuple):
@@ -65,7 +65,7 @@ def text_passages(pieces: Iterable[str], name: str, reading: Reading) -> Iterato
     if reading.parallel:
         pieces = _with_last_line_end(pieces)
     if reading.tokenize:
-        from wordclust.text.tokenize import tokenize_pieces
+        from wordclust.text.tokenize.prose import tokenize_pieces
 
         pieces = tokenize_pieces(
             map(Reading().normalise, whole_words(pieces, name)),

@@ -4,7 +4,7 @@ import numpy as np
 
 from wordclust.runtime.arrays import Flags, Ints
 from wordclust.runtime.errors import InputError
-from wordclust.text.corpus import Corpus, require_corpus
+from wordclust.text.corpus.corpus import Corpus, require_corpus
 from wordclust.text.numbering import BREAK
 
 _DEV, _TEST, _CYCLE = 8, 9, 10  # of every ten stretches, the ninth is dev and the tenth is test

@@ -9,11 +9,12 @@ from scipy import sparse
 
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.runtime.errors import InputError
-from wordclust.text.documents import Document
+from wordclust.runtime.regroup import regroup
+from wordclust.text.counting.pairs import PairCounter
 from wordclust.text.numbering import BREAK, WordNumbering
-from wordclust.text.pairs import PairCounter
 from wordclust.text.reading import Reading
-from wordclust.text.scan import scan
+from wordclust.text.sources.documents import Document
+from wordclust.text.stream.scan import scan
 from wordclust.text.vocabulary import Vocabulary, select_vocabulary
 
 MOST_TOKENS = 2.0**62
@@ -107,10 +108,3 @@ def lowercased(counts: BigramCounts) -> BigramCounts:
     return add_counts(
         [BigramCounts(reading.spell_all(counts.spellings), counts.pairs, reading)], reading
     )
-
-
-def regroup(pairs: Sparse, groups: Ints, size: int) -> Sparse:
-    """Sum the rows, and the columns, of a square matrix by the group of each."""
-    groups = groups.astype(np.int32)
-    rows = np.repeat(groups, np.diff(pairs.indptr))
-    return sparse.csr_array((pairs.data, (rows, groups[pairs.indices])), shape=(size, size))

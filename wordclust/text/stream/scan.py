@@ -12,13 +12,13 @@ from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import MAX_TOKEN_BYTES
 from wordclust.runtime.progress import notice, progress
-from wordclust.text.abbreviations import ABBREVIATIONS
-from wordclust.text.coverage import check_coverage
-from wordclust.text.documents import Document, token_too_long
-from wordclust.text.files import File
 from wordclust.text.numbering import BREAK, WordNumbering
 from wordclust.text.reading import Reading
-from wordclust.text.sources import describe
+from wordclust.text.sources.documents import Document, token_too_long
+from wordclust.text.sources.files import File
+from wordclust.text.sources.find import describe
+from wordclust.text.stream.coverage import check_coverage
+from wordclust.text.tokenize.abbreviations import ABBREVIATIONS
 
 _PUNCTUATED_WORD = re.compile(r"[^\s\d.,;:!?&<]{3}[.,;:!?।،؟][\"'’”)]?$")
 _SAMPLED_LETTERS = 100

@@ -16,11 +16,17 @@ from wordclust.files.compression import decompressor_for
 from wordclust.files.decode import detect_encoding, read_text_range
 from wordclust.files.streams import BLOCK_BYTES, read_range
 from wordclust.runtime.dask_client import gather, ready_threads
-from wordclust.text import parquet
-from wordclust.text.counts import BigramCounts, add_counts, count_documents
-from wordclust.text.documents import Document, Passage, TokenLists, record_passages, text_passages
-from wordclust.text.files import File
+from wordclust.text.counting.counts import BigramCounts, add_counts, count_documents
+from wordclust.text.formats import parquet
 from wordclust.text.reading import MARKERS, Reading
+from wordclust.text.sources.documents import (
+    Document,
+    Passage,
+    TokenLists,
+    record_passages,
+    text_passages,
+)
+from wordclust.text.sources.files import File
 
 _SMALLEST_SHARE, _LARGEST_SHARE = 1 << 20, 1 << 28
 _SHARES_A_THREAD = 2

@@ -5,9 +5,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from wordclust.runtime.errors import InputError
+from wordclust.text.formats.csv import Table, find_table
+from wordclust.text.formats.jsonl import json_object, no_such_column, only_prose_field
 from wordclust.text.reading import DEFAULT_FIELD, Reading
-from wordclust.text.records import json_object, no_such_column, only_prose_field
-from wordclust.text.tables import Table, find_table
 
 _FORMAT_OF_SUFFIX = {
     **{".conll": "conll", ".conllx": "conll", ".conllu": "conllu"},

@@ -8,9 +8,9 @@ from importlib import import_module
 from typing import Any
 
 from wordclust.runtime.errors import InputError
-from wordclust.text.conll import NO_TAG, Sentence
-from wordclust.text.documents import Document, Passage, sentence_passages, text_passages
+from wordclust.text.formats.conll import NO_TAG, Sentence
 from wordclust.text.reading import Reading
+from wordclust.text.sources.documents import Document, Passage, sentence_passages, text_passages
 
 # Brown marks titles, headlines, citations, foreign words and contractions on top of the tag.
 _BROWN_TAG_MARKS = re.compile(r"^FW-|-(TL|HL|NC)|\+.*")

@@ -1,0 +1,1 @@
+"""Bigram counts, made here or on a cluster."""

@@ -1,0 +1,1 @@
+"""One format of text a module, and how to tell which a file has."""

@@ -1,0 +1,1 @@
+"""Where text comes from: files, folders, named corpora and Python."""

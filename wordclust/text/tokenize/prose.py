@@ -1,0 +1,84 @@
+"""Raw prose to sentences of tokens, as it streams by."""
+
+import re
+import threading
+from collections.abc import Iterable, Iterator
+
+import regex
+
+from wordclust.text.tokenize.chunks import ChunkMemory
+from wordclust.text.tokenize.rules import Rules
+from wordclust.text.tokenize.segmenting import UNSPACED
+
+LONGEST_WRAPPED_LINE = 200
+_LONGEST_HELD_BACK = 1 << 20
+_WORTH_REMEMBERING = 5000  # characters; a shorter text goes straight to the rules
+_SAFE_CUTS = [regex.compile(cut, regex.REVERSE) for cut in (r"\p{L}\s(?=\p{L})", r"\s")]
+_BLANK_LINE = re.compile(r"\n\s*\n")
+_INVISIBLE = regex.compile("[\xad\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069]")
+_SPACES = regex.compile(r"(?:[^\S\n]|[\x1c-\x1f])+")
+# Thai and its kin put spaces between sentences, so only Chinese and Japanese lose a line end.
+_WRAPPED_WORD = regex.compile(
+    rf"(?<=[{UNSPACED}&&\p{{ea=W}}]) (?=[{UNSPACED}&&\p{{ea=W}}])", regex.VERSION1
+)
+_this_thread = threading.local()  # a corpus may be many short files, which share a memory
+
+
+def tokenize_pieces(
+    pieces: Iterable[str], lines: bool = False, segment: bool = False
+) -> Iterator[str]:
+    """Rewrite prose as one sentence a line, with spaces between the tokens.
+
+    With `lines`, it has one sentence a line already.
+    """
+    rules, held = Rules(finds_sentences=not lines, segments=segment), ""
+    for piece in pieces:
+        held += piece
+        cut = held.rfind("\n" if lines else "\n\n") + (1 if lines else 2)
+        if cut < 2 and not lines:
+            cut = max(
+                (found.end() for found in _BLANK_LINE.finditer(held, len(held) - len(piece))),
+                default=0,
+            )
+        if cut < 2 and len(held) > _LONGEST_HELD_BACK:
+            cut = next((found.end() for each in _SAFE_CUTS if (found := each.search(held))), 0)
+        if cut >= 2:
+            yield _tokenized(held[:cut], rules)
+            held = held[cut:]
+    yield _tokenized(held, rules)
+
+
+def _tokenized(text: str, rules: Rules) -> str:
+    if not text.isascii():
+        text = text.replace("\xad\n", "") if rules.finds_sentences else text
+        text = _INVISIBLE.sub("", text).replace("\u200b", " ")
+    if rules.finds_sentences:
+        text = _unwrapped(text, rules.segments)
+    if len(text) < _WORTH_REMEMBERING or "\0" in text:
+        return " ".join([*rules.tokens(_SPACES.sub(" ", text)), ""])
+    memory = getattr(_this_thread, "memory", None)
+    if memory is None or memory.rules != rules or memory.is_full:
+        memory = ChunkMemory(rules)
+    _this_thread.memory = None  # an interruption could leave it half updated
+    tokenized = memory.tokenized(text)
+    _this_thread.memory = memory
+    return tokenized
+
+
+def _unwrapped(text: str, segments: bool) -> str:
+    """Join hard-wrapped lines. A line too long to be wrapped is a paragraph of its own."""
+    parts = []
+    *lines, last = map(str.strip, text.split("\n"))
+    is_unspaced = segments and not text.isascii()
+    for line, following in zip(lines, [*lines[1:], last], strict=False):
+        if len(line) > LONGEST_WRAPPED_LINE and ("  " in line or "\t" in line):
+            line = " ".join(line.split())
+        if not line or len(line) > LONGEST_WRAPPED_LINE:
+            parts.append(f"\n{line}\n")
+        elif (line[-1] == "-" and line[-2:-1].isalnum()) or (
+            is_unspaced and _WRAPPED_WORD.search(f"{line[-1]} {following[:1]}")
+        ):
+            parts.append(line)
+        else:
+            parts.append(line + " ")
+    return "".join(parts) + last
