@@ -13,6 +13,7 @@ from typing import Any, NoReturn
 
 from wordclust.files.atomic import STDOUT, write_text
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Message
 
 _BAD_INPUT = 2
 _BY_SIGNAL = 128  # plus the signal's number, as shells report it
@@ -75,16 +76,21 @@ def typed_text(argument: str) -> str:
 
 
 class _OneLine(logging.Formatter):
+    def __init__(self, program: str) -> None:
+        super().__init__()
+        self._program = program
+
     def format(self, record: logging.LogRecord) -> str:
         """Words and file names may hold line ends or terminal commands: show those as escapes."""
-        line = typed_text(super().format(record))
+        message = record.msg.with_flags if isinstance(record.msg, Message) else record.getMessage()
+        line = typed_text(f"{self._program}: {message}")
         return "".join(c if c >= " " and not "\x7f" <= c <= "\x9f" else repr(c)[1:-1] for c in line)
 
 
 @contextmanager
 def _messages(program: str) -> Iterator[None]:
     handler = logging.StreamHandler(sys.stderr)
-    handler.setFormatter(_OneLine(f"{program}: %(message)s"))
+    handler.setFormatter(_OneLine(program))
     level = _logger.level
     _logger.addHandler(handler)
     show_messages(True)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from wordclust.runtime.errors import InputError, require_at_least
+from wordclust.runtime.messages import Message, Part
 
 
 def plain(value: Any) -> Any:
@@ -13,7 +14,7 @@ def plain(value: Any) -> Any:
     return value.item() if getattr(value, "ndim", None) == 0 else value
 
 
-def whole_number(name: str, value: Any, lowest: float = -math.inf, floats: bool = False) -> int:
+def whole_number(name: Part, value: Any, lowest: float = -math.inf, floats: bool = False) -> int:
     """Any kind of integer as an `int`; with `floats`, one such as 1e3 too. All else is refused."""
     value = plain(value)
     if floats and isinstance(value, float) and value.is_integer():
@@ -26,35 +27,35 @@ def whole_number(name: str, value: Any, lowest: float = -math.inf, floats: bool 
     return number
 
 
-def require_number(name: str, value: Any) -> None:
+def require_number(name: Part, value: Any) -> None:
     if not hasattr(plain(value), "__float__") or getattr(value, "size", 1) != 1:
         raise wrong_kind(name, value, "a number")
 
 
-def require_positive(name: str, value: float) -> None:
+def require_positive(name: Part, value: float) -> None:
     require_number(name, value)
     if not 0 < value < math.inf:
-        raise InputError(f"{name} must be a number above 0, not {value}")
+        raise InputError(name, f" must be a number above 0, not {value}")
 
 
-def string_list(name: str, value: Any) -> list[str]:
+def string_list(name: Part, value: Any) -> list[str]:
     """Any collection of strings as a list. One string is refused, lest it be taken for letters."""
     if isinstance(value, str) or not isinstance(value, Iterable):
         raise wrong_kind(name, value, "a list of strings")
     strings = list(value)
     for string in strings:
-        require_kind(f"each of {name}", string, str, "a string")
+        require_kind(Message("each of ", name), string, str, "a string")
     return strings
 
 
-def require_kind(name: str, value: object, kind: Any, wanted: str) -> None:
+def require_kind(name: Part, value: object, kind: Any, wanted: str) -> None:
     """Refuse a value that is no instance of `kind`, which `wanted` describes."""
     if not isinstance(value, kind):
         raise wrong_kind(name, value, wanted)
 
 
-def wrong_kind(name: str, value: object, wanted: str) -> InputError:
+def wrong_kind(name: Part, value: object, wanted: str) -> InputError:
     # Any other object may have a long `repr`, of many lines.
     is_simple = isinstance(value, str | int | float | None)
     found = repr(value)[:60] if is_simple else f"an object of type {type(value).__name__}"
-    return InputError(f"{name} must be {wanted}, not {found}")
+    return InputError(name, f" must be {wanted}, not {found}")

@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Part
 
 MAX_TOKEN_BYTES = 1_000_000
 MAX_ORDER = 6  # as in KenLM's default build, so that every ARPA file of ours loads there
@@ -13,12 +14,13 @@ _CGROUPS, _OWN_CGROUPS = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
 _ALWAYS_FITS = 64 << 20
 
 
-def require_memory(size: float, work: str, remedy: str) -> None:
+def require_memory(size: float, work: str, *remedy: Part) -> None:
     """Refuse `work` that needs `size` bytes at once, rather than be killed midway."""
     if size > _ALWAYS_FITS and size > (free := _free_memory()):
         raise InputError(
             f"{work} needs about {size / 1e9:,.1f} GB of memory, "
-            f"and {free / 1e9:,.1f} GB is free; {remedy}"
+            f"and {free / 1e9:,.1f} GB is free; ",
+            *remedy,
         )
 
 

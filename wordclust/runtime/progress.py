@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
+from wordclust.runtime.messages import Message, Part
+
 Item = TypeVar("Item")
 
 logger = logging.getLogger("wordclust")
@@ -18,9 +20,9 @@ cancellation: ContextVar[threading.Event | None] = ContextVar("cancellation", de
 _SLICE_SECONDS = 0.1
 
 
-def notice(message: str) -> None:
+def notice(*parts: Part) -> None:
     """Say something that may change how the user reads the result."""
-    logger.warning(message)
+    logger.warning(Message(*parts))
 
 
 def inform(message: str) -> None:

@@ -1,0 +1,60 @@
+"""What errors and notices say. An option in one is a value, which each reader sees in their terms.
+
+    Message("this looks like prose; add ", Option("--tokenize"))
+
+The command shows `add --tokenize`, and Python `add tokenize=True`.
+"""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+# The flags whose parameter is not simply their name.
+_PARAMETERS = {
+    "--cache": "cache=True",
+    "--corpus": "complete_classes",
+    "convert --corpus": "complete_classes",
+    "--from": "format",
+    "--lines": "lines=True",
+    "--lowercase": "lowercase=True",
+    "--memberships": "cluster_words_softly",
+    "--mixed-arpa": "mixed=True",
+    "--next": "next_words",
+    "--tokenize": "tokenize=True",
+}
+
+
+@dataclass(frozen=True)
+class Option:
+    """A flag, perhaps with the value to give it: `--encoding cp1252` is `encoding='cp1252'`."""
+
+    flag: str
+    value: str | None = None
+
+    @property
+    def with_flags(self) -> str:
+        return self.flag if self.value is None else f"{self.flag} {self.value}"
+
+    def __str__(self) -> str:
+        parameter = _PARAMETERS.get(self.flag, self.flag.lstrip("-").replace("-", "_"))
+        return parameter if self.value is None else f"{parameter}={self.value!r}"
+
+
+class Message:
+    """Its parts, one after another. Text among them is shown as it is, whatever it holds."""
+
+    def __init__(self, *parts: "Part") -> None:
+        self.parts = parts
+
+    @property
+    def with_flags(self) -> str:
+        """As the command shows it."""
+        return "".join(
+            part.with_flags if isinstance(part, Option | Message) else str(part)
+            for part in self.parts
+        )
+
+    def __str__(self) -> str:
+        return "".join(map(str, self.parts))
+
+
+Part: TypeAlias = str | Option | Message
