@@ -29,12 +29,12 @@ from .formats.class_files import write_classes as write_classes
 from .formats.counts import save_counts as save_counts
 from .formats.model import load_model as load_model
 from .formats.model import save_model as save_model
-from .lm.model import LanguageModel as LanguageModel
-from .lm.model import SentenceScore as SentenceScore
+from .lm.model.decoding import Candidate as Candidate
+from .lm.model.language_model import LanguageModel as LanguageModel
+from .lm.model.language_model import SentenceScore as SentenceScore
 from .lm.perplexity import ModelScore as ModelScore
 from .lm.perplexity import PerplexityTable as PerplexityTable
-from .lm.sentences import Candidate as Candidate
-from .lm.train import train_model as train_model
+from .lm.training.train import train_model as train_model
 from .runtime.errors import InputError as InputError
 from .runtime.workers import workers as workers
 from .text.corpus.corpus import Corpus as Corpus

@@ -3,12 +3,12 @@
 import json
 from pathlib import Path
 
+from curve import write_curve
 from texts import RESULTS, SCRATCH, SPLIT, markdown, parts, public_file, write_result
 from timing import machine, timed
 
 import wordclust
-from wordclust.lm.approximation import mixed_listing
-from wordclust.views.curve import write_curve
+from wordclust.lm.export.approximate import mixed_listing
 from wordclust.views.figures import COLOURS, figure_style, write_figure
 from wordclust.views.summaries import perplexity_text
 from wordclust.workflows.arpa_files import evaluate_with
@@ -84,7 +84,7 @@ def _mixed_arpa(
 
     sizes, figures, rows = [], [], []
     for budget in _BUDGETS:
-        listing = mixed_listing(model, budget)
+        listing = mixed_listing(model.symbols, model.mixture, budget)
         sizes.append(sum(len(listed.symbols) for listed in listing) / 1e6)
         figures.append(evaluate_with(model, test, listing)["mixed-arpa"].perplexity)
         rows.append(

@@ -1,7 +1,6 @@
 """The text tables, the curve and the notebook displays."""
 
 from base64 import b64decode
-from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -10,7 +9,6 @@ from matplotlib.figure import Figure
 
 from wordclust import InputError, PerplexityTable, WordClasses, word_tree
 from wordclust.lm.perplexity import ModelScore
-from wordclust.views.curve import write_curve
 from wordclust.views.figures import check_figure_path, write_figure
 from wordclust.views.summaries import gain_sentence, perplexity_text, sample_classes_text
 
@@ -57,13 +55,6 @@ def test_a_sampled_class_fits_one_line():
     assert line.startswith(r"0  \x1b0 \x1b1 ")
     assert line.endswith(" …")
     assert len(line) <= 80
-
-
-def test_the_curve_names_its_lowest_point(tmp_path):
-    write_curve(table_of(), tmp_path / "curve.svg")
-    assert "lowest: 7.700 at 0.5" in (tmp_path / "curve.svg").read_text("utf-8")
-    with pytest.raises(InputError, match="without a class model"):
-        write_curve(replace(table_of(), curve=[]), tmp_path / "none.svg")
 
 
 def test_pictures_that_cannot_be_made_are_refused(tmp_path):

@@ -16,7 +16,7 @@ from wordclust.cluster._shared.checks import checked_class_count
 from wordclust.evaluate.choose_k import elbow, recommended_k
 from wordclust.evaluate.scores import score_labels
 from wordclust.lm.perplexity import INTERPOLATED, WORD
-from wordclust.lm.train import train_model
+from wordclust.lm.training.train import train_model
 from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.errors import InputError, require_at_least
 from wordclust.runtime.progress import inform

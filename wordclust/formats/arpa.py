@@ -6,12 +6,13 @@ import numpy as np
 
 from wordclust.files.atomic import open_output
 from wordclust.files.streams import PathLike, require_path
-from wordclust.lm.approximation import mixed_listing
-from wordclust.lm.backoff import Listed, ngrams_of, word_model_listing
-from wordclust.lm.model import LanguageModel, require_model
+from wordclust.lm.export.approximate import MAX_NGRAMS, mixed_listing, word_listing
+from wordclust.lm.model.language_model import LanguageModel, require_model
+from wordclust.lm.ngram.backoff import Listed, ngrams_of
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.jit import kernel, subroutine
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import notice, progress
 
 _LINES_AT_ONCE = 1 << 17
@@ -37,20 +38,27 @@ def write_arpa(
     require_model(model)
     require_path(path)
     if max_ngrams is not None and not mixed:
-        raise InputError("--max-ngrams applies only to --mixed-arpa")
-    listing = mixed_listing(model, max_ngrams) if mixed else word_model_listing(model.store)
-    write_listing(model, listing, path)
+        raise InputError(MAX_NGRAMS, " applies only to ", Option("--mixed-arpa"))
+    if mixed:
+        write_listing(model, mixed_listing(model.symbols, model.mixture, max_ngrams), path)
+    else:
+        write_listing(model, word_listing(model.mixture), path)
 
 
 def write_listing(model: LanguageModel, listing: list[Listed], path: PathLike) -> None:
     if "<UNK>" in model.symbols.ids:
         notice("KenLM takes the word <UNK> for <unk>, and will score it otherwise; respell it")
     if left_out := model.symbols.never_seen:
-        notice(f"the ARPA file leaves out the {left_out:,} words of --vocab that never occur")
+        notice(
+            f"the ARPA file leaves out the {left_out:,} words of ",
+            Option("--vocab"),
+            " that never occur",
+        )
 
     # Our one boundary symbol becomes two: </s> keeps its number, and <s> takes the next.
     words = [word.encode() for word in (*model.words, "</s>", "<s>")]
-    boundary, lengths = len(model.words), np.array([len(word) for word in words])
+    boundary = len(model.words)
+    lengths = np.array([len(word) for word in words])
     spellings = _Spellings(np.frombuffer(b"".join(words), np.uint8), np.append(0, lengths.cumsum()))
     totals = [len(words), *(len(listed.symbols) for listed in listing[1:])]
     if len(listing) == 1:

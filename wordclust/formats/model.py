@@ -15,16 +15,19 @@ from wordclust.files.archive import (
     write_archive,
 )
 from wordclust.files.streams import PathLike, require_path
-from wordclust.lm.cache import ESTIMATES, EVIDENCE_SHAPE, Caching
+from wordclust.lm.cache.caching import ESTIMATES, EVIDENCE_SHAPE, Caching
 from wordclust.lm.cache.memory import SHORTEST_LIFE, Fading
-from wordclust.lm.interpolation import Mixer
-from wordclust.lm.kneser_ney import EVIDENCE_A_LEVEL
-from wordclust.lm.model import LanguageModel, require_model
-from wordclust.lm.ngrams import Level, unigram_level
+from wordclust.lm.components.counted import CountedModels
+from wordclust.lm.mixture.component import EVIDENCE_A_LENGTH
+from wordclust.lm.mixture.mixture import Mixture
+from wordclust.lm.mixture.weights import Mixer
+from wordclust.lm.model.language_model import LanguageModel, require_model
+from wordclust.lm.ngram.count import Level, unigram_level
+from wordclust.lm.ngram.store import ClassCounts, Store
 from wordclust.lm.perplexity import INTERPOLATED, STATIC, WORD
-from wordclust.lm.store import ORDER, CountedPart, Store
-from wordclust.lm.symbols import Symbols
+from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.arrays import Ints, narrowed
+from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import MAX_ORDER
 from wordclust.runtime.threads import thread_map
 from wordclust.text.reading import Reading
@@ -39,16 +42,20 @@ def save_model(model: LanguageModel, path: PathLike) -> None:
     Raises InputError if the file cannot be written.
     """
     require_model(model)
-    store, caching = model.store, model.caching
+    component, *others = model.mixture.components
+    if others or not isinstance(component, CountedModels):
+        raise InputError("this model has a kind of component that a model file cannot hold")
+    store = component.store
+    caching = model.caching
     header = {
         "reading": model.reading.settings(),
         "endings": model.symbols.endings,
-        "orders": dict(zip(model.names, store.parts[:, ORDER].tolist(), strict=True)),
-        "mixer": _mixer_data(model.mixer),
+        "orders": {each.name: each.order for each in component.models},
+        "mixer": _mixer_data(model.mixture.mixer),
         "caches": caching and {**caching.fading._asdict(), "gate": _mixer_data(caching.gate)},
     }
     arrays = {"words": pack_words(model.words), "counts": narrowed(model.symbols.counts)}
-    for part, levels in enumerate(thread_map(store.levels, range(len(store.parts)))):
+    for part, levels in enumerate(thread_map(store.levels, range(len(store.models)))):
         arrays[f"{part}.classes"] = narrowed(store.class_of[part])
         arrays[f"{part}.1.counts"] = levels[0].counts
         for n, level in enumerate(levels[1:], 2):
@@ -65,28 +72,32 @@ def load_model(path: PathLike) -> LanguageModel:
     """
     require_path(path)
     with read_archive(path, "model", VERSION) as (header, arrays):
-        words, orders = unpack_words(arrays["words"]), header["orders"]
+        words = unpack_words(arrays["words"])
+        orders = header["orders"]
         symbols = Symbols(words, whole_numbers(arrays["counts"], len(words) + 1), header["endings"])
         require(next(iter(orders)) == WORD and not {STATIC, INTERPOLATED} & orders.keys())
         require(all(order in range(1, MAX_ORDER + 1) for order in orders.values()))
-        shape = len(orders), max(orders.values()) - 1, EVIDENCE_A_LEVEL
-        mixer, caching = (
-            _load_mixer(header["mixer"], shape, shape),
-            _load_caching(header.get("caches")),
-        )
+        shape = len(orders), max(orders.values()) - 1, EVIDENCE_A_LENGTH
+        mixer = _load_mixer(header["mixer"], shape, shape)
+        caching = _load_caching(header.get("caches"))
         parts = thread_map(
             lambda job: _load_part(arrays, symbols, *job), enumerate(orders.values())
         )
         require(np.array_equal(parts[0].class_of[: len(symbols)], np.arange(len(symbols))))
         require(parts[0].sizes[0] == len(symbols))
-        store = Store.of(symbols.counts, parts)
-        return LanguageModel(
-            symbols, Reading.from_settings(header["reading"]), list(orders), store, mixer, caching
-        )
+        component = CountedModels(list(orders), Store.of(symbols.counts, parts), word_models=1)
+        reading = Reading.from_settings(header["reading"])
+        return LanguageModel(symbols, reading, Mixture([component], mixer), caching)
 
 
 def _mixer_data(mixer: Mixer) -> dict[str, Any]:
-    return {name: np.asarray(values).tolist() for name, values in mixer._asdict().items()}
+    return {
+        "bias": mixer.bias.tolist(),
+        "shared": mixer.shared.tolist(),
+        "own": mixer.own.tolist(),
+        "unigram_cut": next(iter(mixer.unigram_cuts.tolist()), 0.5),  # the caches' gate uses none
+        "mean": mixer.mean.tolist(),
+    }
 
 
 def _load_mixer(
@@ -101,7 +112,7 @@ def _load_mixer(
     require((mean > 0).all() and np.isclose(mean.sum(), 1))
     if not own.size and not shared.size:  # version 1 stores no slopes for constant weights
         shared, own = np.zeros(shared_shape), np.zeros(own_shape)
-    return Mixer(bias, shared.reshape(shared_shape), own.reshape(own_shape), cut, mean)
+    return Mixer(bias, shared.reshape(shared_shape), own.reshape(own_shape), np.array([cut]), mean)
 
 
 def _load_caching(stored: dict[str, Any] | None) -> Caching | None:
@@ -114,7 +125,7 @@ def _load_caching(stored: dict[str, Any] | None) -> Caching | None:
     )
 
 
-def _load_part(arrays: Members, symbols: Symbols, part: int, order: int) -> CountedPart:
+def _load_part(arrays: Members, symbols: Symbols, part: int, order: int) -> ClassCounts:
     def member(name: str) -> Ints:
         return checked_numbers(arrays[f"{part}.{name}"], below=1 << 32)
 
@@ -129,4 +140,4 @@ def _load_part(arrays: Members, symbols: Symbols, part: int, order: int) -> Coun
     class_of = checked_numbers(
         member("classes"), len(symbols) + len(symbols.endings), len(counts[0])
     )
-    return CountedPart(class_of, list(map(len, counts)), levels)
+    return ClassCounts(class_of, list(map(len, counts)), levels)

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wordclust.runtime.arrays import Flags, Floats
+from wordclust.runtime.arrays import Flags, Floats, Ints
 
-WORD, INTERPOLATED = "word", "interpolated"
+WORD = "word"
+INTERPOLATED = "interpolated"
 STATIC = "static"  # the mixture without its caches, where it has any
 MIXED_ARPA = "mixed-arpa"
 _CURVE = np.arange(21) / 20
@@ -66,22 +67,31 @@ class PerplexityTable:
 
 
 class Tally:
-    """Sums each model's bits, a block of tokens at a time. The word model's row comes first."""
+    """Sums the bits of each of `names`, a block of tokens at a time.
 
-    def __init__(self, names: list[str], weights: dict[str, float]) -> None:
-        self._names, self._weights = names, weights
+    The first names are those of the `weights`, and of these the `word_rows` are word models.
+    """
+
+    def __init__(self, names: list[str], weights: dict[str, float], word_rows: Ints) -> None:
+        self._names = names
+        self._weights = weights
         self._tokens = np.zeros(3, int)  # all, the known, and the known in unseen bigrams
         self._bits = np.zeros((3, len(names)))
         self._curve_bits = np.zeros(len(_CURVE))
+        # (2, models): the weights within the word models, and within the others.
+        is_word = np.isin(np.arange(len(weights)), word_rows)
+        self._sides = np.array([is_word, ~is_word]) * list(weights.values())
+        self._has_curve = bool(self._sides.any(axis=1).all())
 
     def add(self, probabilities: Floats, is_known: Flags, is_new_bigram: Flags) -> None:
-        kinds = np.array([np.ones_like(is_known), is_known, is_known & is_new_bigram])
-        self._tokens += kinds.sum(axis=1)
-        self._bits -= np.einsum("kt,mt->km", kinds.astype(float), np.log2(probabilities))
-        if shares := list(self._weights.values())[1:]:
-            word, *others = probabilities[: len(self._weights)]
-            classes = np.einsum("m,mt->t", np.divide(shares, sum(shares)), others)
-            mixed = np.outer(_CURVE, classes[is_known]) + np.outer(1 - _CURVE, word[is_known])
+        """`probabilities` is (names, tokens)."""
+        is_counted = np.array([np.ones_like(is_known), is_known, is_known & is_new_bigram])
+        self._tokens += is_counted.sum(axis=1)
+        self._bits -= np.einsum("kt,mt->km", is_counted.astype(float), np.log2(probabilities))
+        if self._has_curve:
+            shares = self._sides / self._sides.sum(axis=1, keepdims=True)
+            words, classes = np.einsum("sm,mt->st", shares, probabilities[: len(self._weights)])
+            mixed = np.outer(_CURVE, classes[is_known]) + np.outer(1 - _CURVE, words[is_known])
             self._curve_bits -= np.log2(mixed).sum(axis=1)
 
     def table(self, models_unknown: bool) -> PerplexityTable:
@@ -92,8 +102,12 @@ class Tally:
             for name, (of_all, of_known, of_new) in zip(self._names, entropies, strict=True)
         ]
         points = zip(_CURVE.tolist(), (self._curve_bits / known).tolist(), strict=True)
-        curve = list(points) if len(self._weights) > 1 else []
-        oov = tokens - known
         return PerplexityTable(
-            tokens, oov, new_bigrams, models, self._weights, curve, models_unknown
+            tokens=tokens,
+            oov=tokens - known,
+            unseen_bigrams=new_bigrams,
+            models=models,
+            weights=self._weights,
+            curve=list(points) if self._has_curve else [],
+            models_unknown=models_unknown,
         )

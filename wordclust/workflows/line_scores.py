@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.files.streams import STDIN, content_suffix, display_name, read_blocks
-from wordclust.lm.model import LanguageModel, SentenceScore
-from wordclust.lm.sentences import to_be_scored
+from wordclust.lm.model.decoding import to_be_scored
+from wordclust.lm.model.language_model import LanguageModel, SentenceScore
 from wordclust.runtime.errors import InputError
 from wordclust.text.corpus.corpus import load_corpus
 from wordclust.text.reading import MARKERS, Reading

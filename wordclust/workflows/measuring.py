@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from wordclust.classes.word_classes import WordClasses
 from wordclust.lm.perplexity import PerplexityTable
-from wordclust.lm.train import train_model
+from wordclust.lm.training.train import train_model
 from wordclust.text.corpus.corpus import Corpus, Counted
 from wordclust.text.corpus.held_out import split_corpus
 

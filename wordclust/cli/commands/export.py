@@ -9,7 +9,7 @@ from wordclust.cli.options.models import (
     write_arpa_files,
 )
 from wordclust.cli.output import show
-from wordclust.lm.approximation import check_budget
+from wordclust.lm.export.approximate import check_budget
 from wordclust.runtime.errors import InputError
 from wordclust.views.summaries import perplexity_text
 from wordclust.workflows.arpa_files import evaluate_with

@@ -21,7 +21,7 @@ from wordclust.cli.options.models import (
 )
 from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
-from wordclust.lm.approximation import check_budget
+from wordclust.lm.export.approximate import check_budget
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import notice
 from wordclust.text.reading import UNKNOWN

@@ -5,8 +5,8 @@ from wordclust.cli.options.inputs import check_paths
 from wordclust.cli.options.lists import word_list
 from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
-from wordclust.lm.model import GAP
-from wordclust.lm.sentences import START
+from wordclust.lm.model.decoding import START
+from wordclust.lm.model.language_model import GAP
 from wordclust.runtime.errors import InputError, require_at_least
 from wordclust.runtime.progress import notice
 from wordclust.views.terminal import aligned

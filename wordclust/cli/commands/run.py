@@ -13,7 +13,7 @@ from wordclust.cli.output import as_json, show
 from wordclust.cli.process import typed_text
 from wordclust.files.atomic import output_folder, write_text
 from wordclust.lm.perplexity import INTERPOLATED
-from wordclust.lm.train import check_orders
+from wordclust.lm.training.checks import check_orders
 from wordclust.views.summaries import gains_text, sample_classes_text
 from wordclust.workflows.pipeline import run_pipeline
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from wordclust.cli.options.lists import number_list
 from wordclust.formats.arpa import write_arpa
-from wordclust.lm.approximation import BUDGET_A_WORD_NGRAM
-from wordclust.lm.backoff import Listed
-from wordclust.lm.model import LanguageModel
+from wordclust.lm.export.approximate import BUDGET_A_WORD_NGRAM
+from wordclust.lm.model.language_model import LanguageModel
+from wordclust.lm.ngram.backoff import Listed
 from wordclust.lm.perplexity import PerplexityTable
-from wordclust.lm.train import DEFAULT_ORDER
+from wordclust.lm.training.train import DEFAULT_ORDER
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import notice
 from wordclust.workflows.arpa_files import write_mixed_arpa

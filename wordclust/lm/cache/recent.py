@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from wordclust.lm.cache.memory import Memory
-from wordclust.lm.scorer import Scored
+from wordclust.lm.mixture.mixture import Scored
 from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.arrays import Flags, Ints
 from wordclust.text.corpus.corpus import Corpus, read_documents
@@ -29,7 +29,7 @@ class Recent:
 
     @cached_property
     def new_probabilities(self) -> dict[str, float]:
-        """Whatever the history. They take the `new_share` of all probability."""
+        """Each new word's probability, whatever the history. They sum to `new_share`."""
         tokens = _TOKENS_AT_FIRST + self.memory.tokens + sum(self.new_words.values())
         return {word: _RECURRENCE * count / tokens for word, count in self.new_words.items()}
 
@@ -38,14 +38,15 @@ class Recent:
         return sum(self.new_probabilities.values())
 
     def memory_after(self, stream: Ints, blocks: Iterable[tuple[Ints, Scored]]) -> Memory:
-        memory, start = self.memory.copy(), 1
+        memory = self.memory.copy()
+        stop = 1
         for block, scored in blocks:
-            memory.recall(stream[max(0, start - 2) : start + len(block)], scored, learn=True)
-            start += len(block)
+            stop += len(block)
+            memory.read(stream[:stop], scored, learn=True)
         return memory
 
     def new_words_after(self, text: Corpus, is_new: Flags) -> dict[str, float]:
-        """`is_new` is by the text's spellings."""
+        """`is_new` says which of the text's spellings the vocabulary lacks."""
         places = len(text.stream) - 1
         fades = np.exp(-np.arange(places, 0, -1) / self.memory.fading.long_life)
         added = np.bincount(text.stream[1:], fades)[1:]

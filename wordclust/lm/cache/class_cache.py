@@ -1,0 +1,158 @@
+"""Faded counts of words and of their classes, for a short life and a long one.
+
+In each class model, the cache takes the place of the share P(w | its class):
+
+    cached share = (count of w + s · share) / (count of its class + s)
+"""
+
+import copy
+from typing import NamedTuple
+
+import numpy as np
+
+from wordclust.lm.mixture.component import Continuations
+from wordclust.lm.mixture.mixture import Mixture, Scored
+from wordclust.runtime.arrays import Flags, Floats, Ints
+from wordclust.runtime.jit import kernel, subroutine
+
+LIVES = 2
+
+
+class ClassModels(NamedTuple):
+    """The class models of a mixture. Their classes are numbered on from one model to the next."""
+
+    rows: Ints  # (class models,): their rows in the mixture
+    labels: Ints  # (symbols, class models)
+    shares: Floats  # (symbols, class models)
+
+    @classmethod
+    def of(cls, mixture: Mixture, symbols: int) -> "ClassModels":
+        found = {row: each.classes for row, each in enumerate(mixture.models) if each.classes}
+        labels = np.empty((symbols, len(found)), np.int32)
+        shares = np.empty((symbols, len(found)))
+        first_label = 0
+        for column, classes in enumerate(found.values()):
+            own_labels, shares[:, column] = classes()
+            labels[:, column] = first_label + own_labels
+            first_label += own_labels.max() + 1
+        return cls(np.array(list(found), np.int64), labels, shares)
+
+
+class ByLife(NamedTuple):
+    """What the cache held before each token. Each is (LIVES, tokens)."""
+
+    by_class: Floats  # the mixture's probability, with the cached shares
+    totals: Floats  # the faded count of all words
+    counts: Floats  # that of the token's word
+
+
+class _Counts(NamedTuple):
+    words: Floats  # (LIVES, symbols)
+    classes: Floats  # (LIVES, classes)
+    totals: Floats  # (LIVES,)
+
+
+class ClassCache:
+    def __init__(self, models: ClassModels, lives: tuple[float, float], smoothing: float) -> None:
+        self._models = models
+        self._growths = np.exp(1 / np.array(lives))
+        self._smoothing = smoothing
+        self._counts = _Counts(
+            words=np.zeros((LIVES, len(models.labels))),
+            classes=np.zeros((LIVES, models.labels.max(initial=0) + 1)),
+            totals=np.zeros(LIVES),
+        )
+
+    def copy(self) -> "ClassCache":
+        other = copy.copy(self)
+        other._counts = _Counts._make(array.copy() for array in self._counts)
+        return other
+
+    @property
+    def tokens(self) -> float:
+        """The faded count of them all, by the long life."""
+        return float(self._counts.totals[-1])
+
+    def read(self, words: Ints, scored: Scored, is_learnt: Flags, fade: bool) -> ByLife:
+        """Look each word up, and then count it if it `is_learnt`."""
+        found = ByLife._make(np.empty((len(ByLife._fields), LIVES, len(words))))
+        growths = self._growths if fade else np.ones(LIVES)
+        parts = scored.weights * scored.estimates.probabilities
+        found.by_class[:] = scored.mixed
+        _read(self._models, self._counts, growths, self._smoothing, words, is_learnt, parts, found)
+        if fade:
+            scales = growths ** -len(words)
+            for counts in self._counts:
+                counts.T[:] *= scales
+        return found
+
+    def next_words(
+        self, mixture: Mixture, asked: Continuations, weights: Floats, static: Floats
+    ) -> ByLife:
+        """As `read`, for words after one history. The mixture gives them `static`."""
+        by_class = np.tile(static, (LIVES, 1))
+        for column, row in enumerate(self._models.rows.tolist()):
+            alone = np.zeros_like(weights)
+            alone[row] = weights[row]
+            parts = mixture.next_words(asked, alone)
+            _add_changes(
+                self._models, self._counts, self._smoothing, column, asked.words, parts, by_class
+            )
+        return ByLife(by_class, self._counts.totals[:, None], self._counts.words[:, asked.words])
+
+
+@kernel
+def _read(
+    models: ClassModels,
+    counts: _Counts,
+    growths: Floats,
+    smoothing: float,
+    words: Ints,
+    is_learnt: Flags,
+    parts: Floats,
+    found: ByLife,
+) -> None:
+    """`parts` is (models, tokens): what each model adds to the mixture's probability."""
+    for life in range(LIVES):
+        unit = 1.0  # what the present token weighs
+        for at, word in enumerate(words):
+            # 1. Look the word up.
+            found.totals[life, at] = counts.totals[life] / unit
+            found.counts[life, at] = counts.words[life, word] / unit
+            for column, row in enumerate(models.rows):
+                change = _change(models, counts, life, column, word, smoothing * unit)
+                found.by_class[life, at] += parts[row, at] * change
+            # 2. Count it.
+            if is_learnt[at]:
+                counts.totals[life] += unit
+                counts.words[life, word] += unit
+                for label in models.labels[word]:
+                    counts.classes[life, label] += unit
+            unit *= growths[life]
+
+
+@kernel
+def _add_changes(
+    models: ClassModels,
+    counts: _Counts,
+    smoothing: float,
+    column: int,
+    words: Ints,
+    parts: Floats,
+    by_class: Floats,
+) -> None:
+    """`parts` is what one class model adds to each word's probability."""
+    for at, word in enumerate(words):
+        for life in range(LIVES):
+            by_class[life, at] += parts[at] * _change(models, counts, life, column, word, smoothing)
+
+
+@subroutine
+def _change(
+    models: ClassModels, counts: _Counts, life: int, column: int, word: int, smoothing: float
+) -> float:
+    """cached share / share − 1, in one class model."""
+    share = models.shares[word, column]
+    of_class = counts.classes[life, models.labels[word, column]]
+    cached = (counts.words[life, word] + smoothing * share) / (of_class + smoothing)
+    return cached / share - 1

@@ -1,0 +1,81 @@
+"""Kneser-Ney models of words and classes, as one component: a single kernel scores them all."""
+
+from functools import cached_property, partial
+from itertools import pairwise
+
+import numpy as np
+
+from wordclust.lm.components.counted_next import add_next_words
+from wordclust.lm.components.counted_scores import estimate
+from wordclust.lm.mixture.component import Classes, Continuations, Estimates, Model
+from wordclust.lm.ngram.backoff import Listed
+from wordclust.lm.ngram.kneser_ney import BACKOFF, COUNT, KEPT, SCALE
+from wordclust.lm.ngram.store import CLASSES, FIRST_CLASS, ORDER, Store
+from wordclust.lm.ngram.trie import SYMBOL, children_of, histories_of, new_walk
+from wordclust.runtime.arrays import Floats, Ints
+
+
+class CountedModels:
+    """The models of a Store, with their names. The first `word_models` of them are over words."""
+
+    def __init__(self, names: list[str], store: Store, word_models: int) -> None:
+        self.store = store
+        self._store_arrays = tuple(store)
+        orders = store.models[:, ORDER].tolist()
+        self.models = [
+            Model(name, order, partial(_listing, store, row), counts=partial(_counts, store, row))
+            if row < word_models
+            else Model(name, order, classes=partial(_classes, store, row))
+            for row, (name, order) in enumerate(zip(names, orders, strict=True))
+        ]
+
+    def estimate(self, stream: Ints, found: Estimates) -> None:
+        estimate(self._store_arrays, stream, tuple(found), new_walk(len(stream)))
+
+    def add_next_words(
+        self, asked: Continuations, weights: Floats, unigram_cuts: Floats, total: Floats
+    ) -> None:
+        seen = np.zeros(self.store.models[:, CLASSES].max())
+        add_next_words(self.store, self._unigrams, asked, weights, unigram_cuts, seen, total)
+
+    @cached_property
+    def _unigrams(self) -> Floats:
+        """P(class) for each model's classes in turn."""
+        store = self.store
+        unigrams = []
+        for model, size in enumerate(store.models[:, CLASSES].tolist()):
+            root, classes = store.spans(model)[:2]
+            kept = store.term(model, classes, KEPT) * store.term(model, root, SCALE)
+            unigrams.append(kept + store.term(model, root, BACKOFF) / size)
+        return np.concatenate(unigrams)
+
+
+def _classes(store: Store, model: int) -> Classes:
+    labels = store.class_of[model, : len(store.word_counts)]
+    class_counts = store.class_counts[store.models[model, FIRST_CLASS] :]
+    return Classes(labels, store.word_counts / class_counts[labels])
+
+
+def _counts(store: Store, model: int, n: int) -> Floats:
+    return store.term(model, store.spans(model)[n], COUNT)
+
+
+def _listing(store: Store, model: int) -> list[Listed]:
+    """An interpolated model is a back-off model whose listed probabilities are the whole sums."""
+    spans = store.spans(model)
+    size = store.models[model, CLASSES]
+    listing = []
+    lower = np.full(1, 1 / size)  # the probabilities of the order before
+    suffixes: Ints = np.zeros(size, np.uint32)  # by n-gram: its place there, less its first symbol
+    levels = zip(pairwise(spans), histories_of(store.nodes, spans), strict=True)
+    for n, ((shorter, span), histories) in enumerate(levels, 1):
+        symbols = store.nodes[span, SYMBOL].astype(np.int32)
+        if n > 1:  # the suffix of hw is the suffix of h, followed by w
+            parents = suffixes[histories] + np.uint32(spans[n - 2].start)
+            suffixes = children_of(store.nodes, parents, symbols) - np.uint32(shorter.start)
+        probabilities = store.term(model, span, KEPT) * store.term(model, shorter, SCALE)[histories]
+        probabilities += store.term(model, shorter, BACKOFF)[histories] * lower[suffixes]
+        backoffs = None if span is spans[-1] else store.term(model, span, BACKOFF)
+        listing.append(Listed(histories, symbols, probabilities, backoffs))
+        lower = probabilities
+    return listing

@@ -1,0 +1,95 @@
+"""Score a stream with every model of a Store.
+
+    P(w | h) = P(class of w | classes of h) · P(w | its class)
+
+It takes one model and one order at a time for a whole block of places, so their look-ups overlap.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from wordclust.lm.mixture.component import EVIDENCE_A_LENGTH, Estimates
+from wordclust.lm.ngram.fill import TERMS
+from wordclust.lm.ngram.kneser_ney import BACKOFF, EVIDENCE, KEPT, SCALE
+from wordclust.lm.ngram.store import CLASSES, FIRST_CLASS, FIRST_TERM, ORDER, ROOT, Store
+from wordclust.lm.ngram.trie import ABSENT, HISTORY, LABEL, NGRAM, lengthen, start_walk
+from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.jit import kernel, subroutine
+
+
+@kernel
+def estimate(
+    store_arrays: tuple[Any, ...], stream: Ints, estimate_arrays: tuple[Any, ...], walk: Ints
+) -> None:
+    """A Store and Estimates come as plain tuples, since Numba is slow to recognise named ones."""
+    store = Store(*store_arrays)
+    found = Estimates(*estimate_arrays)
+    first = len(stream) - found.probabilities.shape[1]
+    symbols = stream[first:]
+    for model in range(len(store.models)):
+        probabilities = found.probabilities[model]
+        is_word_model = model < len(found.lengths)
+        # 1. P(class), with no history.
+        start_walk(store.models[model, ROOT], store.class_of[model], stream, walk)
+        labels = walk[LABEL, first:]
+        _score_unigrams(store, model, symbols, labels, probabilities)
+        if is_word_model:
+            for at in range(len(symbols)):
+                found.lengths[model, at] = 1
+                found.unigram_mass[model, at] = 1.0
+                found.unigrams[model, at] = probabilities[at]
+        # 2. P(class | h), for each longer history in turn.
+        for length in range(1, store.models[model, ORDER]):
+            lengthen(store.nodes, walk)
+            _score_longer(store, model, length, symbols, walk, found)
+        # 3. Times P(w | its class).
+        _multiply_by_shares(store, model, symbols, labels, probabilities)
+
+
+@subroutine
+def _score_unigrams(
+    store: Store, model: int, symbols: Ints, labels: Ints, probabilities: Floats
+) -> None:
+    terms = store.terms[store.models[model, FIRST_TERM] :]
+    root = store.models[model, ROOT]
+    scale = terms[store.nodes[root, TERMS], SCALE]
+    uniform = terms[store.nodes[root, TERMS], BACKOFF] / store.models[model, CLASSES]
+    for at in range(len(symbols)):
+        is_ending = symbols[at] >= len(store.word_counts)  # which is predicted as a word never seen
+        kept = 0.0 if is_ending else terms[store.nodes[root + 1 + labels[at], TERMS], KEPT]
+        probabilities[at] = kept * scale + uniform
+
+
+@subroutine
+def _score_longer(
+    store: Store, model: int, length: int, symbols: Ints, walk: Ints, found: Estimates
+) -> None:
+    """One step of Kneser-Ney's recursion, to a history of this length."""
+    terms = store.terms[store.models[model, FIRST_TERM] :]
+    first = walk.shape[1] - len(symbols)
+    ngrams = walk[NGRAM, first:]
+    histories = walk[HISTORY, first:]
+    probabilities = found.probabilities[model]
+    evidence = found.evidence[model, length - 1]
+    for at in range(len(symbols)):
+        ngram = ngrams[at] if symbols[at] < len(store.word_counts) else np.uint32(ABSENT)
+        kept = terms[store.nodes[ngram, TERMS], KEPT]
+        history = terms[store.nodes[histories[at], TERMS]]
+        probabilities[at] = kept * history[SCALE] + history[BACKOFF] * probabilities[at]
+        for feature in range(EVIDENCE_A_LENGTH):
+            evidence[feature, at] = history[EVIDENCE + feature]
+        if model < len(found.lengths):
+            found.unigram_mass[model, at] *= history[BACKOFF]
+            if ngram != ABSENT:
+                found.lengths[model, at] = length + 1
+
+
+@subroutine
+def _multiply_by_shares(
+    store: Store, model: int, symbols: Ints, labels: Ints, probabilities: Floats
+) -> None:
+    class_counts = store.class_counts[store.models[model, FIRST_CLASS] :]
+    for at in range(len(symbols)):
+        if symbols[at] < len(store.word_counts):
+            probabilities[at] *= store.word_counts[symbols[at]] / class_counts[labels[at]]

@@ -1,0 +1,1 @@
+"""One back-off model that stands for a mixture."""

@@ -1,0 +1,82 @@
+"""What a mixture needs of a model.
+
+A component holds one model, or several that it can score faster together. Each model gives every
+symbol of the shared vocabulary a probability, and these sum to 1 after any history.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from wordclust.lm.ngram.backoff import Listed
+from wordclust.runtime.arrays import Floats, Ints
+
+EVIDENCE_A_LENGTH = 3  # numbers that say how well a model knows one length of history
+
+
+class Classes(NamedTuple):
+    """How a class model shares its classes' probabilities out. Both are (symbols,)."""
+
+    labels: Ints
+    shares: Floats  # P(w | its class)
+
+
+class Model(NamedTuple):
+    """A row of the mixture. Beyond its name and order, it offers only what it has.
+
+    A *word model* has a `listing`, and can be written as an ARPA file. Every model's weight follows
+    the word models' evidence. A *class model* has `classes`, whose shares the caches adapt.
+    """
+
+    name: str
+    order: int
+    listing: Callable[[], list[Listed]] | None = None
+    classes: Callable[[], Classes] | None = None
+    counts: Callable[[int], Floats] | None = None  # of the listed n-grams of one order
+
+
+class Estimates(NamedTuple):
+    """What models make of the places of a stream. `evidence` is 0 until a model sets it."""
+
+    probabilities: Floats  # (models, places)
+    evidence: Floats  # (models, lengths of history, EVIDENCE_A_LENGTH, places), in 32 bits
+    # The rest are (word models, places).
+    lengths: Ints  # of the longest n-gram that the model has
+    unigram_mass: Floats  # what it leaves to its unigrams: the product of its back-off weights
+    unigrams: Floats  # its probability with no history
+
+
+class Continuations(NamedTuple):
+    """Words to score after each of some histories. History i has words[starts[i]:starts[i + 1]]."""
+
+    histories: Ints  # (histories, any length), which may begin with NO_HISTORY
+    starts: Ints  # (histories + 1,)
+    words: Ints
+
+    @classmethod
+    def after(cls, history: Ints, words: Ints) -> "Continuations":
+        """After just one history."""
+        return cls(history[None], np.array([0, len(words)]), words.astype(np.int32))
+
+
+class Component(Protocol):
+    """Threads share a component, so scoring must not change it."""
+
+    @property
+    def models(self) -> Sequence[Model]: ...
+
+    def estimate(self, stream: Ints, found: Estimates) -> None:
+        """Fill a row of `found` for each model. Its places are the last of the stream's.
+
+        The stream may hold NO_HISTORY, and endings, which are predicted as `<unk>`.
+        """
+
+    def add_next_words(
+        self, asked: Continuations, weights: Floats, unigram_cuts: Floats, total: Floats
+    ) -> None:
+        """To each asked word's `total`, add Σ over the models of weight · P(word | history).
+
+        `weights` is (models, histories). `unigram_cuts` is (models,): the share to leave out of
+        what a word model has from its unigrams.
+        """

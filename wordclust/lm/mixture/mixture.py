@@ -1,0 +1,129 @@
+"""Components and their weights: the one scorer, which every way of scoring goes through."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wordclust.lm.mixture.component import (
+    EVIDENCE_A_LENGTH,
+    Component,
+    Continuations,
+    Estimates,
+)
+from wordclust.lm.mixture.weights import Mixer, mix
+from wordclust.lm.vocabulary import NO_HISTORY
+from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.progress import track
+from wordclust.runtime.threads import thread_count, thread_map
+
+_PLACES_AT_ONCE = 1 << 13
+_BLOCKS_A_THREAD = 2
+
+
+class Scored(NamedTuple):
+    """The mixture at some places of a stream. The last axis of each array is those places."""
+
+    mixed: Floats  # the mixture's probability
+    weights: Floats  # (models, places); they sum to more than 1, by what the word models have cut
+    estimates: Estimates
+
+    def at(self, places: Ints | slice) -> "Scored":
+        arrays: tuple[Any, ...] = self.mixed, self.weights, *self.estimates
+        mixed, weights, *rest = (np.ascontiguousarray(each[..., places]) for each in arrays)
+        return Scored(mixed, weights, Estimates(*rest))
+
+
+class _Seat(NamedTuple):
+    """A component, and its rows among all the models and among the word models."""
+
+    component: Component
+    rows: slice
+    word_rows: slice
+
+
+class Mixture:
+    """Its models are those of its components in turn. With no `mixer` they weigh the same."""
+
+    def __init__(self, components: Sequence[Component], mixer: Mixer | None = None) -> None:
+        self.components = list(components)
+        self.models = [model for component in components for model in component.models]
+        self.names = [model.name for model in self.models]
+        self.order = max(model.order for model in self.models)
+        self.word_rows = np.flatnonzero([model.listing is not None for model in self.models])
+        self.mixer = mixer or self.constant_mixer(np.full(len(self.models), 1 / len(self.models)))
+        self._mixer_arrays = tuple(self.mixer)
+        self._unigram_cuts = np.zeros(len(self.models))
+        self._unigram_cuts[self.word_rows] = self.mixer.unigram_cuts
+        self._seats = []
+        start = 0
+        for component in components:
+            stop = start + len(component.models)
+            word_rows = slice(*np.searchsorted(self.word_rows, [start, stop]).tolist())
+            self._seats.append(_Seat(component, slice(start, stop), word_rows))
+            start = stop
+
+    def constant_mixer(self, weights: Floats) -> Mixer:
+        return Mixer.constant(weights, len(self.word_rows), self.order)
+
+    def score(self, stream: Ints, first: int = 1) -> Scored:
+        """Score the stream from the place `first` on. The symbols before that are only history."""
+        places = len(stream) - first
+        by_model = len(self.models), places
+        by_word_model = len(self.word_rows), places
+        arrays: tuple[Any, ...] = (
+            np.empty(by_model),
+            np.zeros((len(self.models), self.order - 1, EVIDENCE_A_LENGTH, places), np.float32),
+            np.empty(by_word_model, np.int32),
+            np.empty(by_word_model),
+            np.empty(by_word_model),
+        )
+        found = Estimates._make(arrays)
+        for seat in self._seats:
+            seat.component.estimate(stream, found if len(self._seats) == 1 else _own(found, seat))
+        weights = np.empty(by_model)
+        mixed = np.empty(places)
+        mix(self._mixer_arrays, self.word_rows, arrays, weights, mixed)
+        return Scored(mixed, weights, found)
+
+    def score_blocks(self, stream: Ints) -> Iterator[tuple[Ints, Scored]]:
+        """Score all but the first place of a long stream, in blocks, on all threads."""
+
+        def score_block(start: int) -> tuple[Ints, Scored]:
+            run_up = min(start, self.order)
+            stop = start + _PLACES_AT_ONCE
+            return stream[start:stop], self.score(stream[start - run_up : stop], run_up)
+
+        starts = range(1, len(stream), _PLACES_AT_ONCE)
+        at_once = _BLOCKS_A_THREAD * thread_count()
+        for group in track(range(0, len(starts), at_once), "scoring"):
+            yield from thread_map(score_block, starts[group : group + at_once])
+
+    def weights_after(self, histories: Ints) -> Floats:
+        """(models, histories): the weights, given no more history than each row."""
+        rows = np.pad(histories, ((0, 0), (1, 1)), constant_values=((0, 0), (NO_HISTORY, 0)))
+        width = rows.shape[1]
+        return self.score(rows.ravel()).weights[:, width - 2 :: width].copy()
+
+    def next_words(self, asked: Continuations, weights: Floats) -> Floats:
+        """The probability of each word asked about. `weights` is (models, histories)."""
+        total = np.zeros(len(asked.words))
+        for component, rows, _ in self._seats:
+            component.add_next_words(asked, weights[rows], self._unigram_cuts[rows], total)
+        return total
+
+    def shared_evidence(self, found: Estimates) -> Floats:
+        """(word models × lengths of history, EVIDENCE_A_LENGTH, places)"""
+        evidence = found.evidence[self.word_rows]
+        return evidence.reshape(evidence.shape[0] * evidence.shape[1], *evidence.shape[2:])
+
+
+def _own(found: Estimates, seat: _Seat) -> Estimates:
+    """Views of the rows that a component is to fill."""
+    return Estimates(
+        probabilities=found.probabilities[seat.rows],
+        evidence=found.evidence[seat.rows],
+        lengths=found.lengths[seat.word_rows],
+        unigram_mass=found.unigram_mass[seat.word_rows],
+        unigrams=found.unigrams[seat.word_rows],
+    )

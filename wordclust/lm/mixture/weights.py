@@ -1,0 +1,98 @@
+"""The weights of a mixture, which follow the history h.
+
+    score(m) = bias(m) + own(m) · model m's evidence + shared(m) · the word models' evidence
+    g(m)     = exp score(m)
+
+The evidence says how well a model knows each length of h. It never depends on the word to come, so
+the mixture sums to 1.
+
+What a word model leaves to its unigrams, the class models spend far better. So a share of that
+mass is cut from it. With mass(m) for the product of its back-off weights,
+
+               Σ g(m) · (P_m(w | h) − cut(m) · mass(m) · P_m(w))
+    P(w | h) = ─────────────────────────────────────────────────
+                       Σ g(m) · (1 − cut(m) · mass(m))
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wordclust.lm.mixture.component import EVIDENCE_A_LENGTH, Estimates
+from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.jit import kernel, subroutine
+
+
+class Mixer(NamedTuple):
+    """The fitted numbers of the formula above."""
+
+    bias: Floats  # (models,)
+    shared: Floats  # (models, word models × lengths of history, EVIDENCE_A_LENGTH)
+    own: Floats  # (models, lengths of history, EVIDENCE_A_LENGTH)
+    unigram_cuts: Floats  # (word models,)
+    mean: Floats  # (models,): the mean weights on the dev text
+
+    @classmethod
+    def constant(cls, weights: Floats, word_models: int, order: int) -> "Mixer":
+        return cls(
+            bias=np.log(weights),
+            shared=np.zeros((len(weights), word_models * (order - 1), EVIDENCE_A_LENGTH)),
+            own=np.zeros((len(weights), order - 1, EVIDENCE_A_LENGTH)),
+            unigram_cuts=np.zeros(word_models),
+            mean=weights,
+        )
+
+
+@kernel
+def mix(
+    mixer_arrays: tuple[Any, ...],
+    word_rows: Ints,
+    estimate_arrays: tuple[Any, ...],
+    weights: Floats,
+    mixed: Floats,
+) -> None:
+    """Fill `mixed` with P(w | h), and `weights` with each g(m) over the denominator.
+
+    A Mixer and Estimates come as plain tuples, since Numba is slow to recognise named ones.
+    """
+    mixer = Mixer(*mixer_arrays)
+    found = Estimates(*estimate_arrays)
+    models, lengths = mixer.own.shape[:2]
+    # 1. score(m)
+    for model in range(models):
+        scores = weights[model]
+        for at in range(len(scores)):
+            scores[at] = mixer.bias[model]
+        for length in range(lengths):
+            _add_evidence(scores, mixer.own[model, length], found.evidence[model, length])
+        for word_model, row in enumerate(word_rows):
+            for length in range(lengths):
+                slopes = mixer.shared[model, word_model * lengths + length]
+                _add_evidence(scores, slopes, found.evidence[row, length])
+    for at in range(len(mixed)):
+        # 2. g(m), scaled so that the greatest is 1, and the two sums over the models.
+        highest = weights[0, at]
+        for model in range(models):
+            highest = max(highest, weights[model, at])
+        above = below = 0.0
+        for model in range(models):
+            weights[model, at] = np.exp(weights[model, at] - highest)
+            above += weights[model, at] * found.probabilities[model, at]
+            below += weights[model, at]
+        # 3. Take the cuts from both.
+        for word_model, row in enumerate(word_rows):
+            cut = mixer.unigram_cuts[word_model] * found.unigram_mass[word_model, at]
+            above -= weights[row, at] * cut * found.unigrams[word_model, at]
+            below -= weights[row, at] * cut
+        mixed[at] = above / below
+        for model in range(models):
+            weights[model, at] /= below
+
+
+@subroutine
+def _add_evidence(scores: Floats, slopes: Floats, evidence: Floats) -> None:
+    for at in range(len(scores)):
+        total = 0.0
+        for feature in range(EVIDENCE_A_LENGTH):
+            total += slopes[feature] * evidence[feature, at]
+        scores[at] += total

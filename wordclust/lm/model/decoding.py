@@ -1,0 +1,200 @@
+"""What decoders and keyboards ask of a model: a sentence, a step, or the next words."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from wordclust.lm.cache.caching import CACHE_ORDER, Caching
+from wordclust.lm.cache.recent import Recent
+from wordclust.lm.mixture.component import Continuations
+from wordclust.lm.mixture.mixture import Mixture, Scored
+from wordclust.lm.vocabulary import NO_HISTORY, Symbols
+from wordclust.runtime.arguments import require_kind, string_list, whole_number
+from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Option
+from wordclust.text.reading import MARKERS, UNKNOWN, Reading
+from wordclust.text.sources.documents import split_lines
+
+Sentence: TypeAlias = str | Iterable[str]
+State: TypeAlias = tuple[int, ...]  # the last symbols, as many as any model can use
+START, END = MARKERS
+
+
+class Candidate(NamedTuple):
+    """A word and its probability."""
+
+    word: str
+    probability: float
+
+
+def to_be_scored(words: list[str], eos: bool = True) -> list[str]:
+    """Markers in a text end a sentence, and are never scored twice for one end."""
+    if START in words:
+        pairs = pairwise([START, *words])
+        words = [
+            END if word == START else word
+            for last, word in pairs
+            if word != START or last not in MARKERS
+        ]
+    return [*words, END] if eos and words[-1:] != [END] else words
+
+
+class SentenceScorer:
+    """The part of LanguageModel that works on one sentence. Nothing here changes the model."""
+
+    def __init__(
+        self, symbols: Symbols, reading: Reading, mixture: Mixture, caching: Caching | None = None
+    ) -> None:
+        self.symbols = symbols
+        self.reading = Reading(**reading.settings())
+        self.mixture = mixture
+        self.caching = caching
+        self._recent: Recent | None = None  # only `adapted` sets it
+
+    @cached_property
+    def order(self) -> int:
+        """The highest of the models' orders, so that one word fewer is all the history they use."""
+        return max(self.mixture.order, CACHE_ORDER if self.caching else 1)
+
+    def __contains__(self, word: object) -> bool:
+        """Whether the vocabulary has the word. As in KenLM it has the markers, but not `<unk>`."""
+        word = word.decode("utf-8", "replace") if isinstance(word, bytes) else word
+        spelling = self.reading.spell(word) if isinstance(word, str) else UNKNOWN
+        return spelling != UNKNOWN and spelling in self.symbols.ids
+
+    def score(self, sentence: Sentence, bos: bool = True, eos: bool = True) -> float:
+        """The log10 probability of a string or a list of tokens, unseen words included.
+
+        With `bos` it begins a sentence, and with `eos` its end is scored too, as in KenLM.
+        """
+        return float(np.log10(self._score_sentence(sentence, bos, eos)[1]).sum())
+
+    def full_scores(
+        self, sentence: Sentence, bos: bool = True, eos: bool = True
+    ) -> Iterator[tuple[float, int, bool]]:
+        """As `score`, token by token.
+
+        Each has its log10 probability, the length of the word model's n-gram for it, and whether
+        it is outside the vocabulary.
+        """
+        symbols, probabilities, scored = self._score_sentence(sentence, bos, eos)
+        lengths = scored.estimates.lengths.max(axis=0, initial=1)
+        is_unseen = ~self.symbols.is_known(symbols)
+        columns = np.log10(probabilities).tolist(), lengths.tolist(), is_unseen.tolist()
+        return zip(*columns, strict=True)
+
+    def start(self, bos: bool = True) -> State:
+        """The state at the start of a sentence, or without `bos` where nothing is known."""
+        return (self.symbols.boundary,)[: self.order - 1] if bos else ()
+
+    def step(self, state: State, word: str) -> tuple[float, State]:
+        """The word's log10 probability in this state, and the state after it.
+
+        `</s>` ends the sentence, and leads to `start()`. Equal states score all futures equally.
+        Raises InputError for a state that this model did not give.
+        """
+        if not isinstance(state, tuple) or not all(map(self._symbol_range.__contains__, state)):
+            raise InputError("the state must come from this model's start or step")
+        require_kind("the word", word, str, "a string")
+        if word == START:
+            return 0.0, self.start()
+        words = [word if word in self.symbols.ids else self.reading.spell(word)]
+        stream = [NO_HISTORY, *state, *self.symbols.of_words(words)]
+        probability = self._score(np.array(stream, np.int32), words)[0][0]
+        if stream[-1] == self.symbols.boundary:
+            return math.log10(probability), self.start()
+        return math.log10(probability), tuple(stream[max(1, len(stream) + 1 - self.order) :])
+
+    def next_words(
+        self, history: Sentence, top: int | None = 10, prefix: str = ""
+    ) -> list[Candidate]:
+        """The likeliest words after the start of a sentence, best first, with P(word | history).
+
+        `</s>` is among them. Only those that begin with `prefix` are listed. `top=None` gives them
+        all, and only then is `<unk>` one, so that they sum to 1.
+        """
+        require_kind("the prefix", prefix, str, "a string")
+        prefix = self.reading.spell(prefix)
+        known = to_be_scored(self._words_of(history), eos=False)
+        stream = [self.symbols.boundary, *self.symbols.of_words(known), self.symbols.unknown]
+        symbols = self._beginning_with(prefix) if prefix else np.arange(len(self.symbols))
+        if top is not None or prefix:
+            symbols = symbols[symbols != self.symbols.unknown]
+        probabilities = self._following(np.array(stream[-self.order - 1 :], np.int32), symbols)
+        found = self._best(symbols, probabilities, top)
+        if self._recent:
+            new = self._recent.new_probabilities.items()
+            found += [Candidate(word, chance) for word, chance in new if word.startswith(prefix)]
+        return sorted(found, key=lambda candidate: -candidate.probability)[:top]
+
+    def _best(self, symbols: Ints, probabilities: Floats, top: int | None) -> list[Candidate]:
+        """The `top` likeliest, in order. Of equals, the commoner word comes first."""
+        if top is not None and (top := whole_number(Option("--top"), top, 1)) < len(symbols):
+            is_high = probabilities >= np.partition(probabilities, -top)[-top]
+            symbols = symbols[is_high]
+            probabilities = probabilities[is_high]
+        best = np.lexsort((symbols, -probabilities))[:top]
+        words = [self._spellings[symbol] for symbol in symbols[best].tolist()]
+        return list(map(Candidate, words, probabilities[best].tolist()))
+
+    def _score_sentence(
+        self, sentence: Sentence, bos: bool, eos: bool
+    ) -> tuple[Ints, Floats, Scored]:
+        """The symbols that are scored, and what `_score` gives for them."""
+        words = self._words_of(sentence)
+        history = self.symbols.boundary if bos or words[:1] == [START] else NO_HISTORY
+        words = to_be_scored(words, eos)
+        stream = np.array([history, *self.symbols.of_words(words)], np.int32)
+        return stream[1:], *self._score(stream, words)
+
+    def _score(self, stream: Ints, words: list[str]) -> tuple[Floats, Scored]:
+        """The probabilities of the words, with which the stream ends, caches included."""
+        scored = self.mixture.score(stream, len(stream) - len(words))
+        if not (self._recent and self.caching):
+            return scored.mixed, scored
+        cached = self._recent.memory.read(stream, scored)
+        probabilities = self.caching.mix(self.mixture, scored, scored.mixed, cached)
+        probabilities *= 1 - self._recent.new_share
+        for place, word in enumerate(words):
+            probabilities[place] = self._recent.new_probabilities.get(word, probabilities[place])
+        return probabilities, scored
+
+    def _following(self, stream: Ints, symbols: Ints) -> Floats:
+        """The probability of each of the symbols in the stream's last place."""
+        scored = self.mixture.score(stream, len(stream) - 1)
+        asked = Continuations.after(stream[:-1], symbols)
+        static = self.mixture.next_words(asked, scored.weights)
+        if not (self._recent and self.caching):
+            return static
+        cached = self._recent.memory.next_words(self.mixture, asked, scored.weights, static)
+        return self.caching.mix(self.mixture, scored, static, cached) * (1 - self._recent.new_share)
+
+    def _words_of(self, sentence: Sentence) -> list[str]:
+        if isinstance(sentence, bytes):  # as KenLM takes it
+            sentence = sentence.decode("utf-8", "replace")
+        if isinstance(sentence, str):
+            return split_lines([sentence], self.reading)[0]
+        return list(filter(None, self.reading.spell_all(string_list("the sentence", sentence))))
+
+    def _beginning_with(self, prefix: str) -> Ints:
+        words, symbols = self._alphabetical
+        return symbols[bisect_left(words, prefix) : bisect_left(words, prefix + "\U0010ffff")]
+
+    @cached_property
+    def _symbol_range(self) -> range:
+        return range(len(self.symbols) + len(self.symbols.endings))
+
+    @cached_property
+    def _spellings(self) -> list[str]:
+        return [*self.symbols.words, END]
+
+    @cached_property
+    def _alphabetical(self) -> tuple[list[str], Ints]:
+        symbols = sorted(range(len(self.symbols)), key=self._spellings.__getitem__)
+        return [self._spellings[symbol] for symbol in symbols], np.array(symbols)

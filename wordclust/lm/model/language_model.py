@@ -1,0 +1,226 @@
+"""A mixture of models, with its vocabulary and caches: what `lm` trains, saves and uses."""
+
+import copy
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, NamedTuple, Unpack
+
+import numpy as np
+
+from wordclust.lm.cache.class_cache import ClassModels
+from wordclust.lm.cache.memory import Memory
+from wordclust.lm.cache.recent import Recent, read_recent
+from wordclust.lm.mixture.mixture import Scored
+from wordclust.lm.model.decoding import Candidate, SentenceScorer
+from wordclust.lm.perplexity import INTERPOLATED, STATIC, PerplexityTable, Tally
+from wordclust.lm.vocabulary import NO_HISTORY
+from wordclust.runtime.arguments import require_kind, string_list
+from wordclust.runtime.arrays import Flags, Floats, Ints
+from wordclust.runtime.errors import InputError, require_choice
+from wordclust.runtime.messages import Option
+from wordclust.text.corpus.corpus import Corpus, load_corpus, read_documents
+from wordclust.text.reading import MARKERS, ReadingOptions
+from wordclust.text.sources.documents import Text
+from wordclust.text.sources.find import Source
+from wordclust.text.vocabulary import make_reading
+
+GAP = "_"
+
+
+class SentenceScore(NamedTuple):
+    """`log10_probability` is of all `tokens`, as in KenLM. `perplexity` leaves out the `oov`."""
+
+    text: str
+    tokens: int
+    oov: int
+    log10_probability: float
+    perplexity: float
+
+
+class LanguageModel(SentenceScorer):
+    """`train_model` and `load_model` make one. Threads can share it.
+
+    Its methods read text as the training text was read, unless it is a Corpus already.
+    """
+
+    def __repr__(self) -> str:
+        return f"<LanguageModel: {len(self.words):,} words; {', '.join(self.weights)}>"
+
+    @property
+    def words(self) -> list[str]:
+        """The vocabulary, with `<unk>`."""
+        return self.symbols.words
+
+    @property
+    def weights(self) -> dict[str, float]:
+        """Each model's mean weight on the dev text."""
+        return dict(zip(self.mixture.names, self.mixture.mixer.mean.tolist(), strict=True))
+
+    def read(self, source: Source | Corpus, **options: Unpack[ReadingOptions]) -> Corpus:
+        """A Corpus, read as the training text was read. One that is read already stays as it is.
+
+        `source`, the errors and the `options`, such as `encoding`, are those of `read_corpus`.
+        """
+        if isinstance(source, Corpus):
+            return source
+        given: dict[str, Any] = dict(options)
+        return load_corpus(source, make_reading(**self.reading.settings() | given))
+
+    def evaluate(self, text: Source | Corpus) -> PerplexityTable:
+        """Every model's cross-entropy and perplexity on a Corpus, or on what `read` takes."""
+        corpus = self.read(text)
+        self.symbols.check_coverage(corpus.spellings, corpus.frequencies())
+        return self.tabulate(corpus)
+
+    def tabulate(self, corpus: Corpus) -> PerplexityTable:
+        """As `evaluate`, with no notice about the text."""
+        tally = Tally(self._rows, self.weights, self.mixture.word_rows)
+        stream = self.symbols.encode(corpus)
+        for block, scored, rows in self._blocks(stream, corpus.document_ends):
+            tally.add(rows, self.symbols.is_known(block), self.is_new_bigram(scored))
+        return tally.table(self.symbols.models_unknown)
+
+    def score_sentences(
+        self, text: Source | Corpus, *, model: str = INTERPOLATED
+    ) -> Iterator[SentenceScore]:
+        """Each sentence's score, by the interpolation or by one named `model`.
+
+        `text` is as in `evaluate`. Raises InputError if `model` names none of the models.
+        """
+        corpus = self.read(text)
+        self.symbols.check_coverage(corpus.spellings, corpus.frequencies())
+        stream = self.symbols.encode(corpus)
+        spellings = ["", *corpus.spellings]
+        scores = np.log10(self.probabilities(stream, model, corpus.document_ends))
+        is_known = self.symbols.is_known(stream[1:])
+        for start, stop in pairwise(np.flatnonzero(stream == self.symbols.boundary).tolist()):
+            own = scores[start:stop]
+            known = is_known[start:stop]
+            yield SentenceScore(
+                text=" ".join(spellings[each] for each in corpus.stream[start + 1 : stop].tolist()),
+                tokens=stop - start,
+                oov=int((~known).sum()),
+                log10_probability=float(own.sum()),
+                perplexity=float(10 ** -own[known].mean()),
+            )
+
+    def predict(
+        self,
+        sentence: str,
+        among: Sequence[str] | None = None,
+        *,
+        top: int | None = None,
+        model: str = INTERPOLATED,
+    ) -> list[Candidate]:
+        """Rank words for the `_` in a sentence by the whole sentence's probability.
+
+        Returns the `top` Candidates, or all, best first. The probabilities sum to 1 over the words
+        `among`, or else over the whole vocabulary. Raises InputError unless the sentence has
+        exactly one `_`, and the vocabulary has each of `among`.
+        """
+        from scipy.special import softmax
+
+        candidates = self.candidates(among)
+        before, after = self._around_gap(sentence)
+        sentences = np.tile([NO_HISTORY, *before, 0, *after], (len(candidates), 1)).astype(np.int32)
+        gap = 1 + len(before)
+        sentences[:, gap] = candidates
+        probabilities = np.append(1, self.probabilities(sentences.ravel(), model))
+        scores = np.log(probabilities.reshape(sentences.shape)[:, gap:]).sum(axis=1)
+        return self._best(candidates, softmax(scores), top)
+
+    def adapted(self, recent_text: str | Source | Corpus) -> "LanguageModel":
+        """A model with this text in its caches, after any that this one has.
+
+        A string is the text itself; give a file as a Path. Its unseen words become candidates of
+        `next_words`. Raises InputError unless the model was trained with `cache`.
+        """
+        if self.caching is None:
+            raise InputError("this model has no caches; train it with ", Option("--cache"))
+        corpus = read_recent(recent_text, self.reading)
+        if not corpus.tokens:
+            return self
+        recent = self._recent or Recent(self._empty_memory, {})
+        stream = self.symbols.encode(corpus)
+        blocks = self.mixture.score_blocks(stream)
+        is_new = np.array([word not in self.symbols.ids for word in corpus.spellings])
+        model = copy.copy(self)
+        model._recent = Recent(
+            recent.memory_after(stream, blocks), recent.new_words_after(corpus, is_new)
+        )
+        return model
+
+    def probabilities(
+        self, stream: Ints, model: str = INTERPOLATED, file_ends: Ints | None = None
+    ) -> Floats:
+        """One model's probability of each symbol after the first.
+
+        The caches learn as they go, but only if they are told where each file ends.
+        """
+        require_choice("model", model, self._rows)
+        row = self._rows.index(model)
+        return np.concatenate([rows[row].copy() for _, _, rows in self._blocks(stream, file_ends)])
+
+    def is_new_bigram(self, scored: Scored) -> Flags:
+        """Where no word model has the bigram. One of order 1 keeps no bigrams, so cannot tell."""
+        can_tell = any(model.listing and model.order > 1 for model in self.mixture.models)
+        return (scored.estimates.lengths == 1).all(axis=0) & can_tell
+
+    def candidates(self, among: Sequence[str] | None, refused: Sequence[str] = MARKERS) -> Ints:
+        """The symbols of these words, or of the whole vocabulary."""
+        if among is None:
+            return np.delete(np.arange(len(self.words)), self.symbols.unknown)
+        words = list(dict.fromkeys(map(self.reading.spell, string_list("among", among))))
+        if missing := [word for word in words if word not in self.symbols.ids or word in refused]:
+            raise InputError(f"the word {missing[0]!r} is not in the model's vocabulary")
+        if not words:
+            raise InputError(Option("--among"), " names no word")
+        return np.array(self.symbols.of_words(words))
+
+    @property
+    def _rows(self) -> list[str]:
+        """The names of the table's rows."""
+        return [*self.mixture.names, *([STATIC] if self.caching else []), INTERPOLATED]
+
+    @cached_property
+    def _empty_memory(self) -> Memory:
+        assert self.caching is not None
+        class_models = ClassModels.of(self.mixture, len(self.symbols))
+        return Memory(self.symbols, class_models, self.caching.fading)
+
+    def _blocks(
+        self, stream: Ints, file_ends: Ints | None
+    ) -> Iterator[tuple[Ints, Scored, Floats]]:
+        """The stream in scored blocks, each with its probabilities by every one of `_rows`."""
+        blocks = self.mixture.score_blocks(stream)
+        if self.caching is None:
+            for block, scored in blocks:
+                yield block, scored, np.vstack([scored.estimates.probabilities, scored.mixed])
+            return
+        memory = self._recent.memory if self._recent else self._empty_memory
+        for block, scored, cached in memory.read_through(stream, blocks, file_ends):
+            mixed = self.caching.mix(self.mixture, scored, scored.mixed, cached)
+            yield block, scored, np.vstack([scored.estimates.probabilities, scored.mixed, mixed])
+
+    def _around_gap(self, sentence: str) -> tuple[Ints, Ints]:
+        """The symbols before the gap that can affect it, and those after it that it can affect."""
+        require_kind("the sentence", sentence, str, "a string")
+        corpus = read_documents([Text(sentence)], self.reading)
+        gaps = np.flatnonzero(np.array(["", *corpus.spellings])[corpus.stream] == GAP)
+        if len(gaps) != 1:
+            raise InputError(
+                f'the sentence needs exactly one {GAP}, as in "we meet {GAP} friday"; '
+                "for the word after it, use ",
+                Option("--next"),
+            )
+        stream = self.symbols.encode(corpus)
+        gap = int(gaps[0])
+        if self.reading.continuous:  # then the sentence is a stretch of text, with unknown ends
+            stream = np.append(self.symbols.unknown, stream[1:-1])
+        return stream[max(0, gap + 1 - self.order) : gap], stream[gap + 1 : gap + self.order]
+
+
+def require_model(model: LanguageModel) -> None:
+    wanted = "a LanguageModel, from train_model or load_model"
+    require_kind("the model", model, LanguageModel, wanted)

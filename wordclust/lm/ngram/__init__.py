@@ -1,0 +1,1 @@
+"""N-grams: counting them, the trie that holds them, Kneser-Ney, and back-off listings."""

@@ -1,0 +1,103 @@
+"""Several Kneser-Ney models in a few arrays, so that one kernel can score them all.
+
+Each is a class model, P(w | history) = P(class of w | classes of the history) · P(w | its class).
+A word model is the case where each word is its own class.
+"""
+
+from collections.abc import Callable
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from wordclust.lm.ngram.count import Level
+from wordclust.lm.ngram.fill import TERMS, fill_trie
+from wordclust.lm.ngram.kneser_ney import COUNT
+from wordclust.lm.ngram.trie import (
+    FIRST_ROOT,
+    MOST_NODES,
+    SYMBOL,
+    child_counts,
+    node_count,
+    spans_of,
+)
+from wordclust.runtime.arrays import Floats, Ints, narrowed
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.limits import require_memory
+from wordclust.runtime.messages import Option
+from wordclust.runtime.threads import thread_map
+
+# The columns of `Store.models`. The last two say where a model's rows start in other arrays.
+ROOT, ORDER, CLASSES, FIRST_TERM, FIRST_CLASS = range(5)
+
+
+class ClassCounts(NamedTuple):
+    """One model's counts. `levels` is a function, so that only a few are in memory at once."""
+
+    class_of: Ints  # of each symbol, and then the class that each ending stands for
+    sizes: list[int]  # the number of n-grams of each order
+    levels: Callable[[], list[Level]]
+
+
+class Store(NamedTuple):
+    """P(w | its class) is `word_counts[w]` over the class's entry in `class_counts`."""
+
+    models: Ints  # (models, 5)
+    nodes: Ints  # (nodes, 3): the models' tries, one after another
+    terms: Floats  # (rows, 7): their tables of terms, likewise
+    class_of: Ints  # (models, symbols and endings)
+    word_counts: Floats  # (symbols,)
+    class_counts: Floats  # each model's classes in turn
+
+    @classmethod
+    def of(cls, symbol_counts: Ints, counted: list[ClassCounts]) -> "Store":
+        roots = np.cumsum([FIRST_ROOT, *(node_count(each.sizes) for each in counted)])
+        fewer = Option("--sizes")
+        require_memory(12 * roots[-1], "this language model", "train it with fewer ", fewer)
+        if roots[-1] >= MOST_NODES:
+            raise InputError(
+                "a model holds at most 4 billion n-grams; lower ", Option("--order"), " or ", fewer
+            )
+        nodes = np.zeros((roots[-1], 3), np.uint32)
+
+        def fill(model: int) -> Floats:
+            return fill_trie(nodes, int(roots[model]), counted[model].levels())
+
+        terms = thread_map(fill, range(len(counted)))
+        # An unseen <unk> is alone in its class, so it has all of that class's probability.
+        word_counts = np.maximum(symbol_counts, 1.0)
+        class_counts = [
+            np.bincount(each.class_of[: len(word_counts)], word_counts, each.sizes[0])
+            for each in counted
+        ]
+        orders = [len(each.sizes) for each in counted]
+        classes = [each.sizes[0] for each in counted]
+        first_terms = np.cumsum([0, *map(len, terms)])[:-1]
+        first_classes = np.cumsum([0, *classes])[:-1]
+        return cls(
+            models=np.column_stack([roots[:-1], orders, classes, first_terms, first_classes]),
+            nodes=nodes,
+            terms=np.concatenate(terms),
+            class_of=np.array([each.class_of for each in counted], np.int32),
+            word_counts=word_counts,
+            class_counts=np.maximum(np.concatenate(class_counts), 1),
+        )
+
+    def term(self, model: int, nodes: Ints | slice, column: int) -> Floats:
+        """One of the terms of each of these nodes."""
+        return self.terms[self.models[model, FIRST_TERM] :, column][self.nodes[nodes, TERMS]]
+
+    def spans(self, model: int) -> list[slice]:
+        """The root's node, and then the nodes of each order."""
+        return spans_of(self.nodes, int(self.models[model, ROOT]), self.models[model, ORDER])
+
+    def levels(self, model: int) -> list[Level]:
+        """The counts that the model was made from."""
+        return [
+            Level(
+                followers=narrowed(child_counts(self.nodes, shorter)),
+                symbols=narrowed(self.nodes[span, SYMBOL]),
+                counts=narrowed(self.term(model, span, COUNT).astype(np.int64)),
+            )
+            for shorter, span in pairwise(self.spans(model))
+        ]

@@ -1,0 +1,68 @@
+"""Fit a mixture's weights on held-out text.
+
+1. Every model scores the text once.
+2. EM finds one weight for each (`constant_weights.py`). For two models that is all, as in the book.
+3. From there, the weights learn to follow the history (`gate.py`).
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from wordclust.lm.mixture.component import Component, Estimates
+from wordclust.lm.mixture.mixture import Mixture
+from wordclust.lm.training.constant_weights import fit_constant_weights
+from wordclust.lm.training.gate import Unigrams, fit_gate
+from wordclust.lm.vocabulary import Symbols
+from wordclust.runtime.progress import notice
+from wordclust.text.corpus.corpus import Corpus
+
+DEV_TOKENS = 300_000  # more would not change the weights
+_FEW_DEV_TOKENS = 20  # for each model
+_STEPS_BEFORE_THE_GATE = 50
+_STEPS_TO_EARN = 200
+
+
+def fit_mixture(symbols: Symbols, components: Sequence[Component], dev: Corpus | None) -> Mixture:
+    """With no `dev`, the weights are equal."""
+    mixture = Mixture(components)
+    if dev is None or len(mixture.models) == 1:
+        return mixture
+    found = _estimate_dev(symbols, mixture, dev)
+    models, tokens = found.probabilities.shape
+    if tokens < _FEW_DEV_TOKENS * models:
+        notice(f"the weights are unreliable: the dev text's known tokens number only {tokens}")
+    if models == 2:
+        weights = fit_constant_weights(found.probabilities)
+        return Mixture(components, mixture.constant_mixer(weights))
+    mixer = fit_gate(
+        start=fit_constant_weights(found.probabilities, _STEPS_BEFORE_THE_GATE),
+        probabilities=found.probabilities,
+        shared_evidence=mixture.shared_evidence(found),
+        own_evidence=found.evidence,
+        unigrams=Unigrams(mixture.word_rows, found.unigram_mass, found.unigrams),
+    )
+    return Mixture(components, mixer)
+
+
+def earned_weights(
+    symbols: Symbols, components: Sequence[Component], dev: Corpus
+) -> dict[str, float]:
+    """Each model's constant weight, which is much quicker to fit."""
+    mixture = Mixture(components)
+    weights = fit_constant_weights(
+        _estimate_dev(symbols, mixture, dev).probabilities, _STEPS_TO_EARN
+    )
+    return dict(zip(mixture.names, weights.tolist(), strict=True))
+
+
+def _estimate_dev(symbols: Symbols, mixture: Mixture, dev: Corpus) -> Estimates:
+    """At the places that count, or at an even sample of DEV_TOKENS of them."""
+    stream = symbols.encode(dev)
+    stride = math.ceil(np.count_nonzero(symbols.is_modelled(stream[1:])) / DEV_TOKENS)
+    pieces = [
+        scored.at(np.flatnonzero(symbols.is_modelled(block))[::stride]).estimates
+        for block, scored in mixture.score_blocks(stream)
+    ]
+    return Estimates(*(np.concatenate(arrays, axis=-1) for arrays in zip(*pieces, strict=True)))
