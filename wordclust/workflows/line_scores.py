@@ -3,22 +3,23 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import numpy as np
 
-from wordclust.files.streams import STDIN, content_suffix, display_name, read_blocks
+from wordclust.files.streams import STDIN, content_suffix, read_blocks
 from wordclust.lm.model.decoding import to_be_scored
 from wordclust.lm.model.language_model import LanguageModel, SentenceScore
-from wordclust.runtime.errors import InputError
-from wordclust.text.corpus.corpus import load_corpus
+from wordclust.text.corpus.corpus import Corpus, read_documents
 from wordclust.text.reading import MARKERS, Reading
 from wordclust.text.sources.documents import Document, split_lines
 from wordclust.text.sources.files import File, OpenFile
-from wordclust.text.sources.find import find_documents
+from wordclust.text.sources.find import describe, find_documents
+from wordclust.text.sources.named import is_prose
+from wordclust.text.stream.scan import check_idle_options, check_words
 
 
 class LineScore(NamedTuple):
@@ -58,9 +59,9 @@ def sentences_with_lines(
     model: LanguageModel, sources: list[str], reading: Reading
 ) -> list[tuple[int, SentenceScore]]:
     """Each sentence with the line on which it starts, which is found by counting characters."""
-    with _readable_twice(sources) as sources:
-        scores = list(model.score_sentences(load_corpus(sources, reading)))
-        batches = _batches(find_documents(sources), reading)
+    with _readable_twice(sources) as documents:
+        scores = list(model.score_sentences(_checked_corpus(documents, reading)))
+        batches = _batches(documents, reading)
         by_line = [
             sum(len(word) for word in words if word not in MARKERS)
             for _, sentences in batches
@@ -69,6 +70,16 @@ def sentences_with_lines(
     by_sentence = np.array([len(score.text) - score.text.count(" ") for score in scores])
     lines = 1 + np.searchsorted(np.cumsum(by_line), by_sentence.cumsum() - by_sentence, "right")
     return list(zip(lines.tolist(), scores, strict=True))
+
+
+def _checked_corpus(documents: list[Document], reading: Reading) -> Corpus:
+    """As `load_corpus`, for documents that are found already."""
+    if all(map(is_prose, documents)):
+        reading = replace(reading, tokenize=True)
+    check_idle_options(documents, reading)
+    corpus = read_documents(documents, reading)
+    check_words(corpus.spellings, corpus.frequencies(), describe(documents), reading)
+    return corpus
 
 
 def _batches(
@@ -86,20 +97,26 @@ def _batches(
                 yield texts, split_lines(texts, own_reading)
 
 
+@dataclass(frozen=True, kw_only=True)
+class _SavedPipe(File):
+    """What came through a pipe, now in a file. Messages call it by the pipe's name."""
+
+    pipe_name: str
+
+    @property
+    def name(self) -> str:
+        return self.pipe_name
+
+
 @contextmanager
-def _readable_twice(sources: list[str]) -> Iterator[list[str]]:
-    """A pipe is copied to a file."""
+def _readable_twice(sources: list[str]) -> Iterator[list[Document]]:
+    """The documents, with each pipe copied to a file."""
+    documents = find_documents(sources)
     with TemporaryDirectory(prefix="wordclust-") as folder:
-        copies = list(sources)
-        for place, source in enumerate(sources):
-            if source == STDIN or Path(source).is_fifo():
-                copies[place] = f"{folder}/{place}{content_suffix(source)}"
-                with Path(copies[place]).open("wb") as copy:
-                    copy.writelines(read_blocks(source))
-        try:
-            yield copies
-        except InputError as error:
-            message = error.with_flags
-            for source, name in zip(sources, copies, strict=True):
-                message = message.replace(name, display_name(source))
-            raise InputError(message) from None
+        for place, file in enumerate(documents):
+            if isinstance(file, File) and (file.path == STDIN or Path(file.path).is_fifo()):
+                path = Path(folder, f"{place}{content_suffix(file.path)}")
+                with path.open("wb") as copy:
+                    copy.writelines(read_blocks(file.path))
+                documents[place] = _SavedPipe(path, said=file.said, pipe_name=file.name)
+        yield documents
