@@ -15,6 +15,7 @@ from wordclust.runtime.arguments import plain, require_positive, whole_number
 from wordclust.runtime.arrays import Floats
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import require_memory
+from wordclust.runtime.messages import Option
 from wordclust.text.corpus.corpus import Counted, require_text
 
 DEFAULT_K = 100
@@ -56,8 +57,8 @@ def cluster_words_softly(
     """
     if not choose_method(method, options)[0].has_memberships:
         soft = ", ".join(name for name, row in METHODS.items() if row.has_memberships)
-        raise InputError(f"--memberships does not apply to {method}; it is for {soft}")
-    require_positive("--temperature", temperature)
+        raise InputError(Option("--memberships"), f" does not apply to {method}; it is for {soft}")
+    require_positive(Option("--temperature"), temperature)
     clustering = fit(text, k, method, seed, options)
     assert clustering.memberships is not None
     classes, tree = _named(text, clustering, method, seed, options)
@@ -69,12 +70,12 @@ def fit(
 ) -> Clustering:
     """The method's own result, for callers that need no tree."""
     row, options = choose_method(method, options)
-    seed = whole_number("--seed", seed, 0, floats=True)
+    seed = whole_number(Option("--seed"), seed, 0, floats=True)
     require_text(text)
     if k is None:
         k = options["init"].k if isinstance(options.get("init"), WordClasses) else DEFAULT_K
     k = checked_class_count(k, len(text.vocabulary))
-    require_memory(40 * k * k, f"a tree over {k:,} classes", "lower -k")
+    require_memory(40 * k * k, f"a tree over {k:,} classes", "lower ", Option("-k"))
     return row.cluster(text, k, seed, **options)
 
 

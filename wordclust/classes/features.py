@@ -5,10 +5,14 @@ from typing import TypeAlias
 
 from wordclust.classes.hierarchy import Hierarchy, require_class_tree
 from wordclust.runtime.arguments import require_kind, whole_number
+from wordclust.runtime.messages import Message, Option
 from wordclust.runtime.progress import notice
 
 DEFAULT_PREFIXES = (4, 6, 10, 20)
 Features: TypeAlias = dict[str, str]
+
+_PREFIXES = Option("--prefixes")
+_CUTS = Option("--cuts")
 
 
 class FeatureTables:
@@ -19,8 +23,8 @@ class FeatureTables:
         self._tables: dict[tuple[tuple[int, ...], ...], list[Features]] = {}
 
     def by_class(self, prefixes: Iterable[int], cuts: Iterable[int]) -> list[Features]:
-        for name, sizes in (("--prefixes", prefixes), ("--cuts", cuts)):
-            require_kind(name, sizes, Iterable, "a list of integers")
+        require_kind(_PREFIXES, prefixes, Iterable, "a list of integers")
+        require_kind(_CUTS, cuts, Iterable, "a list of integers")
         choice = tuple(prefixes), tuple(cuts)
         if choice not in self._tables:
             columns = {f"prefix{length}": self._prefixes(length) for length in choice[0]}
@@ -31,14 +35,18 @@ class FeatureTables:
         return self._tables[choice]
 
     def _prefixes(self, length: int) -> list[str]:
-        length = whole_number("each of --prefixes", length, 1)
+        length = whole_number(Message("each of ", _PREFIXES), length, 1)
         return [path[:length] for path in self._bits or require_class_tree(self._tree).paths()]
 
     def _cut(self, k: int) -> list[str]:
-        groups = require_class_tree(self._tree).cut(whole_number("each of --cuts", k, 1))
+        tree = require_class_tree(self._tree)
+        groups = tree.cut(whole_number(Message("each of ", _CUTS), k, 1))
         if self._bits is not None:
             notice(
-                f"a paths file keeps no order of merges, so the cut at {k} goes by depth; "
-                "use a json file, from cluster or from convert --corpus"
+                f"a paths file keeps no order of merges, so the cut at {k} goes by depth; ",
+                "use a json file, from ",
+                Option("cluster", in_python="cluster_words"),
+                " or from ",
+                Option("convert --corpus", in_python="complete_classes"),
             )
         return list(map(str, groups.tolist()))

@@ -8,6 +8,7 @@ import numpy as np
 from wordclust.runtime.arguments import require_number, whole_number
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Option
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,11 +43,11 @@ class Hierarchy:
         if (k is None) == (height is None):
             raise InputError("cut a tree at either a number of clusters or a height")
         if height is not None:
-            require_number("--height", height)
+            require_number(Option("--height"), height)
             if np.isnan(height):
                 raise InputError("the height to cut at must be a number, not NaN")
             k = len(self) - int((np.maximum.accumulate(self.linkage[:, 2]) <= height).sum())
-        k = whole_number("-k", k)
+        k = whole_number(Option("-k"), k)
         labels = [0] * (2 * len(self) - 1)
         for label, node in enumerate(self._frontier(k)):
             labels[node] = label
@@ -94,7 +95,7 @@ def shared_prefix(path: str, other: str) -> str:
 def require_class_tree(tree: Hierarchy | None) -> Hierarchy:
     if tree is None:
         raise InputError(
-            "these classes have no tree, so no paths or cuts; "
-            "build one from their text, with convert --corpus"
+            "these classes have no tree, so no paths or cuts; build one from their text, with ",
+            Option("convert --corpus", in_python="complete_classes"),
         )
     return tree

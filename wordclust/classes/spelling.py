@@ -20,6 +20,7 @@ from wordclust.runtime.arguments import require_number
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import require_memory
+from wordclust.runtime.messages import Option
 
 # A word's shape and ending. "McCoy's" has ("AaAa", "oy's"), and "42" has ("0", " 00").
 Signature: TypeAlias = tuple[str, str]
@@ -35,9 +36,9 @@ _MOST_REMEMBERED = 100_000  # guesses
 
 
 def check_spelling_weight(weight: float) -> None:
-    require_number("--spelling", weight)
+    require_number(Option("--spelling"), weight)
     if not 0 <= weight <= _HEAVIEST:
-        raise InputError(f"--spelling must be from 0 to {_HEAVIEST}, not {weight}")
+        raise InputError(Option("--spelling"), f" must be from 0 to {_HEAVIEST}, not {weight}")
 
 
 def signatures(words: list[str]) -> Iterator[Signature]:

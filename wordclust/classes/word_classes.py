@@ -14,6 +14,7 @@ from wordclust.classes.spelling import Guesser, Spelling
 from wordclust.runtime.arguments import plain, require_kind, string_list, whole_number
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Option
 from wordclust.text.corpus.corpus import Counted, load_corpus
 from wordclust.text.counting.counts import lowercased
 from wordclust.text.reading import UNKNOWN, Reading
@@ -160,7 +161,7 @@ class WordClasses(Mapping[str, int]):
         Raises InputError if there is no tree, or unless exactly one of the two is given.
         """
         tree = require_class_tree(self.tree)
-        if k is not None and not 1 <= whole_number("-k", k) <= self.k:
+        if k is not None and not 1 <= whole_number(Option("-k"), k) <= self.k:
             raise InputError(f"cannot cut {self.k:,} classes to {k:,}; choose from 1 to {self.k:,}")
         groups = tree.cut(k, height=height)
         k = int(groups.max()) + 1

@@ -12,6 +12,7 @@ from wordclust.classes.methods.options import TreeOptions
 from wordclust.runtime.arguments import require_kind, string_list, whole_number
 from wordclust.runtime.arrays import Floats
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Option
 from wordclust.text.corpus.corpus import Counted, require_text
 
 DEFAULT_TOP = 50
@@ -71,11 +72,11 @@ def word_tree(
     if row.tree is None:
         builders = ", ".join(name for name, other in METHODS.items() if other.tree)
         raise InputError(f"{method} builds no tree of single words; choose from {builders}")
-    seed = whole_number("--seed", seed, 0, floats=True)
+    seed = whole_number(Option("--seed"), seed, 0, floats=True)
     require_text(text)
     vocabulary = text.vocabulary
     if words is None:
-        most = whole_number("--top", top, 2)
+        most = whole_number(Option("--top"), top, 2)
         candidates = vocabulary.most_frequent(len(vocabulary)).tolist()
     else:
         found = vocabulary.find_all(string_list("the words", words), text.reading)

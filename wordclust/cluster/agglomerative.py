@@ -16,6 +16,7 @@ from wordclust.cluster._shared.agglomeration import Agglomeration
 from wordclust.runtime.arrays import Matrix
 from wordclust.runtime.errors import require_choice
 from wordclust.runtime.limits import require_memory
+from wordclust.runtime.messages import Option
 from wordclust.vectors.distances import checked_distances, pairwise_distances
 from wordclust.vectors.matrices import as_points
 
@@ -40,7 +41,8 @@ def agglomerative(
 
     require_choice("link", link, DEFAULT_DISTANCES)
     n = as_points(points).shape[0]
-    require_memory(12 * n * n, f"{link} linkage on {n:,} points", "use fewer (--top)")
+    top = Option("--top", in_python="top, if they are words")
+    require_memory(12 * n * n, f"{link} linkage on {n:,} points", "use fewer (", top, ")")
     if distance == "precomputed":
         table = checked_distances(points)
     else:

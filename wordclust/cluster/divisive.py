@@ -26,6 +26,7 @@ from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.entropy import sum_xlogx, xlogx
 from wordclust.runtime.errors import InputError, require_choice
 from wordclust.runtime.jit import kernel, subroutine
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import stop_if_cancelled, track
 from wordclust.vectors.matrices import as_points, unit_rows
 from wordclust.vectors.products import Rows
@@ -54,7 +55,7 @@ def divisive(
     """
     require_choice("split", split, _SPLITS)
     require_choice("coherence", coherence, ("kl", "group-average"))
-    seed = whole_number("--seed", seed, 0, floats=True)
+    seed = whole_number(Option("--seed"), seed, 0, floats=True)
     table = sparse.csr_array(as_points(counts))
     if table.min() < 0:
         raise InputError("divisive clusters counts, but a value is negative; use another method")

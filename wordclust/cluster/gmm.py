@@ -26,6 +26,7 @@ from wordclust.runtime.arguments import require_positive
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.runtime.errors import InputError, require_choice
 from wordclust.runtime.limits import require_memory
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import track
 from wordclust.vectors.matrices import squared_lengths
 
@@ -96,7 +97,8 @@ def gmm(
     n, d = points.shape
     k = checked_class_count(k, n)
     tables = {"full": k + 3, "shared-full": 4}.get(covariance, 0)
-    require_memory(32 * n * d + 16 * tables * d * d, "gmm", "use fewer columns, as with --svd")
+    svd = Option("--svd", in_python="svd, if they are context vectors")
+    require_memory(32 * n * d + 16 * tables * d * d, "gmm", "use fewer columns, as with ", svd)
     points = points.toarray() if sparse.issparse(points) else points
     weights = checked_weights(weights, n)
     refit = _Estimator(points, weights, covariance, variance, floor)

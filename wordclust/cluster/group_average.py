@@ -20,6 +20,7 @@ from wordclust.cluster._shared.agglomeration import Agglomeration
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.runtime.jit import kernel, subroutine
 from wordclust.runtime.limits import require_memory
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import progress, slices
 from wordclust.runtime.threads import thread_map
 from wordclust.vectors.matrices import as_points, unit_rows
@@ -50,7 +51,8 @@ def group_average(points: Matrix) -> Agglomeration:
     # Frequent words come first and merge first, so they get the high slots, which are the faster.
     vectors = unit_rows(as_points(points)[::-1])
     n = vectors.shape[0]
-    require_memory(4 * n * n, f"group-average on {n:,} points", "use fewer (--top)")
+    top = Option("--top", in_python="top, if they are words")
+    require_memory(4 * n * n, f"group-average on {n:,} points", "use fewer (", top, ")")
     slots = np.arange(n)
     dots, best, partners = _cosines(vectors)
     clusters = _Clusters(

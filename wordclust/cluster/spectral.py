@@ -19,6 +19,7 @@ from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError, require_at_least, require_choice
 from wordclust.runtime.limits import require_memory
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import progress, track
 from wordclust.vectors.distances import pairwise_distances
 from wordclust.vectors.matrices import as_points, unit_rows
@@ -74,7 +75,10 @@ def spectral_graph(
     require_choice("laplacian", laplacian, LAPLACIANS)
     edges = _checked_graph(graph)
     k = checked_class_count(k, edges.shape[0])
-    require_memory(64 * k * edges.shape[0], "spectral clustering", "lower -k or --top")
+    top = Option("--top", in_python="the number of points (top, if they are words)")
+    require_memory(
+        64 * k * edges.shape[0], "spectral clustering", "lower ", Option("-k"), " or ", top
+    )
     eigenvalues, embedding = _embed(edges, k, laplacian == "normalised")
     if laplacian == "normalised":
         embedding = unit_rows(embedding)
@@ -85,10 +89,10 @@ def spectral_graph(
 def _neighbour_graph(points: Matrix, neighbours: int, distance: str) -> Sparse:
     """A point gives each neighbour the weight exp(−(d/σ)²), where σ is d to the last of them."""
     n = points.shape[0]
-    require_at_least("--neighbours", neighbours, 1)
-    count = whole_number("--neighbours", min(neighbours, n - 1), floats=True)
+    require_at_least(Option("--neighbours"), neighbours, 1)
+    count = whole_number(Option("--neighbours"), min(neighbours, n - 1), floats=True)
     step = max(1, _CELLS_AT_ONCE // n)
-    require_memory(80 * n * count, "the graph", "lower --neighbours")
+    require_memory(80 * n * count, "the graph", "lower ", Option("--neighbours"))
     ends, lengths = np.empty((n, count), np.int32), np.empty((n, count))
     for first in track(range(0, n, step), "finding neighbours"):
         rows = slice(first, first + step)

@@ -19,6 +19,7 @@ from wordclust.lm.perplexity import INTERPOLATED, WORD
 from wordclust.lm.training.train import train_model
 from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.errors import InputError, require_at_least
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import inform
 from wordclust.runtime.workers import job_map, workers
 from wordclust.text.corpus.corpus import Corpus
@@ -28,6 +29,8 @@ from wordclust.text.numbering import BREAK
 
 DEFAULT_METHODS = ("exchange", "brown", "divisive", "kmeans", "group-average")
 DEFAULT_KS = (25, 50, 100)
+
+_KS = Option("-k", in_python="ks")
 
 _REHEARSAL_TOKENS, _REHEARSAL_K = 250, 4
 
@@ -116,9 +119,9 @@ def compare_methods(
     if isinstance(corpus, BigramCounts):
         raise InputError("counts cannot be held out; give the text itself")
     check_comparison(methods, ks, options)
-    seed = whole_number("--seed", seed, 0, floats=True)
+    seed = whole_number(Option("--seed"), seed, 0, floats=True)
     setting = _Setting(*split_corpus(corpus), seed, dict(options))
-    checked_class_count(int(max(ks)), len(setting.train.vocabulary))
+    checked_class_count(int(max(ks)), len(setting.train.vocabulary), _KS)
     _count(setting.train)
     jobs = [(method, k) for method in dict.fromkeys(methods) for k in sorted(set(map(int, ks)))]
     trials, word_perplexities = zip(*job_map(_run_trial, setting, jobs), strict=True)
@@ -132,7 +135,7 @@ def check_comparison(methods: Sequence[str], ks: Sequence[int], options: Mapping
         raise InputError("give a list of at least one method, and a list of at least one k")
     for method in methods:
         choose_method(method, options)
-    require_at_least("-k", min(whole_number("each of ks", k, floats=True) for k in ks), 1)
+    require_at_least(_KS, min(whole_number("each of ks", k, floats=True) for k in ks), 1)
 
 
 def _run_trial(setting: _Setting, job: tuple[str, int]) -> tuple[Trial, float]:

@@ -20,6 +20,7 @@ from wordclust.files.atomic import open_output
 from wordclust.files.streams import PathLike, content_suffix, display_name, read_blocks
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Option
 
 _ZIP_MAGIC = b"PK\x03\x04"
 _PARSING = threading.Lock()  # NumPy's parser of an array's header is not safe on several threads
@@ -27,6 +28,10 @@ _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, OverflowError, TokenError),
     *(ValueError, LookupError, TypeError, AttributeError, SyntaxError, lzma.LZMAError),
 )
+
+
+class OtherFormatError(InputError):
+    """A sound file of ours, but of another kind or a newer version. The message names the file."""
 
 
 def write_archive(
@@ -68,7 +73,10 @@ def read_archive(path: PathLike, kind: str, version: int) -> Iterator[tuple[Any,
     name, content = display_name(path), b"".join(read_blocks(path))
     if re.match(rb"\W*\\data\\|mmap lm ", content):
         raise InputError(
-            f"{name} is an ARPA or KenLM model; wordclust reads the files of `lm -o` and `count -o`"
+            f"{name} is an ARPA or KenLM model; wordclust reads the files of ",
+            Option("`lm -o`", in_python="save_model"),
+            " and ",
+            Option("`count -o`", in_python="save_counts"),
         )
     with damage_in(name, kind):
         require(content.startswith(_ZIP_MAGIC))
@@ -83,9 +91,10 @@ def damage_in(name: str, kind: str) -> Iterator[None]:
     """Report whatever goes wrong while taking a file apart as damage to that file."""
     try:
         yield
+    except OtherFormatError:
+        raise
     except InputError as error:
-        message = error.with_flags
-        raise InputError(message if name in message else f"{name}: {message}") from None
+        raise InputError(f"{name}: ", error.message) from None
     except _DAMAGE:
         raise InputError(
             f"{name} is damaged, or is no wordclust {kind} file; make it again"
@@ -96,10 +105,10 @@ def check_version(header: Any, name: str, kind: str, newest: int) -> None:
     found = header["format"]
     require(found.startswith("wordclust-") and found.isprintable())
     if found != f"wordclust-{kind}":
-        raise InputError(f"{name} is a {found} file, where a wordclust-{kind} file is needed")
+        raise OtherFormatError(f"{name} is a {found} file, where a wordclust-{kind} file is needed")
     require(type(header["version"]) is int and header["version"] >= 1)
     if header["version"] > newest:
-        raise InputError(
+        raise OtherFormatError(
             f"{name} has format version {header['version']}, and this wordclust reads up to "
             f"{newest}; upgrade wordclust"
         )

@@ -11,6 +11,7 @@ from wordclust.files.streams import PathLike, content_suffix, display_name, requ
 from wordclust.formats import class_csv, class_json, opennlp, paths, srilm, tsv
 from wordclust.formats.rows import BadRowError, Row, split_rows
 from wordclust.runtime.errors import InputError, require_choice
+from wordclust.runtime.messages import Option
 
 _WRITERS = {
     "paths": paths.dump,
@@ -94,7 +95,9 @@ def _parse_table(text: str, name: str, format: str | None) -> WordClasses:
         except BadRowError as failure:
             failures.append(failure)
     if len(readings) > 1:
-        raise InputError(f"{name} could be {' or '.join(readings)}; say which with --from")
+        raise InputError(
+            f"{name} could be {' or '.join(readings)}; say which with ", Option("--from")
+        )
     if readings:
         return readings.popitem()[1]
     # The format that fitted longest is the one that was meant.

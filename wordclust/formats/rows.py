@@ -11,6 +11,7 @@ import numpy as np
 from wordclust.classes.word_classes import WordClasses
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import notice
 from wordclust.text.reading import Reading
 
@@ -111,7 +112,9 @@ def kept_names(classes: WordClasses) -> list[str] | None:
 
 def require_counts(classes: WordClasses, format: str) -> Ints:
     if classes.counts is None:
-        raise InputError(f"{format} needs the words' counts; give their text with --corpus")
+        raise InputError(
+            f"{format} needs the words' counts; give their text with ", Option("--corpus")
+        )
     return classes.counts
 
 

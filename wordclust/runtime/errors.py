@@ -1,20 +1,9 @@
 """The one exception that means "the user can fix this"."""
 
-import re
 from collections.abc import Collection
+from typing import Any
 
-from wordclust.runtime.messages import Message, Option, Part
-
-# Quoted words and commands are matched first, so that nothing within them is taken for a flag.
-_QUOTED_OR_FLAG = re.compile(
-    r"""(?<!\w)(['"`]).*?\1
-    | (?P<flag>--(?:encoding|input-format|scheduler|start))[ ]
-      (?P<value>[a-z_-]+\d[\w-]*|jsonl|conll|local|kmeans\+\+)
-    | (?P<bare> convert[ ]--corpus
-              | (?<![^\s(]) --[a-z]+(?:-[a-z]+)*
-              | (?:^|(?<=lower[ ])|(?<=out[ ])) -k ) (?![^\s,;:)])""",
-    re.VERBOSE,
-)
+from wordclust.runtime.messages import Message, Part
 
 
 class InputError(ValueError):
@@ -31,15 +20,18 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         """For a Python caller, each option is its parameter: `--min-count` is `min_count`."""
-        return _QUOTED_OR_FLAG.sub(_as_parameter, str(self.message))
+        return str(self.message)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({str(self)!r})"
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Dask pickles errors. `args` is only the text, which a subclass may not be built from."""
+        return _restored, (type(self), *self.args), self.__dict__
 
-def _as_parameter(found: re.Match[str]) -> str:
-    flag = found["flag"] or found["bare"]
-    return found[0] if flag is None else str(Option(flag, found["value"]))
+
+def _restored(kind: type[InputError], *args: object) -> InputError:
+    return kind.__new__(kind, *args)
 
 
 def require_choice(name: str, value: object, choices: Collection[str]) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.jit import kernel, subroutine
 from wordclust.runtime.limits import require_memory
+from wordclust.runtime.messages import Option
 
 KEY, VALUE = 0, 1  # the columns
 FREE = 0  # the key of a row that is not in use
@@ -26,7 +27,9 @@ def with_room(rows: Ints, keys: int) -> Ints:
     if keys < _FULLEST * len(rows):
         return rows
     size = 1 << int(keys / _FULLEST).bit_length()
-    require_memory(16 * size, "counting this text", "count its parts apart, or add --lowercase")
+    require_memory(
+        16 * size, "counting this text", "count its parts apart, or add ", Option("--lowercase")
+    )
     larger = np.zeros((size, 2), np.int64)
     _copy_rows(rows, larger)
     return larger

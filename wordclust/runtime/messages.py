@@ -5,15 +5,15 @@
 The command shows `add --tokenize`, and Python `add tokenize=True`.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 # The flags whose parameter is not simply their name.
 _PARAMETERS = {
     "--cache": "cache=True",
+    "--continuous": "continuous=True",
     "--corpus": "complete_classes",
-    "convert --corpus": "complete_classes",
-    "--from": "format",
+    "--from": "read_classes(path, format=...)",
     "--lines": "lines=True",
     "--lowercase": "lowercase=True",
     "--memberships": "cluster_words_softly",
@@ -25,17 +25,27 @@ _PARAMETERS = {
 
 @dataclass(frozen=True)
 class Option:
-    """A flag, perhaps with the value to give it: `--encoding cp1252` is `encoding='cp1252'`."""
+    """A flag, perhaps with the value to give it: `--encoding cp1252` is `encoding='cp1252'`.
+
+    `in_python` is for a place where Python has another name for it: `-k` is `ks` in a comparison.
+    """
 
     flag: str
-    value: str | None = None
+    value: str | int | None = None
+    in_python: str | None = field(default=None, kw_only=True)
+
+    @classmethod
+    def of_parameter(cls, name: str) -> "Option":
+        """The option itself, never a setting of it: `lowercase`, not `lowercase=True`."""
+        return cls("--" + name.replace("_", "-"), in_python=name)
 
     @property
     def with_flags(self) -> str:
         return self.flag if self.value is None else f"{self.flag} {self.value}"
 
     def __str__(self) -> str:
-        parameter = _PARAMETERS.get(self.flag, self.flag.lstrip("-").replace("-", "_"))
+        own_name = self.flag.lstrip("-").replace("-", "_")
+        parameter = self.in_python or _PARAMETERS.get(self.flag, own_name)
         return parameter if self.value is None else f"{parameter}={self.value!r}"
 
 

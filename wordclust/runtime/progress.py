@@ -25,9 +25,9 @@ def notice(*parts: Part) -> None:
     logger.warning(Message(*parts))
 
 
-def inform(message: str) -> None:
+def inform(*parts: Part) -> None:
     """Say what is happening. The command line shows this; a Python caller must ask for INFO."""
-    logger.info(message)
+    logger.info(Message(*parts))
 
 
 def stop_if_cancelled() -> None:

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.errors import require_at_least
+from wordclust.runtime.messages import Option
 from wordclust.runtime.threads import thread_count, thread_limit, thread_map
 
 Item = TypeVar("Item")
@@ -25,10 +26,10 @@ def workers(*, threads: int | None = None, scheduler: str | None = None) -> Iter
     """
     with ExitStack() as stack:
         if threads is not None:
-            require_at_least("--threads", threads, 1)
+            require_at_least(Option("--threads"), threads, 1)
             stack.enter_context(thread_limit(threads))
         if scheduler is not None:
-            require_kind("--scheduler", scheduler, str, "an address")
+            require_kind(Option("--scheduler"), scheduler, str, "an address")
             from wordclust.runtime.dask_client import connect
 
             client = stack.enter_context(connect(scheduler, thread_count()))

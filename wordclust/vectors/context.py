@@ -8,6 +8,7 @@ from scipy import sparse
 from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError, require_choice
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import track
 from wordclust.text.corpus.corpus import Corpus, Counted, require_text
 from wordclust.vectors.matrices import truncated_svd, unit_rows
@@ -48,7 +49,7 @@ def context_vectors(
     require_text(text)
     require_choice("weighting", weighting, WEIGHTINGS)
     if svd is not None:
-        svd = whole_number("--svd", svd, 1, floats=True)
+        svd = whole_number(Option("--svd"), svd, 1, floats=True)
     vectors = unit_rows(_weighted(context_counts(text, side, window, contexts), weighting))
     if svd is None:
         return vectors
@@ -60,13 +61,13 @@ def context_counts(
 ) -> Sparse:
     """The raw counts. Each side has a column for each context word, then one for the boundary."""
     require_choice("side", side, SIDES)
-    window = whole_number("--window", window, 1, floats=True)
+    window = whole_number(Option("--window"), window, 1, floats=True)
     words = len(text.vocabulary)
     pairs = text.counts.matrix if window == 1 else pairs_within(text, window)
     halves = {"left": pairs.T.tocsr()[:words], "right": pairs[:words]}
     chosen = list(halves.values()) if side == "both" else [halves[side]]
     if contexts is not None:
-        contexts = whole_number("--contexts", contexts, 1)
+        contexts = whole_number(Option("--contexts"), contexts, 1)
         frequent = np.sort(text.vocabulary.most_frequent(contexts))
         chosen = [half[:, np.append(frequent, words)] for half in chosen]
     return sparse.hstack(chosen, format="csr", dtype=np.float64)
@@ -75,7 +76,9 @@ def context_counts(
 def pairs_within(text: Counted, window: int) -> Sparse:
     """How often one word comes at most `window` places before another, in one sentence."""
     if not isinstance(text, Corpus):
-        raise InputError("counts hold only adjacent words; for --window above 1, give the text")
+        raise InputError(
+            "counts hold only adjacent words; for ", Option("--window"), " above 1, give the text"
+        )
     ids, boundary = text.ids, len(text.vocabulary)
     pairs = text.counts.matrix
     starts: Ints = np.arange(len(ids) - 1)

@@ -6,6 +6,7 @@ from scipy import sparse
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import require_memory
+from wordclust.runtime.messages import Option
 
 
 def as_points(matrix: Matrix) -> Matrix:
@@ -51,7 +52,7 @@ def truncated_svd(points: Matrix, dimensions: int, weights: Floats | Ints) -> Fl
     from scipy.sparse.linalg import svds
 
     weighted = sparse.diags_array(np.sqrt(weights)) @ points
-    require_memory(32 * dimensions * sum(points.shape), "the SVD", "lower --svd")
+    require_memory(32 * dimensions * sum(points.shape), "the SVD", "lower ", Option("--svd"))
     if 2 * dimensions >= min(points.shape) or not weighted.sum():  # beyond ARPACK's reach
         dense = weighted.toarray() if sparse.issparse(weighted) else weighted
         axes = np.linalg.svd(dense, full_matrices=False)[2][:dimensions]

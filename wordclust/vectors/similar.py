@@ -6,6 +6,7 @@ import numpy as np
 
 from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Floats, Ints, Matrix
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import track
 from wordclust.text.corpus.corpus import Counted, require_text
 from wordclust.vectors.context import VectorOptions, context_vectors
@@ -32,7 +33,7 @@ def similar_words(
     InputError if the text lacks the word, or for a bad option.
     """
     require_text(text)
-    top = whole_number("--top", top, 1)
+    top = whole_number(Option("--top"), top, 1)
     place = text.vocabulary.find(word, text.reading)
     given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
     [(ids, cosines)] = nearest_rows(context_vectors(text, **given), np.array([place]), top)

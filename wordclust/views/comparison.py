@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from wordclust.evaluate.compare import Comparison, Trial
 from wordclust.files.streams import PathLike
+from wordclust.runtime.messages import Message, Option
 from wordclust.views.figures import COLOURS, INK, MUTED, figure_style, write_figure
 from wordclust.views.terminal import aligned
 
@@ -64,7 +65,8 @@ def comparison_text(comparison: Comparison) -> str:
 
 def _advice(comparison: Comparison) -> str:
     best, ks = comparison.best, {trial.k for trial in comparison.trials}
-    advice = f"Recommended, by perplexity on the dev text: --method {best.method} -k {best.k}"
+    choice = Message(Option("--method", best.method), " ", Option("-k", best.k))
+    advice = f"Recommended, by perplexity on the dev text: {choice.with_flags}"
     if len(ks) > 1 and best.k == max(ks):
         return advice + "\nThat is the largest k tried, so a larger one may be better still."
     return advice

@@ -4,11 +4,10 @@ from dataclasses import asdict, replace
 from itertools import groupby
 from typing import TypeGuard, Unpack
 
-from wordclust.files.archive import (
-    is_archive,
-)
+from wordclust.files.archive import is_archive
 from wordclust.formats.counts import load_counts
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import notice
 from wordclust.runtime.workers import dask_client
 from wordclust.text.counting.counts import BigramCounts, add_counts, count_documents
@@ -64,26 +63,38 @@ def _agreed_reading(asked: Reading, loaded: dict[Document, BigramCounts]) -> Rea
         return asked
     first, stored = next((file, counts.reading) for file, counts in loaded.items())
     if asked.lines and stored.tokenize and not stored.lines:
-        raise InputError(f"{first.name} was counted without --lines; count it again with it")
+        raise _counted_without(first, "lines")
     for name in SWITCHES:
         value = getattr(stored, name)
         if getattr(asked, name) and not value:
-            raise InputError(f"{first.name} was counted without --{name}; count it again with it")
+            raise _counted_without(first, name)
         for file, counts in loaded.items():
             if name != "tokenize" and getattr(counts.reading, name) != value:
+                switch = Option.of_parameter(name)
                 raise InputError(
-                    f"{first.name} and {file.name} differ in --{name}; count one again"
+                    f"{first.name} and {file.name} differ in ", switch, "; count one again"
                 )
     tokenised = [counts.reading for counts in loaded.values() if counts.reading.tokenize]
     if len({(each.lines, each.segments) for each in tokenised}) > 1:
-        notice("the count files were tokenised differently, in --lines or in segmenting")
+        lines = Option.of_parameter("lines")
+        notice("the count files were tokenised differently, in ", lines, " or in segmenting")
     reading = replace(asked, **stored.settings())
     if asked.vocabulary_options() != Reading().vocabulary_options():
         return make_reading(**asdict(reading))  # spells the words of --vocab as the counts do
     for file, counts in loaded.items():
         if counts.reading.vocabulary_options() != stored.vocabulary_options():
             raise InputError(
-                f"{first.name} and {file.name} limit the vocabulary differently; "
-                "choose with --min-count, --max-vocab or --vocab"
+                f"{first.name} and {file.name} limit the vocabulary differently; choose with ",
+                Option("--min-count"),
+                ", ",
+                Option("--max-vocab"),
+                " or ",
+                Option("--vocab"),
             )
     return replace(reading, **stored.vocabulary_options())
+
+
+def _counted_without(file: Document, switch: str) -> InputError:
+    return InputError(
+        f"{file.name} was counted without ", Option(f"--{switch}"), "; count it again with it"
+    )

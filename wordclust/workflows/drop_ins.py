@@ -11,6 +11,7 @@ from wordclust.classes.word_classes import WordClasses, with_tree
 from wordclust.cluster.brown import brown
 from wordclust.formats.mkcls import FIRST_CLASS, RARE_CLASS
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Option
 from wordclust.runtime.process_state import one_blas_thread
 from wordclust.runtime.regroup import regroup
 from wordclust.text.counting.counts import BigramCounts
@@ -28,7 +29,12 @@ def wcluster_classes(path: Path, k: int, min_count: int, restrict: Path | None) 
     wanted, counts = set(allowed.words) - {_DELIMITER}, text.vocabulary.counts
     kept = np.flatnonzero((counts >= min_count) & [word in wanted for word in text.words])
     if not len(kept):
-        raise InputError(f"no word of {path} is left; check --min-occur and --restrict")
+        raise InputError(
+            f"no word of {path} is left; check ",
+            Option("--min-occur"),
+            " and ",
+            Option("--restrict"),
+        )
     labels, linkage = brown(text.matrix[kept][:, kept], min(k, len(kept)), counts=counts[kept])
     words = [text.words[place] for place in kept.tolist()]
     return with_tree(WordClasses(words, labels, counts[kept]), Hierarchy(linkage))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from wordclust.classes.word_classes import WordClasses
 from wordclust.lm.perplexity import PerplexityTable
 from wordclust.lm.training.train import train_model
+from wordclust.runtime.messages import Message, Option
 from wordclust.text.corpus.corpus import Corpus, Counted
 from wordclust.text.corpus.held_out import split_corpus
 
@@ -42,9 +43,11 @@ def measure_on_own_text(text: Counted, classes: WordClasses) -> Measured:
         note = f"There are no perplexities: they need {_FEWEST_TOKENS:,} tokens or more."
         return Measured(None, note)
     train, dev, test = split_corpus(text)
-    return Measured(
-        train_model(train, dev, classes=classes).evaluate(test),
+    caveat = Message(
         "The classes may have seen the held-out text, which can overstate the gain greatly: for a "
-        "fair figure, name new text with --test. The language models are trained on about 80% of "
-        "the text, weighted on 10% and measured on 10%.",
+        "fair figure, name new text with ",
+        Option("--test"),
+        ". The language models are trained on about 80% of the text, weighted on 10% and measured "
+        "on 10%.",
     )
+    return Measured(train_model(train, dev, classes=classes).evaluate(test), caveat.with_flags)

@@ -10,6 +10,7 @@ from wordclust.classes.word_classes import WordClasses
 from wordclust.classes.word_tree import WordTree, word_tree
 from wordclust.lm.perplexity import PerplexityTable
 from wordclust.lm.training.train import train_model
+from wordclust.runtime.messages import Message, Option
 from wordclust.runtime.progress import inform, notice
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.corpus.held_out import split_corpus
@@ -42,8 +43,11 @@ def run_pipeline(
     ]
     inform(notes[-1])
     if "init" in clustering:
-        notes.append("If the classes of --init came from this text, the gain is overstated.")
-        notice(notes[-1])
+        caveat = Message(
+            "If the classes of ", Option("--init"), " came from this text, the gain is overstated."
+        )
+        notes.append(caveat.with_flags)
+        notice(caveat)
     measured = cluster_words(train, k, **clustering)
     if sizes is None:
         # Whoever names a method or a k wants to know what those classes do alone.

@@ -8,6 +8,7 @@ from wordclust.classes.methods.hierarchical import HIERARCHICAL_METHODS
 from wordclust.classes.methods.information import INFORMATION_METHODS
 from wordclust.classes.methods.method import Method
 from wordclust.runtime.errors import InputError, require_choice
+from wordclust.runtime.messages import Option
 
 DEFAULT_METHOD = "exchange"
 DEFAULT_TREE_METHOD = "group-average"
@@ -27,5 +28,5 @@ def choose_method(name: str, given: Mapping[str, Any]) -> tuple[Method, dict[str
     for option in sorted(given.keys() - method.defaults.keys()):
         takers = [other for other in METHODS if option in METHODS[other].defaults]
         remedy = f"it is for {', '.join(takers)}" if takers else "no method has such an option"
-        raise InputError(f"--{option.replace('_', '-')} does not apply to {name}; {remedy}")
+        raise InputError(Option.of_parameter(option), f" does not apply to {name}; {remedy}")
     return method, {**method.defaults, **given}

@@ -12,6 +12,7 @@ from scipy import sparse
 from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Ints, Matrix
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import inform, track
 from wordclust.text.corpus.corpus import Counted
 from wordclust.vectors.matrices import unit_rows
@@ -32,8 +33,10 @@ def frequent_words(text: Counted, k: int, top: int | None, per_class: int = 2) -
     """The ids of the `top` most frequent words: by default `per_class` × k, and at least 300."""
     if top is None:
         top = max(300, per_class * k)
-    elif (top := whole_number("--top", top)) < k:
-        raise InputError(f"cannot make {k:,} classes from the top {top:,} words; raise --top")
+    elif (top := whole_number(Option("--top"), top)) < k:
+        raise InputError(
+            f"cannot make {k:,} classes from the top {top:,} words; raise ", Option("--top")
+        )
     return text.vocabulary.most_frequent(top)
 
 
@@ -49,8 +52,9 @@ def place_others(vectors: Matrix, ids: Ints, labels: Ints) -> Ints:
     if not len(others):
         return everyone
     inform(
-        f"clustered the {len(ids):,} most frequent words (--top); "
-        f"each of the other {len(others):,} joins its nearest cluster"
+        f"clustered the {len(ids):,} most frequent words (",
+        Option("--top"),
+        f"); each of the other {len(others):,} joins its nearest cluster",
     )
     members = sparse.csr_array((np.ones(len(ids)), (labels, np.arange(len(ids)))))
     centres = unit_rows(members @ vectors[ids])

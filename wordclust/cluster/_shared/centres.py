@@ -19,6 +19,7 @@ from wordclust.cluster._shared.partitions import fill_empty, soften
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.runtime.errors import require_at_least
 from wordclust.runtime.limits import require_memory
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import progress
 from wordclust.vectors.matrices import unit_rows
 
@@ -58,7 +59,9 @@ class Centres(Fitted):
 
     def costs(self, points: Matrix) -> Floats:
         points, k = self._checked(points), self.centres.shape[0]
-        require_memory(24 * k * points.shape[0], "a table of points by centres", "lower -k")
+        require_memory(
+            24 * k * points.shape[0], "a table of points by centres", "lower ", Option("-k")
+        )
         return _COSTS[self.distance](self.centres)(points)
 
     def assign(self, points: Matrix) -> Ints:

@@ -6,15 +6,17 @@ from scipy import sparse
 from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Option
 from wordclust.vectors.matrices import as_points
 
 _LARGEST = 1e100
+_K = Option("-k")
 
 
-def checked_class_count(k: int, words: int) -> int:
-    k = whole_number("-k", k, 1)
+def checked_class_count(k: int, words: int, option: Option = _K) -> int:
+    k = whole_number(option, k, 1)
     if k > words:
-        raise InputError(f"cannot make {k:,} classes from {words:,} words; lower -k")
+        raise InputError(f"cannot make {k:,} classes from {words:,} words; lower ", option)
     return k
 
 

@@ -21,6 +21,7 @@ from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.runtime.errors import InputError, require_at_least, require_choice
 from wordclust.runtime.limits import require_memory
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import progress
 from wordclust.runtime.threads import thread_count
 
@@ -120,8 +121,10 @@ class Em(Generic[Family]):
         k = checked_class_count(k, len(self.weights))
         require_at_least("iterations", self.iterations, 1)
         require_at_least("tolerance", self.tolerance, 0)
-        at_once = min(whole_number("--restarts", restarts, floats=True), thread_count())
-        require_memory(40 * at_once * k * sum(self.points.shape), "this mixture", "lower -k")
+        at_once = min(whole_number(Option("--restarts"), restarts, floats=True), thread_count())
+        require_memory(
+            40 * at_once * k * sum(self.points.shape), "this mixture", "lower ", Option("-k")
+        )
         return best_of(
             restarts,
             seed,

@@ -8,6 +8,7 @@ from scipy import sparse
 
 from wordclust.runtime.arguments import require_positive, whole_number
 from wordclust.runtime.arrays import Floats, Ints, Sparse
+from wordclust.runtime.messages import Option
 from wordclust.runtime.workers import job_map
 
 Result = TypeVar("Result")
@@ -25,8 +26,8 @@ def best_of(
     loss: Callable[[Result], float],
 ) -> Result:
     """Fit so many times and keep the least loss. More restarts only add to the earlier ones."""
-    restarts = whole_number("--restarts", restarts, 1, floats=True)
-    seed = whole_number("--seed", seed, 0, floats=True)
+    restarts = whole_number(Option("--restarts"), restarts, 1, floats=True)
+    seed = whole_number(Option("--seed"), seed, 0, floats=True)
     generators = np.random.default_rng(seed).spawn(restarts)
     if restarts == 1:
         return fit(generators[0])

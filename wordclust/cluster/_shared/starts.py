@@ -15,6 +15,7 @@ from wordclust.cluster._shared.partitions import mean_shares, weighted_sample
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.runtime.errors import InputError, require_choice
 from wordclust.runtime.limits import require_memory
+from wordclust.runtime.messages import Message, Option
 from wordclust.runtime.progress import track
 
 STARTS = ("kmeans++", "random", "farthest", "tree")
@@ -69,7 +70,8 @@ def _farthest(points: Matrix, weights: Floats, k: int, rng: np.random.Generator)
 def _tree_means(points: Matrix, weights: Floats, k: int, rng: np.random.Generator) -> Matrix:
     chosen = weighted_sample(weights, max(_SAMPLE, 4 * k), rng)
     sample = points[chosen]
-    require_memory(32 * len(chosen) ** 2, "the tree start", "lower -k, or use --start kmeans++")
+    remedy = Message("lower ", Option("-k"), ", or use ", Option("--start", "kmeans++"))
+    require_memory(32 * len(chosen) ** 2, "the tree start", remedy)
     labels = _ward(squared_distances_to(sample)(sample), weights[chosen], k)
     return mean_shares(labels, weights[chosen], k) @ sample
 

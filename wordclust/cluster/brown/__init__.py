@@ -17,6 +17,7 @@ from wordclust.cluster.brown.merges import Words, merge, take_words
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import require_memory
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import slices, track
 
 
@@ -48,7 +49,7 @@ class BrownWindow:
     def __init__(self, bigrams: Sparse, k: int, counts: Ints | None = None, fixed: int = 1) -> None:
         words, slots = bigrams.shape[0] - fixed, k + 1 + fixed
         k = checked_class_count(k, words)
-        require_memory(40 * slots**2, f"merging {k:,} classes", "lower -k")
+        require_memory(40 * slots**2, f"merging {k:,} classes", "lower ", Option("-k"))
         if counts is None:
             counts = np.maximum(bigrams.sum(axis=0), bigrams.sum(axis=1))[:words]
         elif np.shape(counts) != (words,) or not (np.asarray(counts) >= 0).all():

@@ -23,6 +23,7 @@ from wordclust.cluster.exchange.mover import Search, require_room
 from wordclust.cluster.exchange.prior import Traits
 from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Floats, Ints, Matrix
+from wordclust.runtime.messages import Option
 
 DEFAULT_EFFORT = 2
 
@@ -56,7 +57,7 @@ def exchange(
     words = matrix.shape[0] - 1
     k = checked_class_count(k, words)
     if np.isscalar(seed):  # NumPy also takes None or a Generator
-        seed = whole_number("--seed", seed, 0, floats=True)
+        seed = whole_number(Option("--seed"), seed, 0, floats=True)
     temperatures = np.geomspace(_HOT, _COLD, passes_for(effort, _PASSES, matrix))
     require_room(k)  # now, not after Brown's merges
     if start is None:

@@ -6,6 +6,7 @@ from wordclust.cluster.exchange.mover import Mover, Search
 from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Floats, Ints, Sparse
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import track
 
 _SMALL_TEXT = 50_000  # different bigrams; there, more passes cost little and gain much
@@ -13,8 +14,10 @@ _SETTLED = 1e-5  # a greedy pass that gains fewer nats a bigram is the last
 
 
 def passes_for(effort: int, by_effort: tuple[int, ...], bigrams: Sparse) -> int:
-    if whole_number("--effort", effort) not in range(len(by_effort)):
-        raise InputError(f"--effort must be from 0 to {len(by_effort) - 1}, not {effort}")
+    if whole_number(Option("--effort"), effort) not in range(len(by_effort)):
+        raise InputError(
+            Option("--effort"), f" must be from 0 to {len(by_effort) - 1}, not {effort}"
+        )
     return by_effort[effort] * (3 if bigrams.nnz < _SMALL_TEXT else 1)
 
 

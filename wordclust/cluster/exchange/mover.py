@@ -18,6 +18,7 @@ from wordclust.cluster.exchange.prior import Prior, Traits
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.entropy import sum_xlogx
 from wordclust.runtime.limits import require_memory
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import stop_if_cancelled
 from wordclust.runtime.threads import thread_count, thread_map
 
@@ -95,4 +96,4 @@ class Mover:
 
 
 def require_room(k: int) -> None:
-    require_memory(80 * k * k, f"exchanging words among {k:,} classes", "lower -k")
+    require_memory(80 * k * k, f"exchanging words among {k:,} classes", "lower ", Option("-k"))

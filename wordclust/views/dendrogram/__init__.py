@@ -11,6 +11,7 @@ from wordclust.files.streams import PathLike, require_path
 from wordclust.formats import newick
 from wordclust.runtime.arguments import require_number
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import notice
 from wordclust.views.dendrogram.fonts import choose_fonts, no_glyph_warnings
 from wordclust.views.dendrogram.layout import lay_out
@@ -48,11 +49,16 @@ def check_cut(path: PathLike, k: int | None, height: float | None) -> None:
     if Path(path).suffix.lower() in (".jpg", ".jpeg", ".gif", ".webp", ".tif", ".tiff", ".eps"):
         raise InputError(f"cannot draw {path}; name a .svg, .png or .pdf file")
     if height is not None:
-        require_number("--height", height)
+        require_number(Option("--height"), height)
         if not np.isfinite(height):
-            raise InputError(f"--height must be a number, not {height}")
+            raise InputError(Option("--height"), f" must be a number, not {height}")
     if Path(path).suffix.lower() in (".nwk", ".npy") and (k, height) != (None, None):
-        raise InputError(f"{path} holds the whole tree and no clusters; leave out -k and --height")
+        raise InputError(
+            f"{path} holds the whole tree and no clusters; leave out ",
+            Option("-k"),
+            " and ",
+            Option("--height"),
+        )
 
 
 def _draw(tree: WordTree, path: PathLike, k: int | None, height: float | None) -> None:
