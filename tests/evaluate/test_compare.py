@@ -73,7 +73,7 @@ def test_a_methods_first_call_is_not_on_its_clock(toy, monkeypatch):
         ("brown", [5], {}, "a list"),
         (["brown"], 5, {}, "a list"),
         (["brown", "best"], [5], {}, "unknown method"),
-        (["brown"], [0, 5], {}, "^k must"),
+        (["brown"], [0, 5], {}, "^ks must"),
         (["brown"], [5, 500], {}, "cannot make 500"),
         (["ward", "brown"], [5], {"svd": 3}, "does not apply to brown"),
     ],

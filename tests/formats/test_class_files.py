@@ -129,7 +129,7 @@ def test_the_name_chooses_format_and_compression(classes, tmp_path, name):
 
 def test_a_file_that_could_be_two_formats_needs_from(read):
     content = "0\t10\t7\n1\t11\t5\n"
-    with pytest.raises(InputError, match="could be paths or tsv; say which with format"):
+    with pytest.raises(InputError, match="could be paths or tsv; say which with read_classes"):
         read(content)
     assert (read(content, "paths").words, read(content, "tsv").words) == (["10", "11"], ["0", "1"])
 

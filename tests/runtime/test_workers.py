@@ -6,6 +6,7 @@ import pytest
 
 import wordclust
 from wordclust.runtime.limits import require_memory
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import slices, stop_if_cancelled
 from wordclust.runtime.threads import thread_map
 
@@ -42,4 +43,4 @@ def test_slices_cover_their_range_once():
 
 def test_work_beyond_the_memory_is_refused_with_its_size():
     with pytest.raises(wordclust.InputError, match=r"this needs about 1,000,000\.0 GB.*; lower k"):
-        require_memory(1e15, "this", "lower -k")
+        require_memory(1e15, "this", "lower ", Option("-k"))
