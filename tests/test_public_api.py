@@ -51,12 +51,21 @@ def test_functions_take_what_they_took(name, recorded):
             assert now.parameters[parameter].default == ast.literal_eval(default), parameter
 
 
-@pytest.mark.parametrize("command", API["commands"])
-def test_commands_keep_their_flags(command, capfd):
-    program = {"mkcls": mkcls.main, "wcluster": wcluster.main}.get(command)
+def test_the_programs_are_still_installed():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    assert API["scripts"].items() <= project["scripts"].items()
+
+
+def help_of(command, capfd):
+    program = {"wordclust": main, "mkcls": mkcls.main, "wcluster": wcluster.main}.get(command)
     with suppress(SystemExit):
         program(["--help"]) if program else main([command, "--help"])
-    listed = re.findall(r"^  (-.*?)(?:  |$)", capfd.readouterr().out, re.MULTILINE)
+    return capfd.readouterr().out
+
+
+@pytest.mark.parametrize("command", API["commands"])
+def test_commands_keep_their_flags(command, capfd):
+    listed = re.findall(r"^  (-.*?)(?:  |$)", help_of(command, capfd), re.MULTILINE)
     flags = re.findall(r"--[\w-]+|-\w", " ".join(listed))
     assert set(API["commands"][command].split()) <= set(flags)
 
@@ -66,11 +75,20 @@ def test_options_keep_their_values(name):
     assert set(API["choices"][name].split()) <= set(public(name))
 
 
+@pytest.mark.parametrize("name", API["flag_choices"])
+def test_flags_keep_their_values(name, capfd):
+    command, flag = name.split()
+    listed = re.search(flag + r" {(.*?)}", help_of(command, capfd))[1]
+    assert set(API["flag_choices"][name].split()) <= set(listed.split(","))
+
+
 @pytest.mark.parametrize("name", API["attributes"])
 def test_classes_keep_their_attributes(name):
     kind = public(name)
     fields = dataclasses.fields(kind) if dataclasses.is_dataclass(kind) else ()
-    assert set(API["attributes"][name].split()) <= {*dir(kind), *(each.name for each in fields)}
+    keys = kind.__annotations__ if typing.is_typeddict(kind) else ()
+    found = {*dir(kind), *keys, *(each.name for each in fields)}
+    assert set(API["attributes"][name].split()) <= found
 
 
 @pytest.mark.parametrize("name", API["tuples"])
@@ -78,12 +96,18 @@ def test_tuples_unpack_as_they_did(name):
     assert public(name)._fields == tuple(API["tuples"][name].split())
 
 
-@pytest.mark.parametrize("command", API["json"])
-def test_json_keeps_its_keys(command, cli, toy, toy_file, tmp_path):
+@pytest.fixture
+def run(cli, toy, toy_file, tmp_path):
+    """Run a recorded command, with real files for its words in capitals."""
     files = {name: tmp_path / name for name in ("CLASSES", "MODEL", "OUT")} | {"TEXT": toy_file}
     wordclust.write_classes(wordclust.cluster_words(toy, 5, method="brown"), files["CLASSES"])
     wordclust.save_model(wordclust.train_model(toy, sizes=[]), files["MODEL"])
-    printed = cli(*(files.get(word, word) for word in command.split()), "--json").json
+    return lambda command: cli(*(files.get(word, word) for word in command.split()))
+
+
+@pytest.mark.parametrize("command", API["json"])
+def test_json_keeps_its_keys(command, run):
+    printed = run(f"{command} --json").json
 
     def within(value, key):
         return value[0][key] if isinstance(value, list) else value[key]
@@ -94,6 +118,34 @@ def test_json_keeps_its_keys(command, cli, toy, toy_file, tmp_path):
         assert key in (parent[0] if isinstance(parent, list) else parent), path
 
 
+@pytest.mark.parametrize("command", API["headers"])
+def test_tables_keep_their_headers(command, run):
+    assert run(command).out.splitlines()[0] == API["headers"][command]
+
+
+@pytest.mark.parametrize("command", API["columns"])
+def test_tables_with_no_header_keep_their_columns(command, run):
+    keys = API["columns"][command].split()
+    cells = run(command).out.splitlines()[0].split(maxsplit=len(keys) - 1)
+    [rows] = run(f"{command} --json").json.values()
+    for key, cell in zip(keys, cells, strict=True):
+        value = rows[0][key]
+        assert cell == value or float(cell) == pytest.approx(value, abs=0.005), key
+
+
+@pytest.mark.parametrize("command", API["rows"])
+def test_models_keep_their_names(command, run):
+    names = [row["name"] for row in run(f"{command} --json").json["models"]]
+    assert names == API["rows"][command].split()
+
+
+@pytest.mark.parametrize("command", API["folders"])
+def test_folders_keep_their_files(command, run, tmp_path):
+    run(command)
+    written = {path.name for path in (tmp_path / "OUT").iterdir()}
+    assert set(API["folders"][command].split()) <= written
+
+
 def test_every_exported_name_is_recorded():
     recorded = {*API["functions"], *API["attributes"], *API["tuples"]}
-    assert {name for name in wordclust.__all__ if not name.endswith("Options")} <= recorded
+    assert set(wordclust.__all__) <= recorded
