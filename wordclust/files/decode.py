@@ -9,6 +9,7 @@ from itertools import chain
 
 from wordclust.files.streams import PathLike, content_suffix, display_name, read_blocks, read_range
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Message, Option
 from wordclust.runtime.progress import notice
 
 _MARKS = (
@@ -35,10 +36,20 @@ _SPREADSHEET_PART = re.compile(rb"xl/workbook|xl/worksheets|opendocument\.spread
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _WIDE = ("utf-16", "utf-32")
 _SAMPLE = 1 << 14
+_ENCODING = Option("--encoding")
 
 
 class NotTextError(InputError):
-    """A file is no kind of text at all."""
+    """A file is no kind of text at all. A reader that skips the file tells only the `problem`."""
+
+    def __init__(self, problem: str, remedy: str) -> None:
+        super().__init__(f"{problem}; {remedy}")
+        self.problem = problem
+        self.remedy = remedy
+
+    def __reduce__(self) -> tuple[type["NotTextError"], tuple[str, str]]:
+        """So that it can come back from another process."""
+        return NotTextError, (self.problem, self.remedy)
 
 
 def read_text_range(path: PathLike, start: int, stop: int) -> Iterator[str]:
@@ -84,7 +95,7 @@ def detect_encoding(head: bytes, name: str, given: str | None) -> tuple[str, int
         return given, 0
     refuse_binary(head, name)
     if given and not given.startswith("utf-8") and not head.isascii() and _fits(head, "utf-8"):
-        notice(f"{name} looks like UTF-8, but is read as {given} because of --encoding")
+        notice(f"{name} looks like UTF-8, but is read as {given} because of ", _ENCODING)
     return given or "utf-8", 0
 
 
@@ -98,8 +109,8 @@ def refuse_binary(head: bytes, name: str) -> None:
                     "where counts are enough, name their file rather than pipe it"
                 )
             if content_suffix(name) in _SPREADSHEETS or _SPREADSHEET_PART.search(head):
-                raise NotTextError(f"{name} is a spreadsheet; save it as CSV first")
-            raise NotTextError(f"{name} is {kind}, not plain text; extract its text first")
+                raise NotTextError(f"{name} is a spreadsheet", "save it as CSV first")
+            raise NotTextError(f"{name} is {kind}, not plain text", "extract its text first")
     if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         raise InputError(f"{name} is UTF-16; save it as UTF-8")
     sample = head[:_SAMPLE]
@@ -133,10 +144,11 @@ def _decode(
             line += lines_before() + line_ends.decode(before, final=True).count("\n")
             raise InputError(
                 f"{name}, line {line}: byte 0x{error.object[error.start]:02x} is not valid "
-                f"{encoding.upper()}; {_remedy(error.object)}"
+                f"{encoding.upper()}; ",
+                _remedy(error.object),
             ) from None
         except UnicodeError:
-            raise InputError(f"{name} is not {encoding}; change --encoding") from None
+            raise InputError(f"{name} is not {encoding}; change ", _ENCODING) from None
         if "\0" in text:
             line += lines_before() + text.count("\n", 0, text.index("\0"))
             raise InputError(f"{name}, line {line}: a null byte, as in a binary file; remove it")
@@ -146,7 +158,7 @@ def _decode(
 
 def _binary(name: str) -> InputError:
     return NotTextError(
-        f"{name} is a binary file, not text; leave it out or extract its text first"
+        f"{name} is a binary file, not text", "leave it out or extract its text first"
     )
 
 
@@ -173,15 +185,18 @@ def _fits(data: bytes, encoding: str, final: bool = False) -> bool:
     return True
 
 
-def _remedy(data: bytes) -> str:
+def _remedy(data: bytes) -> Message:
     text = data.decode("utf-8", "replace")
     damaged = text.count("\ufffd")
     if len(text) - len(text.encode("ascii", "ignore")) > 3 * damaged:
-        return "the text around it is UTF-8, so mend that line; --encoding would garble the rest"
+        return Message(
+            "the text around it is UTF-8, so mend that line; ", _ENCODING, " would garble the rest"
+        )
     guess = _guess(data)
     # Latin code pages are hard to tell apart, but the user knows the language at a glance.
     words = dict.fromkeys(w[:20] for w in data.decode(guess, "replace").split() if not w.isascii())
-    return f"name the encoding, perhaps --encoding {guess} (giving {' '.join(list(words)[:3])})"
+    shown = " ".join(list(words)[:3])
+    return Message("name the encoding, perhaps ", Option("--encoding", guess), f" (giving {shown})")
 
 
 def _guess(data: bytes) -> str:

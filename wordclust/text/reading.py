@@ -12,6 +12,7 @@ from typing import Any, TypedDict
 from wordclust.files.streams import PathLike
 from wordclust.runtime.arguments import plain, whole_number
 from wordclust.runtime.errors import InputError, require_at_least, require_choice
+from wordclust.text.options import MAX_VOCAB, MIN_COUNT, VOCAB, option_for
 
 UNKNOWN = "<unk>"
 MARKERS = ("<s>", "</s>")
@@ -65,14 +66,16 @@ class Reading:
     parallel: bool = False
 
     def __post_init__(self) -> None:
-        require_at_least("--min-count", self.min_count, 1)  # a threshold, so it may be a fraction
+        require_at_least(MIN_COUNT, self.min_count, 1)  # a threshold, so it may be a fraction
         object.__setattr__(self, "min_count", plain(self.min_count))
         for name in ("max_vocab", "word_column", "tag_column"):
             if (value := getattr(self, name)) is not None:
-                flag = "--" + name.replace("_", "-")
-                object.__setattr__(self, name, whole_number(flag, value, 1, floats=True))
+                number = whole_number(option_for(name), value, 1, floats=True)
+                object.__setattr__(self, name, number)
         if self.vocab is not None and (self.min_count > 1 or self.max_vocab):
-            raise InputError("--vocab fixes the words, so leave out --min-count and --max-vocab")
+            raise InputError(
+                VOCAB, " fixes the words, so leave out ", MIN_COUNT, " and ", MAX_VOCAB
+            )
         if self.input_format is not None:
             require_choice("input format", self.input_format, INPUT_FORMATS)
         if self.encoding is not None:

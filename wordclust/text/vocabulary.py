@@ -13,6 +13,8 @@ from wordclust.files.streams import PathLike
 from wordclust.runtime.arguments import require_kind, string_list
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Message
+from wordclust.text.options import MIN_COUNT, VOCAB
 from wordclust.text.reading import MARKERS, UNKNOWN, Reading
 
 
@@ -84,11 +86,11 @@ def select_vocabulary(
         ids = np.array([listed.get(word, others) for word in spellings], np.int32)
     if (ids < 0).all() and spellings != [UNKNOWN]:
         remedy = (
-            "check --vocab and its letter case"
+            Message("check ", VOCAB, " and its letter case")
             if reading.vocab is not None
-            else "lower --min-count"
+            else Message("lower ", MIN_COUNT)
         )
-        raise InputError(f"no word of the text is left in the vocabulary; {remedy}")
+        raise InputError("no word of the text is left in the vocabulary; ", remedy)
     if (ids < 0).any():
         words.insert(place, UNKNOWN)
         ids[ids >= place] += 1

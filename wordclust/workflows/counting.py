@@ -15,7 +15,7 @@ from wordclust.text.reading import SWITCHES, Reading, ReadingOptions
 from wordclust.text.sources.documents import Document
 from wordclust.text.sources.files import File
 from wordclust.text.sources.find import Source, describe, find_documents
-from wordclust.text.stream.scan import check_idle_options, check_words
+from wordclust.text.stream.checks import check_idle_options, check_words
 from wordclust.text.vocabulary import make_reading
 
 

@@ -20,7 +20,8 @@ from wordclust.text.reading import DEFAULT_FIELD, Reading
 from wordclust.text.sources.documents import Document
 from wordclust.text.sources.find import Source, describe, find_documents
 from wordclust.text.sources.named import is_prose
-from wordclust.text.stream.scan import check_idle_options, check_words, scan
+from wordclust.text.stream.checks import check_idle_options, check_words
+from wordclust.text.stream.scan import scan
 from wordclust.text.vocabulary import Vocabulary, make_reading, select_vocabulary
 
 _PAIRS_AT_ONCE = 1 << 17

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from wordclust.runtime.errors import InputError
+from wordclust.text.options import INPUT_FORMAT, TAG_COLUMN, WORD_COLUMN
 from wordclust.text.reading import Reading
 
 NO_TAG = "_"
@@ -98,7 +99,7 @@ def _find_word(row: Row, name: str, reading: Reading, numbered: bool) -> None:
     first = row.cells[0]
     if numbered and not _ROW_NUMBER.fullmatch(first):
         raise InputError(
-            f"{name}, line {row.line}: expected a numbered row of CoNLL; check --input-format"
+            f"{name}, line {row.line}: expected a numbered row of CoNLL; check ", INPUT_FORMAT
         )
     is_no_word = not first.isdigit() if numbered else first == "-DOCSTART-"
     if is_no_word:
@@ -106,10 +107,8 @@ def _find_word(row: Row, name: str, reading: Reading, numbered: bool) -> None:
     word_column = reading.word_column or (2 if numbered else 1)
     tag_column = reading.tag_column or (4 if numbered else 2)
     if len(row.cells) < (needed := max(word_column, reading.tag_column or 0)):
-        raise InputError(
-            f"{name}, line {row.line}: there is no column {needed}; "
-            "check --word-column and --tag-column"
-        )
+        problem = f"{name}, line {row.line}: there is no column {needed}"
+        raise InputError(problem, "; check ", WORD_COLUMN, " and ", TAG_COLUMN)
     row.word_place = word_column - 1
     if len(row.cells) >= tag_column:
         row.tag = row.cells[tag_column - 1]

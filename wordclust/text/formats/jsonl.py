@@ -6,7 +6,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Message
 from wordclust.runtime.progress import notice
+from wordclust.text.options import TEXT_FIELD
 from wordclust.text.reading import Reading
 
 Record: TypeAlias = str | list[str]  # its text, or its tokens
@@ -18,7 +20,9 @@ _PATIENCE = 1000  # records, before a field that none has is taken for a mistake
 
 def jsonl_records(lines: Iterable[str], name: str, field: str) -> Iterator[Record]:
     """A blank line, and a record with no text, give an empty one."""
-    skipped, is_found, complaint = 0, False, ""
+    skipped = 0
+    is_found = False  # whether any record has had the field
+    complaint: Message | None = None  # about the first record without text
     for number, line in enumerate(lines, 1):
         if not line.strip():
             yield ""
@@ -30,15 +34,16 @@ def jsonl_records(lines: Iterable[str], name: str, field: str) -> Iterator[Recor
             yield checked_record(value, f"{name}, line {number}", field)
             continue
         fields = ", ".join(repr(key) for key in record if is_text(record[key]))
-        complaint = complaint or (
-            f"{name}, line {number}: no text in the field {field!r}; "
-            f"name another with --text-field (this line has: {fields or 'none'})"
+        complaint = complaint or Message(
+            f"{name}, line {number}: no text in the field {field!r}; name another with ",
+            TEXT_FIELD,
+            f" (this line has: {fields or 'none'})",
         )
         skipped += 1
         if skipped == _PATIENCE and not is_found:
             break
         yield ""
-    if skipped and not is_found:
+    if complaint and not is_found:
         raise InputError(complaint)
     count_skipped(skipped, name, field)
 
@@ -58,7 +63,7 @@ def is_text(value: object) -> bool:
 
 def checked_record(value: Any, where: str, field: str) -> Record:
     if not is_text(value):
-        raise InputError(f"{where}: {field!r} holds neither text nor tokens; check --text-field")
+        raise InputError(f"{where}: {field!r} holds neither text nor tokens; check ", TEXT_FIELD)
     if _UNWRITABLE.search(value if isinstance(value, str) else "".join(value)):
         raise InputError(f"{where}: the text holds a null or half a surrogate")
     return value.replace("\r\n", "\n").replace("\r", "\n") if isinstance(value, str) else value
@@ -90,4 +95,4 @@ def only_prose_field(samples: Mapping[str, Sequence[object]]) -> str | None:
 
 def no_such_column(name: str, field: str, titles: Sequence[str]) -> InputError:
     listed = ", ".join(repr(title[:40]) for title in titles[:40])
-    return InputError(f"{name} has no column {field!r}; name one with --text-field: {listed}")
+    return InputError(f"{name} has no column {field!r}; name one with ", TEXT_FIELD, f": {listed}")

@@ -15,6 +15,7 @@ from wordclust.text.formats.jsonl import (
     no_such_column,
     only_prose_field,
 )
+from wordclust.text.options import TEXT_FIELD
 from wordclust.text.reading import DEFAULT_FIELD
 
 MAGIC = b"PAR1"
@@ -58,7 +59,7 @@ def _title(file: Any, name: str, field: str | None) -> str:
     first = None if field else next(file.iter_batches(100), None)
     if first is None or (title := only_prose_field(first.to_pydict())) is None:
         raise no_such_column(name, field or DEFAULT_FIELD, titles)
-    notice(f"reading the column {title!r} of {name}; --text-field names another")
+    notice(f"reading the column {title!r} of {name}; ", TEXT_FIELD, " names another")
     return title
 
 

@@ -71,7 +71,7 @@ class File:
         except NotTextError as error:
             if not self.is_in_folder or sample:
                 raise
-            notice(f"skipped a file: {error.with_flags.partition(';')[0]}")
+            notice(f"skipped a file: {error.problem}")
             return OpenFile(self.name, Layout("text"))
         layout = detect_layout(sample, is_whole, self.name, content_suffix(self.path), reading)
         return OpenFile(self.name, layout, chain([sample], pieces))

@@ -3,26 +3,37 @@
 from collections.abc import Collection
 
 from wordclust.runtime.arrays import Flags, Ints
+from wordclust.runtime.messages import Message, Part
 from wordclust.runtime.progress import notice
+from wordclust.text.options import LOWERCASE
 
 _LOW_COVERAGE = 0.9
 _CASE_MATTERS = 0.02  # the share of tokens that only letter case keeps off the list
 
 
 def check_coverage(
-    words: list[str], counts: Ints, is_listed: Flags, listed: Collection[str], subject: str
+    words: list[str],
+    counts: Ints,
+    is_listed: Flags,
+    listed: Collection[str],
+    subject: Part,
+    follows_lowercase: bool = False,
 ) -> bool:
-    """Return whether any word is listed, in any case. If none is, that is for the caller to say."""
+    """Return whether any word is listed, in any case. If none is, that is for the caller to say.
+
+    `counts` and `is_listed` have an entry for each of the text's `words`. `subject` names the list.
+    It `follows_lowercase` if it is lowercased with the text: a vocabulary is, and classes are not.
+    """
     share = counts[is_listed].sum() / counts.sum()
     if share > 1 - _CASE_MATTERS:
         return True
     caseless = {word.lower() for word in listed}
     caseless_share = counts[[word.lower() in caseless for word in words]].sum() / counts.sum()
-    message = f"{subject} cover {share:.1%} of the text's tokens"
+    message = Message(subject, f" cover {share:.1%} of the text's tokens")
     if caseless_share > share + _CASE_MATTERS:
-        # --lowercase changes the text and --vocab, but never a class file.
-        remedy = ", so try --lowercase" if caseless == set(listed) or "--vocab" in subject else ""
-        notice(f"{message}; letter case differs{remedy}")
+        would_help = follows_lowercase or caseless == set(listed)
+        remedy = Message(", so try ", LOWERCASE) if would_help else ""
+        notice(message, "; letter case differs", remedy)
     elif 0 < share < _LOW_COVERAGE:
         notice(message)
     return bool(caseless_share > 0)

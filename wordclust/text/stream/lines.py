@@ -10,7 +10,7 @@ from wordclust.runtime.arrays import Ints
 from wordclust.text.numbering import BREAK, WordNumbering
 from wordclust.text.reading import Reading
 from wordclust.text.sources.documents import Document
-from wordclust.text.stream.scan import check_words
+from wordclust.text.stream.checks import check_words
 
 _MOST_WORDS = 1 << 19  # then the numbering starts again, so that memory does not grow
 

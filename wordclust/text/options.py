@@ -1,0 +1,19 @@
+"""The options of reading, as messages name them."""
+
+from wordclust.runtime.messages import Option
+
+TOKENIZE = Option("--tokenize")
+LOWERCASE = Option("--lowercase")
+LINES = Option("--lines")
+INPUT_FORMAT = Option("--input-format")
+TEXT_FIELD = Option("--text-field")
+WORD_COLUMN = Option("--word-column")
+TAG_COLUMN = Option("--tag-column")
+MIN_COUNT = Option("--min-count")
+MAX_VOCAB = Option("--max-vocab")
+VOCAB = Option("--vocab")
+
+
+def option_for(attribute: str) -> Option:
+    """The option that sets this attribute of a `Reading`."""
+    return Option("--" + attribute.replace("_", "-"))

@@ -1,0 +1,83 @@
+"""Notices that a text is probably not being read as its owner meant."""
+
+import re
+
+import numpy as np
+
+from wordclust.runtime.arrays import Ints
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Message, Part
+from wordclust.runtime.progress import notice
+from wordclust.text.options import LINES, TOKENIZE, VOCAB, option_for
+from wordclust.text.reading import Reading
+from wordclust.text.sources.documents import Document
+from wordclust.text.sources.files import File
+from wordclust.text.stream.coverage import check_coverage
+from wordclust.text.tokenize.abbreviations import ABBREVIATIONS
+
+_SAMPLED_TOKENS = 2000
+_PUNCTUATED_WORD = re.compile(r"[^\s\d.,;:!?&<]{3}[.,;:!?।،؟][\"'’”)]?$")
+_SAMPLED_LETTERS = 100
+_ABBREVIATED = {*ABBREVIATIONS.lower().split(), "etc"}
+# Longer than a word: in Chinese or Japanese, and in Thai, Lao, Tibetan, Burmese or Khmer.
+_UNSPACED_RUN = re.compile(
+    "[\u3040-\u30ff\u3400-\u9fff]{6}|[\u0e00-\u0fff\u1000-\u109f\u1780-\u17ff]{16}"
+)
+
+
+def check_words(spellings: list[str], counts: Ints, name: str, reading: Reading) -> None:
+    """Refuse an empty text, and give one notice if its tokens do not look like words.
+
+    `counts` has an entry for each spelling.
+    """
+    if not spellings:
+        raise InputError(f"{name} is empty: it has no words")
+    if reading.verbatim:
+        return
+    if reading.vocab is not None:
+        _check_vocab(spellings, counts, set(reading.vocab))
+    sample = _sampled_tokens(spellings, counts)
+    unspaced = sum(bool(_UNSPACED_RUN.search(word)) for word in sample)
+    punctuated = sum(map(_is_punctuated, sample))
+    if unspaced > 0.1 * len(sample) and not reading.segments:
+        notice(name, " looks unsegmented, with no spaces between words; ", _how_to_segment(reading))
+    elif not reading.tokenize and punctuated > 0.03 * len(sample):
+        notice(name, " looks like raw prose, with punctuation stuck to words; add ", TOKENIZE)
+
+
+def check_idle_options(documents: list[Document], reading: Reading) -> None:
+    """Name the options that have no effect, whatever the formats. `File.open` names the rest."""
+    if reading.lines and not reading.tokenize:
+        notice(LINES, " has no effect without ", TOKENIZE, ": each line is a sentence already")
+    if not any(isinstance(document, File) for document in documents):
+        for name in ("encoding", "input_format", "text_field", "word_column", "tag_column"):
+            if getattr(reading, name) is not None:
+                notice(option_for(name), " has no effect: it is for files of text")
+
+
+def _check_vocab(spellings: list[str], counts: Ints, listed: set[str]) -> None:
+    is_listed = np.array([word in listed for word in spellings])
+    if is_listed.any():  # otherwise choosing the vocabulary will refuse it
+        subject = Message("the words of ", VOCAB)
+        check_coverage(spellings, counts, is_listed, listed, subject, follows_lowercase=True)
+
+
+def _sampled_tokens(spellings: list[str], counts: Ints) -> list[str]:
+    """The words at evenly spaced tokens, so that frequent words weigh as they do in the text."""
+    ends = np.cumsum(counts)
+    tokens = np.linspace(0, ends[-1] - 1, min(_SAMPLED_TOKENS, ends[-1]))
+    places = np.searchsorted(ends, tokens, "right").tolist()
+    return [spellings[place][-_SAMPLED_LETTERS:] for place in places]
+
+
+def _is_punctuated(word: str) -> bool:
+    return bool(_PUNCTUATED_WORD.search(word)) and word.lower()[:-1] not in _ABBREVIATED
+
+
+def _how_to_segment(reading: Reading) -> Part:
+    if reading.segment is False:
+        return "the saved file that it is read like was made with no segmenter"
+    if Reading(tokenize=True).segments:  # ICU is installed
+        return Message("add ", TOKENIZE)
+    install = 'run: pip install "icu4py"'
+    return install if reading.tokenize else Message(install, "; then add ", TOKENIZE)
