@@ -7,19 +7,14 @@ Numbered rows (CoNLL-U, CoNLL-X) have the word in column 2 and the tag in column
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from wordclust.runtime.errors import InputError
+from wordclust.text.formats.records import Sentence
 from wordclust.text.options import INPUT_FORMAT, TAG_COLUMN, WORD_COLUMN
 from wordclust.text.reading import Reading
 
 NO_TAG = "_"
 _ROW_NUMBER = re.compile(r"\d+([-.]\d+)?")
-
-
-class Sentence(NamedTuple):
-    words: list[str]
-    tags: list[str] | None = None
 
 
 @dataclass(slots=True)

@@ -9,7 +9,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from wordclust.runtime.errors import InputError
-from wordclust.text.formats.jsonl import count_skipped, find_column, only_prose_field
+from wordclust.text.formats.fields import find_column, only_prose_field
+from wordclust.text.formats.records import count_skipped
 
 _DELIMITERS = ",;\t"
 _SAMPLED_ROWS, _MOST_TITLES, _LONGEST_TITLE = 200, 8, 300
@@ -30,6 +31,11 @@ class Table(NamedTuple):
     body: list[list[str]]  # the sampled rows that are as wide as the header
     is_regular: bool  # whether nearly all of them are
     has_quotes: bool  # around a cell below the header, as prose would not have them
+
+    @property
+    def is_grid(self) -> bool:
+        """Whether it has several columns, and rows below the header that fill them."""
+        return len(self.header.cells) > 1 and self.is_regular and bool(self.body)
 
     @property
     def has_numbers(self) -> bool:

@@ -2,17 +2,19 @@
 
 import re
 from itertools import pairwise
-from typing import NamedTuple
 
-from wordclust.runtime.errors import InputError
-from wordclust.text.formats.csv import Table, find_table
-from wordclust.text.formats.jsonl import json_object, no_such_column, only_prose_field
+from wordclust.runtime.messages import Option
+from wordclust.text.formats.detect_table import detect_table, given_table
+from wordclust.text.formats.fields import only_prose_field
+from wordclust.text.formats.jsonl import json_object
+from wordclust.text.formats.known import FORMATS
+from wordclust.text.formats.layout import FILE, Blank, Layout, Sample
+from wordclust.text.options import LINES, TEXT_FIELD, WORD_COLUMN
 from wordclust.text.reading import DEFAULT_FIELD, Reading
 
-_FORMAT_OF_SUFFIX = {
-    **{".conll": "conll", ".conllx": "conll", ".conllu": "conllu"},
-    **{".jsonl": "jsonl", ".ndjson": "jsonl"},
-}
+_FORMAT_OF_SUFFIX = {suffix: kind for kind, known in FORMATS.items() for suffix in known.suffixes}
+_AS_JSONL = Option("--input-format", "jsonl")
+_AS_CONLL = Option("--input-format", "conll")
 _JSON_START = re.compile(r'\s*\[?\s*\{\s*"[^"\n]*"\s*:')
 _CONLLU_ROW = re.compile(r"\d+([-.]\d+)?(\t[^\t]+){9}")
 _TAG = re.compile(r"[^\sa-z]*[A-Z_][^\sa-z]*|[BI]-\S+|[^\w\s]+")
@@ -21,129 +23,108 @@ _SAMPLED_LINES = 400
 _NARROWEST_WRAP, _LONGEST_WRAP = 40, 200
 
 
-class Layout(NamedTuple):
-    """`remark` is to be said to the user."""
-
-    kind: str
-    field: str = DEFAULT_FIELD
-    table: Table | None = None
-    remark: str = ""
-
-
-def detect_layout(sample: str, is_whole: bool, name: str, suffix: str, reading: Reading) -> Layout:
-    lines = sample.split("\n", _SAMPLED_LINES)
+def detect_layout(text: str, is_whole: bool, name: str, suffix: str, reading: Reading) -> Layout:
+    """`text` is the start of the file, or with `is_whole` all of it."""
+    lines = text.split("\n", _SAMPLED_LINES)
     if len(lines) > _SAMPLED_LINES or (len(lines) > 1 and not is_whole):
         lines.pop()
-    field, given = reading.text_field or DEFAULT_FIELD, reading.input_format
-    if given in ("csv", "tsv"):
-        return _given_table(lines, name, given, reading.text_field)
-    if kind := given or _FORMAT_OF_SUFFIX.get(suffix):
-        return Layout(kind, field)
-    found = (
-        _json_lines(sample, lines, name, reading.text_field)
-        or _columns(lines, name, reading)
-        or _table(lines, name, suffix, reading.text_field)
-    )
-    return found or Layout("text", remark=_about_lines(lines, name, reading))
+    sample = Sample(text, lines, name, suffix)
+    # 1. The user's word, or else the file's suffix.
+    kind = reading.input_format or _FORMAT_OF_SUFFIX.get(suffix)
+    if kind in ("csv", "tsv"):
+        return given_table(sample, kind, reading.text_field)
+    if kind:
+        return Layout(kind, reading.text_field or DEFAULT_FIELD)
+    # 2. The content.
+    for detect in _DETECTORS:
+        if layout := detect(sample, reading):
+            return layout
+    # 3. Plain text.
+    if _joins_lines(reading) and _has_unwrapped_lines(lines):
+        advice = " are run together as prose; if each is a sentence, add "
+        return _plain_text("the lines of ", FILE, advice, LINES)
+    return Layout("text")
 
 
-def _json_lines(sample: str, lines: list[str], name: str, field: str | None) -> Layout | None:
-    if not _JSON_START.match(sample):
+def _plain_text(*remark: str | Option | Blank) -> Layout:
+    return Layout("text", remark=remark)
+
+
+def _json_lines(sample: Sample, reading: Reading) -> Layout | None:
+    """Lines such as `{"id": 1, "text": "a good boat"}`."""
+    if not _JSON_START.match(sample.text):
         return None
-    records = [json_object(line) for line in lines if line.strip()]
+    records = [json_object(line) for line in sample.lines if line.strip()]
     objects = [record for record in records if record is not None]
     if not records or records[0] is None or 2 * len(objects) < len(records):
-        remark = f"{name} looks like JSON; save one object a line, and add --input-format jsonl"
-        return Layout("text", remark=remark)
-    if field:
-        return Layout("jsonl", field)
+        return _plain_text(FILE, " looks like JSON; save one object a line, and add ", _AS_JSONL)
+    if reading.text_field:
+        return Layout("jsonl", reading.text_field)
+    field: str | None = DEFAULT_FIELD
     if not any(DEFAULT_FIELD in record for record in objects):
         field = only_prose_field({key: [each.get(key) for each in objects] for key in objects[0]})
-        if field is None:
-            remark = f"{name} looks like JSON Lines; name the field to read with --text-field"
-            return Layout("text", remark=remark)
+    if field is None:
+        return _plain_text(FILE, " looks like JSON Lines; name the field to read with ", TEXT_FIELD)
     field = field or DEFAULT_FIELD
-    return Layout("jsonl", field, remark=f"reading the field {field!r} of {name} as JSON Lines")
+    remark = (f"reading the field {field!r} of ", FILE, " as JSON Lines")
+    return Layout("jsonl", field, remark=remark)
 
 
-def _columns(lines: list[str], name: str, reading: Reading) -> Layout | None:
-    rows = [line.strip() for line in lines if line.strip() and not line.startswith("#")]
-    is_asked = bool(reading.word_column or reading.tag_column)
+def _conllu(sample: Sample, reading: Reading) -> Layout | None:
+    """Rows of ten cells between tabs, numbered from 1 in each sentence."""
+    rows = _token_rows(sample.lines)
     numbered = sum(bool(_CONLLU_ROW.fullmatch(row)) for row in rows)
-    if numbered > 0.9 * len(rows) and rows[0].startswith(("1\t", "1-", "0.")) and _restarts(lines):
-        return Layout("conllu", remark="" if is_asked else f"reading {name} as CoNLL-U")
+    is_numbered = numbered > 0.9 * len(rows) and rows[0].startswith(("1\t", "1-", "0."))
+    if not is_numbered or not _marks_sentences(sample.lines):
+        return None
+    if reading.word_column or reading.tag_column:  # the user expects columns
+        return Layout("conllu")
+    return Layout("conllu", remark=("reading ", FILE, " as CoNLL-U"))
+
+
+def _conll(sample: Sample, reading: Reading) -> Layout | None:
+    """Rows such as `Oslo NNP B-LOC`. They are read as columns only if the user names one."""
+    rows = _token_rows(sample.lines)
     cells = [row.split("\t" if "\t" in row else None) for row in rows if "-DOCSTART-" not in row]
     widths = [len(each) for each in cells]
     usual = max(set(widths), key=widths.count, default=0)
     cells = [each for each in cells if len(each) == usual]
     is_regular = len(cells) >= 0.9 * len(widths) > 0
+    is_asked = reading.word_column or reading.tag_column
     # The option may be meant for another file of the corpus, so ragged prose is left alone.
     if is_asked and (is_regular or (rows and all("\t" in row for row in rows))):
-        return Layout("conll", remark=f"reading {name} as CoNLL columns")
-    has_tags = any(
-        all(map(_TAG.fullmatch, column)) and any(map(str.isupper, column)) and set(column) != {"I"}
-        for column in list(zip(*cells, strict=True))[1:]
-    )
-    if is_regular and has_tags and len(rows) > 2 and (_restarts(lines) or "-DOCSTART-" in rows[0]):
-        remark = f"{name} looks like CoNLL columns; add --input-format conll, or --word-column"
-        return Layout("text", remark=remark)
+        return Layout("conll", remark=("reading ", FILE, " as CoNLL columns"))
+    has_tags = any(map(_is_column_of_tags, list(zip(*cells, strict=True))[1:]))
+    has_sentences = len(rows) > 2 and (_marks_sentences(sample.lines) or "-DOCSTART-" in rows[0])
+    if is_regular and has_tags and has_sentences:
+        return _plain_text(FILE, " looks like CoNLL columns; add ", _AS_CONLL, ", or ", WORD_COLUMN)
     return None
 
 
-def _restarts(lines: list[str]) -> bool:
-    """Whether a blank line or a comment marks off a sentence, as none does in a table."""
+# Tried in order. Each gives None for a file that is not of its format.
+_DETECTORS = (_json_lines, _conllu, _conll, detect_table)
+
+
+def _token_rows(lines: list[str]) -> list[str]:
+    return [line.strip() for line in lines if line.strip() and not line.startswith("#")]
+
+
+def _is_column_of_tags(cells: tuple[str, ...]) -> bool:
+    return all(map(_TAG.fullmatch, cells)) and any(map(str.isupper, cells)) and set(cells) != {"I"}
+
+
+def _marks_sentences(lines: list[str]) -> bool:
+    """Whether a blank line or a comment ends a sentence, or the lines are few enough to be one."""
     return any(not line.strip() or line.startswith("# ") for line in lines[:-1]) or len(lines) < 60
 
 
-def _table(lines: list[str], name: str, suffix: str, field: str | None) -> Layout | None:
-    table = find_table(lines, field or DEFAULT_FIELD)
-    if table is None:
-        return None
-    kind, is_named = "tsv" if table.delimiter == "\t" else "csv", suffix in (".csv", ".tsv")
-    is_wide = len(table.header.cells) > 1 and table.is_regular and bool(table.body)
-    is_likely = is_named or (
-        is_wide and len(table.body) > 1 and (table.has_numbers or table.has_quotes)
-    )
-    has_field = table.column_of(field or DEFAULT_FIELD) is not None
-    if field and (has_field or is_likely or (is_wide and table.delimiter == "\t")):
-        return _given_table(lines, name, "csv", field)
-    title = None
-    is_tidy = table.delimiter + " " not in lines[table.header.line - 1]  # prose has a space there
-    if has_field and (is_named or (is_wide and is_tidy)):
-        title = DEFAULT_FIELD
-    elif is_named and is_wide and table.has_numbers:
-        title = table.prose_title()
-    if title is not None:
-        remark = (
-            f"reading the column {title!r} of {name} as {kind.upper()}; --text-field names another"
-        )
-        return Layout(kind, title, table, remark)
-    if suffix == ".csv" or (is_likely and is_wide):
-        remark = f"{name} looks like a table; give its column's title or number with --text-field"
-        return Layout("text", remark=remark)
-    return None
+def _joins_lines(reading: Reading) -> bool:
+    """Whether the tokeniser will take the line ends within a paragraph for wrapping."""
+    return reading.tokenize and not (reading.lines or reading.parallel or reading.continuous)
 
 
-def _given_table(lines: list[str], name: str, kind: str, field: str | None) -> Layout:
-    wanted = field or DEFAULT_FIELD
-    table = find_table(lines, wanted, "\t") if kind == "tsv" else find_table(lines, wanted)
-    if table is None:
-        if any(map(str.strip, lines)):
-            raise InputError(f"{name} does not begin as a table does; check its quotes")
-        return Layout("text")
-    titles = table.header.cells
-    if table.column_of(wanted) is not None or wanted in map(str, range(1, len(titles) + 1)):
-        return Layout(kind, wanted, table)
-    title = None if field else titles[0] if len(titles) == 1 else table.prose_title()
-    if title is None:
-        raise no_such_column(name, wanted, titles)
-    return Layout(kind, title, table, f"reading the column {title!r} of {name}")
-
-
-def _about_lines(lines: list[str], name: str, reading: Reading) -> str:
+def _has_unwrapped_lines(lines: list[str]) -> bool:
     """Wrapped prose fills its lines. Answers and tweets do not, and often end with no stop."""
-    if not reading.tokenize or reading.lines or reading.parallel or reading.continuous:
-        return ""
     lengths = sorted(len(line) for line in lines if line.strip())
     full = max(_NARROWEST_WRAP, 0.8 * lengths[len(lengths) * 9 // 10]) if lengths else 0
     pairs = [(a.strip(), b.strip()) for a, b in pairwise(lines) if a.strip() and b.strip()]
@@ -153,6 +134,4 @@ def _about_lines(lines: list[str], name: str, reading: Reading) -> str:
         and len(following) < max(_NARROWEST_WRAP, 4 * len(line))  # or this line is its heading
         for line, following in pairs
     )
-    if run_on < 2 or run_on < 0.3 * len(lengths):
-        return ""
-    return f"the lines of {name} are run together as prose; if each is a sentence, add --lines"
+    return run_on >= 2 and run_on >= 0.3 * len(lengths)

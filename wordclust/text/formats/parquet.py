@@ -7,14 +7,8 @@ from typing import Any
 
 from wordclust.runtime.errors import InputError, missing_extra
 from wordclust.runtime.progress import notice
-from wordclust.text.formats.jsonl import (
-    Record,
-    checked_record,
-    count_skipped,
-    find_column,
-    no_such_column,
-    only_prose_field,
-)
+from wordclust.text.formats.fields import find_column, no_such_column, only_prose_field
+from wordclust.text.formats.records import Record, checked_record, count_skipped
 from wordclust.text.options import TEXT_FIELD
 from wordclust.text.reading import DEFAULT_FIELD
 

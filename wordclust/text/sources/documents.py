@@ -9,8 +9,7 @@ from wordclust.files.streams import BLOCK_BYTES
 from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import MAX_TOKEN_BYTES
-from wordclust.text.formats.conll import Sentence
-from wordclust.text.formats.jsonl import Record
+from wordclust.text.formats.records import Record, Sentence
 from wordclust.text.reading import MARKERS, Reading
 
 

@@ -10,9 +10,11 @@ from wordclust.files.streams import PathLike, content_suffix, display_name, read
 from wordclust.runtime.progress import notice
 from wordclust.text.formats import parquet
 from wordclust.text.formats.conll import Row, conll_blocks, conll_sentences
-from wordclust.text.formats.csv import table_texts
-from wordclust.text.formats.detect import Layout, detect_layout
-from wordclust.text.formats.jsonl import Record, jsonl_records
+from wordclust.text.formats.detect import detect_layout
+from wordclust.text.formats.known import FORMATS
+from wordclust.text.formats.layout import FILE, Layout, Remark, filled_in
+from wordclust.text.formats.records import Record
+from wordclust.text.options import option_for
 from wordclust.text.reading import Reading
 from wordclust.text.sources.documents import (
     Passage,
@@ -24,7 +26,6 @@ from wordclust.text.sources.documents import (
 
 _SAMPLE = 1 << 16  # characters at least, unless the first line needs more
 _LONGEST_SAMPLE = 1 << 22
-_NAMES = {"text": "plain text", "conll": "CoNLL", "conllu": "CoNLL-U", "jsonl": "JSON Lines"}
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class File:
     path: PathLike
     is_in_folder: bool = False
     # The files of one corpus share what has been said, so that a folder gets each remark once.
-    said: set[str] = field(default_factory=set, compare=False)
+    said: set[Remark] = field(default_factory=set, compare=False)
 
     @property
     def name(self) -> str:
@@ -44,6 +45,7 @@ class File:
         return self.open(reading).passages(reading)
 
     def open(self, reading: Reading) -> "OpenFile":
+        """Find the file's format, and tell the user whatever may surprise them about it."""
         blocks = read_blocks(self.path)
         head = next(blocks, b"")
         is_parquet = head.startswith(parquet.MAGIC) and min(head[:256]) < ord("\t")
@@ -53,14 +55,15 @@ class File:
             )
         else:
             opened = self._open_text(head, blocks, reading)
-        for remark in (opened.layout.remark, *self._idle_options(opened.layout, reading)):
-            if remark and (gist := remark.replace(self.name, "")) not in self.said:
-                self.said.add(gist)
-                notice(remark)
+        for remark in (opened.layout.remark, *_idle_options(opened.layout, reading)):
+            if remark and remark not in self.said:
+                self.said.add(remark)
+                notice(filled_in(remark, self.name))
         return opened
 
     def _open_text(self, head: bytes, blocks: Iterator[bytes], reading: Reading) -> "OpenFile":
-        sample, is_whole = "", True
+        sample = ""
+        is_whole = True
         try:
             pieces = decoded(head, blocks, self.name, reading.encoding)
             for piece in pieces:
@@ -80,22 +83,6 @@ class File:
         if Path(self.path).is_file() and next(read_range(self.path, 0, 4)) == parquet.MAGIC:
             return parquet.parquet_records(Path(self.path), self.name, reading.text_field)
         return parquet.piped_records(chain([head], blocks), self.name, reading.text_field)
-
-    def _idle_options(self, layout: Layout, reading: Reading) -> Iterator[str]:
-        is_conll = layout.kind in ("conll", "conllu")
-        idle = {
-            "--text-field": reading.text_field and (is_conll or layout.kind == "text"),
-            "--word-column": reading.word_column and not is_conll,
-            "--tag-column": reading.tag_column and not is_conll,
-            "--tokenize": reading.tokenize and is_conll,
-            "--encoding": reading.encoding and layout.kind == "parquet",
-        }
-        kind = _NAMES.get(layout.kind, "a table")
-        return (
-            f"{flag} has no effect on {self.name}, which is read as {kind}"
-            for flag in idle
-            if idle[flag]
-        )
 
     def _raw_blocks(self) -> Iterator[bytes]:
         for number, block in enumerate(read_blocks(self.path)):
@@ -118,17 +105,20 @@ class OpenFile:
         return self.layout.kind in ("conll", "conllu")
 
     def passages(self, reading: Reading) -> Iterator[Passage]:
-        kind, title, table, _ = self.layout
-        if kind == "text":
+        if self.layout.kind == "text":
             return text_passages(self.pieces, self.name, reading)
         if self.is_conll:
             return sentence_passages(conll_sentences(self.conll_blocks(reading)), reading)
-        records = self.records
-        if kind == "jsonl":
-            records = jsonl_records(lines_of(self.pieces), self.name, title)
-        elif table is not None:
-            records = table_texts(lines_of(self.pieces), self.name, table, title)
+        reader = FORMATS[self.layout.kind].reader
+        records = reader(lines_of(self.pieces), self.name, self.layout) if reader else self.records
         return record_passages(records, self.name, reading)
 
     def conll_blocks(self, reading: Reading) -> Iterator[list[Row]]:
         return conll_blocks(lines_of(self.pieces), self.name, reading, self.layout.kind)
+
+
+def _idle_options(layout: Layout, reading: Reading) -> Iterator[Remark]:
+    known = FORMATS[layout.kind]
+    for name in known.ignores:
+        if getattr(reading, name):
+            yield option_for(name), " has no effect on ", FILE, f", which is read as {known.title}"

@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 from wordclust.files.streams import STDIN, PathLike, require_path
 from wordclust.runtime.arguments import wrong_kind
 from wordclust.runtime.errors import InputError
+from wordclust.text.formats.layout import Remark
 from wordclust.text.sources.documents import Document, TokenLists
 from wordclust.text.sources.files import File
 from wordclust.text.sources.named import is_corpus_name, named_documents
@@ -36,7 +37,7 @@ def find_documents(source: Source) -> list[Document]:
     if not isinstance(first, str | os.PathLike):
         return [TokenLists(chain([first], items))]
     paths = [first, *items]
-    said: set[str] = set()
+    said: set[Remark] = set()
     return [document for path in paths for document in _documents(path, len(paths) > 1, said)]
 
 
@@ -45,7 +46,7 @@ def describe(documents: list[Document]) -> str:
     return documents[0].name + (f" and {more:,} more" if more else "")
 
 
-def _documents(item: PathLike, among_others: bool, said: set[str]) -> list[Document]:
+def _documents(item: PathLike, among_others: bool, said: set[Remark]) -> list[Document]:
     require_path(item)
     if is_corpus_name(item):
         return named_documents(str(item))

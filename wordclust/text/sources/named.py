@@ -8,7 +8,8 @@ from importlib import import_module
 from typing import Any
 
 from wordclust.runtime.errors import InputError
-from wordclust.text.formats.conll import NO_TAG, Sentence
+from wordclust.text.formats.conll import NO_TAG
+from wordclust.text.formats.records import Sentence
 from wordclust.text.reading import Reading
 from wordclust.text.sources.documents import Document, Passage, sentence_passages, text_passages
 

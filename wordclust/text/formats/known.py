@@ -1,0 +1,41 @@
+"""The table of formats."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from wordclust.text.formats.csv import table_texts
+from wordclust.text.formats.jsonl import jsonl_records
+from wordclust.text.formats.layout import Layout
+from wordclust.text.formats.records import Record
+
+
+class Format(NamedTuple):
+    title: str  # ends the sentence "the file is read as ..."
+    ignores: tuple[str, ...]  # the attributes of a `Reading` that have no effect on it
+    suffixes: tuple[str, ...] = ()  # those that settle the format, whatever the content
+    # From a file's lines, name and layout. `OpenFile` itself reads the formats that have none.
+    reader: Callable[[Iterable[str], str, Layout], Iterator[Record]] | None = None
+
+
+def _read_jsonl(lines: Iterable[str], name: str, layout: Layout) -> Iterator[Record]:
+    return jsonl_records(lines, name, layout.field)
+
+
+def _read_table(lines: Iterable[str], name: str, layout: Layout) -> Iterator[Record]:
+    assert layout.table is not None
+    return table_texts(lines, name, layout.table, layout.field)
+
+
+_COLUMNS = ("word_column", "tag_column")
+
+FORMATS = {
+    "text": Format("plain text", ignores=("text_field", *_COLUMNS)),
+    "conll": Format("CoNLL", ignores=("text_field", "tokenize"), suffixes=(".conll", ".conllx")),
+    "conllu": Format("CoNLL-U", ignores=("text_field", "tokenize"), suffixes=(".conllu",)),
+    "jsonl": Format(
+        "JSON Lines", ignores=_COLUMNS, suffixes=(".jsonl", ".ndjson"), reader=_read_jsonl
+    ),
+    "csv": Format("a table", ignores=_COLUMNS, reader=_read_table),
+    "tsv": Format("a table", ignores=_COLUMNS, reader=_read_table),
+    "parquet": Format("a table", ignores=(*_COLUMNS, "encoding")),
+}
