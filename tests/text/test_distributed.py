@@ -14,6 +14,7 @@ import pytest
 from support import as_text, random_sentences
 
 import wordclust
+from wordclust.runtime.messages import Message
 from wordclust.text.counting import distributed as module
 from wordclust.text.reading import Reading
 from wordclust.text.sources.files import File
@@ -73,6 +74,28 @@ def test_a_bad_byte_is_reported_with_its_line_in_the_whole_file(cluster, tmp_pat
     (tmp_path / "text").write_bytes(b"some words\n" * 900 + b"caf\xe9 noir\n")
     outcome = cli("count", tmp_path / "text", "--scheduler", cluster.scheduler_address)
     assert "line 901" in outcome.refusal
+
+
+def test_the_workers_notices_arrive_once_as_messages(cluster, tmp_path, caplog):
+    folder = tmp_path / "corpus"
+    folder.mkdir()
+    (folder / "cover.png").write_bytes(b"\x89PNG\r\n\x1a\n")
+    for name in "ab":
+        (folder / name).write_text('{"text": "a b"}\n{"text": null}\n' * 50)
+    pq.write_table(pa.table({"body": ["a good boat"]}), folder / "table")
+
+    def notices():
+        caplog.clear()
+        wordclust.read_counts(folder)
+        said = [record.msg for record in caplog.records if record.name == "wordclust"]
+        assert all(isinstance(message, Message) for message in said)
+        return sorted((str(message), message.with_flags) for message in said)
+
+    here = notices()
+    with wordclust.workers(scheduler=cluster.scheduler_address):
+        assert notices() == here
+    assert len(here) == 5
+    assert any("text_field names" in python and "--text-field" in flags for python, flags in here)
 
 
 def test_clusterings_on_the_cluster_equal_local_ones(cluster, toy_file, cli):

@@ -7,18 +7,50 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from wordclust.runtime.errors import InputError, missing_extra
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Message, Option
 from wordclust.runtime.process_state import environment_kept, handlers_kept
-from wordclust.runtime.progress import progress
+from wordclust.runtime.progress import logger, notice, progress
 from wordclust.runtime.threads import thread_limit
 
 _CONNECT_SECONDS = 4
 _POLL_SECONDS = 0.05
 _STOP_SECONDS = 0.5
 _WORKER_SECONDS = 30  # how long a cluster may be without any worker
+
+_held_notices: ContextVar[list[Message] | None] = ContextVar("held_notices", default=None)
+
+
+@dataclass(frozen=True)
+class Noted:
+    """A task's result, and the notices that it would have given. No one reads a worker's log."""
+
+    result: Any
+    notices: list[Message]
+
+
+def noted(function: Callable[..., Any], *arguments: Any) -> Noted:
+    """Call the function with its notices held back, for `gather` to give."""
+    logger.addFilter(_passes_unless_held)  # once, however often it is added
+    notices: list[Message] = []
+    before = _held_notices.set(notices)
+    try:
+        return Noted(function(*arguments), notices)
+    finally:
+        _held_notices.reset(before)
+
+
+def _passes_unless_held(record: logging.LogRecord) -> bool:
+    held = _held_notices.get()
+    if held is None or record.levelno != logging.WARNING:
+        return True
+    held.append(record.msg if isinstance(record.msg, Message) else Message(record.getMessage()))
+    return False
 
 
 @contextmanager
@@ -27,7 +59,9 @@ def connect(scheduler: str, local_workers: int) -> Iterator[Any]:
     try:
         import distributed
     except ImportError:
-        raise InputError(missing_extra("--scheduler", "dask[distributed]")) from None
+        raise InputError(
+            Option("--scheduler"), ' needs dask[distributed]; run: pip install "dask[distributed]"'
+        ) from None
     with ExitStack() as stack:
         address = scheduler
         if scheduler == "local":
@@ -40,7 +74,8 @@ def connect(scheduler: str, local_workers: int) -> Iterator[Any]:
         except (OSError, ValueError, AssertionError):
             raise InputError(
                 f"no Dask scheduler answers at {scheduler}; start one with `dask scheduler`, "
-                "give its address as tcp://HOST:PORT, or use --scheduler local"
+                "give its address as tcp://HOST:PORT, or use ",
+                Option("--scheduler", "local"),
             ) from None
         yield stack.enter_context(client)
 
@@ -104,7 +139,7 @@ def ready_threads(client: Any) -> int:
 
 
 def gather(client: Any, futures: list[Any], label: str) -> list[Any]:
-    """The results, in order. A cluster that fails is reported in one line."""
+    """The results of `Noted` futures, in order, after their notices. A failure is one line."""
     from distributed import KilledWorker
 
     try:
@@ -114,13 +149,17 @@ def gather(client: Any, futures: list[Any], label: str) -> list[Any]:
                     _await_worker(client)
                     time.sleep(_POLL_SECONDS)
                 advance(1)
-        return client.gather(futures)
+        outcomes: list[Noted] = client.gather(futures)
     except KilledWorker:
         raise InputError(
             "a task killed every worker that tried it; give them more memory"
         ) from None
     except (CancelledError, OSError) as error:
         raise InputError(f"the Dask cluster was lost midway ({type(error).__name__})") from None
+    for outcome in outcomes:
+        for message in outcome.notices:
+            notice(message)
+    return [outcome.result for outcome in outcomes]
 
 
 class _Whole:
@@ -130,9 +169,9 @@ class _Whole:
         self.value = value
 
 
-def _run_job(function: Callable[[Any, Any], Any], shared: Any, item: _Whole) -> Any:
+def _run_job(function: Callable[[Any, Any], Any], shared: Any, item: _Whole) -> Noted:
     with thread_limit(1):  # Dask already runs a task on each of a worker's threads
-        return function(shared, item.value)
+        return noted(function, shared, item.value)
 
 
 def _await_worker(client: Any) -> None:

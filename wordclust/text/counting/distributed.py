@@ -15,7 +15,7 @@ from typing import Any
 from wordclust.files.compression import decompressor_for
 from wordclust.files.decode import detect_encoding, read_text_range
 from wordclust.files.streams import BLOCK_BYTES, read_range
-from wordclust.runtime.dask_client import gather, ready_threads
+from wordclust.runtime.dask_client import Noted, gather, noted, ready_threads
 from wordclust.text.counting.counts import BigramCounts, add_counts, count_documents
 from wordclust.text.formats import parquet
 from wordclust.text.reading import MARKERS, Reading
@@ -36,6 +36,8 @@ _SPACED_WORD = re.compile(rb"(?<=\s)\S+(?=\s)")
 
 @dataclass(frozen=True)
 class _Range:
+    """Bytes `start` to `stop` of a plain UTF-8 file."""
+
     name: str
     path: Path
     start: int
@@ -47,6 +49,8 @@ class _Range:
 
 @dataclass(frozen=True)
 class _RowGroups:
+    """Part of one column of a Parquet file."""
+
     name: str
     path: Path
     title: str
@@ -55,6 +59,20 @@ class _RowGroups:
     def passages(self, reading: Reading) -> Iterator[Passage]:
         records = parquet.parquet_records(self.path, self.name, self.title, self.groups)
         return record_passages(records, self.name, reading)
+
+
+@dataclass(frozen=True)
+class _SeenFile:
+    """A file that was opened here first, so that a worker need not repeat the remarks on it."""
+
+    file: File
+
+    @property
+    def name(self) -> str:
+        return self.file.name
+
+    def passages(self, reading: Reading) -> Iterator[Passage]:
+        return noted(self.file.passages, reading).result
 
 
 @dataclass(frozen=True)
@@ -69,18 +87,27 @@ class _Share:
 def count_on_cluster(client: Any, documents: list[Document], reading: Reading) -> BigramCounts:
     """The counts of `count_documents`. Workers must see each file under the same path."""
     threads = max(1, ready_threads(client))
-    even = sum(map(_size, documents)) // (_SHARES_A_THREAD * threads)
+    even_size = sum(map(_size, documents)) // (_SHARES_A_THREAD * threads)
+    size = min(max(even_size, _SMALLEST_SHARE), _LARGEST_SHARE)
+    # 1. Count each share.
     parts = []
-    for share in _shares(documents, reading, min(max(even, _SMALLEST_SHARE), _LARGEST_SHARE)):
+    for share in _shares(documents, reading, size):
         if _only_here(share.documents[0]):
             # Submitted rather than scattered, so that Dask can recover it from a lost worker.
-            parts.append(client.submit(add_counts, [_count(share, reading)], reading, pure=False))
+            counted = Noted(_count(share, reading), notices=[])
+            parts.append(client.submit(_add, [counted], reading, pure=False))
         else:
-            parts.append(client.submit(_count, share, reading, pure=False))
+            parts.append(client.submit(noted, _count, share, reading, pure=False))
+    # 2. Add neighbours, until one sum is left.
     while len(parts) > 1:
         groups = [parts[start : start + _FAN_IN] for start in range(0, len(parts), _FAN_IN)]
-        parts = [client.submit(add_counts, group, reading, pure=False) for group in groups]
+        parts = [client.submit(_add, group, reading, pure=False) for group in groups]
     return gather(client, parts, "counting")[0]
+
+
+def _add(parts: list[Noted], reading: Reading) -> Noted:
+    total = add_counts([part.result for part in parts], reading)
+    return Noted(total, [message for part in parts for message in part.notices])
 
 
 def _count(share: _Share, reading: Reading) -> BigramCounts:
@@ -95,7 +122,8 @@ def _shares(documents: list[Document], reading: Reading, size: int) -> Iterator[
         parts = list(_parts(document, reading, size))
         if batch and (parts or filled >= size or _only_here(document) != _only_here(batch[0])):
             yield _Share(batch)
-            batch, filled = [], 0
+            batch = []
+            filled = 0
         yield from parts
         if not parts:
             batch.append(_for_workers(document))
@@ -132,13 +160,15 @@ def _parts(document: Document, reading: Reading, size: int) -> Iterator[_Share]:
 def _ranges(document: File, kind: str, reading: Reading, size: int) -> list[_Range]:
     if reading.tokenize or kind != "text":
         return []
-    path, length = Path(document.path).absolute(), _size(document)
+    path = Path(document.path).absolute()
+    length = _size(document)
     head = next(read_range(path, 0, BLOCK_BYTES))
     if (
         decompressor_for(head)
         or detect_encoding(head, document.name, reading.encoding)[0] != "utf-8"
     ):
         return []
+    # A range runs from the start of one joint's word to the end of the next one's.
     words = {_word_after(path, place, reading) for place in range(size, length, size)}
     joints = [(0, 0), *sorted(filter(None, words)), (length, length)]
     return [_Range(document.name, path, start, stop) for (start, _), (_, stop) in pairwise(joints)]
@@ -165,7 +195,7 @@ def _only_here(document: Document) -> bool:
 def _for_workers(document: Document) -> Document:
     """A worker has a current folder of its own."""
     if isinstance(document, File) and not _only_here(document):
-        return replace(document, path=Path(document.path).absolute(), said=set())
+        return _SeenFile(replace(document, path=Path(document.path).absolute(), said=set()))
     return document
 
 
