@@ -129,7 +129,8 @@ def _decode(
 ) -> Iterator[str]:
     decoder = codecs.getincrementaldecoder(encoding)()
     line_ends = io.IncrementalNewlineDecoder(None, translate=True)
-    line, only_ascii = 1, True
+    line = 1
+    only_ascii = True
     for block in chain(filter(None, blocks), [b""]):
         try:
             text = line_ends.decode(decoder.decode(block, final=not block), final=not block)
@@ -152,7 +153,8 @@ def _decode(
         if "\0" in text:
             line += lines_before() + text.count("\n", 0, text.index("\0"))
             raise InputError(f"{name}, line {line}: a null byte, as in a binary file; remove it")
-        line, only_ascii = line + text.count("\n"), only_ascii and text.isascii()
+        line += text.count("\n")
+        only_ascii = only_ascii and text.isascii()
         yield text.replace("\x1a", " ")  # the end-of-file mark of DOS
 
 

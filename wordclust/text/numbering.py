@@ -1,4 +1,9 @@
-"""Split UTF-8 into words, and number them from 1 as they first occur."""
+"""Split UTF-8 into words, and number them from 1 as they first occur.
+
+    b a a⏎c b⏎    becomes    1 2 2 0 3 1 0
+
+One pass over the bytes, with one look-up in a hash table for each token.
+"""
 
 from typing import Any, NamedTuple
 
@@ -18,14 +23,14 @@ _NEVER, _AFTER_WORDS, _EVERY_LINE = range(3)  # when a line end is a BREAK
 
 
 class _Words(NamedTuple):
-    rows: Ints  # the hash table, whose values are the words' numbers
-    letters: Ints  # every word, each followed by a newline
+    rows: Ints  # (capacity, 2): the hash table, from a word's key to its number
+    letters: Ints  # the bytes of every word, each word followed by a newline
     starts: Ints  # by number: where the word begins in `letters`
-    is_space: Flags  # by byte
+    is_space: Flags  # (256,): by byte
 
 
 class WordNumbering:
-    """`size` is the next number to be given.
+    """The words met so far, and their numbers. `size` is the next number to be given.
 
     With `every_line`, each line end is a BREAK, even a blank line's, and the markers are words.
     """
@@ -48,7 +53,10 @@ class WordNumbering:
             self.size = 1
 
     def number(self, text: bytes, previous: int) -> Ints:
-        """The numbers of the words of `text`, and a BREAK for each end of a sentence."""
+        """The numbers of the words of `text`, and a BREAK for each end of a sentence.
+
+        `previous` is the last number before `text`, so that a sentence is not ended twice.
+        """
         most_words = self.size + len(text) // 2 + 2
         most_letters = self._words.starts[self.size] + len(text) + 1
         self._words = self._words._replace(
@@ -62,6 +70,7 @@ class WordNumbering:
         return numbers[:length]
 
     def longest(self) -> int:
+        """The length of the longest word, in bytes."""
         return int(np.diff(self._words.starts[: self.size + 1]).max()) - 1
 
     def spellings(self, first: int = 1) -> list[str]:
@@ -80,8 +89,10 @@ def _number(
 ) -> tuple[int, int]:
     """Fill `numbers` from `text`, which ends in a space. Return their count and the new size."""
     rows, letters, starts, is_space = words
-    length = key = start = 0
+    length = 0
+    key = start = 0  # of the word being read
     for end, byte in enumerate(text):
+        # 1. Up to the next space, fold each byte into the word's key.
         if not is_space[byte]:
             key = key * 257 + byte + 1
             continue
@@ -90,6 +101,7 @@ def _number(
             is_exact = len(word) <= _EXACT_BYTES
             if not is_exact:
                 key |= _HASHED
+            # 2. Find the word's row. Long words may share a key, so compare their letters too.
             row = home_row(rows, key)
             while rows[row, KEY] != FREE:
                 if rows[row, KEY] == key and (
@@ -97,14 +109,17 @@ def _number(
                 ):
                     break
                 row = next_row(rows, row)
+            # 3. A new word takes the next number.
             if rows[row, KEY] == FREE:
                 rows[row, KEY] = key
                 rows[row, VALUE] = size
                 _keep_spelling(words, size, word)
                 size += 1
+            # 4. Write the number. That of <s> and </s> is BREAK, and they count as line ends.
             if rows[row, VALUE] != BREAK or _is_break(breaks, previous):
                 numbers[length] = previous = rows[row, VALUE]
                 length += 1
+        # 5. A line end may end a sentence.
         if byte == _NEWLINE and _is_break(breaks, previous):
             numbers[length] = previous = BREAK
             length += 1
@@ -136,7 +151,7 @@ def _keep_spelling(words: _Words, number: int, word: Ints) -> None:
 
 
 def with_entries(table: Any, first: int, entries: Any) -> Any:
-    """An array by words' numbers, with the entries of new words set in it."""
+    """Set `table[first:]` to the `entries` of new words. Returns the table, or a longer copy."""
     if len(table) < first + len(entries):
         table = np.concatenate([table, np.zeros(first + 2 * len(entries), table.dtype)])
     table[first : first + len(entries)] = entries

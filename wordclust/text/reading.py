@@ -104,7 +104,7 @@ class Reading:
         return "_".join(self.normalise(token).split())
 
     def spell_all(self, tokens: list[str]) -> list[str]:
-        """`spell` of each, which is seldom more than one call for them all."""
+        """`spell` of each token. Normalising them as one text is faster, and nearly always enough."""
         text = self.normalise(" ".join(tokens))
         spellings = text.split()
         is_aligned = len(spellings) == len(tokens) and " ".join(spellings) == text
@@ -112,6 +112,7 @@ class Reading:
 
     @property
     def segments(self) -> bool:
+        """Whether scripts with no spaces, such as Chinese, are split into words."""
         if self.segment is None:
             return self.tokenize and _has_icu()
         return self.segment
@@ -125,13 +126,13 @@ class Reading:
 
     @classmethod
     def from_settings(cls, settings: Mapping[str, Any]) -> "Reading":
-        """The reverse. Other keys are ignored, and a missing one is False."""
+        """The reverse of `settings`. Other keys are ignored, and a missing one is False."""
         names = (*SWITCHES, "lines", "segment") if settings.get("tokenize") else SWITCHES
         switches: dict[str, Any] = {name: bool(settings.get(name)) for name in names}
         return cls(**switches)
 
     def vocabulary_options(self) -> dict[str, Any]:
-        """The options that decide which of those words are told apart."""
+        """The options that decide which words are kept, and which become `<unk>`."""
         return {name: getattr(self, name) for name in ("min_count", "max_vocab", "vocab")}
 
 

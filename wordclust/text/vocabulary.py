@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,9 +13,10 @@ from wordclust.files.streams import PathLike
 from wordclust.runtime.arguments import require_kind, string_list
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Message
 from wordclust.text.options import MIN_COUNT, VOCAB
 from wordclust.text.reading import MARKERS, UNKNOWN, Reading
+
+_LEFT_OUT = -1
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +24,7 @@ class Vocabulary:
     """Words and their counts. A word's id is its place; the sentence boundary's is `len(self)`."""
 
     words: list[str]
-    counts: Ints
+    counts: Ints  # (words,)
 
     def __len__(self) -> int:
         return len(self.words)
@@ -36,7 +37,7 @@ class Vocabulary:
         return np.append(self.counts, 0)[[self.ids.get(word, -1) for word in words]]
 
     def most_frequent(self, number: int) -> Ints:
-        """The ids of so many words, by falling count. (`--vocab` may list them in any order.)"""
+        """The ids of the `number` commonest words. (`--vocab` may list them in any order.)"""
         return np.argsort(-self.counts, kind="stable")[:number]
 
     def find(self, word: str, reading: Reading) -> int:
@@ -62,42 +63,59 @@ class Vocabulary:
 def select_vocabulary(
     spellings: list[str], counts: Ints, reading: Reading
 ) -> tuple[Vocabulary, Ints]:
-    """Apply the vocabulary options to words in order of first occurrence.
+    """Apply the vocabulary options to `spellings` in order of first occurrence, with `counts`.
 
-    Also returns the id of each raw number, where 0 is the boundary and 1 the first spelling.
+    Also returns the id of each number, shape (len(spellings) + 1,). Number 0 is the boundary.
     """
+    # 1. Choose the words.
     if reading.vocab is None:
-        order = np.argsort(-counts, kind="stable")
-        named = np.ones(len(order), bool)
-        if UNKNOWN in spellings:
-            named[order == spellings.index(UNKNOWN)] = False
-        order = order[named & (counts[order] >= reading.min_count)][: reading.max_vocab]
-        words = [spellings[place] for place in order.tolist()]
-        ids = np.full(len(spellings), -1, np.int32)
-        ids[order] = np.arange(len(order))
-        # <unk> takes its place by falling count, then first occurrence, like any other word.
-        unknown = np.flatnonzero(ids < 0)
-        total, first = counts[unknown].sum(), unknown.min(initial=len(ids))
-        place = int(((counts[order] > total) | ((counts[order] == total) & (order < first))).sum())
+        words, ids, unknown_id = _frequent_words(spellings, counts, reading)
     else:
-        words, place = list(reading.vocab), len(reading.vocab)
-        listed = {word: place for place, word in enumerate(words)}
-        others = listed.get(UNKNOWN, -1)
-        ids = np.array([listed.get(word, others) for word in spellings], np.int32)
-    if (ids < 0).all() and spellings != [UNKNOWN]:
-        remedy = (
-            Message("check ", VOCAB, " and its letter case")
-            if reading.vocab is not None
-            else Message("lower ", MIN_COUNT)
-        )
-        raise InputError("no word of the text is left in the vocabulary; ", remedy)
-    if (ids < 0).any():
-        words.insert(place, UNKNOWN)
-        ids[ids >= place] += 1
-        ids[ids < 0] = place
+        words, ids, unknown_id = _listed_words(spellings, reading.vocab)
+    is_left_out = ids == _LEFT_OUT
+    if is_left_out.all() and spellings != [UNKNOWN]:
+        problem = "no word of the text is left in the vocabulary"
+        if reading.vocab is None:
+            raise InputError(problem, "; lower ", MIN_COUNT)
+        raise InputError(problem, "; check ", VOCAB, " and its letter case")
+    # 2. The others become <unk>.
+    if is_left_out.any():
+        words.insert(unknown_id, UNKNOWN)
+        ids[ids >= unknown_id] += 1
+        ids[is_left_out] = unknown_id
+    # 3. A word's count is that of all its spellings.
     totals = np.zeros(len(words), np.int64)
     np.add.at(totals, ids, counts)
     return Vocabulary(words, totals), np.append(len(words), ids).astype(np.int32)
+
+
+class _Choice(NamedTuple):
+    words: list[str]
+    ids: Ints  # (spellings,): each one's place in `words`, or _LEFT_OUT
+    unknown_id: int  # where <unk> goes, if any spelling is left out
+
+
+def _frequent_words(spellings: list[str], counts: Ints, reading: Reading) -> _Choice:
+    order = np.argsort(-counts, kind="stable")
+    is_kept = counts[order] >= reading.min_count
+    if UNKNOWN in spellings:
+        is_kept[order == spellings.index(UNKNOWN)] = False
+    order = order[is_kept][: reading.max_vocab]
+    ids = np.full(len(spellings), _LEFT_OUT, np.int32)
+    ids[order] = np.arange(len(order))
+    # <unk> takes its place by falling count, then first occurrence, like any other word.
+    unknown = np.flatnonzero(ids == _LEFT_OUT)
+    total = counts[unknown].sum()
+    first = unknown.min(initial=len(ids))
+    is_ahead = (counts[order] > total) | ((counts[order] == total) & (order < first))
+    return _Choice([spellings[place] for place in order.tolist()], ids, int(is_ahead.sum()))
+
+
+def _listed_words(spellings: list[str], vocab: tuple[str, ...]) -> _Choice:
+    listed = {word: place for place, word in enumerate(vocab)}
+    others = listed.get(UNKNOWN, _LEFT_OUT)
+    ids = np.array([listed.get(word, others) for word in spellings], np.int32)
+    return _Choice(list(vocab), ids, unknown_id=len(vocab))
 
 
 def make_reading(vocab: PathLike | Iterable[str] | None = None, **options: Any) -> Reading:
@@ -106,11 +124,12 @@ def make_reading(vocab: PathLike | Iterable[str] | None = None, **options: Any) 
     if vocab is None:
         return reading
     if isinstance(vocab, str | os.PathLike):
-        path, vocab = vocab, read_word_list(vocab, reading.encoding).split("\n")
+        path = vocab
+        vocab = read_word_list(path, reading.encoding).split("\n")
         for number, line in enumerate(vocab, 1):
             if len(line.split()) > 1:
                 raise InputError(f"{path}, line {number}: a vocabulary file has one word a line")
         if not any(map(str.strip, vocab)):
             raise InputError(f"{path} has no words; a vocabulary file has one word a line")
-    words = dict.fromkeys(map(reading.spell, string_list("vocab", vocab)))
+    words = dict.fromkeys(map(reading.spell, string_list(VOCAB, vocab)))
     return replace(reading, vocab=tuple(word for word in words if word and word not in MARKERS))

@@ -42,7 +42,9 @@ class Corpus:
         document_ends: Ints,
         tags: Ints | None = None,
     ) -> None:
-        self.spellings, self.stream, self.reading = spellings, stream, reading
+        self.spellings = spellings
+        self.stream = stream  # (tokens + BREAKs,)
+        self.reading = reading
         self.document_ends = document_ends  # the place of each document's last BREAK
         self.tags = tags  # a tag number for each place in the stream, if the text came tagged
 
@@ -51,7 +53,8 @@ class Corpus:
 
     def __iter__(self) -> Iterator[list[str]]:
         """Each sentence's tokens, with `<unk>` for those outside the vocabulary."""
-        words, id_of = self.words, self._selection[1]
+        words = self.words
+        id_of = self._selection[1]
         for start, stop in pairwise(np.flatnonzero(self.stream == BREAK)):
             yield [words[each] for each in id_of[self.stream[start + 1 : stop]].tolist()]
 
@@ -152,7 +155,10 @@ def load_corpus(source: Source, reading: Reading) -> Corpus:
 
 
 def read_documents(documents: list[Document], reading: Reading) -> Corpus:
-    numbering, pieces, ends, place = WordNumbering(reading), [np.full(1, BREAK, np.int32)], [], 0
+    numbering = WordNumbering(reading)
+    pieces = [np.full(1, BREAK, np.int32)]
+    place = 0  # in the stream, of the latest number
+    ends = []
     tag_numbers: dict[str, int] = {}
     word_tags: list[int] = []
     for numbers, tags, ends_document in scan(documents, reading, numbering):
@@ -170,5 +176,5 @@ def read_documents(documents: list[Document], reading: Reading) -> Corpus:
 
 
 def alphabetical_ranks(tags: list[str]) -> Ints:
-    """Tags are numbered so, in order that a tie between two does not depend on which came first."""
+    """Each tag's rank, to number it by: then no tie depends on which tag occurred first."""
     return np.unique(tags, return_inverse=True)[1]

@@ -28,7 +28,9 @@ class BigramCounts:
     """
 
     def __init__(self, spellings: list[str], pairs: Sparse, reading: Reading) -> None:
-        self.spellings, self.pairs, self.reading = spellings, pairs, reading
+        self.spellings = spellings
+        self.pairs = pairs  # (spellings + 1, spellings + 1)
+        self.reading = reading
 
     def __repr__(self) -> str:
         return f"<BigramCounts: {self.tokens:,} tokens, {len(self.vocabulary):,} words>"
@@ -44,10 +46,13 @@ class BigramCounts:
 
     @cached_property
     def matrix(self) -> Sparse:
-        """Sparse counts of (row, then column). The last row and column are the boundary's."""
+        """`matrix[a, b]` counts word a followed by word b. Sparse, shape (words + 1, words + 1).
+
+        The last row and column are the sentence boundary's.
+        """
         vocabulary, ids = self._selection
         matrix = regroup(self.pairs, ids, len(vocabulary) + 1)
-        if self.reading.continuous:
+        if self.reading.continuous:  # no sentences, so empty the boundary's row and column
             matrix.data[matrix.indptr[-2] :] = 0
             matrix.data[matrix.indices == len(vocabulary)] = 0
             matrix.eliminate_zeros()
@@ -74,12 +79,18 @@ class BigramCounts:
 def count_documents(
     documents: list[Document], reading: Reading, open_start: bool = False, open_end: bool = False
 ) -> BigramCounts:
-    """Count in one pass. An open end lies within a document, so it is no sentence boundary."""
-    words, pairs = WordNumbering(reading), PairCounter()
+    """Count in one pass.
+
+    With `open_start` or `open_end`, the text was cut out of a longer one, so no sentence boundary
+    is counted at that end.
+    """
+    words = WordNumbering(reading)
+    pairs = PairCounter()
     previous = None if open_start else BREAK
     for numbers, _, ends_document in scan(documents, reading, words):
         if previous is None:
-            previous, numbers = int(numbers[0]), numbers[1:]
+            previous = int(numbers[0])
+            numbers = numbers[1:]
         if len(numbers) and not (ends_document and open_end):
             pairs.add(previous, numbers)
             previous = int(numbers[-1])
@@ -104,6 +115,7 @@ def add_counts(parts: Sequence[BigramCounts], reading: Reading) -> BigramCounts:
 
 
 def lowercased(counts: BigramCounts) -> BigramCounts:
+    """The counts with the spellings that differ only in case added together."""
     reading = replace(counts.reading, lowercase=True)
     return add_counts(
         [BigramCounts(reading.spell_all(counts.spellings), counts.pairs, reading)], reading

@@ -9,20 +9,24 @@ from wordclust.runtime.jit import kernel
 
 
 class PairCounter:
-    """A pair's key has its first number plus 1 in the high half, so that no key is FREE."""
+    """A hash table from pairs to counts. The key of (a, b) is (a + 1) · 2³² + b: never FREE."""
 
     def __init__(self) -> None:
-        self._rows, self._size = no_rows(), 0
+        self._rows = no_rows()
+        self._size = 0
 
     def add(self, previous: int, numbers: Ints) -> None:
+        """Count each number with the one before it. `previous` comes before the first."""
         self._rows = with_room(self._rows, self._size + len(numbers))
         self._size += _count_pairs(self._rows, previous, numbers)
 
     def matrix(self, size: int) -> Sparse:
-        """This uses the counter up, so that its table and the matrix are not held together."""
+        """The counts, shape (size, size). To save memory, this empties the counter."""
         is_used = self._rows[:, KEY] != FREE
-        counts, keys = self._rows[:, VALUE][is_used], self._rows[:, KEY][is_used]
-        self._rows, self._size = no_rows(), 0
+        keys = self._rows[:, KEY][is_used]
+        counts = self._rows[:, VALUE][is_used]
+        self._rows = no_rows()
+        self._size = 0
         first = (keys >> 32).astype(np.int32) - 1
         second = keys.astype(np.int32)
         return sparse.csr_array((counts, (first, second)), shape=(size, size))
@@ -33,11 +37,13 @@ def _count_pairs(rows: Ints, previous: int, numbers: Ints) -> int:
     """Count each pair, and return how many were new."""
     new = 0
     for number in numbers:
+        # 1. Find the pair's row, or take a free one.
         key = (previous + 1) << 32 | number
         row = row_of(rows, key)
         if rows[row, KEY] == FREE:
             rows[row, KEY] = key
             new += 1
+        # 2. count(previous, number) += 1.
         rows[row, VALUE] += 1
         previous = number
     return new

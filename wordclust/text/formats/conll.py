@@ -21,10 +21,10 @@ _ROW_NUMBER = re.compile(r"\d+([-.]\d+)?")
 class Row:
     """Any line of the file. A blank line or a comment has no `cells`."""
 
-    line: int
+    line: int  # counted from 1
     text: str
     cells: list[str]
-    word_place: int | None = None  # None also for -DOCSTART-, and for rows such as 1-2 and 1.1
+    word_place: int | None = None  # among `cells`; -DOCSTART- and rows such as 1-2 have none
     tag: str = NO_TAG
 
 
@@ -39,7 +39,8 @@ def conll_blocks(
     lines: Iterable[str], name: str, reading: Reading, kind: str
 ) -> Iterator[list[Row]]:
     """Every line, in blocks that each end with a blank line or with the file."""
-    numbered, model = True if kind == "conllu" else None, None
+    numbered = True if kind == "conllu" else None  # None until the first sentence shows it
+    model: Row | None = None  # the latest row that is surely a token's
     for block in _blocks(lines):
         plain = [row for row in block if row.cells and not row.cells[0].startswith("#")]
         if plain:
@@ -55,7 +56,7 @@ def conll_blocks(
 
 
 def _blocks(lines: Iterable[str]) -> Iterator[list[Row]]:
-    """Where tabs part the cells, a word may hold a space."""
+    """The rows up to each blank line. A line is split at its tabs, or if it has none at spaces."""
     block: list[Row] = []
     for number, text in enumerate(lines, 1):
         line = text.strip()
@@ -68,13 +69,18 @@ def _blocks(lines: Iterable[str]) -> Iterator[list[Row]]:
 
 
 def _count_from_one(rows: list[Row]) -> bool:
+    """Whether the first cells are row numbers: 1, 2, ..."""
     firsts = [row.cells[0] for row in rows if len(row.cells) > 1]
     numbers = [first for first in firsts if first.isdigit()]
     return numbers[:2] == ["1", "2"][: len(rows)] and all(map(_ROW_NUMBER.fullmatch, firsts[:2]))
 
 
 def _is_comment(row: Row, numbered: bool, is_heading: bool, model: Row | None) -> bool:
-    """Unnumbered rows may hold `#` or a hashtag as a token, laid out as the `model` row is."""
+    """Whether the row is a comment. In unnumbered rows, `#` or a hashtag may be a token instead.
+
+    A comment there `is_heading` (above the sentence's first plain row), and shows itself by a
+    `key=value`, or by not being laid out as the `model` row is.
+    """
     first = row.cells[0]
     if not first.startswith("#") or numbered:
         return first.startswith("#")
@@ -91,6 +97,7 @@ def _is_comment(row: Row, numbered: bool, is_heading: bool, model: Row | None) -
 
 
 def _find_word(row: Row, name: str, reading: Reading, numbered: bool) -> None:
+    """Set the row's `word_place` and `tag`, if it holds a word."""
     first = row.cells[0]
     if numbered and not _ROW_NUMBER.fullmatch(first):
         raise InputError(

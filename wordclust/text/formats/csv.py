@@ -13,7 +13,9 @@ from wordclust.text.formats.fields import find_column, only_prose_field
 from wordclust.text.formats.records import count_skipped
 
 _DELIMITERS = ",;\t"
-_SAMPLED_ROWS, _MOST_TITLES, _LONGEST_TITLE = 200, 8, 300
+_SAMPLED_ROWS = 200
+_MOST_CAPTIONS = 8  # rows above the header
+_LONGEST_TITLE = 300
 _LONGEST_CELL = 1 << 26
 _NUMBER = re.compile(r"\s*[-+]?[\d.,:/TZ +-]*\d[Z\s]*")  # or a date or a time
 
@@ -49,6 +51,7 @@ class Table(NamedTuple):
         return all(len(each) < _LONGEST_TITLE and not _NUMBER.fullmatch(each) for each in titles)
 
     def column_of(self, field: str) -> int | None:
+        """The place of the column with this title. A number in a row of data is no title."""
         return (
             find_column(self.header.cells, field)
             if self.has_titles or not field.isdigit()
@@ -56,6 +59,7 @@ class Table(NamedTuple):
         )
 
     def prose_title(self) -> str | None:
+        """The title of the column of prose, if there is exactly one."""
         columns = zip(self.header.cells, zip(*self.body, strict=True), strict=False)
         return only_prose_field(dict(columns)) if self.has_titles else None
 
@@ -72,7 +76,9 @@ def find_table(lines: list[str], field: str, delimiters: str = _DELIMITERS) -> T
 
 def table_texts(lines: Iterable[str], name: str, table: Table, field: str) -> Iterator[str]:
     """The cells of the column with this title, or this number."""
-    column, width, skipped = table.column_of(field), len(table.header.cells), 0
+    column = table.column_of(field)
+    width = len(table.header.cells)
+    skipped = 0
     has_header = column is not None or (table.has_titles and table.has_numbers)
     first_line = table.header.line + 1 if has_header else table.header.line
     column = int(field) - 1 if column is None else column
@@ -98,12 +104,13 @@ def _table_by(delimiter: str, lines: list[str], field: str) -> Table | None:
         rows.extend(islice((row for row in found if any(map(str.strip, row.cells))), _SAMPLED_ROWS))
     if not rows:
         return None
-    # Only titles stand above the header. They have one cell, or a spreadsheet has padded them.
+    # The header is the first row that is no caption.
     first = 0
-    while first + 1 < min(len(rows), _MOST_TITLES + 1) and _is_title(rows[first], rows[-1], field):
+    last_possible = min(len(rows) - 1, _MOST_CAPTIONS)
+    while first < last_possible and _is_caption(rows[first], rows[-1], field):
         first += 1
-    is_all_titles = _is_title(rows[first], rows[-1], field)
-    header = rows[0 if is_all_titles else first]
+    is_all_captions = _is_caption(rows[first], rows[-1], field)
+    header = rows[0 if is_all_captions else first]
     quoted = re.compile(f'[^ ]{delimiter}"[^"]+"({delimiter}|$)')
     below = [row.cells for row in rows if row.line > header.line]
     body = [cells for cells in below if len(cells) == len(header.cells)]
@@ -116,8 +123,11 @@ def _table_by(delimiter: str, lines: list[str], field: str) -> Table | None:
     )
 
 
-def _is_title(row: Row, last: Row, field: str) -> bool:
-    """pandas leaves the first title of a header empty, and a table of one column has no titles."""
+def _is_caption(row: Row, last: Row, field: str) -> bool:
+    """Whether the row is a caption above the header: one cell, which a spreadsheet may have padded.
+
+    Two headers look the same: pandas's `,text`, and that of a table with only one column.
+    """
     if sum(bool(cell.strip()) for cell in row.cells) > 1:
         return False
     is_header = bool(find_column(row.cells, field)) or (len(row.cells) == 2 and not row.cells[0])
@@ -125,9 +135,14 @@ def _is_title(row: Row, last: Row, field: str) -> bool:
 
 
 def _rows(lines: Iterable[str], name: str, delimiter: str, width: int) -> Iterator[Row]:
-    """Many TSV files quote nothing, so there a line that fits only as it stands is taken so."""
-    source, number = iter(lines), 1
-    taken: list[str] = []
+    """The rows of a table that is `width` cells wide. A quoted cell may span lines.
+
+    Many TSV files quote nothing, so a quotation mark in one may be just text. Where reading it as
+    a quote spoils a line that has the right number of tabs, that line is split at its tabs.
+    """
+    source = iter(lines)
+    number = 1
+    taken: list[str] = []  # the lines of the row being read
     put_back: deque[str] = deque()
 
     def feed() -> Iterator[str]:
@@ -142,6 +157,7 @@ def _rows(lines: Iterable[str], name: str, delimiter: str, width: int) -> Iterat
 
     reader = new_reader()
     while True:
+        # 1. Read a row by the rules of CSV.
         taken.clear()
         limit = csv.field_size_limit(_LONGEST_CELL)  # which is the whole process's
         try:
@@ -151,6 +167,7 @@ def _rows(lines: Iterable[str], name: str, delimiter: str, width: int) -> Iterat
             cells = None
         finally:
             csv.field_size_limit(limit)
+        # 2. If a stray quote misled that, split the first line and put the others back.
         fits = [line.count("\t") + 1 == width for line in taken] if delimiter == "\t" else [False]
         is_misread = (
             cells is None or len(cells) != width or (len(fits) > 1 and width > 1 and all(fits))
@@ -158,7 +175,8 @@ def _rows(lines: Iterable[str], name: str, delimiter: str, width: int) -> Iterat
         if fits[0] and is_misread:
             put_back.extendleft(reversed(taken[1:]))
             del taken[1:]
-            cells, reader = taken[0].split("\t"), new_reader()
+            cells = taken[0].split("\t")
+            reader = new_reader()
         if cells is None:
             raise InputError(f"{name}, line {number}: a quoted cell is not closed as CSV requires")
         yield Row(number, cells)

@@ -41,7 +41,7 @@ def piped_records(blocks: Iterable[bytes], name: str, field: str | None) -> Iter
 
 
 def row_groups(source: Any, name: str, field: str | None) -> tuple[int, str]:
-    """Their number, and the title of the column to read."""
+    """The number of the file's row groups, and the title of the column to read."""
     with _opened(source, name) as file:
         return file.num_row_groups, _title(file, name, field)
 

@@ -21,6 +21,8 @@ class Passage(NamedTuple):
 
 
 class Document(Protocol):
+    """A file, one text of a named corpus, or text from Python."""
+
     @property
     def name(self) -> str: ...
 
@@ -76,7 +78,10 @@ def text_passages(pieces: Iterable[str], name: str, reading: Reading) -> Iterato
 
 
 def record_passages(records: Iterable[Record], name: str, reading: Reading) -> Iterator[Passage]:
-    """Text is a paragraph, or in a parallel reading one line. Tokens are a sentence."""
+    """Passages of a format's records.
+
+    A string is a paragraph, or one line if the reading is parallel. A list of tokens is a sentence.
+    """
     runs: Iterable[tuple[type, Any]] = groupby(records, type)
     for kind, run in runs:
         if kind is list:
@@ -102,7 +107,8 @@ def sentence_passages(sentences: Iterable[Sentence], reading: Reading) -> Iterat
         size, tokens = size + len(lines[-1]), tokens + len(kept)
         if size > BLOCK_BYTES:
             yield Passage(_encode("".join(lines)), tags if len(tags) == tokens else None)
-            lines, tags, size, tokens = [], [], 0, 0
+            lines, tags = [], []
+            size = tokens = 0
     yield Passage(_encode("".join(lines)), tags if len(tags) == tokens else None)
 
 

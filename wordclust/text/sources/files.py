@@ -93,12 +93,12 @@ class File:
 
 @dataclass(frozen=True)
 class OpenFile:
-    """It can be read once: from the `pieces` of its text, or from Parquet's `records`."""
+    """A file whose layout is known. It can be read once: from its text's `pieces`, or `records`."""
 
     name: str
     layout: Layout
     pieces: Iterable[str] = ()
-    records: Iterable[Record] = ()
+    records: Iterable[Record] = ()  # of a binary format
 
     @property
     def is_conll(self) -> bool:

@@ -62,12 +62,14 @@ def _documents(item: PathLike, among_others: bool, said: set[Remark]) -> list[Do
 
 def _require_existing(item: PathLike, among_others: bool) -> None:
     """A string that names no file may be a sentence or a token, and then the error says so."""
-    reason, is_too_long = "no such file or folder", False
+    reason = "no such file or folder"
+    is_too_long = False
     try:
         if os.fspath(item) and Path(item).exists():
             return
     except OSError as error:
-        reason, is_too_long = str(error.strerror).lower(), error.errno == errno.ENAMETOOLONG
+        reason = str(error.strerror).lower()
+        is_too_long = error.errno == errno.ENAMETOOLONG
     if isinstance(item, str) and (is_too_long or _looks_like_text(item, among_others)):
         shown = item if len(item) <= _SHOWN_LETTERS else item[:_SHOWN_LETTERS] + "…"
         raise InputError(

@@ -44,6 +44,8 @@ def is_prose(document: Document) -> bool:
 
 @dataclass(frozen=True)
 class Address:
+    """One State of the Union address."""
+
     name: str
 
     def passages(self, reading: Reading) -> Iterator[Passage]:

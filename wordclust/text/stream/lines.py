@@ -18,7 +18,8 @@ _MOST_WORDS = 1 << 19  # then the numbering starts again, so that memory does no
 class Stretch(NamedTuple):
     """Words' `numbers`, with a BREAK for each line end. It may stop within a line.
 
-    `new_words` take the numbers from `first_new` on, in the place of any that had them before.
+    `new_words[i]` has the number `first_new + i`. Now and then the numbering starts again, and
+    then new words take over the numbers of old ones.
     """
 
     numbers: Ints
@@ -28,12 +29,14 @@ class Stretch(NamedTuple):
 
 class LineReader:
     def __init__(self, reading: Reading) -> None:
-        self._reading, self._numbering = reading, WordNumbering(reading, every_line=True)
+        self._reading = reading
+        self._numbering = WordNumbering(reading, every_line=True)
         self._is_checked = False
 
     def stretches(self, document: Document) -> Iterator[Stretch]:
-        """None is empty, and the last one ends a line."""
+        """The document in stretches of at least one number. The last ends with a BREAK."""
         previous = BREAK
+        # The final None stands for a line end, in case the document lacks its last one.
         for passage in chain(document.passages(self._reading), [None]):
             if self._numbering.size > _MOST_WORDS:
                 self._numbering = WordNumbering(self._reading, every_line=True)

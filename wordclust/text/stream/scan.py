@@ -18,15 +18,17 @@ from wordclust.text.sources.find import describe
 
 
 class Scanned(NamedTuple):
-    numbers: Ints
-    tags: list[str] | None
+    """One passage, numbered."""
+
+    numbers: Ints  # one for each word, and a BREAK after each sentence
+    tags: list[str] | None  # one for each word
     ends_document: bool = False
 
 
 def scan(
     documents: list[Document], reading: Reading, numbering: WordNumbering
 ) -> Iterator[Scanned]:
-    """Number the words of each passage. Every document ends with a BREAK, and none begins so."""
+    """Number the words of each passage. A BREAK ends each document, but never begins one."""
     with progress("reading", _plain_size(documents), unit="B") as advance:
         for document in documents:
             previous = BREAK

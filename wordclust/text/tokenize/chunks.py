@@ -14,15 +14,17 @@ from wordclust.text.numbering import BREAK, WordNumbering, with_entries
 from wordclust.text.reading import Reading
 from wordclust.text.tokenize.rules import BEGINNINGS, ENDINGS, LONG_SENTENCE, Rules, chunk_kinds
 
-_MOST_CHUNKS, _MOST_LETTERS = 1 << 19, 1 << 23
+_MOST_CHUNKS = 1 << 19
+_MOST_LETTERS = 1 << 23
 _GLUE = "\0"  # a French closing quotation mark belongs to the chunk before its space
 _CLOSING_QUOTE = re.compile(r"(?<=\S)[^\S\n]+»(?!\S)")
-_SETTINGS = (2, len(ENDINGS), len(BEGINNINGS))
+# A key packs: the chunk's number, whether a capital came before, and its neighbours' kinds.
+_KEY_SHAPE = (1 << 31, 2, len(ENDINGS), len(BEGINNINGS))
 _FACTS = np.dtype(
     [
         ("has_stop", bool),
-        ("ending", np.int8),
-        ("beginning", np.int8),
+        ("ending", np.int8),  # its kind, as a place in ENDINGS
+        ("beginning", np.int8),  # likewise in BEGINNINGS
         ("length", np.int32),
         ("after_capital", np.int32),  # its letters after the last capital, or −1 if it has none
     ]
@@ -30,40 +32,53 @@ _FACTS = np.dtype(
 
 
 class ChunkMemory:
+    """The chunks met so far, and their tokens. Chunk 0 is the line end."""
+
     def __init__(self, rules: Rules) -> None:
-        self.rules, self._numbering = rules, WordNumbering(Reading(), every_line=True)
-        self._chunks, self._letters = [""], 0
-        self._outputs, self._facts = np.array(["\n"], object), np.zeros(1, _FACTS)
-        self._in_settings: dict[int, str] = {}
+        self.rules = rules
+        self._numbering = WordNumbering(Reading(), every_line=True)
+        self._letters = 0  # in all the chunks
+        # By a chunk's number:
+        self._chunks = [""]
+        self._outputs = np.array(["\n"], object)  # its tokens, when it stands alone
+        self._facts = np.zeros(1, _FACTS)
+        # By key: the tokens of a chunk that has a stop, in one context.
+        self._in_contexts: dict[int, str] = {}
 
     @property
     def is_full(self) -> bool:
         return (
-            len(self._chunks) + len(self._in_settings) > _MOST_CHUNKS
+            len(self._chunks) + len(self._in_contexts) > _MOST_CHUNKS
             or self._letters > _MOST_LETTERS
         )
 
     def tokenized(self, text: str) -> str:
-        """As the rules give it, with a space after each token."""
+        """The tokens that the rules would give, each followed by a space."""
         if "»" in text:
             text = _CLOSING_QUOTE.sub(_GLUE + "»", text)
+        # 1. Number the chunks, and look up the tokens that each has alone.
         numbers = self._numbering.number(text.encode("utf-8", "surrogatepass"), BREAK)
         self._learn(self._numbering.spellings(len(self._chunks)))
-        outputs, facts = self._outputs[numbers], self._facts
+        outputs = self._outputs[numbers]
+        # 2. Find the context of each chunk that has a stop.
+        facts = self._facts
         stops = np.flatnonzero(facts["has_stop"][numbers])
         padded = np.append(numbers, BREAK)
-        settings = (
+        contexts = (
             self._follow_capitals(numbers, stops),
             facts["ending"][padded[stops - 1]],
             facts["beginning"][padded[stops + 1]],
         )
-        keys = np.ravel_multi_index((numbers[stops], *settings), (1 << 31, *_SETTINGS))
+        keys = np.ravel_multi_index((numbers[stops], *contexts), _KEY_SHAPE)
+        # 3. Give those chunks the tokens that they have in their contexts.
         distinct, places = np.unique(keys, return_inverse=True)
-        outputs[stops] = np.array(list(map(self._in_setting, distinct.tolist())), object)[places]
+        outputs[stops] = np.array(list(map(self._in_context, distinct.tolist())), object)[places]
         return "".join(outputs.tolist())
 
     def _learn(self, chunks: list[str]) -> None:
-        first, outputs, facts = len(self._chunks), [], []
+        first = len(self._chunks)
+        outputs = []
+        facts = []
         for chunk in chunks:
             chunk = chunk.replace(_GLUE, " ")
             is_word = chunk.isalpha() and chunk.isascii()
@@ -85,22 +100,26 @@ class ChunkMemory:
         is_near = ends[stops] - ends[last] + after_capital[last] <= LONG_SENTENCE
         return (last >= 0) & (numbers[last] != BREAK) & is_near
 
-    def _in_setting(self, key: int) -> str:
-        if key not in self._in_settings:
-            number, follows_capital, ending, beginning = np.unravel_index(
-                key, (1 << 31, *_SETTINGS)
-            )
+    def _in_context(self, key: int) -> str:
+        """A chunk's tokens, from the rules run on it between examples of its neighbours' kinds."""
+        if key not in self._in_contexts:
+            number, follows_capital, ending, beginning = np.unravel_index(key, _KEY_SHAPE)
             before = f"{'X' if follows_capital else ''} {ENDINGS[ending]}".strip()
             chunk = self._chunks[number]
             tokens = self.rules.tokens(f"{before} {chunk} {BEGINNINGS[beginning]}".strip())
-            self._in_settings[key] = " ".join([*_tokens_within(tokens, before, chunk), ""])
-        return self._in_settings[key]
+            self._in_contexts[key] = " ".join([*_tokens_within(tokens, before, chunk), ""])
+        return self._in_contexts[key]
 
 
 def _tokens_within(tokens: list[str], before: str, chunk: str) -> list[str]:
-    """Those of the chunk, with any sentence end after it. Tokens leave out nothing but spaces."""
+    """The tokens that belong to `chunk`, which follows `before`, with any sentence end after it.
+
+    Tokenising drops nothing but spaces, so counting the other characters finds them.
+    """
     start = len(before.replace(" ", ""))
-    stop, place, within = start + len(chunk.replace(" ", "")), 0, []
+    stop = start + len(chunk.replace(" ", ""))
+    place = 0
+    within = []
     for token in tokens:
         place += len("".join(token.split()))
         if start < place <= stop:

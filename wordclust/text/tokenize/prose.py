@@ -31,15 +31,19 @@ def tokenize_pieces(
 
     With `lines`, it has one sentence a line already.
     """
-    rules, held = Rules(finds_sentences=not lines, segments=segment), ""
+    rules = Rules(finds_sentences=not lines, segments=segment)
+    held = ""  # text whose paragraph, or with `lines` whose line, has not yet ended
     for piece in pieces:
         held += piece
+        # 1. Cut after the last paragraph, or line, that has ended.
         cut = held.rfind("\n" if lines else "\n\n") + (1 if lines else 2)
+        # 2. A blank line may hold spaces, which is slower to look for.
         if cut < 2 and not lines:
             cut = max(
                 (found.end() for found in _BLANK_LINE.finditer(held, len(held) - len(piece))),
                 default=0,
             )
+        # 3. An endless paragraph is cut between two words.
         if cut < 2 and len(held) > _LONGEST_HELD_BACK:
             cut = next((found.end() for each in _SAFE_CUTS if (found := each.search(held))), 0)
         if cut >= 2:

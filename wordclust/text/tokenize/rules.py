@@ -75,7 +75,7 @@ class Rules(NamedTuple):
     segments: bool
 
     def tokens(self, text: str) -> list[str]:
-        """Of paragraphs with single spaces. A line end is a token, and ends each sentence."""
+        """The tokens of single-spaced text, a paragraph a line. `\\n` ends a sentence."""
         tokens = _TOKEN.findall(_with_sentence_ends(text) if self.finds_sentences else text)
         return segmented(tokens) if self.segments and not text.isascii() else tokens
 
@@ -88,7 +88,8 @@ def chunk_kinds(chunk: str) -> tuple[bool, int, int]:
 
 
 def _kinds(chunk: str) -> tuple[bool, int, int]:
-    ending, beginning = _ENDING.match(chunk[-8:]), _BEGINNING.match(chunk)
+    ending = _ENDING.match(chunk[-8:])
+    beginning = _BEGINNING.match(chunk)
     return bool(_STOP.search(chunk)), ending.lastindex, beginning.lastindex
 
 
@@ -111,6 +112,6 @@ def _with_sentence_ends(text: str) -> str:
 
 
 def _follows_capital(text: str, place: int) -> bool:
-    """In text without capitals, a small letter says nothing about where sentences end."""
+    """Whether the paragraph has a recent capital. If not, a small letter may begin a sentence."""
     recent = text[max(0, place - LONG_SENTENCE) : place].rpartition("\n")[2]
     return recent != recent.lower()

@@ -32,6 +32,6 @@ def _break_up(run: str) -> list[str]:
 
 
 def _without_joiners(part: str) -> list[str]:
-    """A hyphen at its edge joined it to a run, and is now a token."""
+    """Split off the hyphens and the like that joined `part` to a run: `-6` gives `-` and `6`."""
     core = part.strip(_JOINERS)
     return list(filter(None, part.partition(core) if core else [part]))
