@@ -104,7 +104,7 @@ class Reading:
         return "_".join(self.normalise(token).split())
 
     def spell_all(self, tokens: list[str]) -> list[str]:
-        """`spell` of each token. Normalising them as one text is faster, and nearly always enough."""
+        """`spell` of each token. Normalising them all at once is faster, and usually enough."""
         text = self.normalise(" ".join(tokens))
         spellings = text.split()
         is_aligned = len(spellings) == len(tokens) and " ".join(spellings) == text
