@@ -29,6 +29,21 @@ ORDER = [
     "cli",
     "__main__",
 ]
+# Within these packages too, each folder or module imports only from those before it.
+ROOMS = {
+    "text": [
+        "options",
+        "reading",
+        "vocabulary",
+        "numbering",
+        "formats",
+        "tokenize",
+        "sources",
+        "stream",
+        "counting",
+        "corpus",
+    ],
+}
 
 
 PACKAGE = ROOT / "wordclust"
@@ -103,6 +118,25 @@ def test_a_package_imports_only_from_earlier_ones():
         for module, imports in import_graph().items()
         for imported in imports - {NOTEBOOK}
         if layer(imported) > layer(module) and module != "wordclust"  # which loads them lazily
+    ]
+    assert backwards == []
+
+
+@pytest.mark.parametrize("package", ROOMS)
+def test_a_room_imports_only_from_earlier_ones(package):
+    prefix = f"wordclust.{package}."
+    room_of = {
+        module: module.removeprefix(prefix).partition(".")[0]
+        for module in import_graph()
+        if module.startswith(prefix)
+    }
+    assert set(room_of.values()) == set(ROOMS[package])
+    place = {module: ROOMS[package].index(room) for module, room in room_of.items()}
+    backwards = [
+        (module, imported)
+        for module in place
+        for imported in import_graph()[module] & place.keys()
+        if place[imported] > place[module]
     ]
     assert backwards == []
 

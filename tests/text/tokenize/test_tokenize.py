@@ -3,7 +3,7 @@ import textwrap
 import unicodedata
 
 import pytest
-from support import ROOT, as_text, toy_sentences
+from support import ROOT
 
 import wordclust
 from wordclust.text.tokenize.prose import tokenize_pieces as tokenize
@@ -91,31 +91,6 @@ def test_words_stay_whole_in_the_universal_declaration(cli, nltk_data, tmp_path,
     assert cli("count", path, "--tokenize").err == ""
 
 
-@pytest.mark.parametrize("options", [(), ("--tokenize",)])
-@pytest.mark.parametrize(
-    "line", ["渡船早上离开港口，晚上很晚才回来。", "เรือข้ามฟากออกจากท่าเรือในตอนเช้า และกลับมาตอนดึก"]
-)
-def test_unsegmented_text_gets_one_notice(cli, tmp_path, line, options, monkeypatch):
-    monkeypatch.setattr("wordclust.text.reading._has_icu", lambda: False)
-    for name in "ab":
-        (tmp_path / name).write_text(f"{line}\n\n" * 20, "utf-8")
-    (notice,) = cli("count", tmp_path, *options).err.splitlines()
-    assert "unsegmented" in notice
-    assert 'pip install "icu4py"' in notice
-
-
-def test_tokenised_text_gets_no_notice(cli, tmp_path):
-    segmented = "渡船 早上 离开 港口 ， 晚上 很 晚 才 回来 。\n"
-    prose = "\n".join(sentences(PROSE.read_text("utf-8")))
-    for text in (as_text(toy_sentences()), segmented, prose):
-        (tmp_path / "a").write_text(text, "utf-8")
-        assert cli("count", tmp_path).err == ""
-
-
-def test_brown_gets_no_notice(cli, brown_folder):
-    assert cli("count", brown_folder / "brown.train.txt").err == ""
-
-
 @pytest.mark.parametrize("lines", [False, True])
 @pytest.mark.parametrize("seed", range(6))
 def test_remembering_chunks_gives_what_the_rules_give(seed, lines, monkeypatch):
@@ -174,15 +149,3 @@ def test_lines_that_are_not_wrapped_prose_get_a_notice(cli, tmp_path):
     )
     assert list(map(len, wordclust.read_corpus(path, tokenize=True, lines=True))) == [2, 4, 2]
     assert "no effect without --tokenize" in cli("count", path, "--lines").err
-
-
-def test_a_dotted_capital_i_becomes_a_plain_one():
-    assert wordclust.read_corpus([["İyi", "gün"], ["iyi", "gün"]], lowercase=True).words == [
-        "iyi",
-        "gün",
-    ]
-
-
-def test_an_abbreviation_is_not_raw_prose(caplog):
-    wordclust.read_corpus([["mrs.", "lee", "left"]])
-    assert not caplog.text

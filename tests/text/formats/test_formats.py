@@ -18,6 +18,8 @@ from support import ROOT, as_text, run_process, toy_sentences
 import wordclust
 from wordclust.files.atomic import write_text
 from wordclust.files.compression import _zstd
+from wordclust.text.formats.known import FORMATS
+from wordclust.text.reading import INPUT_FORMATS
 
 REVIEWS = 'id,stars,text\n1,4.5,"The cat sat, and slept."\n2,3.0,The dog sat.\n'
 COLUMNS = "-DOCSTART- -X- -X- O\n\nRain NN B-NP O\nhit VBD B-VP O\nOslo NNP B-NP B-LOC\n\n"
@@ -155,27 +157,19 @@ def test_damage_in_any_stream_is_an_error_and_never_a_shorter_text(pack, count):
             assert "corrupt" in outcome.err or outcome.json["tokens"] == 900
 
 
-def test_a_folder_skips_pictures_and_says_each_thing_once(cli, tmp_path):
-    (tmp_path / "cover.png").write_bytes(b"\x89PNG\r\n\x1a\n")
-    for name in "abc":
-        (tmp_path / name).write_text('{"text": "a b"}\n')
-    outcome = cli("count", tmp_path, "--json")
-    assert (outcome.json["tokens"], len(outcome.err.splitlines())) == (6, 2)
-    assert "cover.png is a binary file" in outcome.err
+def test_every_format_that_can_be_asked_for_is_known():
+    assert tuple(FORMATS) == INPUT_FORMATS
 
 
-def test_a_vocabulary_in_the_wrong_case_and_idle_options_get_notices(count, cli, tmp_path):
-    (vocab := tmp_path / "vocab").write_text("THE\nCAT\n.\n")
-    assert "33.3% of the text's tokens; letter case" in count("the cat .", "--vocab", vocab).err
-    assert "--from has no effect" in cli("cluster", tmp_path / "file", "-k", 2, "--from", "tsv").err
-    cli("count", tmp_path / "file", "-o", tmp_path / "c.npz")
-    assert (
-        "--encoding has no effect" in cli("count", tmp_path / "c.npz", "--encoding", "cp1252").err
-    )
-
-
-def test_an_nltk_corpus_with_no_files_gets_one_line(cli, tmp_path, monkeypatch):
-    (tmp_path / "corpora/ptb").mkdir(parents=True)
-    (tmp_path / "corpora/ptb/allcats.txt").touch()
-    monkeypatch.setattr("nltk.data.path", [str(tmp_path)])
-    assert "has no files here" in cli("count", "nltk:ptb").refusal
+@pytest.mark.parametrize(
+    ("name", "content", "said"),
+    [
+        ("a.csv", "stars,review\n4,a very good boat\n", "reading the column 'review'"),
+        ("a.txt", "stars,review\n4,a very good boat\n", ""),
+        ("a.tsv", "boat\tnet\nrope\tsail\n", "looks like a table"),
+        ("a.tsv", "a good boat\n", ""),
+    ],
+)
+def test_a_tables_suffix_tips_the_balance(count, name, content, said):
+    notices = count(content, name=name).err
+    assert said in notices if said else notices == ""

@@ -1,11 +1,10 @@
-"""CoNLL columns, JSON Lines, and tags from a parallel file."""
+"""CoNLL columns, against the same text and tags in plain files."""
 
 import gzip
-import json
 
 import numpy as np
 import pytest
-from support import ROOT, as_text, toy_sentences, toy_tagged
+from support import ROOT, as_text, toy_tagged
 
 import wordclust
 from wordclust import InputError
@@ -78,32 +77,3 @@ def test_tokens_that_look_like_structure(tmp_path):
 def test_columns_without_tags(tmp_path):
     (path := tmp_path / "a.conllu").write_text(columns("{n}\t{word}\t_\t_"))
     assert wordclust.read_corpus(path).tags is None
-
-
-def test_json_lines_give_the_plain_text(tmp_path, toy):
-    sentences = toy_sentences()
-    records = [{"id": 1, "body": as_text(sentences[i : i + 2])} for i in range(0, 600, 2)]
-    (path := tmp_path / "a.jsonl").write_text("\n\n".join(map(json.dumps, records)))
-    corpus = wordclust.read_corpus(path, text_field="body")
-    assert np.array_equal(corpus.stream, toy.stream)
-    with pytest.raises(InputError, match=r"a\.jsonl, line 1: .*text_field .*'body'"):
-        wordclust.read_corpus(path)
-
-
-@pytest.mark.parametrize("line", ['{"text": "cut', "[1]", '{"text": 7}', '{"text": "\\ud800"}'])
-def test_a_bad_record_is_refused_by_line(cli, tmp_path, line):
-    (path := tmp_path / "a.jsonl").write_text('{"text": "fine"}\n' + line)
-    assert "a.jsonl, line 2" in cli("count", path).refusal
-
-
-def test_tags_that_part_from_the_text_are_refused(toy, tmp_path):
-    tags = toy_sentences()
-    tags[41].pop()
-    (path := tmp_path / "short.tags").write_text(as_text(tags))
-    with pytest.raises(InputError, match=r"short\.tags .* at sentence 42"):
-        wordclust.with_tags(toy, path)
-
-
-def test_tags_from_a_conll_file(toy, tagged, tmp_path):
-    (path := tmp_path / "a.conll").write_text(columns(LAYOUTS["a.conll"]))
-    assert tag_groups(wordclust.with_tags(toy, path)) == tag_groups(tagged)
