@@ -43,6 +43,17 @@ ROOMS = {
         "counting",
         "corpus",
     ],
+    "lm": [
+        "vocabulary",
+        "perplexity",
+        "ngram",
+        "mixture",
+        "components",
+        "cache",
+        "model",
+        "training",
+        "export",
+    ],
 }
 
 

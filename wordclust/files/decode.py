@@ -45,11 +45,6 @@ class NotTextError(InputError):
     def __init__(self, problem: str, remedy: str) -> None:
         super().__init__(f"{problem}; {remedy}")
         self.problem = problem
-        self.remedy = remedy
-
-    def __reduce__(self) -> tuple[type["NotTextError"], tuple[str, str]]:
-        """So that it can come back from another process."""
-        return NotTextError, (self.problem, self.remedy)
 
 
 def read_text_range(path: PathLike, start: int, stop: int) -> Iterator[str]:

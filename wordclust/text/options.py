@@ -12,8 +12,3 @@ TAG_COLUMN = Option("--tag-column")
 MIN_COUNT = Option("--min-count")
 MAX_VOCAB = Option("--max-vocab")
 VOCAB = Option("--vocab")
-
-
-def option_for(attribute: str) -> Option:
-    """The option that sets this attribute of a `Reading`."""
-    return Option("--" + attribute.replace("_", "-"))

@@ -12,7 +12,8 @@ from typing import Any, TypedDict
 from wordclust.files.streams import PathLike
 from wordclust.runtime.arguments import plain, whole_number
 from wordclust.runtime.errors import InputError, require_at_least, require_choice
-from wordclust.text.options import MAX_VOCAB, MIN_COUNT, VOCAB, option_for
+from wordclust.runtime.messages import Option
+from wordclust.text.options import MAX_VOCAB, MIN_COUNT, VOCAB
 
 UNKNOWN = "<unk>"
 MARKERS = ("<s>", "</s>")
@@ -70,7 +71,7 @@ class Reading:
         object.__setattr__(self, "min_count", plain(self.min_count))
         for name in ("max_vocab", "word_column", "tag_column"):
             if (value := getattr(self, name)) is not None:
-                number = whole_number(option_for(name), value, 1, floats=True)
+                number = whole_number(Option.of_parameter(name), value, 1, floats=True)
                 object.__setattr__(self, name, number)
         if self.vocab is not None and (self.min_count > 1 or self.max_vocab):
             raise InputError(

@@ -13,13 +13,11 @@ import numpy as np
 from wordclust.files.streams import STDIN, content_suffix, read_blocks
 from wordclust.lm.model.decoding import to_be_scored
 from wordclust.lm.model.language_model import LanguageModel, SentenceScore
-from wordclust.text.corpus.corpus import Corpus, read_documents
+from wordclust.text.corpus.corpus import checked_corpus
 from wordclust.text.reading import MARKERS, Reading
 from wordclust.text.sources.documents import Document, split_lines
 from wordclust.text.sources.files import File, OpenFile
-from wordclust.text.sources.find import describe, find_documents
-from wordclust.text.sources.named import is_prose
-from wordclust.text.stream.scan import check_idle_options, check_words
+from wordclust.text.sources.find import find_documents
 
 
 class LineScore(NamedTuple):
@@ -60,7 +58,7 @@ def sentences_with_lines(
 ) -> list[tuple[int, SentenceScore]]:
     """Each sentence with the line on which it starts, which is found by counting characters."""
     with _readable_twice(sources) as documents:
-        scores = list(model.score_sentences(_checked_corpus(documents, reading)))
+        scores = list(model.score_sentences(checked_corpus(documents, reading)))
         batches = _batches(documents, reading)
         by_line = [
             sum(len(word) for word in words if word not in MARKERS)
@@ -70,16 +68,6 @@ def sentences_with_lines(
     by_sentence = np.array([len(score.text) - score.text.count(" ") for score in scores])
     lines = 1 + np.searchsorted(np.cumsum(by_line), by_sentence.cumsum() - by_sentence, "right")
     return list(zip(lines.tolist(), scores, strict=True))
-
-
-def _checked_corpus(documents: list[Document], reading: Reading) -> Corpus:
-    """As `load_corpus`, for documents that are found already."""
-    if all(map(is_prose, documents)):
-        reading = replace(reading, tokenize=True)
-    check_idle_options(documents, reading)
-    corpus = read_documents(documents, reading)
-    check_words(corpus.spellings, corpus.frequencies(), describe(documents), reading)
-    return corpus
 
 
 def _batches(

@@ -4,6 +4,7 @@ import pytest
 from support import as_text, random_sentences, toy_sentences
 
 import wordclust
+from wordclust.lm.export import candidates
 
 TRAIN = toy_sentences(60) + random_sentences(0, 15, 20)
 
@@ -36,6 +37,14 @@ def test_every_history_sums_to_one_within_the_budget(order, budget, tmp_path):
         if ngram != ("<s>",):
             *_, (expected, _, _) = model.full_scores(ngram, bos=False, eos=False)
             assert ngrams[ngram][0] == pytest.approx(expected, abs=1e-6)
+
+
+def test_the_batches_change_nothing_even_if_some_have_no_candidate(tmp_path, monkeypatch):
+    model = wordclust.train_model(wordclust.read_corpus(TRAIN))
+    wordclust.write_arpa(model, tmp_path / "whole", mixed=True)
+    monkeypatch.setattr(candidates, "_HISTORIES_AT_ONCE", 1)
+    wordclust.write_arpa(model, tmp_path / "pieces", mixed=True)
+    assert read_arpa(tmp_path / "pieces") == read_arpa(tmp_path / "whole")
 
 
 def test_the_table_has_kenlms_figure_for_the_file(cli, tmp_path):

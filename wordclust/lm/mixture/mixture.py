@@ -101,6 +101,8 @@ class Mixture:
 
     def weights_after(self, histories: Ints) -> Floats:
         """(models, histories): the weights, given no more history than each row."""
+        if not len(histories):
+            return np.zeros((len(self.models), 0))
         rows = np.pad(histories, ((0, 0), (1, 1)), constant_values=((0, 0), (NO_HISTORY, 0)))
         width = rows.shape[1]
         return self.score(rows.ravel()).weights[:, width - 2 :: width].copy()

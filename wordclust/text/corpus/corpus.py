@@ -145,7 +145,11 @@ def read_corpus(
 
 
 def load_corpus(source: Source, reading: Reading) -> Corpus:
-    documents = find_documents(source)
+    return checked_corpus(find_documents(source), reading)
+
+
+def checked_corpus(documents: list[Document], reading: Reading) -> Corpus:
+    """Read the documents, and tell the user if the options do not seem to suit them."""
     if all(map(is_prose, documents)):  # so that a model trained on it reads new text likewise
         reading = replace(reading, tokenize=True)
     check_idle_options(documents, reading)

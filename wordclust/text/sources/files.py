@@ -7,6 +7,7 @@ from pathlib import Path
 
 from wordclust.files.decode import NotTextError, decoded, lines_of, refuse_binary
 from wordclust.files.streams import PathLike, content_suffix, display_name, read_blocks, read_range
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import notice
 from wordclust.text.formats import parquet
 from wordclust.text.formats.conll import Row, conll_blocks, conll_sentences
@@ -14,7 +15,6 @@ from wordclust.text.formats.detect import detect_layout
 from wordclust.text.formats.known import FORMATS
 from wordclust.text.formats.layout import FILE, Layout, Remark, filled_in
 from wordclust.text.formats.records import Record
-from wordclust.text.options import option_for
 from wordclust.text.reading import Reading
 from wordclust.text.sources.documents import (
     Passage,
@@ -121,4 +121,9 @@ def _idle_options(layout: Layout, reading: Reading) -> Iterator[Remark]:
     known = FORMATS[layout.kind]
     for name in known.ignores:
         if getattr(reading, name):
-            yield option_for(name), " has no effect on ", FILE, f", which is read as {known.title}"
+            yield (
+                Option.of_parameter(name),
+                " has no effect on ",
+                FILE,
+                f", which is read as {known.title}",
+            )

@@ -6,9 +6,9 @@ import numpy as np
 
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Message, Part
+from wordclust.runtime.messages import Message, Option, Part
 from wordclust.runtime.progress import notice
-from wordclust.text.options import LINES, TOKENIZE, VOCAB, option_for
+from wordclust.text.options import LINES, TOKENIZE, VOCAB
 from wordclust.text.reading import Reading
 from wordclust.text.sources.documents import Document
 from wordclust.text.sources.files import File
@@ -52,7 +52,7 @@ def check_idle_options(documents: list[Document], reading: Reading) -> None:
     if not any(isinstance(document, File) for document in documents):
         for name in ("encoding", "input_format", "text_field", "word_column", "tag_column"):
             if getattr(reading, name) is not None:
-                notice(option_for(name), " has no effect: it is for files of text")
+                notice(Option.of_parameter(name), " has no effect: it is for files of text")
 
 
 def _check_vocab(spellings: list[str], counts: Ints, listed: set[str]) -> None:
