@@ -104,19 +104,19 @@ def import_graph():
 @pytest.mark.parametrize(
     "source",
     [
-        "import wordclust.lm.train",
-        "import os, wordclust.lm.train as t",
-        "from wordclust.lm import train",
-        "from wordclust.lm.train import (\n    train_model,\n)",
+        "import wordclust.lm.training.train",
+        "import os, wordclust.lm.training.train as t",
+        "from wordclust.lm.training import train",
+        "from wordclust.lm.training.train import (\n    train_model,\n)",
         "from wordclust import train_model",
-        "from ..lm import train",
+        "from ..lm.training import train",
         "def f():\n    wordclust.train_model()",
-        "importlib.import_module('wordclust.lm.train')",
-        "__import__('wordclust.lm.train')",
+        "importlib.import_module('wordclust.lm.training.train')",
+        "__import__('wordclust.lm.training.train')",
     ],
 )
 def test_every_form_of_import_is_seen(source):
-    assert imports_in(source, "wordclust.text") == {"wordclust.lm.train"}
+    assert imports_in(source, "wordclust.text") == {"wordclust.lm.training.train"}
 
 
 def test_a_package_imports_only_from_earlier_ones():

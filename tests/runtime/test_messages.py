@@ -56,7 +56,7 @@ def test_each_reader_sees_an_option_in_their_own_terms(option, with_flags, in_py
 def test_an_ordinary_handler_shows_a_notice_with_parameters(caplog):
     notice("100%s of it is prose; add ", Option("--tokenize"))
     [record] = caplog.records
-    assert record.getMessage() == "100%s of it is prose; add tokenize=True"
+    assert record.msg == record.getMessage() == "100%s of it is prose; add tokenize=True"
     assert logging.Formatter().format(record) == record.getMessage()
 
 

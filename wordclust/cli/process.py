@@ -13,7 +13,7 @@ from typing import Any, NoReturn
 
 from wordclust.files.atomic import STDOUT, write_text
 from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Message
+from wordclust.runtime.progress import message_of
 
 _BAD_INPUT = 2
 _BY_SIGNAL = 128  # plus the signal's number, as shells report it
@@ -82,8 +82,7 @@ class _OneLine(logging.Formatter):
 
     def format(self, record: logging.LogRecord) -> str:
         """Words and file names may hold line ends or terminal commands: show those as escapes."""
-        message = record.msg.with_flags if isinstance(record.msg, Message) else record.getMessage()
-        line = typed_text(f"{self._program}: {message}")
+        line = typed_text(f"{self._program}: {message_of(record).with_flags}")
         return "".join(c if c >= " " and not "\x7f" <= c <= "\x9f" else repr(c)[1:-1] for c in line)
 
 

@@ -18,7 +18,7 @@ from wordclust.files.streams import PathLike, require_path
 from wordclust.lm.cache.caching import ESTIMATES, EVIDENCE_SHAPE, Caching
 from wordclust.lm.cache.memory import SHORTEST_LIFE, Fading
 from wordclust.lm.components.counted import CountedModels
-from wordclust.lm.mixture.component import EVIDENCE_A_LENGTH
+from wordclust.lm.mixture.component import FEATURES
 from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.mixture.weights import Mixer
 from wordclust.lm.model.language_model import LanguageModel, require_model
@@ -77,7 +77,7 @@ def load_model(path: PathLike) -> LanguageModel:
         symbols = Symbols(words, whole_numbers(arrays["counts"], len(words) + 1), header["endings"])
         require(next(iter(orders)) == WORD and not {STATIC, INTERPOLATED} & orders.keys())
         require(all(order in range(1, MAX_ORDER + 1) for order in orders.values()))
-        shape = len(orders), max(orders.values()) - 1, EVIDENCE_A_LENGTH
+        shape = len(orders), max(orders.values()) - 1, FEATURES
         mixer = _load_mixer(header["mixer"], shape, shape)
         caching = _load_caching(header.get("caches"))
         parts = thread_map(

@@ -15,7 +15,7 @@ from typing import Any
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.messages import Message, Option
 from wordclust.runtime.process_state import environment_kept, handlers_kept
-from wordclust.runtime.progress import logger, notice, progress
+from wordclust.runtime.progress import logger, message_of, notice, progress
 from wordclust.runtime.threads import thread_limit
 
 _CONNECT_SECONDS = 4
@@ -49,7 +49,7 @@ def _passes_unless_held(record: logging.LogRecord) -> bool:
     held = _held_notices.get()
     if held is None or record.levelno != logging.WARNING:
         return True
-    held.append(record.msg if isinstance(record.msg, Message) else Message(record.getMessage()))
+    held.append(message_of(record))
     return False
 
 

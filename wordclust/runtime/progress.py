@@ -22,12 +22,21 @@ _SLICE_SECONDS = 0.1
 
 def notice(*parts: Part) -> None:
     """Say something that may change how the user reads the result."""
-    logger.warning(Message(*parts))
+    _log(logging.WARNING, Message(*parts))
 
 
 def inform(*parts: Part) -> None:
     """Say what is happening. The command line shows this; a Python caller must ask for INFO."""
-    logger.info(Message(*parts))
+    _log(logging.INFO, Message(*parts))
+
+
+def message_of(record: logging.LogRecord) -> Message:
+    return getattr(record, "parts", None) or Message(record.getMessage())
+
+
+def _log(level: int, message: Message) -> None:
+    """Other people's handlers and filters get plain text."""
+    logger.log(level, str(message), extra={"parts": message})
 
 
 def stop_if_cancelled() -> None:

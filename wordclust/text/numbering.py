@@ -123,7 +123,8 @@ def _number(
         if byte == _NEWLINE and _is_break(breaks, previous):
             numbers[length] = previous = BREAK
             length += 1
-        key, start = 0, end + 1
+        key = 0
+        start = end + 1
     return length, size
 
 

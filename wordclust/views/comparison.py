@@ -92,7 +92,9 @@ def write_comparison(comparison: Comparison, path: PathLike) -> None:
             (_draw_dots if one_k else _draw_curves)(axes, comparison, name)
             if name == "interpolated_perplexity":
                 rule = axes.axvline if one_k else axes.axhline
-                rule(comparison.word_perplexity, color=MUTED, linestyle="--", label="word model")
+                rule(
+                    comparison.word_perplexity, color=MUTED, linestyle="dashed", label="word model"
+                )
             legend |= {str(line.get_label()): line for line in axes.lines}
         labels = sorted((name for name in legend if name[0] != "_"), key=lambda x: x not in methods)
         figure.legend([legend[x] for x in labels], labels, loc="outside right upper", frameon=False)

@@ -15,14 +15,14 @@ import numpy as np
 
 from wordclust.lm.cache.memory import Cached, Fading
 from wordclust.lm.cache.ngram_cache import LONGEST_CONTEXT
-from wordclust.lm.mixture.component import EVIDENCE_A_LENGTH
+from wordclust.lm.mixture.component import FEATURES
 from wordclust.lm.mixture.mixture import Mixture, Scored
 from wordclust.lm.mixture.weights import Mixer
 from wordclust.runtime.arrays import Floats
 
 CACHE_ORDER = LONGEST_CONTEXT + 1
 ESTIMATES = 7  # the static mixture; by class and by word, for each of two lives; bigrams; trigrams
-EVIDENCE_SHAPE = (1 + LONGEST_CONTEXT, EVIDENCE_A_LENGTH)
+EVIDENCE_SHAPE = (1 + LONGEST_CONTEXT, FEATURES)
 _SMOOTHING = 0.5  # the s of the caches by word; the weights make up for its being fixed
 _FAINT = 0.02  # a count below this is as good as none
 

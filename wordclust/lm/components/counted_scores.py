@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from wordclust.lm.mixture.component import EVIDENCE_A_LENGTH, Estimates
+from wordclust.lm.mixture.component import FEATURES, Estimates
 from wordclust.lm.ngram.fill import TERMS
 from wordclust.lm.ngram.kneser_ney import BACKOFF, EVIDENCE, KEPT, SCALE
 from wordclust.lm.ngram.store import CLASSES, FIRST_CLASS, FIRST_TERM, ORDER, ROOT, Store
@@ -77,7 +77,7 @@ def _score_longer(
         kept = terms[store.nodes[ngram, TERMS], KEPT]
         history = terms[store.nodes[histories[at], TERMS]]
         probabilities[at] = kept * history[SCALE] + history[BACKOFF] * probabilities[at]
-        for feature in range(EVIDENCE_A_LENGTH):
+        for feature in range(FEATURES):
             evidence[feature, at] = history[EVIDENCE + feature]
         if model < len(found.lengths):
             found.unigram_mass[model, at] *= history[BACKOFF]

@@ -12,7 +12,9 @@ import numpy as np
 from wordclust.lm.ngram.backoff import Listed
 from wordclust.runtime.arrays import Floats, Ints
 
-EVIDENCE_A_LENGTH = 3  # numbers that say how well a model knows one length of history
+# A model's *evidence* says how well it knows each length of the history h, in three numbers.
+# Kneser-Ney's are ln(1 + the count of h), ln backoff(h), and 1 if h is unseen.
+FEATURES = 3
 
 
 class Classes(NamedTuple):
@@ -40,7 +42,7 @@ class Estimates(NamedTuple):
     """What models make of the places of a stream. `evidence` is 0 until a model sets it."""
 
     probabilities: Floats  # (models, places)
-    evidence: Floats  # (models, lengths of history, EVIDENCE_A_LENGTH, places), in 32 bits
+    evidence: Floats  # (models, lengths of history, FEATURES, places), in 32 bits
     # The rest are (word models, places).
     lengths: Ints  # of the longest n-gram that the model has
     unigram_mass: Floats  # what it leaves to its unigrams: the product of its back-off weights

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wordclust.lm.mixture.component import (
-    EVIDENCE_A_LENGTH,
+    FEATURES,
     Component,
     Continuations,
     Estimates,
@@ -52,6 +52,8 @@ class Mixture:
         self.order = max(model.order for model in self.models)
         self.word_rows = np.flatnonzero([model.listing is not None for model in self.models])
         self.mixer = mixer or self.constant_mixer(np.full(len(self.models), 1 / len(self.models)))
+        if len(self.mixer.bias) != len(self.models):  # the kernel would not notice
+            raise ValueError("the mixer is for another number of models")
         self._mixer_arrays = tuple(self.mixer)
         self._unigram_cuts = np.zeros(len(self.models))
         self._unigram_cuts[self.word_rows] = self.mixer.unigram_cuts
@@ -73,7 +75,7 @@ class Mixture:
         by_word_model = len(self.word_rows), places
         arrays: tuple[Any, ...] = (
             np.empty(by_model),
-            np.zeros((len(self.models), self.order - 1, EVIDENCE_A_LENGTH, places), np.float32),
+            np.zeros((len(self.models), self.order - 1, FEATURES, places), np.float32),
             np.empty(by_word_model, np.int32),
             np.empty(by_word_model),
             np.empty(by_word_model),
@@ -115,7 +117,7 @@ class Mixture:
         return total
 
     def shared_evidence(self, found: Estimates) -> Floats:
-        """(word models × lengths of history, EVIDENCE_A_LENGTH, places)"""
+        """(word models × lengths of history, FEATURES, places)"""
         evidence = found.evidence[self.word_rows]
         return evidence.reshape(evidence.shape[0] * evidence.shape[1], *evidence.shape[2:])
 

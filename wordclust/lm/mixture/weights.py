@@ -1,24 +1,24 @@
 """The weights of a mixture, which follow the history h.
 
     score(m) = bias(m) + own(m) · model m's evidence + shared(m) · the word models' evidence
-    g(m)     = exp score(m)
+    g(m)     = exp score(m) / Σ exp score           the softmax
 
-The evidence says how well a model knows each length of h. It never depends on the word to come, so
-the mixture sums to 1.
+The evidence says how well a model knows each length of h: how often it saw it, and how much it
+leaves to shorter ones. It never depends on the word to come, so the mixture sums to 1.
 
 What a word model leaves to its unigrams, the class models spend far better. So a share of that
-mass is cut from it. With mass(m) for the product of its back-off weights,
+mass is cut from it. With mass(m) for the product of its back-off weights, and unigram(m) for P_m(w),
 
-               Σ g(m) · (P_m(w | h) − cut(m) · mass(m) · P_m(w))
-    P(w | h) = ─────────────────────────────────────────────────
-                       Σ g(m) · (1 − cut(m) · mass(m))
+               Σ g(m) · (P_m(w | h) − cut(m) · mass(m) · unigram(m))
+    P(w | h) = ─────────────────────────────────────────────────────
+                         Σ g(m) · (1 − cut(m) · mass(m))
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from wordclust.lm.mixture.component import EVIDENCE_A_LENGTH, Estimates
+from wordclust.lm.mixture.component import FEATURES, Estimates
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.jit import kernel, subroutine
 
@@ -27,8 +27,8 @@ class Mixer(NamedTuple):
     """The fitted numbers of the formula above."""
 
     bias: Floats  # (models,)
-    shared: Floats  # (models, word models × lengths of history, EVIDENCE_A_LENGTH)
-    own: Floats  # (models, lengths of history, EVIDENCE_A_LENGTH)
+    shared: Floats  # (models, word models × lengths of history, FEATURES)
+    own: Floats  # (models, lengths of history, FEATURES)
     unigram_cuts: Floats  # (word models,)
     mean: Floats  # (models,): the mean weights on the dev text
 
@@ -36,8 +36,8 @@ class Mixer(NamedTuple):
     def constant(cls, weights: Floats, word_models: int, order: int) -> "Mixer":
         return cls(
             bias=np.log(weights),
-            shared=np.zeros((len(weights), word_models * (order - 1), EVIDENCE_A_LENGTH)),
-            own=np.zeros((len(weights), order - 1, EVIDENCE_A_LENGTH)),
+            shared=np.zeros((len(weights), word_models * (order - 1), FEATURES)),
+            own=np.zeros((len(weights), order - 1, FEATURES)),
             unigram_cuts=np.zeros(word_models),
             mean=weights,
         )
@@ -93,6 +93,6 @@ def mix(
 def _add_evidence(scores: Floats, slopes: Floats, evidence: Floats) -> None:
     for at in range(len(scores)):
         total = 0.0
-        for feature in range(EVIDENCE_A_LENGTH):
+        for feature in range(FEATURES):
             total += slopes[feature] * evidence[feature, at]
         scores[at] += total

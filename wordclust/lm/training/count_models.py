@@ -6,6 +6,7 @@ import numpy as np
 
 from wordclust.classes.spelling import Guesser, Spelling
 from wordclust.lm.components.counted import CountedModels
+from wordclust.lm.mixture.component import Component
 from wordclust.lm.ngram.count import count_ngrams
 from wordclust.lm.ngram.store import ClassCounts, Store
 from wordclust.lm.perplexity import WORD
@@ -20,11 +21,11 @@ class TextCounts(NamedTuple):
     symbols: Symbols
     by_name: dict[str, ClassCounts]  # the word model's, and then each class model's
 
-    def component(self, plans: list[ClassPlan]) -> CountedModels:
-        """The word model, with these of the class models."""
+    def components(self, plans: list[ClassPlan]) -> list[Component]:
+        """All that the mixture holds: the word model, with these of the class models."""
         names = [WORD, *(plan.name for plan in plans)]
         store = Store.of(self.symbols.counts, [self.by_name[name] for name in names])
-        return CountedModels(names, store, word_models=1)
+        return [CountedModels(names, store, word_models=1)]
 
 
 def count_models(text: Corpus, order: int, plans: list[ClassPlan]) -> TextCounts:

@@ -1,7 +1,8 @@
 """Fit a mixture's weights on held-out text.
 
 1. Every model scores the text once.
-2. EM finds one weight for each (`constant_weights.py`). For two models that is all, as in the book.
+2. EM finds one weight for each (`constant_weights.py`). For two models that is all, as in
+   Manning and Schütze's section 6.3.
 3. From there, the weights learn to follow the history (`gate.py`).
 """
 
@@ -26,7 +27,7 @@ _STEPS_TO_EARN = 200
 
 def fit_mixture(symbols: Symbols, components: Sequence[Component], dev: Corpus | None) -> Mixture:
     """With no `dev`, the weights are equal."""
-    mixture = Mixture(components)
+    mixture = Mixture(components)  # with equal weights
     if dev is None or len(mixture.models) == 1:
         return mixture
     found = _estimate_dev(symbols, mixture, dev)
@@ -49,7 +50,7 @@ def fit_mixture(symbols: Symbols, components: Sequence[Component], dev: Corpus |
 def earned_weights(
     symbols: Symbols, components: Sequence[Component], dev: Corpus
 ) -> dict[str, float]:
-    """Each model's constant weight, which is much quicker to fit."""
+    """Each model's constant weight: a quick way to tell which models to drop."""
     mixture = Mixture(components)
     weights = fit_constant_weights(
         _estimate_dev(symbols, mixture, dev).probabilities, _STEPS_TO_EARN

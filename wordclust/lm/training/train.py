@@ -107,7 +107,7 @@ def train_model(
     del model  # before its successor takes as much memory again
     plans = carried_over(plans, fitted, train)
     counts = count_models(train, order, plans)
-    mixture = Mixture([counts.component(plans)], mixer)
+    mixture = Mixture(counts.components(plans), mixer)
     return LanguageModel(counts.symbols, train.reading, mixture, caching)
 
 
@@ -116,12 +116,12 @@ def _fit(
 ) -> LanguageModel:
     """It leaves out the automatic models that earn no weight."""
     counts = count_models(text, order, plans)
-    component = counts.component(plans)
+    components = counts.components(plans)
     if dev is not None and any(plan.is_automatic for plan in plans):
-        earned = earned_weights(counts.symbols, [component], dev)
+        earned = earned_weights(counts.symbols, components, dev)
         kept = [p for p in plans if not p.is_automatic or earned[p.name] >= _LEAST_WEIGHT]
         if len(kept) < len(plans):
-            component = counts.component(kept)
-    mixture = fit_mixture(counts.symbols, [component], dev)
+            components = counts.components(kept)
+    mixture = fit_mixture(counts.symbols, components, dev)
     caching = fit_caching(counts.symbols, mixture, dev) if cache and dev is not None else None
     return LanguageModel(counts.symbols, text.reading, mixture, caching)

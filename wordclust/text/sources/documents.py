@@ -104,7 +104,8 @@ def sentence_passages(sentences: Iterable[Sentence], reading: Reading) -> Iterat
         kept = [place for place, word in enumerate(spelt) if word and word not in MARKERS]
         tags += [word_tags[place] for place in kept] if word_tags else []
         lines.append(" ".join(spelt) + "\n")
-        size, tokens = size + len(lines[-1]), tokens + len(kept)
+        size += len(lines[-1])
+        tokens += len(kept)
         if size > BLOCK_BYTES:
             yield Passage(_encode("".join(lines)), tags if len(tags) == tokens else None)
             lines, tags = [], []
