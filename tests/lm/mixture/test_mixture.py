@@ -76,3 +76,11 @@ def test_the_mixture_is_its_formula():
         expected = [mixture(stream[:place], stream[place]) for place in range(1, len(stream))]
         found = [10**score for score, _, _ in model.full_scores(words)]
         assert found == pytest.approx(expected, rel=1e-5)
+
+
+def test_a_history_has_the_same_weights_alone_and_among_others():
+    train, dev = (wordclust.read_corpus(random_sentences(s, 60, 400)) for s in (0, 1))
+    mixture = wordclust.train_model(train, dev, class_order=5).mixture
+    histories = np.arange(40, dtype=np.int32)[:, None]
+    alone = np.hstack([mixture.weights_after(history[None]) for history in histories])
+    assert np.array_equal(mixture.weights_after(histories), alone)

@@ -32,8 +32,7 @@ def estimate(
         is_word_model = model < len(found.lengths)
         # 1. P(class), with no history.
         start_walk(store.models[model, ROOT], store.class_of[model], stream, walk)
-        labels = walk[LABEL, first:]
-        _score_unigrams(store, model, symbols, labels, probabilities)
+        _score_unigrams(store, model, symbols, walk[NGRAM, first:], probabilities)
         if is_word_model:
             for at in range(len(symbols)):
                 found.lengths[model, at] = 1
@@ -44,12 +43,12 @@ def estimate(
             lengthen(store.nodes, walk)
             _score_longer(store, model, length, symbols, walk, found)
         # 3. Times P(w | its class).
-        _multiply_by_shares(store, model, symbols, labels, probabilities)
+        _multiply_by_shares(store, model, symbols, walk[LABEL, first:], probabilities)
 
 
 @subroutine
 def _score_unigrams(
-    store: Store, model: int, symbols: Ints, labels: Ints, probabilities: Floats
+    store: Store, model: int, symbols: Ints, unigrams: Ints, probabilities: Floats
 ) -> None:
     terms = store.terms[store.models[model, FIRST_TERM] :]
     root = store.models[model, ROOT]
@@ -57,7 +56,7 @@ def _score_unigrams(
     uniform = terms[store.nodes[root, TERMS], BACKOFF] / store.models[model, CLASSES]
     for at in range(len(symbols)):
         is_ending = symbols[at] >= len(store.word_counts)  # which is predicted as a word never seen
-        kept = 0.0 if is_ending else terms[store.nodes[root + 1 + labels[at], TERMS], KEPT]
+        kept = 0.0 if is_ending else terms[store.nodes[unigrams[at], TERMS], KEPT]
         probabilities[at] = kept * scale + uniform
 
 
@@ -91,5 +90,5 @@ def _multiply_by_shares(
 ) -> None:
     class_counts = store.class_counts[store.models[model, FIRST_CLASS] :]
     for at in range(len(symbols)):
-        if symbols[at] < len(store.word_counts):
+        if 0 <= symbols[at] < len(store.word_counts):
             probabilities[at] *= store.word_counts[symbols[at]] / class_counts[labels[at]]

@@ -7,7 +7,7 @@ The evidence says how well a model knows each length of h: how often it saw it, 
 leaves to shorter ones. It never depends on the word to come, so the mixture sums to 1.
 
 What a word model leaves to its unigrams, the class models spend far better. So a share of that
-mass is cut from it. With mass(m) for the product of its back-off weights, and unigram(m) for P_m(w),
+mass is cut from it. With mass(m) for the product of its back-off weights and unigram(m) for P_m(w),
 
                Σ g(m) · (P_m(w | h) − cut(m) · mass(m) · unigram(m))
     P(w | h) = ─────────────────────────────────────────────────────

@@ -22,6 +22,7 @@ SYMBOL, CHILDREN = range(2)  # the first columns of a node
 ABSENT = 0  # the node of every n-gram that the trie lacks; node 1 only ends its children
 FIRST_ROOT = 2
 MOST_NODES = 1 << 32
+_NO_LABEL = MOST_NODES - 1  # no node has it, so no n-gram reaches across NO_HISTORY
 
 # The rows of a walk, which follows every place of a stream down the trie at once.
 LABEL, NGRAM, HISTORY, _REMAINING, _SEARCHING = range(5)
@@ -70,9 +71,12 @@ def new_walk(places: int) -> Ints:
 def start_walk(root: int, label_of: Ints, stream: Ints, walk: Ints) -> None:
     """Give each place its LABEL, which is the trie's symbol for it, and that unigram's node."""
     for place, symbol in enumerate(stream):
-        label = label_of[symbol]
-        walk[LABEL, place] = label
-        walk[NGRAM, place] = ABSENT if symbol == NO_HISTORY else root + 1 + label
+        if symbol == NO_HISTORY:
+            walk[LABEL, place] = _NO_LABEL
+            walk[NGRAM, place] = ABSENT
+        else:
+            walk[LABEL, place] = label_of[symbol]
+            walk[NGRAM, place] = root + 1 + label_of[symbol]
 
 
 @subroutine
