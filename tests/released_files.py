@@ -34,6 +34,14 @@ def trained(reading, **options):
     return wordclust.train_model(train, dev, **options)
 
 
+def with_bases():
+    """One base is an ARPA file, and the other a mixture."""
+    other = wordclust.train_model(wordclust.read_corpus(toy_sentences(40, seed=2)), sizes=[3])
+    with tempfile.TemporaryDirectory() as folder:
+        wordclust.write_arpa(other, path := Path(folder, "arpa"))
+        return trained(PROSE, base=[path, other], cache=True)
+
+
 def from_paths():
     """Classes from another tool keep its bit strings."""
     with tempfile.TemporaryDirectory() as folder:
@@ -61,6 +69,7 @@ MAKERS = {
         {"continuous": True, "min_count": 2}, sizes=[4, 7], order=2, class_order=3, cache=True
     ),
     "model-v2-vocab.npz": lambda: trained({"vocab": VOCAB}, sizes=[]),
+    "model-v3-bases.npz": with_bases,
 }
 
 

@@ -45,6 +45,7 @@ ROOMS = {
     ],
     "lm": [
         "vocabulary",
+        "coverage",
         "perplexity",
         "ngram",
         "mixture",
@@ -104,19 +105,19 @@ def import_graph():
 @pytest.mark.parametrize(
     "source",
     [
-        "import wordclust.lm.training.train",
-        "import os, wordclust.lm.training.train as t",
-        "from wordclust.lm.training import train",
-        "from wordclust.lm.training.train import (\n    train_model,\n)",
+        "import wordclust.workflows.training",
+        "import os, wordclust.workflows.training as t",
+        "from wordclust.workflows import training",
+        "from wordclust.workflows.training import (\n    train_model,\n)",
         "from wordclust import train_model",
-        "from ..lm.training import train",
+        "from ..workflows import training",
         "def f():\n    wordclust.train_model()",
-        "importlib.import_module('wordclust.lm.training.train')",
-        "__import__('wordclust.lm.training.train')",
+        "importlib.import_module('wordclust.workflows.training')",
+        "__import__('wordclust.workflows.training')",
     ],
 )
 def test_every_form_of_import_is_seen(source):
-    assert imports_in(source, "wordclust.text") == {"wordclust.lm.training.train"}
+    assert imports_in(source, "wordclust.text") == {"wordclust.workflows.training"}
 
 
 def test_a_package_imports_only_from_earlier_ones():

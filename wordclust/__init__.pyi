@@ -23,7 +23,7 @@ from .evaluate.compare import Trial as Trial
 from .evaluate.compare import compare_methods as compare_methods
 from .evaluate.scores import Scores as Scores
 from .evaluate.scores import score_classes as score_classes
-from .formats.arpa import write_arpa as write_arpa
+from .formats.arpa.write import write_arpa as write_arpa
 from .formats.class_files import read_classes as read_classes
 from .formats.class_files import write_classes as write_classes
 from .formats.counts import save_counts as save_counts
@@ -34,7 +34,6 @@ from .lm.model.language_model import LanguageModel as LanguageModel
 from .lm.model.language_model import SentenceScore as SentenceScore
 from .lm.perplexity import ModelScore as ModelScore
 from .lm.perplexity import PerplexityTable as PerplexityTable
-from .lm.training.train import train_model as train_model
 from .runtime.errors import InputError as InputError
 from .runtime.workers import workers as workers
 from .text.corpus.corpus import Corpus as Corpus
@@ -50,5 +49,6 @@ from .vectors.similar import similar_words as similar_words
 from .views.dendrogram import write_dendrogram as write_dendrogram
 from .views.report import write_report as write_report
 from .workflows.counting import read_counts as read_counts
+from .workflows.training import train_model as train_model
 
 __version__: str

@@ -12,11 +12,13 @@ import sys
 import time
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 import clusterers as tools
 import numpy as np
+from bases import arpa_files
 from scoring import scoring
-from texts import RESULTS, SCRATCH, gcide, markdown, parts, split, ten_vocabularies
+from texts import RESULTS, SCRATCH, AbsentTextError, gcide, markdown, parts, split, ten_vocabularies
 from timing import machine, timed
 
 import wordclust
@@ -174,6 +176,7 @@ SECTIONS: dict[str, tuple[str, Callable[[], str]]] = {
     "scale": ("Two million words", scale),
     "lm": ("Language models", language_models),
     "scoring": ("Scoring with Brown's model", scoring),
+    "arpa": ("ARPA files", arpa_files),
     "counting": ("Counting and start-up", counting),
     "group-average": ("A tree of Brown's top 10,000 words", group_average),
     "kmeans": ("k-means on all of Brown's words, k = 100", k_means),
@@ -183,7 +186,10 @@ SECTIONS: dict[str, tuple[str, Callable[[], str]]] = {
 def main() -> None:
     parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))
-    chosen = parser.parse_args().sections or list(SECTIONS)
+    parser.add_argument("--data", type=Path, metavar="FOLDER", help="holds sphinx.arpa")
+    args = parser.parse_args()
+    SECTIONS["arpa"] = SECTIONS["arpa"][0], partial(arpa_files, args.data)
+    chosen = args.sections or list(SECTIONS)
     if unknown := set(chosen) - set(SECTIONS):
         parser.error(f"there is no section {unknown.pop()}")
     missing = ", ".join(peer for peer in PEERS if not shutil.which(peer))
@@ -196,7 +202,7 @@ def main() -> None:
     for title, measure in map(SECTIONS.__getitem__, chosen):
         try:
             bodies[title] = f"{measure()}\n\nMachine: {machine()}.{absent}"
-        except wordclust.InputError as error:
+        except (wordclust.InputError, AbsentTextError) as error:
             print(f"Skipped {title}: {error}")
             continue
         print(f"\n## {title}\n\n{bodies[title]}\n", flush=True)

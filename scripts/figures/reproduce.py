@@ -8,6 +8,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
+from bases import base
 from keyboard import keyboard
 from language_models import perplexity, treebank
 from tagger import tagger
@@ -87,6 +88,7 @@ def main() -> None:
         "tags": lambda: tags(args.data),
         "tagger": lambda: tagger(args.data),
         "perplexity": perplexity,
+        "base": lambda: base(args.data),
         "treebank": lambda: treebank(args.data),
         "keyboard": keyboard,
         "tokeniser": lambda: tokeniser(args.data),

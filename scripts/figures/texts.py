@@ -44,6 +44,17 @@ def split(name: str) -> Split:
 
 
 @cache
+def spoken() -> Split:
+    """Brown as a recogniser hears it: with no punctuation, hyphens or numerals."""
+    paths = Split(*(SCRATCH / f"spoken.{part}.txt" for part in Split._fields))
+    for path, written in zip(paths, split("brown"), strict=True):
+        lines = written.read_text("utf-8").replace("-", " ").splitlines()
+        said = (" ".join(re.findall(r"(?<!\S)[a-z][a-z']*(?!\S)", line)) for line in lines)
+        path.write_text("".join(line + "\n" for line in said if line), "utf-8")
+    return paths
+
+
+@cache
 def gcide() -> Path:
     """The dictionary's paragraphs, split into runs of letters, runs of digits and single signs."""
     if not _GCIDE.exists():

@@ -186,4 +186,3 @@ def test_what_an_arpa_file_cannot_say_gets_a_notice(cli, write, tmp_path):
     outcome = cli("lm", text, "--arpa", arpa, "--vocab", write("vocab", "a\nb\nc\nd\n<UNK>\n"))
     assert "KenLM takes the word <UNK> for <unk>" in outcome.err
     assert "the 2 words of --vocab that never occur" in outcome.err
-    assert "reads the files of `lm -o`" in cli("perplexity", arpa, text).refusal

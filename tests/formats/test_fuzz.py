@@ -8,7 +8,7 @@ import shutil
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
-from support import ROOT
+from support import ROOT, toy_sentences
 
 import wordclust
 from wordclust import InputError
@@ -46,6 +46,10 @@ def use_classes(path):
     wordclust.write_classes(classes, "/dev/null", "json")
 
 
+def use_model(path):
+    assert wordclust.load_model(path).evaluate([["the", "boat"]]).tokens == 3
+
+
 READERS = {
     **dict.fromkeys(["harbour.txt", "harbour.conllu", "harbour.conll", "harbour.jsonl"], use_text),
     **dict.fromkeys(
@@ -53,6 +57,7 @@ READERS = {
     ),
     **dict.fromkeys(["a.paths", "a.tsv", "a.srilm", "a.json", "a.csv", "a.opennlp"], use_classes),
     "counts-v1.npz": use_counts,
+    "a.arpa": use_model,
 }
 
 
@@ -74,6 +79,8 @@ def samples(tmp_path):
     classes = wordclust.read_classes(ROOT / "tests/fixtures/classes-v1.json")
     for format in ("paths", "tsv", "srilm", "json", "csv", "opennlp"):
         wordclust.write_classes(classes, tmp_path / f"a.{format}")
+    model = wordclust.train_model(wordclust.read_corpus(toy_sentences(3)), sizes=[])
+    wordclust.write_arpa(model, tmp_path / "a.arpa")
     return tmp_path
 
 

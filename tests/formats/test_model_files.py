@@ -24,7 +24,7 @@ def test_a_saved_model_scores_exactly_as_before(corpus, options, tmp_path):
     assert loaded.evaluate(TEST) == model.evaluate(TEST)
     assert loaded.predict("w0 _ new") == model.predict("w0 _ new")
     with np.load(tmp_path / "model.npz", allow_pickle=False) as arrays:
-        assert all(arrays[name].dtype.kind == "u" for name in arrays)
+        assert all(arrays[name].dtype.kind in "uf" for name in arrays)
 
 
 def test_version_1_still_opens():
@@ -64,10 +64,10 @@ def test_a_damaged_model_is_named(tmp_path):
             wordclust.load_model(path)
 
 
-@pytest.mark.parametrize("version", [1, 2])
-def test_no_change_to_a_member_gives_a_traceback(version, tmp_path):
+@pytest.mark.parametrize("name", ["model-v1", "model-v2", "full/model-v3-bases"])
+def test_no_change_to_a_member_gives_a_traceback(name, tmp_path):
     """Checksums catch changed bytes, so this fuzz changes the members and packs them again."""
-    with zipfile.ZipFile(FIXTURE.with_name(f"model-v{version}.npz")) as archive:
+    with zipfile.ZipFile(FIXTURE.parent / f"{name}.npz") as archive:
         members = {name: archive.read(name) for name in archive.namelist()}
     rng, path, refusals = np.random.default_rng(0), tmp_path / "broken.npz", []
     for _ in range(200):
@@ -75,8 +75,8 @@ def test_no_change_to_a_member_gives_a_traceback(version, tmp_path):
         changed = bytearray(members[victim])
         changed[rng.integers(len(changed))] = rng.choice([0, 255, ord("9"), rng.integers(256)])
         with zipfile.ZipFile(path, "w") as archive:
-            for name, content in (members | {victim: bytes(changed)}).items():
-                archive.writestr(name, content)
+            for member, content in (members | {victim: bytes(changed)}).items():
+                archive.writestr(member, content)
         try:
             wordclust.load_model(path).evaluate([["the", "boat", "new7"]])
         except wordclust.InputError as error:

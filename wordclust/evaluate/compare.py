@@ -16,7 +16,8 @@ from wordclust.cluster._shared.checks import checked_class_count
 from wordclust.evaluate.choose_k import elbow, recommended_k
 from wordclust.evaluate.scores import score_labels
 from wordclust.lm.perplexity import INTERPOLATED, WORD
-from wordclust.lm.training.train import train_model
+from wordclust.lm.training import train as training
+from wordclust.lm.training.request import Request
 from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.errors import InputError, require_at_least
 from wordclust.runtime.messages import Option
@@ -144,7 +145,7 @@ def _run_trial(setting: _Setting, job: tuple[str, int]) -> tuple[Trial, float]:
     clustering, seconds = _timed_fit(setting, method, k)
     scores = score_labels(train, clustering.labels)
     classes = WordClasses(train.words, clustering.labels, train.vocabulary.counts)
-    model = train_model(train, setting.dev, classes={method: classes})
+    model = training.train(train, setting.dev, Request(classes={method: classes}))
     tested = model.tabulate(setting.test)
     trial = Trial(
         method,

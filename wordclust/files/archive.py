@@ -3,11 +3,10 @@
 import io
 import json
 import lzma
-import re
 import threading
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from tokenize import TokenError
@@ -17,10 +16,9 @@ from typing import Any
 import numpy as np
 
 from wordclust.files.atomic import open_output
-from wordclust.files.streams import PathLike, content_suffix, display_name, read_blocks
+from wordclust.files.streams import PathLike, content_suffix
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Option
 
 _ZIP_MAGIC = b"PK\x03\x04"
 _PARSING = threading.Lock()  # NumPy's parser of an array's header is not safe on several threads
@@ -68,16 +66,11 @@ class Members:
 
 
 @contextmanager
-def read_archive(path: PathLike, kind: str, version: int) -> Iterator[tuple[Any, Members]]:
+def open_archive(
+    blocks: Iterable[bytes], name: str, kind: str, version: int
+) -> Iterator[tuple[Any, Members]]:
     """Yield the header and the arrays. Whatever the block finds amiss in them is called damage."""
-    name, content = display_name(path), b"".join(read_blocks(path))
-    if re.match(rb"\W*\\data\\|mmap lm ", content):
-        raise InputError(
-            f"{name} is an ARPA or KenLM model; wordclust reads the files of ",
-            Option("`lm -o`", in_python="save_model"),
-            " and ",
-            Option("`count -o`", in_python="save_counts"),
-        )
+    content = b"".join(blocks)
     with damage_in(name, kind):
         require(content.startswith(_ZIP_MAGIC))
         with zipfile.ZipFile(io.BytesIO(content)) as archive:

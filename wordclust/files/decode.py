@@ -141,7 +141,7 @@ def _decode(
             raise InputError(
                 f"{name}, line {line}: byte 0x{error.object[error.start]:02x} is not valid "
                 f"{encoding.upper()}; ",
-                _remedy(error.object),
+                encoding_remedy(error.object),
             ) from None
         except UnicodeError:
             raise InputError(f"{name} is not {encoding}; change ", _ENCODING) from None
@@ -182,7 +182,8 @@ def _fits(data: bytes, encoding: str, final: bool = False) -> bool:
     return True
 
 
-def _remedy(data: bytes) -> Message:
+def encoding_remedy(data: bytes) -> Message:
+    """What to do about text that is not UTF-8."""
     text = data.decode("utf-8", "replace")
     damaged = text.count("\ufffd")
     if len(text) - len(text.encode("ascii", "ignore")) > 3 * damaged:

@@ -6,14 +6,14 @@ import numpy as np
 from scipy import sparse
 
 from wordclust.files.archive import (
+    open_archive,
     pack_words,
-    read_archive,
     require,
     unpack_words,
     whole_numbers,
     write_archive,
 )
-from wordclust.files.streams import PathLike
+from wordclust.files.streams import PathLike, display_name, read_blocks
 from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.arrays import narrowed
 from wordclust.text.counting.counts import MOST_TOKENS, BigramCounts
@@ -40,7 +40,7 @@ def save_counts(counts: BigramCounts, path: PathLike) -> None:
 
 
 def load_counts(path: PathLike) -> BigramCounts:
-    with read_archive(path, "counts", VERSION) as (header, arrays):
+    with open_archive(read_blocks(path), display_name(path), "counts", VERSION) as (header, arrays):
         spellings = unpack_words(arrays["words"])
         size = len(spellings) + 1
         starts = np.append(0, np.cumsum(whole_numbers(arrays["followers"], size, size + 1)))

@@ -1,13 +1,14 @@
 """Cross-entropy and perplexity of several models on one text, side by side."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from wordclust.runtime.arrays import Flags, Floats, Ints
 
 WORD = "word"
+BASE = "base"
 INTERPOLATED = "interpolated"
 STATIC = "static"  # the mixture without its caches, where it has any
 MIXED_ARPA = "mixed-arpa"
@@ -30,11 +31,11 @@ class ModelScore:
 
 @dataclass(frozen=True)
 class PerplexityTable:
-    """`models` are the word model, any class models, and their interpolation.
+    """`models` are the word models, any class models, and their interpolation.
 
     `tokens` counts every word and sentence end, `oov` of them outside the vocabulary. `weights`
     are each model's mean weight on the dev text. `curve` has (λ, cross-entropy) for a fixed weight
-    λ on the class models together and 1 − λ on the word model. `models_unknown` says that the
+    λ on the class models together and 1 − λ on the word models. `models_unknown` says that the
     training text holds `<unk>`; published figures for such a text are `perplexity_with_oov`.
     """
 
@@ -45,6 +46,8 @@ class PerplexityTable:
     weights: dict[str, float]
     curve: list[tuple[float, float]]
     models_unknown: bool = False
+    # By word model: how many of the tokens that are not `oov` it lacks the word of.
+    lacking: dict[str, int] = field(default_factory=lambda: {WORD: 0})
 
     def __getitem__(self, name: str) -> ModelScore:
         return {model.name: model for model in self.models}[name]
@@ -59,11 +62,11 @@ class PerplexityTable:
 
     @property
     def gain(self) -> float:
-        """The share of the word model's `perplexity`, without `<unk>`, that interpolation saves.
+        """The share of the best word model's `perplexity` that interpolation saves.
 
-        Any caches count toward it.
+        That is without `<unk>`. Any caches count toward it.
         """
-        return 1 - self[INTERPOLATED].perplexity / self[WORD].perplexity
+        return 1 - self[INTERPOLATED].perplexity / min(self[n].perplexity for n in self.lacking)
 
 
 class Tally:

@@ -2,21 +2,19 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
 from wordclust.classes.spelling import Signature, Spelling, signatures
 from wordclust.runtime.arrays import Flags, Ints
-from wordclust.runtime.progress import notice
 from wordclust.text.corpus.corpus import Corpus
-from wordclust.text.reading import MARKERS, UNKNOWN
+from wordclust.text.reading import MARKERS, UNKNOWN, Reading
 
 NO_HISTORY = -1  # a symbol that is never predicted, and hides whatever came before it
 
 _WORDS_AN_ENDING = 3
-_MUCH_UNSEEN = 0.25  # this and the next are shares of the tokens
-_CASE_MATTERS = 0.05
 _DIGIT = re.compile(r"\d")
 
 
@@ -47,16 +45,34 @@ class Symbols:
         seen = np.flatnonzero(vocabulary.counts)
         words = [vocabulary.words[i] for i in seen.tolist()]
         counts = vocabulary.counts[seen]
-        words_with: Counter[str] = Counter()
         if UNKNOWN not in words:
             words.append(UNKNOWN)
             counts = np.append(counts, 0)
-            for signature, count in spelling.words_by_signature.items() if spelling else ():
-                for ending in _shaped_endings(signature):
-                    words_with[ending] += count
-        endings = [ending for ending, count in words_with.items() if count >= _WORDS_AN_ENDING]
         counts = np.append(counts, len(corpus.stream) - 1 - corpus.tokens)
-        return cls(words, counts, endings, len(set(vocabulary.words) - set(words)))
+        never_seen = len(set(vocabulary.words) - set(words))
+        return cls(words, counts, [], never_seen).with_endings(spelling)
+
+    @classmethod
+    def union(cls, parts: Sequence["Symbols"]) -> "Symbols":
+        """The first one's words, and then those that each of the others adds."""
+        words = parts[0].words
+        for part in parts[1:]:
+            words = words + _new_words(words, part.words)
+        union = cls(words, np.zeros(len(words) + 1, np.int64), [])
+        for part in parts:
+            np.add.at(union.counts, union.of_all(part), part.counts)
+        return union
+
+    def with_endings(self, spelling: Spelling | None) -> "Symbols":
+        """Those that several words have. Where `<unk>` was seen, new words are known as that."""
+        if spelling is None or self.models_unknown:
+            return self
+        words_with: Counter[str] = Counter()
+        for signature, count in spelling.words_by_signature.items():
+            for ending in _shaped_endings(signature):
+                words_with[ending] += count
+        endings = [ending for ending, count in words_with.items() if count >= _WORDS_AN_ENDING]
+        return Symbols(self.words, self.counts, endings, self.never_seen)
 
     def __len__(self) -> int:
         return len(self.words) + 1
@@ -64,8 +80,7 @@ class Symbols:
     @cached_property
     def ids(self) -> dict[str, int]:
         """Each word's symbol. `<s>` and `</s>` are both the boundary."""
-        ids = dict(zip(self.words, range(len(self.words)), strict=True))
-        return ids | dict.fromkeys(MARKERS, self.boundary)
+        return _ids_of(self.words)
 
     def traits_of_endings(self, spelling: Spelling) -> Ints:
         parts = (ending.partition(" ") for ending in self.endings)
@@ -74,6 +89,15 @@ class Symbols:
     def encode(self, corpus: Corpus) -> Ints:
         """Any text's stream in these symbols. Its own vocabulary options play no part."""
         return np.array([self.boundary, *self.of_words(corpus.spellings)], np.int32)[corpus.stream]
+
+    def without_endings(self, corpus: Corpus) -> Ints:
+        """As `encode`, with `<unk>` for every word outside the vocabulary."""
+        stream = self.encode(corpus)
+        return np.where(stream < len(self), stream, self.unknown)
+
+    def of_all(self, part: "Symbols") -> Ints:
+        """The symbol here of each of the symbols of a part of this vocabulary."""
+        return np.array([*self.of_words(part.words), self.boundary], np.int32)
 
     def of_words(self, words: list[str]) -> list[int]:
         ids = self.ids
@@ -91,25 +115,6 @@ class Symbols:
         """Where a probability means something, so that weights can be fitted on it."""
         return self.is_known(stream) | self.models_unknown
 
-    def check_coverage(self, words: list[str], counts: Ints) -> None:
-        """Say so if much of a text is unseen, since its perplexity then means little."""
-        unseen = {
-            word: count
-            for word, count in zip(words, counts.tolist(), strict=True)
-            if word not in self.ids
-        }
-        tokens = max(1, int(counts.sum()))
-        share = sum(unseen.values()) / tokens
-        if share < _CASE_MATTERS:
-            return
-        caseless = {word.lower() for word in self.words}
-        by_case = sum(count for word, count in unseen.items() if word.lower() in caseless) / tokens
-        message = f"{share:.0%} of the text's tokens are unseen words"
-        if by_case > max(_CASE_MATTERS, share / 3):
-            notice(f"{message}: letter case differs from the training text's")
-        elif share > _MUCH_UNSEEN:
-            notice(f"{message}, so a figure that leaves them out means little")
-
     def _outside(self, word: str) -> int:
         """For an unseen word: the symbol of its longest known ending, or else `<unk>`."""
         if self._has_shapes:
@@ -120,6 +125,22 @@ class Symbols:
             if ending in self._ending_numbers:
                 return len(self) + self._ending_numbers[ending]
         return self.unknown
+
+
+def _ids_of(words: list[str]) -> dict[str, int]:
+    """Another tool's word may not be spelt as we read it: with separate accents, say."""
+    ids = dict(zip(words, range(len(words)), strict=True)) | dict.fromkeys(MARKERS, len(words))
+    for symbol, spelling in enumerate(Reading().spell_all(words)):
+        if spelling and spelling not in ids:
+            ids[spelling] = symbol
+    return ids
+
+
+def _new_words(known: list[str], words: list[str]) -> list[str]:
+    """Two of the `words` stay two, even if both are spellings of one that is `known`."""
+    ids = _ids_of(known)
+    own = set(words)
+    return [w for w in words if w not in ids or (known[ids[w]] != w and known[ids[w]] in own)]
 
 
 def _shaped_endings(signature: Signature) -> list[str]:

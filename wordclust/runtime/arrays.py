@@ -12,6 +12,11 @@ Sparse: TypeAlias = Any  # a scipy.sparse.csr_array
 Matrix: TypeAlias = Any  # a NumPy array or any SciPy sparse matrix
 
 
+def sums_by(groups: Ints, values: Floats, size: int) -> Floats:
+    """The sum of the values in each of `size` groups."""
+    return np.bincount(groups, values, size).astype(float, copy=False)
+
+
 def narrowed(counts: Ints) -> Ints:
     """The same numbers in the smallest type that holds them."""
     return counts.astype(np.min_scalar_type(counts.max(initial=0)))

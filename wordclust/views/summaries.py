@@ -15,6 +15,7 @@ PERPLEXITY_HEADINGS = (
     "on unseen bigrams",
 )
 
+_VAST = 1e9
 _LINE = 78
 _TELLING_WORDS = 8
 
@@ -50,31 +51,49 @@ def perplexity_rows(scores: PerplexityTable) -> list[list[str]]:
             model.name,
             f"{scores.weights[model.name]:.3f}" if model.name in scores.weights else "",
             f"{model.cross_entropy:.3f}",
-            f"{model.perplexity:,.1f}",
-            f"{model.perplexity_with_oov:,.1f}",
-            "-" if (unseen := model.unseen_bigram_perplexity) is None else f"{unseen:,.1f}",
+            _figure(model.perplexity),
+            _figure(model.perplexity_with_oov),
+            "-" if (unseen := model.unseen_bigram_perplexity) is None else _figure(unseen),
         ]
         for model in scores.models
     ]
 
 
+def _figure(perplexity: float) -> str:
+    """A file with no <unk> gives it next to nothing, and then a perplexity can be vast."""
+    return f"{perplexity:,.1f}" if perplexity < _VAST else f"{perplexity:.1e}"
+
+
 def tokens_sentence(scores: PerplexityTable) -> str:
-    return (
+    counted = (
         f"Test tokens, counting sentence ends: {scores.tokens:,}. Unseen words, left out of the "
         f"perplexity: {scores.oov:,}. Unseen bigrams: {scores.unseen_bigrams:,}."
+    )
+    if not any(scores.lacking.values()):
+        return counted
+    lacks = ", ".join(f"{name} lacks {tokens:,}" for name, tokens in scores.lacking.items())
+    return (
+        f"{counted} Every row is on the same tokens: those that any model knows. Of these, "
+        f"{lacks}; a model gives each such word a share of its <unk>."
     )
 
 
 def gain_sentence(scores: PerplexityTable) -> str:
-    """What the class models, and then the caches, did to the word model's perplexity."""
+    """What the other models, and then the caches, did to the best word model's perplexity."""
     figures = {model.name: getattr(model, _published_measure(scores)) for model in scores.models}
-    static, models = figures.get(STATIC, figures[INTERPOLATED]), len(scores.weights) - 1
+    static = figures.get(STATIC, figures[INTERPOLATED])
+    class_models = len(scores.weights) - len(scores.lacking)
+    best = min(scores.lacking, key=figures.__getitem__)
     sentences = []
-    if models:
-        helpers = "The class model" if models == 1 else f"Together, the {models} class models"
-        sentences += [_change(helpers, "the word model's perplexity", figures[WORD], static)]
+    if len(scores.lacking) > 1:
+        measure = f"the perplexity of the best word model, {best},"
+        sentences += [_change("Mixing", measure, figures[best], static)]
+    elif class_models:
+        many = f"Together, the {class_models} class models"
+        helpers = "The class model" if class_models == 1 else many
+        sentences += [_change(helpers, "the word model's perplexity", figures[best], static)]
     elif scores.models_unknown:
-        sentences += [f"The word model's perplexity is {figures[WORD]:,.1f}."]
+        sentences += [f"The word model's perplexity is {figures[best]:,.1f}."]
     if STATIC in figures:
         sentences += [_change("The caches", "the perplexity", static, figures[INTERPOLATED])]
     if MIXED_ARPA in figures:

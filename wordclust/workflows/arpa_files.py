@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from wordclust.files.streams import PathLike
-from wordclust.formats.arpa import write_listing
+from wordclust.formats.arpa.write import write_listing
 from wordclust.lm.export.approximate import mixed_listing
 from wordclust.lm.model.language_model import LanguageModel
 from wordclust.lm.ngram.backoff import Listed, listed_probabilities
@@ -29,9 +29,7 @@ def evaluate_with(
     symbols = model.symbols
     tally = Tally([MIXED_ARPA], {}, word_rows=np.zeros(0, int))
     stream = symbols.encode(test)
-    probabilities = listed_probabilities(
-        listing, np.where(stream < len(symbols), stream, symbols.unknown)
-    )
+    probabilities = listed_probabilities(listing, symbols.without_endings(test))
     blocks = model.mixture.score_blocks(stream)
     is_new_bigram = np.concatenate([model.is_new_bigram(scored) for _, scored in blocks])
     tally.add(probabilities[None], symbols.is_known(stream[1:]), is_new_bigram)

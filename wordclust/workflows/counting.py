@@ -5,6 +5,8 @@ from itertools import groupby
 from typing import TypeGuard, Unpack
 
 from wordclust.files.archive import is_archive
+from wordclust.files.arpa_signs import is_arpa
+from wordclust.files.streams import PathLike
 from wordclust.formats.counts import load_counts
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.messages import Option
@@ -22,6 +24,7 @@ from wordclust.text.vocabulary import make_reading
 def read_counts(source: Source, **options: Unpack[ReadingOptions]) -> BigramCounts:
     """Count the bigrams of text as it streams by, and add those of any count files among it.
 
+    An ARPA file serves as a count file, with the counts that its n-grams imply.
     `source` and `options` are those of `read_corpus`. Memory follows the distinct bigrams.
     Returns BigramCounts. Raises InputError as `read_corpus` does, and if count files are damaged or
     were read in different ways.
@@ -33,7 +36,7 @@ def count_sources(source: Source, asked: Reading) -> BigramCounts:
     documents = find_documents(source)
     runs = [(saved, list(run)) for saved, run in groupby(documents, _is_count_file)]
     loaded: dict[Document, BigramCounts] = {
-        file: load_counts(file.path) for file in documents if _is_count_file(file)
+        file: _load(file, asked) for file in documents if _is_count_file(file)
     }
     reading = _agreed_reading(asked, loaded)
     check_idle_options([each for saved, run in runs for each in run if not saved], reading)
@@ -46,7 +49,20 @@ def count_sources(source: Source, asked: Reading) -> BigramCounts:
 
 
 def _is_count_file(document: Document) -> TypeGuard[File]:
-    return isinstance(document, File) and is_archive(document.path)
+    return isinstance(document, File) and holds_counts(document.path)
+
+
+def holds_counts(path: PathLike) -> bool:
+    """Whether a corpus argument is a count file, or an ARPA file, which serves as one."""
+    return is_archive(path) or is_arpa(path)
+
+
+def _load(file: File, asked: Reading) -> BigramCounts:
+    if is_archive(file.path):
+        return load_counts(file.path)
+    from wordclust.workflows.arpa_counts import implied_counts
+
+    return implied_counts(file, asked)
 
 
 def _count(documents: list[Document], reading: Reading) -> BigramCounts:

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from wordclust.classes.word_classes import WordClasses
 from wordclust.lm.perplexity import PerplexityTable
-from wordclust.lm.training.train import train_model
 from wordclust.runtime.messages import Message, Option
 from wordclust.text.corpus.corpus import Corpus, Counted
 from wordclust.text.corpus.held_out import split_corpus
+from wordclust.workflows.training import train_model
 
 _FEWEST_TOKENS = 1000  # a tenth of a shorter text is too little to measure anything on
 

@@ -9,12 +9,12 @@ from wordclust.classes.methods import DEFAULT_METHOD, METHODS
 from wordclust.classes.word_classes import WordClasses
 from wordclust.classes.word_tree import WordTree, word_tree
 from wordclust.lm.perplexity import PerplexityTable
-from wordclust.lm.training.train import train_model
 from wordclust.runtime.messages import Message, Option
 from wordclust.runtime.progress import inform, notice
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.corpus.held_out import split_corpus
 from wordclust.views.report import TREE_WORDS
+from wordclust.workflows.training import train_model
 
 
 class Findings(NamedTuple):

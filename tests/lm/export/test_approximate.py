@@ -1,23 +1,13 @@
 """The mixed ARPA file, as plain dictionaries and as KenLM read it."""
 
 import pytest
+from arpa_support import log10_probability, read_arpa
 from support import as_text, random_sentences, toy_sentences
 
 import wordclust
 from wordclust.lm.export import candidates
 
 TRAIN = toy_sentences(60) + random_sentences(0, 15, 20)
-
-
-def read_arpa(path):
-    rows = [line.split("\t") for line in path.read_text("utf-8").splitlines() if "\t" in line]
-    return {tuple(row[1].split()): (float(row[0]), float([*row, 0][2])) for row in rows}
-
-
-def log10_probability(ngrams, ngram):
-    if ngram in ngrams:
-        return ngrams[ngram][0]
-    return ngrams.get(ngram[:-1], (0, 0))[1] + log10_probability(ngrams, ngram[1:])
 
 
 @pytest.mark.parametrize("budget", [None, 46, 200, 10**9])

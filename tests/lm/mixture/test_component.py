@@ -2,12 +2,13 @@
 
 import numpy as np
 import pytest
+from arpa_support import assert_is_consistent
 from support import random_sentences
 
 import wordclust
 from wordclust.lm.mixture.component import Model
-from wordclust.lm.training.fit_caches import fit_caching
-from wordclust.lm.training.fit_weights import fit_mixture
+from wordclust.lm.training.weights.caches import fit_caching
+from wordclust.lm.training.weights.fit import fit_mixture
 
 # The dev and test texts are far flatter than the training text, so a uniform model helps.
 TRAIN = random_sentences(0, 300, 500)
@@ -55,19 +56,7 @@ def test_the_mixture_trains_its_weight(sizes, place):
 @pytest.mark.parametrize("place", [0, 1])
 def test_it_sums_to_one_and_its_ways_of_scoring_agree(place, cache):
     _, model = with_uniform([4, 9], place, cache)
-    if cache:
-        model = model.adapted(TRAIN[:20])
-    else:
-        whole = [each.log10_probability for each in model.score_sentences(TEST)]
-        assert list(map(model.score, TEST)) == pytest.approx(whole)
-    for words in TEST:
-        state = model.start()
-        for at, (score, _, _) in enumerate(model.full_scores(words, eos=False)):
-            following = dict(model.next_words(words[:at], top=None))
-            assert sum(following.values()) == pytest.approx(1)
-            assert np.log10(following.get(words[at], following["<unk>"])) == pytest.approx(score)
-            stepped, state = model.step(state, words[at])
-            assert stepped == pytest.approx(score)
+    assert_is_consistent(model.adapted(TRAIN[:20]) if cache else model, TEST)
 
 
 def test_it_goes_into_the_mixed_arpa_file_but_cannot_be_saved(tmp_path):

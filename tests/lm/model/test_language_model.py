@@ -7,7 +7,7 @@ from support import random_sentences, toy_sentences
 import wordclust
 from wordclust.lm.mixture import mixture
 from wordclust.lm.ngram.store import CLASSES
-from wordclust.lm.training.constant_weights import fit_constant_weights
+from wordclust.lm.training.weights.constant import fit_constant_weights
 from wordclust.views.summaries import gain_sentence
 
 TRAIN, DEV, TEST = (random_sentences(seed, 600, n) for seed, n in enumerate((500, 100, 100)))

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize_scalar
 
-from wordclust.lm.training.constant_weights import fit_constant_weights
-from wordclust.lm.training.gate import GateLoss, Unigrams
+from wordclust.lm.training.weights.constant import fit_constant_weights
+from wordclust.lm.training.weights.gate import GateLoss, Unigrams
 
 
 def test_em_finds_the_best_weight():

@@ -4,6 +4,7 @@ import wordclust
 from wordclust.cli.options.inputs import add_reading, check_paths, reading_options
 from wordclust.cli.options.models import (
     add_arpa_options,
+    add_model,
     check_arpa_options,
     table_data,
     write_arpa_files,
@@ -18,10 +19,10 @@ EXAMPLE = "wordclust export model.npz --mixed-arpa mixture.arpa --test test.txt"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("model", metavar="MODEL", help="saved by wordclust lm -o")
+    add_model(parser)
     parser.add_argument("--test", action="append", metavar="TEXT", help="text to measure on")
     add_arpa_options(parser)
-    add_reading(parser, only=())
+    add_reading(parser, only=("tokenize", "lowercase"))
 
 
 def run(args: Namespace) -> None:
@@ -29,7 +30,7 @@ def run(args: Namespace) -> None:
         raise InputError("there is nothing to do; give --arpa or --mixed-arpa")
     check_arpa_options(args)
     check_paths(args, args.arpa, args.mixed_arpa)
-    model = wordclust.load_model(args.model)
+    model = wordclust.load_model(args.model, encoding=args.encoding)
     if args.max_ngrams is not None:
         check_budget(args.max_ngrams, len(model.words))
     test = model.read(args.test, **reading_options(args)) if args.test else None

@@ -4,13 +4,16 @@ from pathlib import Path
 import wordclust
 from wordclust.classes.methods import DEFAULT_METHOD
 from wordclust.cli.options.inputs import (
-    add_corpus,
+    CORPUS_HELP,
+    add_reading,
     add_scheduler,
     check_paths,
     read_classes,
     read_corpus,
     read_held_out,
+    reading_options,
 )
+from wordclust.cli.options.lists import weight_list
 from wordclust.cli.options.methods import add_method, method_options
 from wordclust.cli.options.models import (
     add_arpa_options,
@@ -23,8 +26,9 @@ from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
 from wordclust.lm.export.approximate import check_budget
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import notice
-from wordclust.text.reading import UNKNOWN
+from wordclust.text.reading import SWITCHES, UNKNOWN, Reading
 from wordclust.views.summaries import perplexity_text
 from wordclust.workflows.arpa_files import evaluate_with
 
@@ -32,7 +36,15 @@ EXAMPLE = "wordclust lm train.txt --dev dev.txt --test test.txt -o model.npz"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add_corpus(parser, metavar="TRAIN")
+    parser.add_argument("corpus", nargs="*", metavar="TRAIN", help=CORPUS_HELP)
+    parser.add_argument(
+        "--base",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="an ARPA file or saved model to improve, or to adapt to TRAIN; may be repeated",
+    )
+    add_reading(parser)
     parser.add_argument("--test", action="append", metavar="TEXT", help="text to measure on")
     parser.add_argument(
         "--dev",
@@ -44,6 +56,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--classes", action="append", default=[], metavar="FILE", help="any tool's; may be repeated"
     )
     add_model_options(parser)
+    parser.add_argument(
+        "--weights",
+        type=weight_list,
+        metavar="X,Y",
+        help="mix only the word models, with these weights: TRAIN's, then each base's",
+    )
     parser.add_argument("--cache", action="store_true", help="add caches of the recent text")
     add_method(parser, DEFAULT_METHOD)
     parser.add_argument("-o", "--output", metavar="MODEL.npz", help="save the model")
@@ -52,6 +70,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
+    if not (args.corpus or args.base):
+        raise InputError("give text to train on, or a model in --base, or both")
     if not (args.test or args.output or args.arpa or args.mixed_arpa):
         raise InputError("there is nothing to do; give --test, -o or --arpa, or --mixed-arpa")
     if args.cache and not (args.test or args.output):
@@ -62,16 +82,22 @@ def run(args: Namespace) -> None:
     names = names if len(set(names)) == len(names) else args.classes
     files = zip(names, args.classes, strict=True)
     classes = {typed_text(name): read_classes(args, path) for name, path in files}
-    options, train = method_options(args), read_corpus(args)
-    dev, test = read_held_out(args, train, args.dev), read_held_out(args, train, args.test)
+    options = method_options(args)
+    train = read_corpus(args) if args.corpus else None
+    bases = [wordclust.load_model(path, encoding=args.encoding) for path in args.base]
+    reading = _reading_of_bases(args, bases) if train is None else train.reading
+    dev = read_held_out(args, reading, args.dev)
+    test = read_held_out(args, reading, args.test)
     if args.max_ngrams is not None:
-        check_budget(args.max_ngrams, len({*train.words, UNKNOWN}))
+        parts = [each.words for each in (train, *bases) if each is not None]
+        check_budget(args.max_ngrams, len({UNKNOWN}.union(*parts)))
     only_arpa = not (args.test or args.output or args.mixed_arpa) and args.sizes is None
     if only_arpa and classes:
         notice("ARPA holds only the word model; to use --classes, add --mixed-arpa, --test or -o")
     model = wordclust.train_model(
         train,
         dev,
+        base=bases,
         classes=None if only_arpa else classes,
         sizes=[] if only_arpa else args.sizes,
         order=args.order,
@@ -79,6 +105,7 @@ def run(args: Namespace) -> None:
         method=args.method,
         seed=args.seed,
         cache=args.cache,
+        weights=args.weights,
         **options,
     )
     if args.output:
@@ -89,3 +116,13 @@ def run(args: Namespace) -> None:
         show(args, table_data(table), perplexity_text(table))
     else:
         show(args, {"weights": model.weights}, "")
+
+
+def _reading_of_bases(args: Namespace, bases: list["wordclust.LanguageModel"]) -> Reading:
+    """With no text of its own, the model reads text as the first base does, or as the flags say."""
+    options = reading_options(args)
+    if idle := [name for name in ("min_count", "max_vocab", "vocab") if name in options]:
+        notice(Option.of_parameter(idle[0]), " has no effect: it is for the training text")
+    switches = {name: options[name] for name in (*SWITCHES, "lines") if name in options}
+    bases[0].reading = Reading(**bases[0].reading.settings() | switches)
+    return bases[0].reading

@@ -3,7 +3,7 @@ from collections.abc import Iterable, Iterator
 
 import wordclust
 from wordclust.cli.options.inputs import CORPUS_HELP, add_reading, check_paths, reading_options
-from wordclust.cli.options.models import table_data
+from wordclust.cli.options.models import add_model, table_data
 from wordclust.cli.output import as_json, show
 from wordclust.files.atomic import STDOUT, write_pieces
 from wordclust.text.reading import Reading
@@ -15,7 +15,7 @@ EXAMPLE = "wordclust perplexity model.npz new.txt --per-line"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("model", metavar="MODEL", help="saved by wordclust lm -o")
+    add_model(parser)
     parser.add_argument(
         "corpus", nargs="+", metavar="TEXT", help=f"{CORPUS_HELP}; read as the training text was"
     )
@@ -30,12 +30,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="store_true",
         help="a line for each sentence: perplexity, log10 probability, unseen words, and its text",
     )
-    add_reading(parser, only=())
+    add_reading(parser, only=("tokenize", "lowercase"))
 
 
 def run(args: Namespace) -> None:
     check_paths(args)
-    model, options = wordclust.load_model(args.model), reading_options(args)
+    model = wordclust.load_model(args.model, encoding=args.encoding)
+    options = reading_options(args)
     reading = Reading(**model.reading.settings() | options)
     if args.per_line:
         batches = score_lines(model, args.corpus, reading)

@@ -3,6 +3,7 @@ from argparse import ArgumentParser, Namespace
 import wordclust
 from wordclust.cli.options.inputs import check_paths
 from wordclust.cli.options.lists import word_list
+from wordclust.cli.options.models import add_model
 from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
 from wordclust.lm.model.decoding import START
@@ -17,7 +18,8 @@ _TOP = 10
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("model", metavar="MODEL", help="saved by wordclust lm -o")
+    add_model(parser)
+    parser.add_argument("--encoding", metavar="NAME", help="of an ARPA file that is not UTF-8")
     parser.add_argument(
         "sentence",
         metavar="SENTENCE",
@@ -44,7 +46,8 @@ def run(args: Namespace) -> None:
     top = _TOP if args.top is None and args.among is None else args.top
     if args.prefix and not args.next:
         raise InputError("--prefix applies only with --next")
-    model, (*before, last) = wordclust.load_model(args.model), args.sentence.split() or [""]
+    model = wordclust.load_model(args.model, encoding=args.encoding)
+    *before, last = args.sentence.split() or [""]
     if args.next and GAP in before:
         raise InputError(f"--next predicts after the last word; to fill the {GAP}, leave it out")
     if args.next:

@@ -41,7 +41,8 @@ def run(args: Namespace) -> None:
     if not args.test:
         table, note = measure_on_own_text(text, classes)
     elif isinstance(text, Corpus):
-        test, dev = read_held_out(args, text, args.test), read_held_out(args, text, args.dev)
+        test = read_held_out(args, text.reading, args.test)
+        dev = read_held_out(args, text.reading, args.dev)
         assert test is not None
         table, note = measure_on_new_text(text, classes, test, dev, args.test, args.dev)
     else:

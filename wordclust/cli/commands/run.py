@@ -13,7 +13,7 @@ from wordclust.cli.output import as_json, show
 from wordclust.cli.process import typed_text
 from wordclust.files.atomic import output_folder, write_text
 from wordclust.lm.perplexity import INTERPOLATED
-from wordclust.lm.training.checks import check_orders
+from wordclust.lm.training.request import Request
 from wordclust.views.summaries import gains_text, sample_classes_text
 from wordclust.workflows.pipeline import run_pipeline
 
@@ -31,7 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    check_orders(args.order, args.class_order)
+    Request(order=args.order, class_order=args.class_order)  # refuses them before the long work
     check_paths(args)
     with output_folder(args.output) as folder:
         files = [folder / name for name in _FILES]

@@ -37,7 +37,7 @@ def run(args: Namespace) -> None:
     check_paths(args)
     classes = read_classes(args, args.classes)
     text = read_fullest(args)
-    test = read_held_out(args, text, args.test)
+    test = read_held_out(args, text.reading, args.test)
     scores = asdict(wordclust.score_classes(text, classes, test=test))
     measured = [name for name in _TITLES if scores[name] is not None]
     rows = [(_TITLES[name], f"{scores[name]:.4f}") for name in measured]

@@ -7,18 +7,18 @@ from typing import Any
 
 import wordclust
 from wordclust.cli.process import typed_text
-from wordclust.files.archive import is_archive
 from wordclust.files.atomic import STDOUT, check_outputs, is_stream
 from wordclust.files.streams import STDIN, PathLike
 from wordclust.formats.class_files import FORMATS
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import notice
 from wordclust.text.corpus.corpus import Corpus, Counted, load_corpus
-from wordclust.text.reading import INPUT_FORMATS
+from wordclust.text.reading import INPUT_FORMATS, Reading
 from wordclust.text.sources.files import File
 from wordclust.text.sources.find import find_documents
 from wordclust.text.sources.named import is_corpus_name
 from wordclust.text.vocabulary import make_reading
+from wordclust.workflows.counting import holds_counts
 
 CORPUS_HELP = "files, folders, - for standard input, brown, sotu or nltk:NAME"
 
@@ -44,13 +44,13 @@ _TEXT_OPTIONS: dict[str, dict[str, Any]] = {
     "max_vocab": {**_NUMBER, "help": "all but the N most frequent words become <unk>"},
     "vocab": {"metavar": "FILE", "help": "exactly these words, one a line, in this order"},
 }
-_INPUTS = ("corpus", "test", "dev", "tags", "classes", "init", "vocab", "model")
+_INPUTS = ("corpus", "test", "dev", "tags", "classes", "init", "vocab", "model", "base")
 
 
-def add_corpus(parser: ArgumentParser, counts: bool = False, metavar: str = "CORPUS") -> None:
+def add_corpus(parser: ArgumentParser, counts: bool = False) -> None:
     """The positional corpus, with the options for reading it. `counts` allows count files."""
-    meaning = CORPUS_HELP + ("; or count files" if counts else "")
-    parser.add_argument("corpus", nargs="+", metavar=metavar, help=meaning)
+    meaning = CORPUS_HELP + ("; or count files or ARPA files" if counts else "")
+    parser.add_argument("corpus", nargs="+", metavar="CORPUS", help=meaning)
     add_reading(parser)
 
 
@@ -93,13 +93,13 @@ def read_counted(args: Namespace) -> Counted:
 
 def read_fullest(args: Namespace) -> Counted:
     """The corpus in order, unless count files are among it."""
-    only_counts = any(map(is_archive, args.corpus)) and not getattr(args, "tags", None)
+    only_counts = any(map(holds_counts, args.corpus)) and not getattr(args, "tags", None)
     return read_counted(args) if only_counts else read_corpus(args)
 
 
-def read_held_out(args: Namespace, train: Counted, source: str | list[str] | None) -> Corpus | None:
+def read_held_out(args: Namespace, like: Reading, source: str | list[str] | None) -> Corpus | None:
     """Dev or test text, read as the training text was."""
-    options = reading_options(args) | train.reading.settings()
+    options = reading_options(args) | like.settings()
     return load_corpus(source, make_reading(**options)) if source else None
 
 
@@ -133,7 +133,7 @@ def _input_files(args: Namespace) -> Iterator[PathLike]:
     for name in _INPUTS:
         value = getattr(args, name, None)
         for source in [value] if isinstance(value, str) else value or ():
-            if name in ("classes", "init", "vocab", "model"):
+            if name in ("classes", "init", "vocab", "model", "base"):
                 yield source
             elif not is_corpus_name(source):
                 yield from (file.path for file in find_documents(source) if isinstance(file, File))

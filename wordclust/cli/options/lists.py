@@ -12,6 +12,13 @@ def word_list(argument: str) -> list[str]:
     return [re.sub(r"\\([,\\])", r"\1", part) for part in parts if part.strip()]
 
 
+def weight_list(argument: str) -> list[float]:
+    try:
+        return [float(part) for part in argument.split(",")]
+    except ValueError:
+        raise ArgumentTypeError(f"expected numbers such as 0.7,0.3, not {argument!r}") from None
+
+
 def number_list(argument: str) -> list[int]:
     """An argument such as 50,200,1000."""
     try:

@@ -5,15 +5,19 @@ from dataclasses import asdict
 from typing import Any
 
 from wordclust.cli.options.lists import number_list
-from wordclust.formats.arpa import write_arpa
+from wordclust.formats.arpa.write import write_arpa
 from wordclust.lm.export.approximate import BUDGET_A_WORD_NGRAM
 from wordclust.lm.model.language_model import LanguageModel
 from wordclust.lm.ngram.backoff import Listed
 from wordclust.lm.perplexity import PerplexityTable
-from wordclust.lm.training.train import DEFAULT_ORDER
+from wordclust.lm.training.request import DEFAULT_ORDER
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import notice
 from wordclust.workflows.arpa_files import write_mixed_arpa
+
+
+def add_model(parser: ArgumentParser) -> None:
+    parser.add_argument("model", metavar="MODEL", help="an ARPA file, or saved by wordclust lm -o")
 
 
 def add_model_options(parser: ArgumentParser) -> None:
@@ -70,7 +74,8 @@ def write_arpa_files(args: Namespace, model: LanguageModel) -> list[Listed] | No
 
 def table_data(table: PerplexityTable) -> dict[str, Any]:
     keys = "tokens", "oov", "unseen_bigrams", "models", "weights"
-    return {key: value for key, value in asdict(table).items() if key in keys}
+    data = {key: value for key, value in asdict(table).items() if key in keys}
+    return data | {"lacking": table.lacking} if len(table.lacking) > 1 else data
 
 
 def _sizes(argument: str) -> str | list[int]:

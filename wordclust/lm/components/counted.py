@@ -8,10 +8,10 @@ import numpy as np
 from wordclust.lm.components.counted_next import add_next_words
 from wordclust.lm.components.counted_scores import estimate
 from wordclust.lm.mixture.component import Classes, Continuations, Estimates, Model
-from wordclust.lm.ngram.backoff import Listed
+from wordclust.lm.ngram.backoff import Listed, Listing
 from wordclust.lm.ngram.kneser_ney import BACKOFF, COUNT, KEPT, SCALE
 from wordclust.lm.ngram.store import CLASSES, FIRST_CLASS, ORDER, Store
-from wordclust.lm.ngram.trie import SYMBOL, children_of, histories_of, new_walk
+from wordclust.lm.ngram.trie import SYMBOL, histories_of, new_walk, suffixes_of
 from wordclust.runtime.arrays import Floats, Ints
 
 
@@ -23,7 +23,7 @@ class CountedModels:
         self._store_arrays = tuple(store)
         orders = store.models[:, ORDER].tolist()
         self.models = [
-            Model(name, order, partial(_listing, store, row), counts=partial(_counts, store, row))
+            Model(name, order, partial(_listings, store, row), counts=partial(_counts, store, row))
             if row < word_models
             else Model(name, order, classes=partial(_classes, store, row))
             for row, (name, order) in enumerate(zip(names, orders, strict=True))
@@ -60,22 +60,19 @@ def _counts(store: Store, model: int, n: int) -> Floats:
     return store.term(model, store.spans(model)[n], COUNT)
 
 
-def _listing(store: Store, model: int) -> list[Listed]:
+def _listings(store: Store, model: int) -> list[Listing]:
     """An interpolated model is a back-off model whose listed probabilities are the whole sums."""
     spans = store.spans(model)
-    size = store.models[model, CLASSES]
+    all_histories = histories_of(store.nodes, spans)
+    all_suffixes = suffixes_of(store.nodes, spans, all_histories)
     listing = []
-    lower = np.full(1, 1 / size)  # the probabilities of the order before
-    suffixes: Ints = np.zeros(size, np.uint32)  # by n-gram: its place there, less its first symbol
-    levels = zip(pairwise(spans), histories_of(store.nodes, spans), strict=True)
-    for n, ((shorter, span), histories) in enumerate(levels, 1):
+    lower = np.full(1, 1 / store.models[model, CLASSES])  # the probabilities of the order before
+    levels = zip(pairwise(spans), all_histories, all_suffixes, strict=True)
+    for (shorter, span), histories, suffixes in levels:
         symbols = store.nodes[span, SYMBOL].astype(np.int32)
-        if n > 1:  # the suffix of hw is the suffix of h, followed by w
-            parents = suffixes[histories] + np.uint32(spans[n - 2].start)
-            suffixes = children_of(store.nodes, parents, symbols) - np.uint32(shorter.start)
         probabilities = store.term(model, span, KEPT) * store.term(model, shorter, SCALE)[histories]
         probabilities += store.term(model, shorter, BACKOFF)[histories] * lower[suffixes]
         backoffs = None if span is spans[-1] else store.term(model, span, BACKOFF)
-        listing.append(Listed(histories, symbols, probabilities, backoffs))
+        listing.append(Listed(histories, suffixes, symbols, probabilities, backoffs))
         lower = probabilities
-    return listing
+    return [listing]

@@ -31,9 +31,9 @@ _DISCOUNT = 0.7  # a seen history's P(h) is at least its count less this, over t
 
 def word_listing(mixture: Mixture) -> list[Listed]:
     """That of the mixture's first word model."""
-    listing = _word_model(mixture).listing
-    assert listing is not None
-    return listing()
+    listings = _word_model(mixture).listings
+    assert listings is not None
+    return listings()[0]
 
 
 def mixed_listing(symbols: Symbols, mixture: Mixture, max_ngrams: int | None) -> list[Listed]:

@@ -37,6 +37,6 @@ def with_backoffs(pools: list[Pool]) -> list[Listed]:
         for lower, pool in pairwise(pools)
     ]
     return [
-        Listed(pool.histories, pool.symbols, pool.probabilities, weights)
+        Listed(pool.histories, pool.suffixes, pool.symbols, pool.probabilities, weights)
         for pool, weights in zip(pools, [*backoffs, None], strict=True)
     ]

@@ -9,8 +9,8 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from wordclust.lm.ngram.backoff import Listed
-from wordclust.runtime.arrays import Floats, Ints
+from wordclust.lm.ngram.backoff import Listing
+from wordclust.runtime.arrays import Flags, Floats, Ints
 
 # A model's *evidence* says how well it knows each length of the history h, in three numbers.
 # Kneser-Ney's are ln(1 + the count of h), ln backoff(h), and 1 if h is unseen.
@@ -27,14 +27,16 @@ class Classes(NamedTuple):
 class Model(NamedTuple):
     """A row of the mixture. Beyond its name and order, it offers only what it has.
 
-    A *word model* has a `listing`, and can be written as an ARPA file. Every model's weight follows
-    the word models' evidence. A *class model* has `classes`, whose shares the caches adapt.
+    A *word model* has `listings`: its n-grams, in one listing unless it is itself a mixture. Every
+    model's weight follows the word models' evidence. A *class model* has `classes`, whose shares
+    the caches adapt.
     """
 
     name: str
     order: int
-    listing: Callable[[], list[Listed]] | None = None
+    listings: Callable[[], list[Listing]] | None = None
     classes: Callable[[], Classes] | None = None
+    knows: Flags | None = None  # by symbol, where it may lack some words
     counts: Callable[[int], Floats] | None = None  # of the listed n-grams of one order
 
 
@@ -45,7 +47,7 @@ class Estimates(NamedTuple):
     evidence: Floats  # (models, lengths of history, FEATURES, places), in 32 bits
     # The rest are (word models, places).
     lengths: Ints  # of the longest n-gram that the model has
-    unigram_mass: Floats  # what it leaves to its unigrams: the product of its back-off weights
+    unigram_mass: Floats  # every word has at least this times its unigram probability
     unigrams: Floats  # its probability with no history
 
 

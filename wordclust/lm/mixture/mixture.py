@@ -12,6 +12,7 @@ from wordclust.lm.mixture.component import (
     Estimates,
 )
 from wordclust.lm.mixture.weights import Mixer, mix
+from wordclust.lm.ngram.backoff import Listing
 from wordclust.lm.vocabulary import NO_HISTORY
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.progress import track
@@ -50,7 +51,7 @@ class Mixture:
         self.models = [model for component in components for model in component.models]
         self.names = [model.name for model in self.models]
         self.order = max(model.order for model in self.models)
-        self.word_rows = np.flatnonzero([model.listing is not None for model in self.models])
+        self.word_rows = np.flatnonzero([model.listings is not None for model in self.models])
         self.mixer = mixer or self.constant_mixer(np.full(len(self.models), 1 / len(self.models)))
         if len(self.mixer.bias) != len(self.models):  # the kernel would not notice
             raise ValueError("the mixer is for another number of models")
@@ -115,6 +116,10 @@ class Mixture:
         for component, rows, _ in self._seats:
             component.add_next_words(asked, weights[rows], self._unigram_cuts[rows], total)
         return total
+
+    def listings(self) -> list[Listing]:
+        """Those of all the word models."""
+        return [each for model in self.models if model.listings for each in model.listings()]
 
     def shared_evidence(self, found: Estimates) -> Floats:
         """(word models × lengths of history, FEATURES, places)"""

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple, Unpack
@@ -11,6 +12,7 @@ import numpy as np
 from wordclust.lm.cache.class_cache import ClassModels
 from wordclust.lm.cache.memory import Memory
 from wordclust.lm.cache.recent import Recent, read_recent
+from wordclust.lm.coverage import check_coverage
 from wordclust.lm.mixture.mixture import Scored
 from wordclust.lm.model.decoding import Candidate, SentenceScorer
 from wordclust.lm.perplexity import INTERPOLATED, STATIC, PerplexityTable, Tally
@@ -70,7 +72,7 @@ class LanguageModel(SentenceScorer):
     def evaluate(self, text: Source | Corpus) -> PerplexityTable:
         """Every model's cross-entropy and perplexity on a Corpus, or on what `read` takes."""
         corpus = self.read(text)
-        self.symbols.check_coverage(corpus.spellings, corpus.frequencies())
+        check_coverage(self.symbols, corpus.spellings, corpus.frequencies())
         return self.tabulate(corpus)
 
     def tabulate(self, corpus: Corpus) -> PerplexityTable:
@@ -79,7 +81,7 @@ class LanguageModel(SentenceScorer):
         stream = self.symbols.encode(corpus)
         for block, scored, rows in self._blocks(stream, corpus.document_ends):
             tally.add(rows, self.symbols.is_known(block), self.is_new_bigram(scored))
-        return tally.table(self.symbols.models_unknown)
+        return replace(tally.table(self.symbols.models_unknown), lacking=self._lacking(stream))
 
     def score_sentences(
         self, text: Source | Corpus, *, model: str = INTERPOLATED
@@ -89,7 +91,7 @@ class LanguageModel(SentenceScorer):
         `text` is as in `evaluate`. Raises InputError if `model` names none of the models.
         """
         corpus = self.read(text)
-        self.symbols.check_coverage(corpus.spellings, corpus.frequencies())
+        check_coverage(self.symbols, corpus.spellings, corpus.frequencies())
         stream = self.symbols.encode(corpus)
         spellings = ["", *corpus.spellings]
         scores = np.log10(self.probabilities(stream, model, corpus.document_ends))
@@ -164,7 +166,7 @@ class LanguageModel(SentenceScorer):
 
     def is_new_bigram(self, scored: Scored) -> Flags:
         """Where no word model has the bigram. One of order 1 keeps no bigrams, so cannot tell."""
-        can_tell = any(model.listing and model.order > 1 for model in self.mixture.models)
+        can_tell = any(model.listings and model.order > 1 for model in self.mixture.models)
         return (scored.estimates.lengths == 1).all(axis=0) & can_tell
 
     def candidates(self, among: Sequence[str] | None, refused: Sequence[str] = MARKERS) -> Ints:
@@ -177,6 +179,14 @@ class LanguageModel(SentenceScorer):
         if not words:
             raise InputError(Option("--among"), " names no word")
         return np.array(self.symbols.of_words(words))
+
+    def _lacking(self, stream: Ints) -> dict[str, int]:
+        known = stream[self.symbols.is_known(stream)]
+        return {
+            model.name: 0 if model.knows is None else int(np.count_nonzero(~model.knows[known]))
+            for model in self.mixture.models
+            if model.listings
+        }
 
     @property
     def _rows(self) -> list[str]:

@@ -5,7 +5,7 @@ P(w | h) = P(hw) if hw is listed, and otherwise backoff(h) · P(w | h less its f
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -15,15 +15,74 @@ _UNLISTED = -1
 
 
 class Listed(NamedTuple):
-    """The n-grams of one order, sorted. The unigrams are all the symbols."""
+    """The n-grams hw of one order, sorted. The unigrams are all the symbols."""
 
-    histories: Ints  # the place of each one's first n − 1 symbols, in the order before
-    symbols: Ints  # each one's last
+    histories: Ints  # the place of h in the order before
+    suffixes: Ints  # the place there of hw less its first symbol
+    symbols: Ints  # w
     probabilities: Floats
     backoffs: Floats | None  # each one's weight as a history; None at the top order
 
 
-def listed_probabilities(listing: list[Listed], stream: Ints) -> Floats:
+Listing: TypeAlias = list[Listed]  # by order
+
+
+class Ngrams(NamedTuple):
+    """As in Listed."""
+
+    histories: Ints
+    suffixes: Ints
+    symbols: Ints
+
+
+def union_of(listings: list[Listing]) -> list[Ngrams]:
+    """By order, the n-grams that any of them lists. They are over the same symbols."""
+    if len(listings) == 1:
+        return [Ngrams(*listed[:3]) for listed in listings[0]]
+    union = [Ngrams(*listings[0][0][:3])]
+    size = np.int64(len(union[0].symbols))
+    places = [union[0].symbols] * len(listings)  # by listing: of its n-grams of the last order
+    for n in range(1, max(map(len, listings))):
+        found = [(each[n], at) for each, at in zip(listings, places, strict=True) if n < len(each)]
+        listings = [each for each in listings if n < len(each)]
+        keys = [at[listed.histories] * size + listed.symbols for listed, at in found]
+        distinct, firsts, new_places = np.unique(
+            np.concatenate(keys), return_index=True, return_inverse=True
+        )
+        suffixes = np.concatenate([at[listed.suffixes] for listed, at in found])[firsts]
+        columns = distinct // size, suffixes, distinct % size
+        union.append(Ngrams._make(column.astype(np.int32) for column in columns))
+        places = np.split(new_places, np.cumsum([len(each) for each in keys[:-1]]))
+    return union
+
+
+def renumbered(listing: Listing, new_symbols: Ints, size: int) -> Listing:
+    """The same model over `size` symbols. Those that it lacks have no probability."""
+    old = listing[0]
+    probabilities = np.zeros(size)
+    probabilities[new_symbols] = old.probabilities
+    backoffs: Floats | None = None
+    if old.backoffs is not None:
+        backoffs = np.ones(size)
+        backoffs[new_symbols] = old.backoffs
+    root = np.zeros(size, np.int32)
+    result = [Listed(root, root, np.arange(size, dtype=np.int32), probabilities, backoffs)]
+    places = new_symbols  # where each n-gram of the last order went
+    for old in listing[1:]:
+        histories = places[old.histories]
+        symbols = new_symbols[old.symbols]
+        order = np.argsort(histories * np.int64(size) + symbols, kind="stable")
+        backoffs = None if old.backoffs is None else old.backoffs[order]
+        suffixes = places[old.suffixes[order]]
+        result.append(
+            Listed(histories[order], suffixes, symbols[order], old.probabilities[order], backoffs)
+        )
+        places = np.empty(len(order), np.int32)
+        places[order] = np.arange(len(order))
+    return result
+
+
+def listed_probabilities(listing: Listing, stream: Ints) -> Floats:
     """Each symbol's probability after the first, as a reader of the ARPA file finds it."""
     size = np.int64(len(listing[0].symbols))
     symbols = stream[1:]

@@ -50,7 +50,7 @@ class Store(NamedTuple):
     class_counts: Floats  # each model's classes in turn
 
     @classmethod
-    def of(cls, symbol_counts: Ints, counted: list[ClassCounts]) -> "Store":
+    def of(cls, symbol_counts: Ints | Floats, counted: list[ClassCounts]) -> "Store":
         roots = np.cumsum([FIRST_ROOT, *(node_count(each.sizes) for each in counted)])
         fewer = Option("--sizes")
         require_memory(12 * roots[-1], "this language model", "train it with fewer ", fewer)

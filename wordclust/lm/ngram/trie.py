@@ -17,6 +17,7 @@ import numpy as np
 from wordclust.lm.vocabulary import NO_HISTORY
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.jit import kernel, subroutine
+from wordclust.runtime.threads import thread_map
 
 SYMBOL, CHILDREN = range(2)  # the first columns of a node
 ABSENT = 0  # the node of every n-gram that the trie lacks; node 1 only ends its children
@@ -26,6 +27,7 @@ _NO_LABEL = MOST_NODES - 1  # no node has it, so no n-gram reaches across NO_HIS
 
 # The rows of a walk, which follows every place of a stream down the trie at once.
 LABEL, NGRAM, HISTORY, _REMAINING, _SEARCHING = range(5)
+_SEARCHES_AT_ONCE = 1 << 14
 
 
 def node_count(sizes: list[int]) -> int:
@@ -54,13 +56,33 @@ def histories_of(nodes: Ints, spans: list[slice]) -> list[Ints]:
     ]
 
 
+def suffixes_of(nodes: Ints, spans: list[slice], histories: list[Ints]) -> list[Ints]:
+    """Likewise, of each n-gram less its first symbol. Raises ValueError if the trie lacks one."""
+    suffixes = histories[:1]
+    for n in range(2, len(spans)):
+        # The suffix of hw is the suffix of h, followed by w.
+        parents = suffixes[-1][histories[n - 1]].astype(np.uint32) + np.uint32(spans[n - 2].start)
+        found = children_of(nodes, parents, nodes[spans[n], SYMBOL])
+        if not found.all():
+            raise ValueError("an n-gram's suffix is missing")
+        suffixes.append((found - np.uint32(spans[n - 1].start)).astype(np.int32))
+    return suffixes
+
+
 def children_of(nodes: Ints, parents: Ints, symbols: Ints) -> Ints:
     """The node of each parent's n-gram followed by its symbol, or ABSENT."""
-    walk = new_walk(len(parents))
-    walk[HISTORY] = parents
-    walk[LABEL] = symbols
-    _find_children(nodes, walk)
-    return walk[NGRAM].copy()
+    children = np.empty(len(parents), np.uint32)
+
+    def search(start: int) -> None:
+        part = slice(start, start + _SEARCHES_AT_ONCE)
+        walk = new_walk(len(parents[part]))
+        walk[HISTORY] = parents[part]
+        walk[LABEL] = symbols[part]
+        _find_children(nodes, walk)
+        children[part] = walk[NGRAM]
+
+    thread_map(search, range(0, len(parents), _SEARCHES_AT_ONCE))
+    return children
 
 
 def new_walk(places: int) -> Ints:

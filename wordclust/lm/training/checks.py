@@ -1,51 +1,33 @@
-"""Refuse what `train_model` cannot do, before any of the work."""
+"""Check that a request suits the texts and models that it is for."""
 
-from collections.abc import Mapping
-from typing import Any, Literal
-
-import numpy as np
-
-from wordclust.classes.word_classes import WordClasses
-from wordclust.runtime.arguments import whole_number
+from wordclust.lm.training.request import ORDER, SIZES, WEIGHTS, Request
 from wordclust.runtime.errors import InputError
-from wordclust.runtime.limits import MAX_ORDER, require_memory
+from wordclust.runtime.limits import require_memory
 from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import notice
 from wordclust.runtime.threads import thread_count
 from wordclust.text.corpus.corpus import Corpus
 
-SIZES = Option("--sizes")
-ORDER = Option("--order")
-CLASS_ORDER = Option("--class-order")
 DEV = Option("--dev")
+BASE = Option("--base")
 
 _WORKING_BYTES = 70  # a token, while one model is estimated
 _NGRAM_BYTES = 14  # a token and an order, at most, in a finished model
 
 
-def classes_by_name(classes: Any) -> dict[str, WordClasses]:
-    if isinstance(classes, WordClasses):
-        return {str(classes.k): classes}
-    named = {} if classes is None else classes
-    values = named.values() if isinstance(named, Mapping) else [named]
-    if not all(isinstance(each, WordClasses) for each in values):
-        raise InputError("classes must be WordClasses, or a dictionary of them by name")
-    return dict(named)
-
-
-def checked_sizes(sizes: Any) -> list[int] | Literal["auto"]:
-    if isinstance(sizes, str) and sizes == "auto":
-        return "auto"
-    if np.ndim(sizes) != 1 or not all(isinstance(n, int | np.integer) and n > 0 for n in sizes):
-        raise InputError(SIZES, f" must be auto or a list of whole numbers above 0, not {sizes!r}")
-    return [int(size) for size in sizes]
-
-
-def check_texts(train: Corpus, dev: Corpus | None) -> None:
-    if not isinstance(train, Corpus) or not isinstance(dev, Corpus | None):
+def check_texts(train: Corpus | None, dev: Corpus | None, has_base: bool) -> None:
+    if train is None and not has_base:
+        raise InputError("a language model needs text to train on, or a model in ", BASE)
+    if not isinstance(train, Corpus | None) or not isinstance(dev, Corpus | None):
         raise InputError("a language model needs the text itself; read it with read_corpus")
-    if dev is not None and dev.reading.lowercase != train.reading.lowercase:
+    if train is not None and dev is not None and dev.reading.lowercase != train.reading.lowercase:
         notice("the training text and the dev text differ in ", Option("--lowercase"))
+
+
+def check_weights(request: Request, word_models: list[str]) -> None:
+    if request.weights is not None and len(request.weights) != len(word_models):
+        names = ", ".join(word_models)
+        raise InputError(WEIGHTS, f" needs one number for each word model, in this order: {names}")
 
 
 def check_largest(sizes: list[int], words: int, is_held_out: bool) -> None:
@@ -54,17 +36,6 @@ def check_largest(sizes: list[int], words: int, is_held_out: bool) -> None:
         raise InputError(
             f"cannot make {max(sizes):,} classes from {words:,} words", *held, "; lower ", SIZES
         )
-
-
-def check_orders(order: int, class_order: int | None) -> None:
-    _check_order(ORDER, order)
-    if class_order is not None:
-        _check_order(CLASS_ORDER, class_order)
-
-
-def _check_order(option: Option, order: int) -> None:
-    if not 1 <= whole_number(option, order) <= MAX_ORDER:
-        raise InputError(option, f" must be from 1 to {MAX_ORDER}, not {order}")
 
 
 def require_room(tokens: int, orders: list[int]) -> None:

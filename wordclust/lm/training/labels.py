@@ -11,10 +11,10 @@ from wordclust.classes.spelling import DEFAULT_WEIGHT, Guesser, Spelling
 from wordclust.cluster.exchange.prior import Traits
 from wordclust.cluster.exchange.with_prior import exchange_with_prior
 from wordclust.lm.training.plan import ClassPlan, Recipe
+from wordclust.lm.training.sources.source import Source
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.runtime.workers import job_map
-from wordclust.text.corpus.corpus import Corpus, Counted
-from wordclust.vectors.context import pairs_within
+from wordclust.text.corpus.corpus import Counted
 
 
 class _Job(NamedTuple):
@@ -28,39 +28,48 @@ class _Job(NamedTuple):
 
 
 def with_labels(
-    plans: list[ClassPlan], text: Corpus, method: str, options: dict[str, Any]
+    plans: list[ClassPlan], source: Source, method: str, options: dict[str, Any]
 ) -> list[ClassPlan]:
     """Look given classes up, and run the recipes' clusterings side by side."""
-    recipes = [plan.source for plan in plans if isinstance(plan.source, Recipe)]
-    clustered = _cluster_all(recipes, text, method, options) if recipes else {}
+    if not plans:
+        return []
+    recipes = list(dict.fromkeys(p.source for p in plans if isinstance(p.source, Recipe)))
+    clustered = _cluster_all(recipes, source, method, options) if recipes else {}
+    return _labelled(plans, clustered, source.neighbours.words)
+
+
+def carried_over(plans: list[ClassPlan], of_part: Source, of_whole: Source) -> list[ClassPlan]:
+    """From labels for part of a text to labels for all of it. A new word takes its best class."""
+    if not plans:
+        return []
+    part = of_part.neighbours
+    whole = of_whole.neighbours
+    places = np.array([part.vocabulary.ids.get(word, -1) for word in whole.words])
+    spelling = Spelling(part.words)
+    known = {plan.source: plan.labels for plan in plans if isinstance(plan.source, Recipe)}
+    placed = {
+        recipe: place_new_words(whole, np.append(labels, -1)[places], Guesser(spelling, labels))
+        for recipe, labels in known.items()
+    }
+    return _labelled(plans, placed, whole.words)
+
+
+def _labelled(
+    plans: list[ClassPlan], clustered: dict[Recipe, Ints], words: list[str]
+) -> list[ClassPlan]:
     return [
         replace(plan, labels=clustered[plan.source])
         if isinstance(plan.source, Recipe)
-        else replace(plan, labels=plan.source.labels_of(text.words))
+        else replace(plan, labels=plan.source.labels_of(words))
         for plan in plans
     ]
 
 
-def carried_over(plans: list[ClassPlan], part: Corpus, whole: Corpus) -> list[ClassPlan]:
-    """From labels for part of a text to labels for all of it. A new word takes its best class."""
-    if not plans:
-        return []
-    places = np.array([part.vocabulary.ids.get(word, -1) for word in whole.words])
-    spelling = Spelling(part.words)
-
-    def labels_of(plan: ClassPlan) -> Ints:
-        if not isinstance(plan.source, Recipe):
-            return plan.source.labels_of(whole.words)
-        known = np.append(plan.labels, -1)[places]
-        return place_new_words(whole, known, Guesser(spelling, plan.labels))
-
-    return [replace(plan, labels=labels_of(plan)) for plan in plans]
-
-
 def _cluster_all(
-    recipes: list[Recipe], text: Corpus, method: str, options: dict[str, Any]
+    recipes: list[Recipe], source: Source, method: str, options: dict[str, Any]
 ) -> dict[Recipe, Ints]:
-    pairs = {reach: pairs_within(text, reach) for reach in {r.reach for r in recipes} if reach}
+    text = source.neighbours
+    pairs = {reach: source.pairs_within(reach) for reach in {r.reach for r in recipes} if reach}
     counted = text if options.get("window", 1) > 1 else text.counts
     job = _Job(counted, pairs, Spelling(text.words).traits, method, options)
     longest_first = sorted(recipes, key=lambda recipe: -recipe.size)

@@ -9,7 +9,6 @@ import numpy as np
 
 from wordclust.classes.word_classes import WordClasses
 from wordclust.runtime.arrays import Ints
-from wordclust.text.corpus.corpus import Counted
 
 _LARGEST = 800  # of the automatic sizes
 _RANGE = 12  # its ratio to the smallest
@@ -35,6 +34,7 @@ class ClassPlan:
     order: int
     source: WordClasses | Recipe
     is_automatic: bool = False
+    is_of_bases: bool = False  # whether its n-grams are those of the base models, not the text's
     # The class of each word of the text in hand, or −1. `labels.py` finds them.
     labels: Ints = field(default_factory=lambda: np.zeros(0, int))
 
@@ -51,13 +51,13 @@ def plain_plans(sizes: Sequence[int], order: int, seed: int) -> list[ClassPlan]:
     ]
 
 
-def automatic_plans(text: Counted, order: int, seed: int, quick: bool) -> list[ClassPlan]:
+def automatic_plans(words: int, tokens: int, order: int, seed: int, quick: bool) -> list[ClassPlan]:
     """Models that differ as much as they can: in size, seed and what a neighbour is.
 
     Many `quick` clusterings mix better than a few careful ones.
     """
-    largest = max(1.0, min(_LARGEST, len(text.vocabulary) / 3, text.tokens**0.5))
-    number = np.clip(_TOKENS_IN_ALL // text.tokens, _FEWEST, _MOST) if quick else _FEWEST
+    largest = max(1.0, min(_LARGEST, words / 3, tokens**0.5))
+    number = np.clip(_TOKENS_IN_ALL // tokens, _FEWEST, _MOST) if quick else _FEWEST
     spaced = np.geomspace(min(largest, max(2, largest / _RANGE)), largest, int(number))
     sizes = sorted({int(float(f"{size:.2g}")) for size in spaced}, reverse=True)
     plans = []

@@ -32,6 +32,12 @@ class BigramCounts:
         self.pairs = pairs  # (spellings + 1, spellings + 1)
         self.reading = reading
 
+    @classmethod
+    def of_matrix(cls, words: list[str], matrix: Sparse, reading: Reading) -> "BigramCounts":
+        """From counts that are numbered as in `matrix`, with the boundary last."""
+        numbers = np.append(np.arange(1, len(words) + 1), BREAK)
+        return cls(words, regroup(matrix, numbers, len(numbers)), reading)
+
     def __repr__(self) -> str:
         return f"<BigramCounts: {self.tokens:,} tokens, {len(self.vocabulary):,} words>"
 

@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
 
+from wordclust.files.arpa_signs import begins_arpa, refuse_other_models
 from wordclust.files.decode import NotTextError, decoded, lines_of, refuse_binary
 from wordclust.files.streams import PathLike, content_suffix, display_name, read_blocks, read_range
+from wordclust.runtime.errors import InputError
 from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import notice
 from wordclust.text.formats import parquet
@@ -48,6 +50,8 @@ class File:
         """Find the file's format, and tell the user whatever may surprise them about it."""
         blocks = read_blocks(self.path)
         head = next(blocks, b"")
+        if reading.input_format is None:
+            _refuse_model(head, self.name)
         is_parquet = head.startswith(parquet.MAGIC) and min(head[:256]) < ord("\t")
         if reading.input_format == "parquet" or (is_parquet and reading.input_format is None):
             opened = OpenFile(
@@ -115,6 +119,15 @@ class OpenFile:
 
     def conll_blocks(self, reading: Reading) -> Iterator[list[Row]]:
         return conll_blocks(lines_of(self.pieces), self.name, reading, self.layout.kind)
+
+
+def _refuse_model(head: bytes, name: str) -> None:
+    refuse_other_models(head, name)
+    if begins_arpa(head):
+        base = Option("lm --base", in_python="base")
+        raise InputError(
+            f"{name} is an ARPA model, but text is needed here; to improve or adapt it, use ", base
+        )
 
 
 def _idle_options(layout: Layout, reading: Reading) -> Iterator[Remark]:

@@ -1,8 +1,8 @@
 """Fit a mixture's weights on held-out text.
 
 1. Every model scores the text once.
-2. EM finds one weight for each (`constant_weights.py`). For two models that is all, as in
-   Manning and Schütze's section 6.3.
+2. EM finds one weight for each (`constant.py`). That is all for word models alone, and for a text's
+   word model with one class model, as in Manning and Schütze's section 6.3.
 3. From there, the weights learn to follow the history (`gate.py`).
 """
 
@@ -13,8 +13,8 @@ import numpy as np
 
 from wordclust.lm.mixture.component import Component, Estimates
 from wordclust.lm.mixture.mixture import Mixture
-from wordclust.lm.training.constant_weights import fit_constant_weights
-from wordclust.lm.training.gate import Unigrams, fit_gate
+from wordclust.lm.training.weights.constant import fit_constant_weights
+from wordclust.lm.training.weights.gate import Unigrams, fit_gate
 from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.progress import notice
 from wordclust.text.corpus.corpus import Corpus
@@ -25,16 +25,16 @@ _STEPS_BEFORE_THE_GATE = 50
 _STEPS_TO_EARN = 200
 
 
-def fit_mixture(symbols: Symbols, components: Sequence[Component], dev: Corpus | None) -> Mixture:
-    """With no `dev`, the weights are equal."""
+def fit_mixture(symbols: Symbols, components: Sequence[Component], dev: Corpus) -> Mixture:
     mixture = Mixture(components)  # with equal weights
-    if dev is None or len(mixture.models) == 1:
+    if len(mixture.models) == 1:
         return mixture
     found = _estimate_dev(symbols, mixture, dev)
     models, tokens = found.probabilities.shape
     if tokens < _FEW_DEV_TOKENS * models:
         notice(f"the weights are unreliable: the dev text's known tokens number only {tokens}")
-    if models == 2:
+    is_textbook = models == 2 and len(components) == 1
+    if is_textbook or models == len(mixture.word_rows):
         weights = fit_constant_weights(found.probabilities)
         return Mixture(components, mixture.constant_mixer(weights))
     mixer = fit_gate(

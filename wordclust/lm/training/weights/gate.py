@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.lm.mixture.weights import Mixer
-from wordclust.lm.training.constant_weights import LEAST_WEIGHT
+from wordclust.lm.training.weights.constant import LEAST_WEIGHT
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.progress import progress
 

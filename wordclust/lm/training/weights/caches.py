@@ -6,9 +6,9 @@ from wordclust.lm.cache.caching import Caching, estimates, evidence
 from wordclust.lm.cache.class_cache import ClassModels
 from wordclust.lm.cache.memory import SHORTEST_LIFE, Fading, Memory
 from wordclust.lm.mixture.mixture import Mixture
-from wordclust.lm.training.constant_weights import fit_constant_weights
-from wordclust.lm.training.fit_weights import DEV_TOKENS
-from wordclust.lm.training.gate import fit_gate
+from wordclust.lm.training.weights.constant import fit_constant_weights
+from wordclust.lm.training.weights.fit import DEV_TOKENS
+from wordclust.lm.training.weights.gate import fit_gate
 from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.arrays import Floats
 from wordclust.runtime.progress import progress

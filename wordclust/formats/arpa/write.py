@@ -1,4 +1,4 @@
-"""ARPA, the text format in which KenLM and SRILM read a back-off model."""
+"""Write a back-off model as an ARPA file."""
 
 from typing import NamedTuple
 
@@ -67,7 +67,7 @@ def write_listing(model: LanguageModel, listing: list[Listed], path: PathLike) -
     with open_output(path) as stream, progress("writing ARPA", sum(totals)) as advance:
         header = "".join(f"ngram {n}={total}\n" for n, total in enumerate(totals, 1))
         stream.write(f"\\data\\\n{header}".encode())
-        for n, (_, _, probabilities, backoffs) in enumerate(listing, 1):
+        for n, (*_, probabilities, backoffs) in enumerate(listing, 1):
             stream.write(f"\n\\{n}-grams:\n".encode())
             log_p = np.log10(probabilities)
             log_backoff = np.zeros(0) if backoffs is None else np.log10(backoffs)
@@ -115,12 +115,12 @@ def _write_lines(
 
 @subroutine
 def _write_number(text: Ints, start: np.int64, value: float) -> np.int64:
-    """A logarithm between −100 and 100, in fixed point."""
+    """A logarithm between −1,000 and 1,000, in fixed point."""
     digits = int(0.5 + abs(value) * 10**_DECIMALS)
     if value < 0 and digits > 0:
         text[start] = _MINUS
         start += 1
-    point = start + (2 if digits >= 10 ** (_DECIMALS + 1) else 1)
+    point = start + 1 + (digits >= 10 ** (_DECIMALS + 1)) + (digits >= 10 ** (_DECIMALS + 2))
     text[point] = _POINT
     for place in range(point + _DECIMALS, start - 1, -1):
         if place != point:

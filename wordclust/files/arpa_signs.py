@@ -1,0 +1,39 @@
+"""Know a language model of another tool by its first bytes."""
+
+import re
+from pathlib import Path
+
+from wordclust.files.streams import PathLike, content_suffix, read_blocks
+from wordclust.runtime.errors import InputError
+
+# A preface may come first. Matched with the nulls of UTF-16 taken out.
+_ARPA = re.compile(rb"\\data\\\s+ngram +1 *=")
+_OTHER_MODELS = {
+    rb"mmap lm ": "KenLM's binary format; use the ARPA file that it was built from",
+    rb"Trie Language Model|....Darpa Trigram LM": (
+        "Sphinx's binary format; convert it with sphinx_lm_convert -ofmt arpa"
+    ),
+    rb"Q?blmt": "IRSTLM's binary format; write it as text with compile-lm",
+    rb"\s*[iq]ARPA\s": "IRSTLM's own format; write it as text with compile-lm",
+}
+
+
+def begins_arpa(head: bytes) -> bool:
+    """A zip archive is none, even if it holds one."""
+    return not head.startswith(b"PK\3\4") and bool(_ARPA.search(head.replace(b"\0", b"")))
+
+
+def is_arpa(path: PathLike) -> bool:
+    """For a pipe, which can be read only once, the name must decide."""
+    if not Path(path).is_file():
+        return content_suffix(path) == ".arpa"
+    try:
+        return begins_arpa(next(read_blocks(path), b""))
+    except InputError:
+        return False  # reading it as text will say why
+
+
+def refuse_other_models(head: bytes, name: str) -> None:
+    for magic, advice in _OTHER_MODELS.items():
+        if re.match(magic, head, re.DOTALL):
+            raise InputError(f"{name} is a model in {advice}")

@@ -1,0 +1,139 @@
+"""Read an ARPA file as a language model, scoring as KenLM does."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+import numpy as np
+
+from wordclust.files.decode import encoding_remedy
+from wordclust.formats.arpa.lines import (
+    LOG_BACKOFF,
+    LOG_P,
+    UNLISTED,
+    Lines,
+    WordNumbers,
+    split_lines,
+)
+from wordclust.formats.arpa.sections import Piece, Sections, shown
+from wordclust.formats.arpa.words import NEVER, Words, name_words, reachable
+from wordclust.lm.components.backoff_model import BackoffModel
+from wordclust.lm.mixture.mixture import Mixture
+from wordclust.lm.model.language_model import LanguageModel
+from wordclust.lm.ngram.sort import Unsorted, sorted_levels
+from wordclust.lm.ngram.table import Table
+from wordclust.lm.ngram.trie import MOST_NODES
+from wordclust.lm.perplexity import WORD
+from wordclust.lm.vocabulary import Symbols
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.limits import require_memory
+from wordclust.runtime.progress import progress
+from wordclust.text.reading import Reading
+
+_BYTES_A_WORD = 300
+_WORKING_BYTES = 60  # an n-gram, beyond 4 for each of its words
+_HIGHEST_LOG_P = 1e-4  # some tools round a probability of 1 upward
+
+
+def read_arpa(blocks: Iterable[bytes], name: str, encoding: str | None) -> LanguageModel:
+    """`encoding` is that of the words, if they are not UTF-8."""
+    file = Sections(blocks, name)
+    sizes = file.header()
+    _require_room(sizes, name)
+    with progress("reading ARPA", sum(sizes)) as advance:
+        reader = _Reader(file, advance)
+        words = reader.unigrams(sizes[0], encoding)
+        longer = [reader.ngrams(n, size, words) for n, size in enumerate(sizes[1:], 2)]
+    file.end()
+    levels = sorted_levels([words.unigrams, *longer])
+    del longer
+    table = Table.of(levels)
+    # The file has no counts. The bigrams that end in a word at least show whether it occurs.
+    ends = levels[1].symbols if len(levels) > 1 else np.zeros(0, int)
+    symbols = Symbols(words.words, np.bincount(ends, minlength=len(words.words) + 1), [])
+    return LanguageModel(symbols, Reading(), Mixture([BackoffModel(WORD, table)]))
+
+
+def _require_room(sizes: list[int], name: str) -> None:
+    size = _BYTES_A_WORD * sizes[0] + sum(
+        count * (_WORKING_BYTES + 4 * n) for n, count in enumerate(sizes, 1)
+    )
+    require_memory(size, f"{name}, with {sum(sizes):,} n-grams,", "use a pruned model")
+    if sum(sizes) >= MOST_NODES // 2:
+        raise InputError(f"{name} has {sum(sizes):,} n-grams; the most is 2 billion")
+
+
+class _Reader:
+    """Reads the sections in turn, and checks each line."""
+
+    def __init__(self, file: Sections, advance: Callable[[int], None]) -> None:
+        self._file = file
+        self._advance = advance
+
+    def unigrams(self, size: int, encoding: str | None) -> Words:
+        spellings: list[bytes] = []
+        found = []
+        for piece, lines, _ in self._lines(1, size):
+            fields = (row.split(b" ") for row in piece.text.replace(b"\t", b" ").split(b"\n"))
+            spellings += [row[1] for each in fields if (row := list(filter(None, each)))]
+            found.append(lines)
+        _, logs, keys = map(np.concatenate, zip(*found, strict=True))
+        words = name_words(self._decoded(spellings, encoding), logs, self._file.name)
+        self._numbers = WordNumbers(keys[:, 0], words.numbers)
+        return words
+
+    def ngrams(self, n: int, size: int, words: Words) -> Unsorted:
+        ngrams = np.empty((size, n), np.int32)
+        logs = np.empty((2, size), np.float32)
+        for piece, lines, rows in self._lines(n, size):
+            ngrams[rows] = self._numbers.of(lines.keys)
+            logs[:, rows] = lines.logs.T
+            if ngrams[rows].min(initial=0) == UNLISTED:
+                place = lines.starts[ngrams[rows].min(axis=1).argmin()]
+                raise self._error(piece, place, "has a word that is not among the 1-grams")
+        return reachable(Unsorted(ngrams, logs[LOG_P], logs[LOG_BACKOFF]), words.boundary)
+
+    def _lines(self, n: int, size: int) -> Iterator[tuple[Piece, Lines, slice]]:
+        """Each piece of a section, with its lines and their places among all the section's."""
+        start = 0
+        for piece in self._file.section(n, size):
+            lines = split_lines(piece.text, n)
+            stop = start + len(lines.starts)
+            if stop > size:
+                problem = f"is one more than the header's {size:,} {n}-grams"
+                raise self._error(piece, lines.starts[size - start], problem)
+            self._check(piece, lines, n)
+            np.maximum(lines.logs, NEVER, out=lines.logs, where=np.isinf(lines.logs))
+            yield piece, lines, slice(start, stop)
+            self._advance(stop - start)
+            start = stop
+        if start < size:
+            problem = f"the {n}-grams stop after {start:,}, but the header counts {size:,}"
+            raise self._file.error(self._file.line, problem)
+
+    def _check(self, piece: Piece, lines: Lines, n: int) -> None:
+        log_p, log_backoffs = lines.logs.T
+        words = "a word" if n == 1 else f"{n} words"
+        problems = {
+            f"is not a number, {words} and perhaps a back-off weight": np.isnan(log_p),
+            "has a probability above 1; the numbers must be log10": log_p > _HIGHEST_LOG_P,
+            "has a back-off weight far too great": log_backoffs > -NEVER,
+        }
+        for problem, is_bad in problems.items():
+            if is_bad.any():
+                raise self._error(piece, lines.starts[is_bad.argmax()], problem)
+
+    def _error(self, piece: Piece, place: int, problem: str) -> InputError:
+        line = piece.text[place:].partition(b"\n")[0]
+        return self._file.error(piece.line_at(place), f"{shown(line)} {problem}")
+
+    def _decoded(self, spellings: list[bytes], encoding: str | None) -> list[str]:
+        text = b"\n".join(spellings)
+        for each in filter(None, ["utf-8", encoding]):
+            try:
+                words = text.decode(each).split("\n")
+            except UnicodeError as error:
+                place = text.count(b"\n", 0, getattr(error, "start", 0))
+                problem = f"the word {shown(spellings[place])} is not valid {each.upper()}"
+            else:
+                if len(words) == len(spellings):
+                    return words
+        raise InputError(f"{self._file.name}: {problem}; ", encoding_remedy(text))

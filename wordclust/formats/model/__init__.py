@@ -1,0 +1,51 @@
+"""A saved language model. `docs/internals/model-file.md` lists its members."""
+
+from itertools import chain
+from typing import Any
+
+from wordclust.files.archive import open_archive, write_archive
+from wordclust.files.arpa_signs import begins_arpa, refuse_other_models
+from wordclust.files.streams import PathLike, display_name, read_blocks, require_path
+from wordclust.formats.arpa.read import read_arpa
+from wordclust.formats.model.load import load_mixture, upgraded
+from wordclust.formats.model.save import mixture_data
+from wordclust.formats.model.weights import caching_data, load_caching
+from wordclust.lm.model.language_model import LanguageModel, require_model
+from wordclust.text.reading import Reading
+
+VERSION = 3
+
+
+def save_model(model: LanguageModel, path: PathLike) -> None:
+    """Save a model as a .npz file. Loaded again, it scores exactly as before.
+
+    The text that `adapted` put in its caches is not saved.
+    Raises InputError if the file cannot be written.
+    """
+    require_model(model)
+    arrays: dict[str, Any] = {}
+    header = {
+        "reading": model.reading.settings(),
+        **mixture_data(model.symbols, model.mixture, arrays),
+        "caches": model.caching and caching_data(model.caching),
+    }
+    write_archive(path, "model", VERSION, header, arrays, packed=False)  # which halves loading
+
+
+def load_model(path: PathLike, *, encoding: str | None = None) -> LanguageModel:
+    """Load an ARPA file, or the LanguageModel that `save_model` or `wordclust lm -o` wrote.
+
+    `encoding` is that of an ARPA file whose words are not UTF-8.
+    Raises InputError if the file is missing, damaged, or from a newer version of wordclust.
+    """
+    require_path(path)
+    name = display_name(path)
+    blocks = read_blocks(path)
+    head = next(blocks, b"")
+    refuse_other_models(head, name)
+    if begins_arpa(head):
+        return read_arpa(chain([head], blocks), name, Reading(encoding=encoding).encoding)
+    with open_archive(chain([head], blocks), name, "model", VERSION) as (header, arrays):
+        symbols, mixture = load_mixture(upgraded(header), arrays)
+        caching = load_caching(header.get("caches"))
+        return LanguageModel(symbols, Reading.from_settings(header["reading"]), mixture, caching)

@@ -1,0 +1,113 @@
+"""A mixture from a header and arrays. The kernels trust their arrays, so all is checked here."""
+
+from typing import Any
+
+import numpy as np
+
+from wordclust.files.archive import Members, checked_numbers, require, whole_numbers
+from wordclust.formats.model.weights import load_mixer
+from wordclust.lm.components.backoff_model import BackoffModel
+from wordclust.lm.components.borrowed import Borrowed
+from wordclust.lm.components.counted import CountedModels
+from wordclust.lm.mixture.component import Component
+from wordclust.lm.mixture.mixture import Mixture
+from wordclust.lm.ngram.count import Level, unigram_level
+from wordclust.lm.ngram.store import ClassCounts, Store
+from wordclust.lm.ngram.table import LogLevel, Table
+from wordclust.lm.perplexity import INTERPOLATED, STATIC, WORD
+from wordclust.lm.vocabulary import Symbols
+from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.limits import MAX_ORDER
+from wordclust.runtime.threads import thread_map
+
+_ORDERS = range(1, MAX_ORDER + 1)
+
+
+def upgraded(header: dict[str, Any]) -> dict[str, Any]:
+    """Versions 1 and 2 hold one text's models: the word model, and then the class models."""
+    if header["version"] >= 3:
+        return header
+    require(next(iter(header["orders"])) == WORD)
+    component = {"kind": "counted", "folder": "", "orders": header["orders"], "word_models": 1}
+    mixer = header["mixer"] | {"unigram_cuts": [header["mixer"].get("unigram_cut", 0)]}
+    return header | {"components": [component], "mixer": mixer}
+
+
+def load_mixture(
+    stored: dict[str, Any], arrays: Members, folder: str = ""
+) -> tuple[Symbols, Mixture]:
+    words = arrays[f"{folder}words"].tobytes().decode().split("\n")
+    require(len(set(words)) == len(words) and all(words) and not set(" \t\r") & set("".join(words)))
+    counts = whole_numbers(arrays[f"{folder}counts"], len(words) + 1)
+    symbols = Symbols(words, counts, stored["endings"])
+    components = [_LOADERS[each["kind"]](each, arrays, symbols) for each in stored["components"]]
+    equal = Mixture(components)
+    require(all(isinstance(name, str) for name in equal.names) and len(equal.word_rows))
+    require(len({STATIC, INTERPOLATED, *equal.names}) == 2 + len(equal.names))
+    return symbols, Mixture(components, load_mixer(stored["mixer"], like=equal.mixer))
+
+
+def _load_counted(stored: dict[str, Any], arrays: Members, symbols: Symbols) -> Component:
+    folder = stored["folder"]
+    orders = stored["orders"]
+    word_models = stored["word_models"]
+    require(all(order in _ORDERS for order in orders.values()) and word_models in (0, 1))
+    counted = thread_map(
+        lambda job: _load_counts(arrays, symbols, f"{folder}{job[0]}.", job[1]),
+        enumerate(orders.values()),
+    )
+    for each in counted[:word_models]:
+        require(np.array_equal(each.class_of[: len(symbols)], np.arange(len(symbols))))
+        require(each.sizes[0] == len(symbols))
+    shares = _finite(arrays[f"{folder}shares"], len(symbols)) if folder else symbols.counts
+    return CountedModels(list(orders), Store.of(shares, counted), word_models)
+
+
+def _load_counts(arrays: Members, symbols: Symbols, prefix: str, order: int) -> ClassCounts:
+    def member(name: str) -> Ints:
+        return checked_numbers(arrays[prefix + name], below=1 << 32)
+
+    def levels() -> list[Level]:
+        return [unigram_level(counts[0])] + [
+            Level(member(f"{n}.followers"), member(f"{n}.next"), counts[n - 1])
+            for n in range(2, order + 1)
+        ]
+
+    counts = [member(f"{n}.counts") for n in range(1, order + 1)]
+    require(counts[0].any() and all(each.all() for each in counts[1:]))
+    class_of = checked_numbers(
+        member("classes"), len(symbols) + len(symbols.endings), len(counts[0])
+    )
+    return ClassCounts(class_of, list(map(len, counts)), levels)
+
+
+def _load_table(stored: dict[str, Any], arrays: Members, symbols: Symbols) -> Component:
+    require(stored["order"] in _ORDERS and not symbols.endings)
+    levels: list[LogLevel] = []
+    for n in range(1, stored["order"] + 1):
+        prefix = f"{stored['folder']}{n}."
+        shorter = len(levels[-1].symbols) if levels else 1
+        followers = whole_numbers(arrays[prefix + "followers"], shorter, len(symbols) + 1)
+        last = checked_numbers(arrays[prefix + "next"], int(followers.sum()), len(symbols))
+        keys = np.repeat(np.arange(shorter) * len(symbols), followers) + last
+        require((np.diff(keys) > 0).all())
+        log_p = _finite(arrays[prefix + "log_p"], len(last))
+        weighted = len(last) if n < stored["order"] else 0
+        log_backoffs = _finite(arrays[prefix + "log_backoffs"], weighted)
+        levels.append(LogLevel(followers, last, log_p, log_backoffs))
+    require(len(levels[0].symbols) == len(symbols))
+    return BackoffModel(stored["name"], Table.of(levels))
+
+
+def _load_borrowed(stored: dict[str, Any], arrays: Members, symbols: Symbols) -> Component:
+    own, mixture = load_mixture(stored, arrays, stored["folder"])
+    require(all(word in symbols.ids for word in own.words))
+    return Borrowed(stored["name"], own, mixture, symbols)
+
+
+_LOADERS = {"counted": _load_counted, "table": _load_table, "borrowed": _load_borrowed}
+
+
+def _finite(array: Any, length: int) -> Floats:
+    require(array.shape == (length,) and array.dtype.kind == "f" and np.isfinite(array).all())
+    return array

@@ -1,0 +1,68 @@
+"""A mixture as a header and arrays. Each function adds to `arrays`, and returns its header."""
+
+from typing import Any
+
+from wordclust.files.archive import pack_words
+from wordclust.formats.model.weights import mixer_data
+from wordclust.lm.components.backoff_model import BackoffModel
+from wordclust.lm.components.borrowed import Borrowed
+from wordclust.lm.components.counted import CountedModels
+from wordclust.lm.mixture.component import Component
+from wordclust.lm.mixture.mixture import Mixture
+from wordclust.lm.vocabulary import Symbols
+from wordclust.runtime.arrays import narrowed
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.threads import thread_map
+
+
+def mixture_data(
+    symbols: Symbols, mixture: Mixture, arrays: dict[str, Any], folder: str = ""
+) -> dict[str, Any]:
+    arrays[f"{folder}words"] = pack_words(symbols.words)
+    arrays[f"{folder}counts"] = narrowed(symbols.counts)
+    return {
+        "endings": symbols.endings,
+        "components": [
+            {"folder": f"{folder}{number}/", **_data(component, arrays, f"{folder}{number}/")}
+            for number, component in enumerate(mixture.components)
+        ],
+        "mixer": mixer_data(mixture.mixer),
+    }
+
+
+def _data(component: Component, arrays: dict[str, Any], folder: str) -> dict[str, Any]:
+    match component:
+        case CountedModels():
+            return _counted_data(component, arrays, folder)
+        case BackoffModel():
+            return _table_data(component, arrays, folder)
+        case Borrowed():
+            own = mixture_data(component.own, component.mixture, arrays, folder)
+            return {"kind": "borrowed", "name": component.models[0].name, **own}
+    raise InputError("this model has a kind of component that a model file cannot hold")
+
+
+def _counted_data(component: CountedModels, arrays: dict[str, Any], folder: str) -> dict[str, Any]:
+    store = component.store
+    arrays[f"{folder}shares"] = store.word_counts
+    for model, levels in enumerate(thread_map(store.levels, range(len(store.models)))):
+        arrays[f"{folder}{model}.classes"] = narrowed(store.class_of[model])
+        arrays[f"{folder}{model}.1.counts"] = levels[0].counts
+        for n, level in enumerate(levels[1:], 2):
+            arrays[f"{folder}{model}.{n}.followers"] = level.followers
+            arrays[f"{folder}{model}.{n}.next"] = level.symbols
+            arrays[f"{folder}{model}.{n}.counts"] = level.counts
+    return {
+        "kind": "counted",
+        "orders": {each.name: each.order for each in component.models},
+        "word_models": sum(each.listings is not None for each in component.models),
+    }
+
+
+def _table_data(component: BackoffModel, arrays: dict[str, Any], folder: str) -> dict[str, Any]:
+    for n, level in enumerate(component.table.levels(), 1):
+        arrays[f"{folder}{n}.followers"] = narrowed(level.followers)
+        arrays[f"{folder}{n}.next"] = narrowed(level.symbols)
+        arrays[f"{folder}{n}.log_p"] = level.log_p.copy()
+        arrays[f"{folder}{n}.log_backoffs"] = level.log_backoffs.copy()
+    return {"kind": "table", "name": component.models[0].name, "order": component.table.order}

@@ -1,0 +1,140 @@
+"""A back-off table as a component: the model of an ARPA file.
+
+    P(w | h) = P(hw) if hw is listed, and otherwise backoff(h) · P(w | h less its first symbol)
+
+It has no counts, so its evidence is ln(1 + the words listed after h), ln backoff(h), and 1 if none
+is listed.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from wordclust.lm.mixture.component import Continuations, Estimates, Model
+from wordclust.lm.ngram.table import FLOOR, LN_CHILDREN, LOG_BACKOFF, LOG_P, Table
+from wordclust.lm.ngram.trie import (
+    ABSENT,
+    CHILDREN,
+    FIRST_ROOT,
+    HISTORY,
+    NGRAM,
+    SYMBOL,
+    lengthen,
+    new_walk,
+    node_of,
+    start_walk,
+)
+from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.jit import kernel, subroutine
+
+_LN_10 = np.log(10)
+_LEAST_LOG = -300.0  # several weights of 10⁻⁹⁹ would multiply to 0
+_STRONGEST_EVIDENCE = 10.0  # and one would swamp the rest of the evidence
+
+
+class BackoffModel:
+    """Its symbols are the table's own, so it knows no endings."""
+
+    def __init__(self, name: str, table: Table) -> None:
+        self.table = table
+        self.models = [Model(name, table.order, lambda: [table.listing()])]
+        self._table_arrays = tuple(table)
+        self._unigrams = 10 ** table.logs[table.spans[1], LOG_P].astype(float)
+        self._labels = np.arange(len(self._unigrams), dtype=np.int32)
+
+    def estimate(self, stream: Ints, found: Estimates) -> None:
+        walk = new_walk(len(stream))
+        _estimate(self._table_arrays, self._labels, self._unigrams, stream, tuple(found), walk)
+
+    def add_next_words(
+        self, asked: Continuations, weights: Floats, unigram_cuts: Floats, total: Floats
+    ) -> None:
+        listed = np.zeros(len(self._unigrams))
+        cut = unigram_cuts[0]
+        _add_next(self.table, self._labels, self._unigrams, asked, weights[0], cut, listed, total)
+
+
+@kernel
+def _estimate(
+    table_arrays: tuple[Any, ...],
+    labels: Ints,
+    unigrams: Floats,
+    stream: Ints,
+    estimate_arrays: tuple[Any, ...],
+    walk: Ints,
+) -> None:
+    """A Table and Estimates come as plain tuples, since Numba is slow to recognise named ones."""
+    table = Table(*table_arrays)
+    found = Estimates(*estimate_arrays)
+    log_p = found.probabilities[0]
+    first = len(stream) - len(log_p)
+    ngrams = walk[NGRAM, first:]
+    histories = walk[HISTORY, first:]
+    # 1. With no history.
+    start_walk(FIRST_ROOT, labels, stream, walk)
+    for at in range(len(log_p)):
+        log_p[at] = table.logs[ngrams[at], LOG_P]
+        found.lengths[0, at] = 1
+        found.unigram_mass[0, at] = 1.0
+        found.unigrams[0, at] = unigrams[stream[first + at]]
+    # 2. With each longer history in turn: take the listed probability, or back off.
+    for length in range(1, table.order):
+        lengthen(table.nodes, walk)
+        evidence = found.evidence[0, length - 1]
+        for at in range(len(log_p)):
+            history = table.histories[histories[at]]
+            if ngrams[at] == ABSENT:
+                log_p[at] += history[LOG_BACKOFF]
+            else:
+                log_p[at] = table.logs[ngrams[at], LOG_P]
+                found.lengths[0, at] = length + 1
+            found.unigram_mass[0, at] *= history[FLOOR]
+            evidence[0, at] = history[LN_CHILDREN]
+            evidence[1, at] = max(_LN_10 * history[LOG_BACKOFF], -_STRONGEST_EVIDENCE)
+            evidence[2, at] = history[LN_CHILDREN] == 0
+    # 3. Out of logarithms.
+    for at in range(len(log_p)):
+        found.probabilities[0, at] = _power_of_ten(log_p[at])
+
+
+@kernel
+def _add_next(
+    table: Table,
+    labels: Ints,
+    unigrams: Floats,
+    asked: Continuations,
+    weights: Floats,
+    cut: float,
+    listed: Floats,
+    total: Floats,
+) -> None:
+    """`listed` has a 0 for each symbol, and is left so."""
+    nodes = table.nodes
+    for at, history in enumerate(asked.histories):
+        history = history[max(0, len(history) + 1 - table.order) :]
+        # 1. A word has its longest n-gram's probability, times the weights of longer histories.
+        log_backoff = 0.0
+        mass = 1.0
+        node = np.int64(ABSENT)
+        for start in range(len(history)):
+            node = node_of(nodes, FIRST_ROOT, labels, history[start:])
+            for child in range(nodes[node, CHILDREN], nodes[node + 1, CHILDREN]):
+                if listed[nodes[child, SYMBOL]] == 0:
+                    log_p = log_backoff + table.logs[child, LOG_P]
+                    listed[nodes[child, SYMBOL]] = _power_of_ten(log_p)
+            log_backoff += table.histories[node, LOG_BACKOFF]
+            mass *= table.histories[node, FLOOR]
+        # 2. The other words back off to their unigrams.
+        backoff = _power_of_ten(log_backoff)
+        for place in range(asked.starts[at], asked.starts[at + 1]):
+            word = asked.words[place]
+            probability = listed[word] if listed[word] > 0 else backoff * unigrams[word]
+            total[place] += weights[at] * (probability - cut * mass * unigrams[word])
+        # 3. The children of the shortest history include those of all the longer ones.
+        for child in range(nodes[node, CHILDREN], nodes[node + 1, CHILDREN]):
+            listed[nodes[child, SYMBOL]] = 0.0
+
+
+@subroutine
+def _power_of_ten(log: float) -> float:
+    return np.exp(_LN_10 * max(log, _LEAST_LOG))

@@ -1,0 +1,74 @@
+"""Another model as one row of a mixture, whose vocabulary may be larger than its own.
+
+It shares its `<unk>` probability equally among the words that it lacks, and `<unk>` itself. So it
+still sums to 1.
+"""
+
+import numpy as np
+
+from wordclust.lm.mixture.component import Component, Continuations, Estimates, Model
+from wordclust.lm.mixture.mixture import Mixture
+from wordclust.lm.ngram.backoff import Listing, renumbered
+from wordclust.lm.vocabulary import NO_HISTORY, Symbols
+from wordclust.runtime.arrays import Floats, Ints
+
+
+class Borrowed:
+    """`mixture` is over the `own` symbols, each of which is among the `shared` ones."""
+
+    def __init__(self, name: str, own: Symbols, mixture: Mixture, shared: Symbols) -> None:
+        self.own = own
+        self.mixture = mixture
+        self._shared_symbols = shared.of_all(own)
+        self._size = len(shared)
+        is_alone = len(mixture.models) == 1
+        self._component: Component = mixture.components[0] if is_alone else _AsOne(mixture)
+        # By shared symbol, then by ending, and last for NO_HISTORY: the own symbol, and its share.
+        self._own_symbols = np.full(self._size + len(shared.endings) + 1, own.unknown, np.int32)
+        self._own_symbols[self._shared_symbols] = np.arange(len(own))
+        self._own_symbols[-1] = NO_HISTORY
+        is_known = self._own_symbols != own.unknown
+        self._shares = np.where(is_known, 1, 1 / np.count_nonzero(~is_known[: self._size]))
+        self.models = [Model(name, mixture.order, self._listings, knows=is_known[: self._size])]
+
+    def estimate(self, stream: Ints, found: Estimates) -> None:
+        self._component.estimate(self._own_symbols[stream], found)
+        shares = self._shares[stream[len(stream) - found.probabilities.shape[1] :]]
+        found.probabilities[0] *= shares
+        found.unigrams[0] *= shares
+
+    def add_next_words(
+        self, asked: Continuations, weights: Floats, unigram_cuts: Floats, total: Floats
+    ) -> None:
+        histories = self._own_symbols[asked.histories]
+        own = Continuations(histories, asked.starts, self._own_symbols[asked.words])
+        part = np.zeros_like(total)
+        self._component.add_next_words(own, weights, unigram_cuts, part)
+        total += part * self._shares[asked.words]
+
+    def _listings(self) -> list[Listing]:
+        own = self.mixture.listings()
+        return [renumbered(listing, self._shared_symbols, self._size) for listing in own]
+
+
+class _AsOne:
+    """A mixture as a single word model. It has its first word model's evidence, and no cut."""
+
+    def __init__(self, mixture: Mixture) -> None:
+        self.models = [Model("mixture", mixture.order, mixture.listings)]
+        self._mixture = mixture
+
+    def estimate(self, stream: Ints, found: Estimates) -> None:
+        scored = self._mixture.score(stream, len(stream) - found.probabilities.shape[1])
+        evidence = scored.estimates.evidence[self._mixture.word_rows[0]]
+        found.probabilities[0] = scored.mixed
+        found.evidence[0, : len(evidence)] = evidence
+        found.lengths[0] = scored.estimates.lengths.max(axis=0)
+        found.unigram_mass[0] = 0
+        found.unigrams[0] = 0
+
+    def add_next_words(
+        self, asked: Continuations, weights: Floats, unigram_cuts: Floats, total: Floats
+    ) -> None:
+        own_weights = self._mixture.weights_after(asked.histories)
+        total += self._mixture.next_words(asked, own_weights * weights)

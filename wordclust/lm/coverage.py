@@ -1,0 +1,52 @@
+"""Say when a text does not fit a model's vocabulary, with the likely cause and the remedy."""
+
+import re
+from collections.abc import Callable
+
+from wordclust.lm.vocabulary import Symbols
+from wordclust.runtime.arrays import Ints
+from wordclust.runtime.messages import Message
+from wordclust.runtime.progress import notice
+from wordclust.text.options import LOWERCASE, TOKENIZE
+
+_MUCH_UNSEEN = 0.25  # this and the next are shares of the tokens
+_A_CAUSE = 0.05
+_PUNCTUATION = re.compile(r"^\W+|\W+$")
+
+
+def check_coverage(symbols: Symbols, words: list[str], counts: Ints, model: str = "") -> None:
+    """`counts` are those of the text's `words`. `model` is a name, where there are several."""
+    pairs = zip(words, counts.tolist(), strict=True)
+    tokens = max(1, int(counts.sum()))
+    unseen = {word: count / tokens for word, count in pairs if word not in symbols.ids}
+    share = sum(unseen.values())
+    if share < _A_CAUSE:
+        return
+
+    def explains(cause: Callable[[str], bool]) -> bool:
+        return sum(unseen[word] for word in filter(cause, unseen)) > max(_A_CAUSE, share / 3)
+
+    caseless = {word.lower() for word in symbols.words}
+    finding = f"{share:.0%} of the text's tokens are unseen words" + (model and f" for {model}")
+    if explains(lambda word: word.lower() in caseless):
+        notice(finding, ": letter case differs from the training text's; ", _recase(symbols.words))
+    elif explains(lambda word: not _PUNCTUATION.sub("", word)):
+        notice(finding, ": the model lacks punctuation, so take that out of the text")
+    elif explains(lambda word: _PUNCTUATION.sub("", word).lower() in caseless):
+        notice(finding, ": punctuation is stuck to them, so add ", TOKENIZE)
+    elif share > _MUCH_UNSEEN:
+        notice(
+            finding,
+            ", so a figure that leaves them out means little; unless the model is small or of "
+            "another language, tokenise the text as its training text was",
+        )
+
+
+def _recase(known: list[str]) -> Message:
+    in_capitals = sum(map(str.isupper, known))
+    in_lower_case = sum(map(str.islower, known))
+    if in_capitals > in_lower_case:
+        return Message("the model is in capitals, so put the text in capitals too")
+    if all(word == word.lower() for word in known):
+        return Message("add ", LOWERCASE)
+    return Message("the model has capitals, so keep the text's")

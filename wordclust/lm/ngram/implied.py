@@ -1,0 +1,82 @@
+"""The counts that a back-off model implies, where its training text is not at hand.
+
+The n-grams that it lists show which words keep the same company, and that is enough for classes.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.lm.ngram.backoff import Listing, Ngrams
+from wordclust.lm.ngram.count import Level, unigram_level
+from wordclust.runtime.arrays import Flags, Floats, Ints, Sparse, narrowed
+from wordclust.runtime.progress import stop_if_cancelled
+
+# These were chosen on dev text, for pruned and unpruned files of three corpora.
+_SEEN_ONCE = 30  # the percentile of an order's n-grams that is taken for a count of 1
+_POWER = 0.75  # a model's probabilities are a poor guide to counts, so their range is narrowed
+_MOST = 1e9
+
+
+def implied_pairs(listing: Listing, occurs: list[Floats], gap: int) -> Sparse:
+    """(symbols, symbols): how often one comes exactly `gap` places before another."""
+    size = len(listing[0].symbols)
+    if gap >= len(listing) or not occurs[gap].any():
+        return sparse.csr_array((size, size), dtype=np.int64)
+    once = np.percentile(occurs[gap][occurs[gap] > 0], _SEEN_ONCE)
+    counts = np.rint(np.clip((occurs[gap] / once) ** _POWER, 1, _MOST)).astype(np.int64)
+    firsts = listing[gap].histories
+    for shorter in reversed(listing[1:gap]):
+        firsts = shorter.histories[firsts]
+    return sparse.csr_array((counts, (firsts, listing[gap].symbols)), shape=(size, size))
+
+
+def balanced(pairs: Sparse, unknown: int) -> Sparse:
+    """As in a text, each symbol occurs, and is followed as often as it follows.
+
+    A neighbour that the model does not list is taken to be `<unk>`.
+    """
+    as_first = pairs.sum(axis=1)
+    as_second = pairs.sum(axis=0)
+    tokens = np.maximum(np.maximum(as_first, as_second), 1)
+    symbols = np.arange(len(tokens))
+    unknowns = np.full(len(tokens), unknown)
+    pairs = pairs + sparse.csr_array((tokens - as_first, (symbols, unknowns)), shape=pairs.shape)
+    return pairs + sparse.csr_array((tokens - as_second, (unknowns, symbols)), shape=pairs.shape)
+
+
+def class_levels(ngrams: Sequence[Ngrams], class_of: Ints, size: int, unknown: int) -> list[Level]:
+    """Kneser-Ney's counts of `size` classes, where each n-gram of words was seen once.
+
+    An n-gram that is the suffix of a longer one was counted with that, as in a text. So a class
+    n-gram's count is the number of classes before it, and 1 for each of its other n-grams of words.
+    """
+    is_own = _is_no_suffix(ngrams, 1)
+    is_own[unknown] = False  # it is listed whether it was seen or not
+    levels = [unigram_level(np.bincount(class_of[is_own], minlength=size))]
+    places = class_of  # of each n-gram of words, among those of classes
+    for n, words in enumerate(ngrams[1:], 2):
+        # 1. Find the distinct n-grams of classes.
+        keys = places[words.histories] * np.int64(size) + class_of[words.symbols]
+        keys, new_places = np.unique(keys, return_inverse=True)
+        # 2. Each adds 1 to its suffix.
+        suffixes = np.empty(len(keys), np.int64)
+        suffixes[new_places] = places[words.suffixes]
+        shorter = levels[-1]
+        preceded = np.bincount(suffixes, minlength=len(shorter.counts))
+        levels[-1] = shorter._replace(counts=narrowed(shorter.counts + preceded))
+        # 3. Each has a count for its n-grams of words that no longer one stands for.
+        counts = np.bincount(new_places[_is_no_suffix(ngrams, n)], minlength=len(keys))
+        followers = np.bincount(keys // size, minlength=len(shorter.counts))
+        levels.append(Level(narrowed(followers), narrowed(keys % size), narrowed(counts)))
+        places = new_places
+        stop_if_cancelled()
+    return levels
+
+
+def _is_no_suffix(ngrams: Sequence[Ngrams], n: int) -> Flags:
+    is_no_suffix = np.ones(len(ngrams[n - 1].symbols), bool)
+    if n < len(ngrams):
+        is_no_suffix[ngrams[n].suffixes] = False
+    return is_no_suffix

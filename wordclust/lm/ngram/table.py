@@ -1,0 +1,110 @@
+"""A back-off model that has probabilities but no counts, as a trie. `backoff.py` has its formula.
+
+Each n-gram's history and suffix are in it too. It takes 12 bytes an n-gram, and 12 more a history.
+Probabilities are kept as log10, since 32 bits cannot hold the 10⁻⁹⁹ that stands for 0.
+"""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from wordclust.lm.ngram.backoff import Listed, Listing
+from wordclust.lm.ngram.trie import (
+    CHILDREN,
+    FIRST_ROOT,
+    SYMBOL,
+    child_counts,
+    histories_of,
+    node_count,
+    spans_of,
+    suffixes_of,
+)
+from wordclust.runtime.arrays import Floats, Ints
+
+LOG_P = 2  # the third column of a node
+# The columns of a history h. Its FLOOR is the most that P(w | h) / P(w | h less its first symbol)
+# never falls below: the back-off weight, in an interpolated model.
+LOG_BACKOFF, FLOOR, LN_CHILDREN = range(3)
+
+
+class LogLevel(NamedTuple):
+    """The n-grams of one order, sorted. The unigrams are all the symbols."""
+
+    followers: Ints  # for each n-gram of the level before: how many of these extend it
+    symbols: Ints  # each one's last symbol
+    log_p: Floats
+    log_backoffs: Floats  # not used at the top order
+
+
+class Table(NamedTuple):
+    nodes: Ints  # (nodes, 3)
+    logs: Floats  # the same memory, for the column LOG_P
+    histories: Floats  # (nodes below the top order, 3)
+    order: int
+
+    @classmethod
+    def of(cls, levels: list[LogLevel]) -> "Table":
+        """Raises ValueError if the levels are no trie."""
+        nodes = nodes_of(levels)
+        spans = spans_of(nodes, FIRST_ROOT, len(levels))
+        all_histories = histories_of(nodes, spans)
+        all_suffixes = suffixes_of(nodes, spans, all_histories)
+        terms = np.zeros((spans[-1].start, 3), np.float32)
+        for n, (shorter, level) in enumerate(pairwise(levels), 1):
+            log_floors = shorter.log_backoffs.copy()
+            ratios = level.log_p - shorter.log_p[all_suffixes[n]]
+            np.minimum.at(log_floors, all_histories[n], ratios)
+            terms[spans[n], LOG_BACKOFF] = shorter.log_backoffs
+            terms[spans[n], FLOOR] = 10 ** np.minimum(log_floors, 0)
+            terms[spans[n], LN_CHILDREN] = np.log1p(level.followers, dtype=np.float32)
+        terms[: spans[1].start, FLOOR] = 1
+        return cls(nodes, nodes.view(np.float32), terms, len(levels))
+
+    @property
+    def spans(self) -> list[slice]:
+        """The root's node, and then the nodes of each order."""
+        return spans_of(self.nodes, FIRST_ROOT, self.order)
+
+    def levels(self) -> list[LogLevel]:
+        """Those that it was made from."""
+        return [
+            LogLevel(
+                followers=child_counts(self.nodes, shorter),
+                symbols=self.nodes[span, SYMBOL],
+                log_p=self.logs[span, LOG_P],
+                log_backoffs=self.histories[span, LOG_BACKOFF],
+            )
+            for shorter, span in pairwise(self.spans)
+        ]
+
+    def listing(self) -> Listing:
+        histories = histories_of(self.nodes, self.spans)
+        suffixes = suffixes_of(self.nodes, self.spans, histories)
+        return [
+            Listed(
+                histories[n],
+                suffixes[n],
+                level.symbols.astype(np.int32),
+                10 ** level.log_p.astype(float),
+                10 ** level.log_backoffs.astype(float) if n + 1 < self.order else None,
+            )
+            for n, level in enumerate(self.levels())
+        ]
+
+
+def nodes_of(levels: list[LogLevel]) -> Ints:
+    """The trie alone."""
+    sizes = [len(level.symbols) for level in levels]
+    nodes = np.zeros((FIRST_ROOT + node_count(sizes), 3), np.uint32)
+    nodes[FIRST_ROOT:, CHILDREN] = len(nodes) - 1
+    shorter = slice(FIRST_ROOT, FIRST_ROOT + 1)
+    for level, size in zip(levels, sizes, strict=True):
+        if level.followers.sum() != size:
+            raise ValueError("the levels differ in length")
+        span = slice(shorter.stop, shorter.stop + size)
+        nodes[shorter, CHILDREN] = span.start + (np.cumsum(level.followers) - level.followers)
+        nodes[span, SYMBOL] = level.symbols
+        nodes.view(np.float32)[span, LOG_P] = level.log_p
+        shorter = span
+    return nodes

@@ -1,0 +1,119 @@
+"""Learn from other people's models, and from a text if there is one.
+
+The vocabulary is the union, and the classes come from all their bigrams together. Each clustering
+gives one class model from the models' n-grams, and one from the text's. That one carries the
+text's habits over to words that only the models know.
+"""
+
+from dataclasses import replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from wordclust.classes.spelling import Spelling
+from wordclust.lm.components.borrowed import Borrowed
+from wordclust.lm.components.counted import CountedModels
+from wordclust.lm.mixture.component import Component
+from wordclust.lm.mixture.mixture import Mixture
+from wordclust.lm.ngram.count import Level
+from wordclust.lm.ngram.implied import class_levels
+from wordclust.lm.ngram.store import ClassCounts, Store
+from wordclust.lm.perplexity import BASE, WORD
+from wordclust.lm.training.plan import ClassPlan
+from wordclust.lm.training.sources.bases import Bases
+from wordclust.lm.training.sources.source import Counts, class_counts, guessed_labels
+from wordclust.lm.training.sources.text import TextSource, levels_of
+from wordclust.lm.vocabulary import Symbols
+from wordclust.runtime.arrays import Floats, Ints, Sparse
+from wordclust.runtime.progress import notice
+from wordclust.runtime.regroup import regroup
+from wordclust.runtime.threads import thread_map
+from wordclust.text.corpus.corpus import Corpus
+from wordclust.text.counting.counts import BigramCounts
+from wordclust.text.reading import Reading
+from wordclust.vectors.context import pairs_within
+
+_RAREST = 1  # the percentile of the words that sets a floor, for those that a file gives no chance
+
+
+class AdaptedSource:
+    def __init__(self, bases: Bases, text: Corpus | None) -> None:
+        self._bases = bases
+        self._text = text
+        own = [] if text is None else [Symbols.of(text)]
+        self._symbols = Symbols.union([bases.symbols, *own])
+        self._of_bases = self._symbols.of_all(bases.symbols)
+
+    @cached_property
+    def neighbours(self) -> BigramCounts:
+        reading = Reading(vocab=tuple(self._symbols.words))  # so that its ids are the symbols
+        return BigramCounts.of_matrix(self._symbols.words, self.pairs_within(1), reading)
+
+    @property
+    def tokens(self) -> int:
+        most_ngrams = max(len(each.symbols) for each in self._bases.implied.ngrams)
+        return most_ngrams + (0 if self._text is None else self._text.tokens)
+
+    def pairs_within(self, reach: int) -> Sparse:
+        implied = self._bases.implied
+        of_bases = implied.bigrams + implied.one_apart if reach > 1 else implied.bigrams
+        pairs = regroup(of_bases, self._of_bases, len(self._symbols))
+        if self._text is None:
+            return pairs
+        of_text = np.append(self._symbols.of_words(self._text.words), self._symbols.boundary)
+        return pairs + regroup(pairs_within(self._text, reach), of_text, len(self._symbols))
+
+    def placed(self, plans: list[ClassPlan]) -> list[ClassPlan]:
+        highest = len(self._bases.implied.ngrams)
+        if highest == 1:
+            notice("the base lists no bigrams, so no classes can be learnt from it")
+            return [] if self._text is None else plans
+        suffix = "" if self._text is None else f":{BASE}"
+        from_bases = [
+            replace(plan, name=plan.name + suffix, order=min(plan.order, highest), is_of_bases=True)
+            for plan in plans
+        ]
+        return from_bases if self._text is None else plans + from_bases
+
+    def count(self, order: int, plans: list[ClassPlan]) -> Counts:
+        is_guessing = any(plan.is_automatic for plan in plans)
+        spelling = Spelling(self._symbols.words) if is_guessing else None
+        symbols = self._symbols.with_endings(spelling)
+        stream = np.zeros(0, int) if self._text is None else symbols.without_endings(self._text)
+
+        def count(plan: ClassPlan) -> ClassCounts:
+            labels = plan.labels.copy()
+            labels[symbols.unknown] = labels.max() + 1  # it stood for the unlisted neighbours
+            levels = self._implied_levels if plan.is_of_bases else partial(levels_of, stream)
+            guesses = guessed_labels(plan, symbols, spelling)
+            return class_counts(symbols, labels, guesses, partial(levels, plan.order))
+
+        names = [plan.name for plan in plans]
+        counted = dict(zip(names, thread_map(count, plans, "counting n-grams"), strict=True))
+        word_models = self._word_models(symbols, order)
+
+        def components(kept: list[ClassPlan]) -> list[Component]:
+            if not kept:
+                return word_models
+            names = [plan.name for plan in kept]
+            store = Store.of(self._word_counts(stream), [counted[name] for name in names])
+            return [*word_models, CountedModels(names, store, word_models=0)]
+
+        return Counts(symbols, components)
+
+    def _implied_levels(self, order: int, class_of: Ints, classes: int) -> list[Level]:
+        ngrams = self._bases.implied.ngrams[:order]
+        return class_levels(ngrams, class_of[self._of_bases], classes, self._bases.symbols.unknown)
+
+    def _word_models(self, shared: Symbols, order: int) -> list[Component]:
+        models = {name: (each.symbols, each.mixture) for name, each in self._bases.named.items()}
+        if self._text is not None:
+            own, components = TextSource(self._text).count(order, [])
+            models = {WORD: (own, Mixture(components([])))} | models
+        return [Borrowed(name, own, mixture, shared) for name, (own, mixture) in models.items()]
+
+    def _word_counts(self, stream: Ints) -> Floats:
+        """P(w | its class) follows the text's unigrams and the bases' alike. A rare word has 1."""
+        counts = np.bincount(stream, minlength=len(self._symbols)) / max(len(stream), 1)
+        counts[self._of_bases] += self._bases.implied.unigrams
+        return counts / np.percentile(counts[counts > 1e-20 * counts.max()], _RAREST)

@@ -1,0 +1,63 @@
+"""Learn from a text alone: count its n-grams of words, and those of each plan's classes."""
+
+from functools import partial
+
+import numpy as np
+
+from wordclust.classes.spelling import Spelling
+from wordclust.lm.components.counted import CountedModels
+from wordclust.lm.mixture.component import Component
+from wordclust.lm.ngram.count import Level, count_ngrams
+from wordclust.lm.ngram.store import ClassCounts, Store
+from wordclust.lm.perplexity import WORD
+from wordclust.lm.training.plan import ClassPlan
+from wordclust.lm.training.sources.source import Counts, class_counts, guessed_labels
+from wordclust.lm.vocabulary import Symbols
+from wordclust.runtime.arrays import Ints, Sparse
+from wordclust.runtime.threads import thread_map
+from wordclust.text.corpus.corpus import Corpus
+from wordclust.vectors.context import pairs_within
+
+
+class TextSource:
+    def __init__(self, text: Corpus) -> None:
+        self.neighbours = text
+        self.tokens = text.tokens
+
+    def pairs_within(self, reach: int) -> Sparse:
+        return pairs_within(self.neighbours, reach)
+
+    def placed(self, plans: list[ClassPlan]) -> list[ClassPlan]:
+        return plans
+
+    def count(self, order: int, plans: list[ClassPlan]) -> Counts:
+        text = self.neighbours
+        spelling = Spelling(text.words) if any(plan.is_automatic for plan in plans) else None
+        symbols = Symbols.of(text, spelling)
+        stream = symbols.encode(text)
+        is_seen = text.vocabulary.counts > 0
+
+        def count(plan: ClassPlan | None) -> ClassCounts:
+            if plan is None:
+                each_its_own = np.arange(np.count_nonzero(is_seen))
+                return class_counts(symbols, each_its_own, None, partial(levels_of, stream, order))
+            guesses = guessed_labels(plan, symbols, spelling)
+            levels = partial(levels_of, stream, plan.order)
+            return class_counts(symbols, plan.labels[is_seen], guesses, levels)
+
+        names = [WORD, *(plan.name for plan in plans)]
+        counted = thread_map(count, [None, *plans], "counting n-grams")
+        by_name = dict(zip(names, counted, strict=True))
+        return Counts(symbols, partial(_components, symbols, by_name))
+
+
+def levels_of(stream: Ints, order: int, class_of: Ints, classes: int) -> list[Level]:
+    return count_ngrams(class_of[stream], classes, order)
+
+
+def _components(
+    symbols: Symbols, counted: dict[str, ClassCounts], plans: list[ClassPlan]
+) -> list[Component]:
+    names = [WORD, *(plan.name for plan in plans)]
+    store = Store.of(symbols.counts, [counted[name] for name in names])
+    return [CountedModels(names, store, word_models=1)]

@@ -1,0 +1,1 @@
+"""The weights of a mixture and of its caches. `fit.py` gives the steps."""

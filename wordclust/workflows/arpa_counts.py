@@ -1,0 +1,20 @@
+"""An ARPA file as a count file."""
+
+from wordclust.formats.model import load_model
+from wordclust.lm.training.sources.bases import Bases
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import inform
+from wordclust.text.counting.counts import BigramCounts, add_counts
+from wordclust.text.reading import UNKNOWN, Reading
+from wordclust.text.sources.files import File
+
+
+def implied_counts(file: File, asked: Reading) -> BigramCounts:
+    """The file does not say how its text was read, so that is taken to be as `asked`."""
+    bases = Bases([load_model(file.path, encoding=asked.encoding)])
+    if len(bases.implied.ngrams) == 1:
+        raise InputError(f"{file.name} lists no bigrams, so it shows no word's neighbours")
+    inform(f"{file.name} has no counts; these are estimated from its n-grams")
+    reading = Reading(**asked.settings())
+    words = [word or UNKNOWN for word in reading.spell_all(bases.symbols.words)]
+    return add_counts([BigramCounts.of_matrix(words, bases.implied.bigrams, reading)], reading)
