@@ -24,7 +24,7 @@ _METHOD = """# Improving an ARPA file
 
 Written by `scripts/reproduce base --data FOLDER`. Figures are perplexities on test text, without
 the words that no model knows. Defaults were chosen on dev text. The folder holds `enw.gold.gz`
-(see [tags](tags.md)), and `sphinx.arpa`: PocketSphinx's stock model `en-us.lm.bin`, as an ARPA file.
+([tags](tags.md)), and `sphinx.arpa`: PocketSphinx's stock model `en-us.lm.bin`, as an ARPA file.
 That is measured on Brown without punctuation, hyphens or numerals."""
 _NEWS_LINES = {"train": slice(4000), "dev": slice(20_000, 21_000), "test": slice(30_000, 33_000)}
 
@@ -34,7 +34,7 @@ def lmplz(text: Path, flags: str = "") -> Path:
     if not shutil.which("lmplz"):
         raise AbsentTextError("it needs KenLM's lmplz on the PATH")
     path = SCRATCH / f"{text.stem}{flags.replace(' ', '')}.arpa"
-    command = ["lmplz", "-o", "3", "-S", "1G", *flags.split(), "--text", text, "--arpa", path]
+    command = [*f"lmplz -o 3 -S 1G {flags}".split(), "--text", text, "--arpa", path]
     subprocess.run(command, check=True, capture_output=True)
     return path
 

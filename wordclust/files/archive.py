@@ -20,7 +20,7 @@ from wordclust.files.streams import PathLike, content_suffix
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
 
-_ZIP_MAGIC = b"PK\x03\x04"
+ZIP_MAGIC = b"PK\x03\x04"
 _PARSING = threading.Lock()  # NumPy's parser of an array's header is not safe on several threads
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, OverflowError, TokenError),
@@ -72,7 +72,7 @@ def open_archive(
     """Yield the header and the arrays. Whatever the block finds amiss in them is called damage."""
     content = b"".join(blocks)
     with damage_in(name, kind):
-        require(content.startswith(_ZIP_MAGIC))
+        require(content.startswith(ZIP_MAGIC))
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             header = json.loads(Members(archive)["header"].tobytes())
             check_version(header, name, kind, version)

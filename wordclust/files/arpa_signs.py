@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from wordclust.files.archive import ZIP_MAGIC
 from wordclust.files.streams import PathLike, content_suffix, read_blocks
 from wordclust.runtime.errors import InputError
 
@@ -20,7 +21,7 @@ _OTHER_MODELS = {
 
 def begins_arpa(head: bytes) -> bool:
     """A zip archive is none, even if it holds one."""
-    return not head.startswith(b"PK\3\4") and bool(_ARPA.search(head.replace(b"\0", b"")))
+    return not head.startswith(ZIP_MAGIC) and bool(_ARPA.search(head.replace(b"\0", b"")))
 
 
 def is_arpa(path: PathLike) -> bool:

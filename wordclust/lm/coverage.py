@@ -16,9 +16,9 @@ _PUNCTUATION = re.compile(r"^\W+|\W+$")
 
 def check_coverage(symbols: Symbols, words: list[str], counts: Ints, model: str = "") -> None:
     """`counts` are those of the text's `words`. `model` is a name, where there are several."""
-    pairs = zip(words, counts.tolist(), strict=True)
-    tokens = max(1, int(counts.sum()))
-    unseen = {word: count / tokens for word, count in pairs if word not in symbols.ids}
+    ids = symbols.ids
+    shares = (counts / max(1, counts.sum())).tolist()
+    unseen = {word: share for word, share in zip(words, shares, strict=True) if word not in ids}
     share = sum(unseen.values())
     if share < _A_CAUSE:
         return

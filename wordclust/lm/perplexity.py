@@ -1,7 +1,8 @@
 """Cross-entropy and perplexity of several models on one text, side by side."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -69,6 +70,14 @@ class PerplexityTable:
         return 1 - self[INTERPOLATED].perplexity / min(self[n].perplexity for n in self.lacking)
 
 
+class Sums(NamedTuple):
+    """For some tokens: all of them, the known, and the known in unseen bigrams."""
+
+    tokens: Ints  # (3,)
+    bits: Floats  # (3, names)
+    curve_bits: Floats  # of the known, at each point of the curve
+
+
 class Tally:
     """Sums the bits of each of `names`, a block of tokens at a time.
 
@@ -78,33 +87,32 @@ class Tally:
     def __init__(self, names: list[str], weights: dict[str, float], word_rows: Ints) -> None:
         self._names = names
         self._weights = weights
-        self._tokens = np.zeros(3, int)  # all, the known, and the known in unseen bigrams
-        self._bits = np.zeros((3, len(names)))
-        self._curve_bits = np.zeros(len(_CURVE))
         # (2, models): the weights within the word models, and within the others.
         is_word = np.isin(np.arange(len(weights)), word_rows)
         self._sides = np.array([is_word, ~is_word]) * list(weights.values())
         self._has_curve = bool(self._sides.any(axis=1).all())
 
-    def add(self, probabilities: Floats, is_known: Flags, is_new_bigram: Flags) -> None:
+    def sums(self, probabilities: Floats, is_known: Flags, is_new_bigram: Flags) -> Sums:
         """`probabilities` is (names, tokens)."""
         is_counted = np.array([np.ones_like(is_known), is_known, is_known & is_new_bigram])
-        self._tokens += is_counted.sum(axis=1)
-        self._bits -= np.einsum("kt,mt->km", is_counted.astype(float), np.log2(probabilities))
+        bits = -np.einsum("kt,mt->km", is_counted.astype(float), np.log2(probabilities))
+        curve_bits = np.zeros(len(_CURVE))
         if self._has_curve:
             shares = self._sides / self._sides.sum(axis=1, keepdims=True)
             words, classes = np.einsum("sm,mt->st", shares, probabilities[: len(self._weights)])
             mixed = np.outer(_CURVE, classes[is_known]) + np.outer(1 - _CURVE, words[is_known])
-            self._curve_bits -= np.log2(mixed).sum(axis=1)
+            curve_bits = -np.log2(mixed).sum(axis=1)
+        return Sums(np.count_nonzero(is_counted, axis=1), bits, curve_bits)
 
-    def table(self, models_unknown: bool) -> PerplexityTable:
-        tokens, known, new_bigrams = self._tokens.tolist()
-        entropies = (self._bits / np.maximum(self._tokens, 1)[:, None]).T.tolist()
+    def table(self, blocks: Iterable[Sums], models_unknown: bool) -> PerplexityTable:
+        total = Sums._make(map(sum, zip(*blocks, strict=True)))
+        tokens, known, new_bigrams = total.tokens.tolist()
+        entropies = (total.bits / np.maximum(total.tokens, 1)[:, None]).T.tolist()
         models = [
             ModelScore(name, of_known, 2**of_known, 2**of_all, 2**of_new if new_bigrams else None)
             for name, (of_all, of_known, of_new) in zip(self._names, entropies, strict=True)
         ]
-        points = zip(_CURVE.tolist(), (self._curve_bits / known).tolist(), strict=True)
+        points = zip(_CURVE.tolist(), (total.curve_bits / known).tolist(), strict=True)
         return PerplexityTable(
             tokens=tokens,
             oov=tokens - known,

@@ -130,9 +130,9 @@ class Symbols:
 def _ids_of(words: list[str]) -> dict[str, int]:
     """Another tool's word may not be spelt as we read it: with separate accents, say."""
     ids = dict(zip(words, range(len(words)), strict=True)) | dict.fromkeys(MARKERS, len(words))
-    for symbol, spelling in enumerate(Reading().spell_all(words)):
-        if spelling and spelling not in ids:
-            ids[spelling] = symbol
+    if (spellings := Reading().spell_all(words)) != words:
+        for symbol, spelling in enumerate(spellings):
+            ids.setdefault(spelling or UNKNOWN, symbol)
     return ids
 
 

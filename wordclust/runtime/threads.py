@@ -2,8 +2,9 @@
 
 import os
 import threading
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -13,6 +14,8 @@ from wordclust.runtime.progress import cancellation, stop_if_cancelled, track
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+
+_AHEAD_A_THREAD = 2
 
 _threads: ContextVar[int | None] = ContextVar("threads", default=None)
 
@@ -53,6 +56,26 @@ def thread_map(
         return list(results) if label is None else [next(results) for _ in track(items, label)]
     finally:
         cancelled.set()  # after Ctrl-C or an error, the other threads stop at their next tick
+
+
+def thread_stream(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+    """As `thread_map`, but it works only a few items ahead of its caller."""
+    if thread_count() == 1:
+        yield from map(function, items)
+        return
+
+    def call(item: Item) -> Result:
+        _threads.set(1)
+        return function(item)
+
+    pool = _pool(thread_count(), os.getpid())
+    waiting: deque[Future[Result]] = deque()
+    for item in items:
+        waiting.append(pool.submit(call, item))
+        if len(waiting) > _AHEAD_A_THREAD * thread_count():
+            yield waiting.popleft().result()
+    while waiting:
+        yield waiting.popleft().result()
 
 
 @cache

@@ -32,6 +32,6 @@ def evaluate_with(
     probabilities = listed_probabilities(listing, symbols.without_endings(test))
     blocks = model.mixture.score_blocks(stream)
     is_new_bigram = np.concatenate([model.is_new_bigram(scored) for _, scored in blocks])
-    tally.add(probabilities[None], symbols.is_known(stream[1:]), is_new_bigram)
+    sums = tally.sums(probabilities[None], symbols.is_known(stream[1:]), is_new_bigram)
     *others, mixture = table.models
-    return replace(table, models=[*others, *tally.table(False).models, mixture])
+    return replace(table, models=[*others, *tally.table([sums], False).models, mixture])

@@ -29,9 +29,8 @@ class Lines(NamedTuple):
     keys: Ints  # (lines, n): the hash of each word
 
 
-def split_lines(text: bytes, n: int) -> Lines:
-    """The text ends with a line end."""
-    most = text.count(b"\n")
+def split_lines(text: bytes, n: int, most: int) -> Lines:
+    """The text is `most` whole lines."""
     lines = Lines(np.empty(most, np.int64), np.empty((most, 2)), np.empty((most, n), np.int64))
     found = _split_lines(np.frombuffer(text, np.uint8), lines)
     return Lines._make(array[:found] for array in lines)

@@ -1,6 +1,8 @@
 """Read an ARPA file as a language model, scoring as KenLM does."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -26,8 +28,10 @@ from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.progress import progress
+from wordclust.runtime.threads import thread_stream
 from wordclust.text.reading import Reading
 
+_WORD = re.compile(rb"[^ \t\n]+[ \t]+([^ \t\n]+).*")  # of a line of the 1-grams
 _BYTES_A_WORD = 300
 _WORKING_BYTES = 60  # an n-gram, beyond 4 for each of its words
 _HIGHEST_LOG_P = 1e-4  # some tools round a probability of 1 upward
@@ -72,8 +76,7 @@ class _Reader:
         spellings: list[bytes] = []
         found = []
         for piece, lines, _ in self._lines(1, size):
-            fields = (row.split(b" ") for row in piece.text.replace(b"\t", b" ").split(b"\n"))
-            spellings += [row[1] for each in fields if (row := list(filter(None, each)))]
+            spellings += _WORD.findall(piece.text)
             found.append(lines)
         _, logs, keys = map(np.concatenate, zip(*found, strict=True))
         words = name_words(self._decoded(spellings, encoding), logs, self._file.name)
@@ -83,25 +86,20 @@ class _Reader:
     def ngrams(self, n: int, size: int, words: Words) -> Unsorted:
         ngrams = np.empty((size, n), np.int32)
         logs = np.empty((2, size), np.float32)
-        for piece, lines, rows in self._lines(n, size):
-            ngrams[rows] = self._numbers.of(lines.keys)
+        for _, lines, rows in self._lines(n, size):
+            ngrams[rows] = lines.keys
             logs[:, rows] = lines.logs.T
-            if ngrams[rows].min(initial=0) == UNLISTED:
-                place = lines.starts[ngrams[rows].min(axis=1).argmin()]
-                raise self._error(piece, place, "has a word that is not among the 1-grams")
         return reachable(Unsorted(ngrams, logs[LOG_P], logs[LOG_BACKOFF]), words.boundary)
 
     def _lines(self, n: int, size: int) -> Iterator[tuple[Piece, Lines, slice]]:
         """Each piece of a section, with its lines and their places among all the section's."""
         start = 0
-        for piece in self._file.section(n, size):
-            lines = split_lines(piece.text, n)
+        pieces = self._file.section(n, size)
+        for piece, lines in thread_stream(partial(self._split, n), pieces):
             stop = start + len(lines.starts)
             if stop > size:
                 problem = f"is one more than the header's {size:,} {n}-grams"
                 raise self._error(piece, lines.starts[size - start], problem)
-            self._check(piece, lines, n)
-            np.maximum(lines.logs, NEVER, out=lines.logs, where=np.isinf(lines.logs))
             yield piece, lines, slice(start, stop)
             self._advance(stop - start)
             start = stop
@@ -109,7 +107,10 @@ class _Reader:
             problem = f"the {n}-grams stop after {start:,}, but the header counts {size:,}"
             raise self._file.error(self._file.line, problem)
 
-    def _check(self, piece: Piece, lines: Lines, n: int) -> None:
+    def _split(self, n: int, piece: Piece) -> tuple[Piece, Lines]:
+        """Above the 1-grams, the lines have their words' numbers in place of their keys."""
+        lines = split_lines(piece.text, n, piece.lines)
+        numbers = self._numbers.of(lines.keys) if n > 1 else lines.keys
         log_p, log_backoffs = lines.logs.T
         words = "a word" if n == 1 else f"{n} words"
         problems = {
@@ -117,9 +118,13 @@ class _Reader:
             "has a probability above 1; the numbers must be log10": log_p > _HIGHEST_LOG_P,
             "has a back-off weight far too great": log_backoffs > -NEVER,
         }
+        if n > 1 and numbers.min(initial=0) == UNLISTED:
+            problems["has a word that is not among the 1-grams"] = numbers.min(axis=1) == UNLISTED
         for problem, is_bad in problems.items():
             if is_bad.any():
                 raise self._error(piece, lines.starts[is_bad.argmax()], problem)
+        lines.logs[np.isinf(lines.logs)] = NEVER
+        return piece, lines._replace(keys=numbers)
 
     def _error(self, piece: Piece, place: int, problem: str) -> InputError:
         line = piece.text[place:].partition(b"\n")[0]

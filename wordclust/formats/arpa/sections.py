@@ -5,11 +5,14 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
+import numpy as np
+
 from wordclust.files.decode import decoded, detect_encoding
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import MAX_ORDER
 
-_HEADING = re.compile(rb"\n[ \t]*(\\[^\n]*)")
+_HEADING = re.compile(rb"[ \t]*(\\[^\n]*)")
+_BEGINS_HEADING = np.isin(np.arange(256), list(b" \t\\"))
 _COUNT = re.compile(rb"ngram\s+(\d{1,18})\s*=\s*(\d{1,18})")
 _DATA, _END = b"\\data\\", b"\\end\\"
 _BLANK = b" \t\r\n\x1a"  # with the end-of-file mark of DOS
@@ -19,6 +22,12 @@ _SHOWN_LETTERS = 40
 class Piece(NamedTuple):
     text: bytes  # whole lines
     first_line: int
+    lines: int
+
+    @classmethod
+    def of(cls, text: bytes, first_line: int) -> "Piece":
+        is_line_end = np.frombuffer(text, np.uint8) == ord("\n")
+        return cls(text, first_line, int(np.count_nonzero(is_line_end)))
 
     def line_at(self, place: int) -> int:
         return self.first_line + self.text.count(b"\n", 0, place)
@@ -111,16 +120,24 @@ def _items(blocks: Iterator[bytes], name: str) -> Iterator[Piece | _Heading]:
     has_ended = False
     for text in _whole_lines(blocks):
         start = 0
-        for heading in _HEADING.finditer(b"\n" + text):
-            yield Piece(text[start : heading.start()], line)
-            line += text.count(b"\n", start, heading.start())
+        for heading in _headings(text):
+            yield (piece := Piece.of(text[start : heading.start()], line))
+            line += piece.lines
             yield _Heading(heading[1].strip(), line)
             has_ended |= heading[1].strip() == _END
-            start = heading.end() - 1
-        yield Piece(text[start:], line)
-        line += text.count(b"\n", start)
+            start = heading.end()
+        yield (piece := Piece.of(text[start:], line))
+        line += piece.lines
     if not has_ended:
         raise InputError(f"{name} is cut short: it stops after line {line - 1}, before \\end\\")
+
+
+def _headings(text: bytes) -> Iterator[re.Match[bytes]]:
+    """Only the lines that begin as one may are looked at, which is far quicker than a search."""
+    letters = np.frombuffer(text, np.uint8)
+    starts = np.flatnonzero(np.roll(letters, 1) == ord("\n"))
+    starts = starts[_BEGINS_HEADING[letters[starts]]].tolist()
+    return filter(None, (_HEADING.match(text, start) for start in starts))
 
 
 def _whole_lines(blocks: Iterator[bytes]) -> Iterator[bytes]:

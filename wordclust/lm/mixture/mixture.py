@@ -1,7 +1,7 @@
 """Components and their weights: the one scorer, which every way of scoring goes through."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -16,10 +16,11 @@ from wordclust.lm.ngram.backoff import Listing
 from wordclust.lm.vocabulary import NO_HISTORY
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.progress import track
-from wordclust.runtime.threads import thread_count, thread_map
+from wordclust.runtime.threads import thread_stream
+
+Result = TypeVar("Result")
 
 _PLACES_AT_ONCE = 1 << 13
-_BLOCKS_A_THREAD = 2
 
 
 class Scored(NamedTuple):
@@ -91,16 +92,22 @@ class Mixture:
 
     def score_blocks(self, stream: Ints) -> Iterator[tuple[Ints, Scored]]:
         """Score all but the first place of a long stream, in blocks, on all threads."""
+        return self.map_blocks(stream, lambda block, scored: (block, scored))
 
-        def score_block(start: int) -> tuple[Ints, Scored]:
+    def map_blocks(
+        self, stream: Ints, function: Callable[[Ints, Scored], Result]
+    ) -> Iterator[Result]:
+        """A function of each of those blocks, which runs on the thread that scored it."""
+
+        def score_block(start: int) -> Result:
             run_up = min(start, self.order)
             stop = start + _PLACES_AT_ONCE
-            return stream[start:stop], self.score(stream[start - run_up : stop], run_up)
+            return function(stream[start:stop], self.score(stream[start - run_up : stop], run_up))
 
         starts = range(1, len(stream), _PLACES_AT_ONCE)
-        at_once = _BLOCKS_A_THREAD * thread_count()
-        for group in track(range(0, len(starts), at_once), "scoring"):
-            yield from thread_map(score_block, starts[group : group + at_once])
+        if len(starts) == 1:
+            return map(score_block, starts)
+        return thread_stream(score_block, track(starts, "scoring"))
 
     def weights_after(self, histories: Ints) -> Floats:
         """(models, histories): the weights, given no more history than each row."""

@@ -1,7 +1,7 @@
 """A mixture of models, with its vocabulary and caches: what `lm` trains, saves and uses."""
 
 import copy
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
@@ -13,9 +13,9 @@ from wordclust.lm.cache.class_cache import ClassModels
 from wordclust.lm.cache.memory import Memory
 from wordclust.lm.cache.recent import Recent, read_recent
 from wordclust.lm.coverage import check_coverage
-from wordclust.lm.mixture.mixture import Scored
+from wordclust.lm.mixture.mixture import Result, Scored
 from wordclust.lm.model.decoding import Candidate, SentenceScorer
-from wordclust.lm.perplexity import INTERPOLATED, STATIC, PerplexityTable, Tally
+from wordclust.lm.perplexity import INTERPOLATED, STATIC, PerplexityTable, Sums, Tally
 from wordclust.lm.vocabulary import NO_HISTORY
 from wordclust.runtime.arguments import require_kind, string_list
 from wordclust.runtime.arrays import Flags, Floats, Ints
@@ -79,9 +79,13 @@ class LanguageModel(SentenceScorer):
         """As `evaluate`, with no notice about the text."""
         tally = Tally(self._rows, self.weights, self.mixture.word_rows)
         stream = self.symbols.encode(corpus)
-        for block, scored, rows in self._blocks(stream, corpus.document_ends):
-            tally.add(rows, self.symbols.is_known(block), self.is_new_bigram(scored))
-        return replace(tally.table(self.symbols.models_unknown), lacking=self._lacking(stream))
+
+        def sums(block: Ints, scored: Scored, rows: Floats) -> Sums:
+            return tally.sums(rows, self.symbols.is_known(block), self.is_new_bigram(scored))
+
+        blocks = self._map_blocks(stream, corpus.document_ends, sums)
+        table = tally.table(blocks, self.symbols.models_unknown)
+        return replace(table, lacking=self._lacking(stream))
 
     def score_sentences(
         self, text: Source | Corpus, *, model: str = INTERPOLATED
@@ -162,7 +166,8 @@ class LanguageModel(SentenceScorer):
         """
         require_choice("model", model, self._rows)
         row = self._rows.index(model)
-        return np.concatenate([rows[row].copy() for _, _, rows in self._blocks(stream, file_ends)])
+        blocks = self._map_blocks(stream, file_ends, lambda _, __, rows: rows[row].copy())
+        return np.concatenate(list(blocks))
 
     def is_new_bigram(self, scored: Scored) -> Flags:
         """Where no word model has the bigram. One of order 1 keeps no bigrams, so cannot tell."""
@@ -181,12 +186,11 @@ class LanguageModel(SentenceScorer):
         return np.array(self.symbols.of_words(words))
 
     def _lacking(self, stream: Ints) -> dict[str, int]:
-        known = stream[self.symbols.is_known(stream)]
-        return {
-            model.name: 0 if model.knows is None else int(np.count_nonzero(~model.knows[known]))
-            for model in self.mixture.models
-            if model.listings
-        }
+        def lacking(knows: Flags) -> int:
+            return int(np.count_nonzero(~knows[stream[self.symbols.is_known(stream)]]))
+
+        word_models = (model for model in self.mixture.models if model.listings)
+        return {each.name: 0 if each.knows is None else lacking(each.knows) for each in word_models}
 
     @property
     def _rows(self) -> list[str]:
@@ -199,19 +203,26 @@ class LanguageModel(SentenceScorer):
         class_models = ClassModels.of(self.mixture, len(self.symbols))
         return Memory(self.symbols, class_models, self.caching.fading)
 
-    def _blocks(
-        self, stream: Ints, file_ends: Ints | None
-    ) -> Iterator[tuple[Ints, Scored, Floats]]:
-        """The stream in scored blocks, each with its probabilities by every one of `_rows`."""
-        blocks = self.mixture.score_blocks(stream)
+    def _map_blocks(
+        self,
+        stream: Ints,
+        file_ends: Ints | None,
+        function: Callable[[Ints, Scored, Floats], Result],
+    ) -> Iterator[Result]:
+        """A function of each scored block, and of its probabilities by every one of `_rows`."""
+
+        def with_rows(block: Ints, scored: Scored, *more: Floats) -> Result:
+            rows = np.vstack([scored.estimates.probabilities, scored.mixed, *more])
+            return function(block, scored, rows)
+
         if self.caching is None:
-            for block, scored in blocks:
-                yield block, scored, np.vstack([scored.estimates.probabilities, scored.mixed])
+            yield from self.mixture.map_blocks(stream, with_rows)
             return
         memory = self._recent.memory if self._recent else self._empty_memory
+        blocks = self.mixture.score_blocks(stream)
         for block, scored, cached in memory.read_through(stream, blocks, file_ends):
             mixed = self.caching.mix(self.mixture, scored, scored.mixed, cached)
-            yield block, scored, np.vstack([scored.estimates.probabilities, scored.mixed, mixed])
+            yield with_rows(block, scored, mixed)
 
     def _around_gap(self, sentence: str) -> tuple[Ints, Ints]:
         """The symbols before the gap that can affect it, and those after it that it can affect."""

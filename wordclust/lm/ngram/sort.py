@@ -61,13 +61,14 @@ def _nodes_of(nodes: Ints, ngrams: Ints) -> Ints:
 
 
 def _level(unsorted: Unsorted, shorter: LogLevel, histories: Ints, suffixes: Ints) -> LogLevel:
-    symbols = unsorted.ngrams[:, -1]
-    keys = histories * np.int64(symbols.max(initial=0) + 1) + symbols
+    keys = histories.astype(np.int64) << 32 | unsorted.ngrams[:, -1]
     order = np.argsort(keys)
-    if (is_new := np.diff(keys[order], prepend=-1) != 0).any():
-        order = np.minimum.reduceat(order, np.flatnonzero(is_new))
+    keys = keys[order]
+    if (is_repeated := keys[1:] == keys[:-1]).any():
+        order = np.minimum.reduceat(order, np.flatnonzero(np.append(True, ~is_repeated)))
+        keys = np.unique(keys)
     log_p = unsorted.log_p[order]
     gaps = order[np.isnan(log_p)]
     log_p[np.isnan(log_p)] = shorter.log_backoffs[histories[gaps]] + shorter.log_p[suffixes[gaps]]
-    followers = np.bincount(histories[order], minlength=len(shorter.symbols))
-    return LogLevel(followers, symbols[order], log_p, unsorted.log_backoffs[order])
+    followers = np.bincount(keys >> 32, minlength=len(shorter.symbols))
+    return LogLevel(followers, keys.astype(np.int32), log_p, unsorted.log_backoffs[order])
