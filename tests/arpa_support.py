@@ -1,5 +1,8 @@
 """Back-off models as plain dictionaries: {n-gram: (log10 P, log10 back-off weight)}."""
 
+from importlib import import_module
+from importlib.util import find_spec
+
 import numpy as np
 
 
@@ -70,6 +73,20 @@ def arpa_text(ngrams):
 def saved(ngrams, path):
     path.write_text(arpa_text(ngrams), "utf-8")
     return path
+
+
+def assert_is_sound(path):
+    """The file sums to 1, lists each n-gram's prefix and suffix, and loads in any KenLM at hand."""
+    ngrams = read_arpa(path)
+    order = max(map(len, ngrams))
+    words = [each[0] for each in ngrams if len(each) == 1 and each != ("<s>",)]
+    for history in [(), *(each for each in ngrams if len(each) < order and each[-1] != "</s>")]:
+        total = sum(10 ** log10_probability(ngrams, (*history, word)) for word in words)
+        assert abs(total - 1) < 1e-5, history
+    assert all(len(each) == 1 or {each[:-1], each[1:]} <= ngrams.keys() for each in ngrams)
+    if find_spec("kenlm"):
+        assert import_module("kenlm").Model(str(path)).order >= order
+    return ngrams
 
 
 def assert_is_consistent(model, sentences):

@@ -39,7 +39,9 @@ def with_bases():
     other = wordclust.train_model(wordclust.read_corpus(toy_sentences(40, seed=2)), sizes=[3])
     with tempfile.TemporaryDirectory() as folder:
         wordclust.write_arpa(other, path := Path(folder, "arpa"))
-        return trained(PROSE, base=[path, other], cache=True)
+        return trained(PROSE, base=[path, other], cache=True).with_words(
+            {"ferry": ["boat", "gull"], "rowed": []}, {"ferry": 3}
+        )
 
 
 def from_paths():

@@ -8,7 +8,7 @@ from wordclust.files.streams import PathLike, content_suffix, read_blocks
 from wordclust.runtime.errors import InputError
 
 # A preface may come first. Matched with the nulls of UTF-16 taken out.
-_ARPA = re.compile(rb"\\data\\\s+ngram +1 *=")
+_ARPA = re.compile(rb"\\data\\\s+ngram\s+1\s*=\s*\d")
 _OTHER_MODELS = {
     rb"mmap lm ": "KenLM's binary format; use the ARPA file that it was built from",
     rb"Trie Language Model|....Darpa Trigram LM": (

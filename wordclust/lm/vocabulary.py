@@ -27,12 +27,16 @@ class Symbols:
     """
 
     def __init__(
-        self, words: list[str], counts: Ints, endings: list[str], never_seen: int = 0
+        self,
+        words: list[str],
+        counts: Ints,
+        endings: list[str],
+        left_out: dict[str, int] | None = None,
     ) -> None:
         self.words = words
         self.counts = counts  # (symbols,)
         self.endings = endings
-        self.never_seen = never_seen  # how many words of `vocab` are left out
+        self.left_out = left_out or {}  # how many words "vocab" and "classes" have that it lacks
         self.unknown = words.index(UNKNOWN)
         self.boundary = len(words)
         self._ending_numbers = {ending: number for number, ending in enumerate(endings)}
@@ -50,17 +54,25 @@ class Symbols:
             counts = np.append(counts, 0)
         counts = np.append(counts, len(corpus.stream) - 1 - corpus.tokens)
         never_seen = len(set(vocabulary.words) - set(words))
-        return cls(words, counts, [], never_seen).with_endings(spelling)
+        return cls(words, counts, [], {"vocab": never_seen}).with_endings(spelling)
 
     @classmethod
     def union(cls, parts: Sequence["Symbols"]) -> "Symbols":
-        """The first one's words, and then those that each of the others adds."""
+        """The first one's words, and then those that each of the others adds.
+
+        `<unk>` is a word of the union only if it stands for the same words in every part.
+        """
         words = parts[0].words
         for part in parts[1:]:
             words = words + _new_words(words, part.words)
-        union = cls(words, np.zeros(len(words) + 1, np.int64), [])
+        endings = [ending for part in parts if part._has_shapes for ending in part.endings]
+        if any(part.models_unknown for part in parts):
+            endings = []
+        counts = np.zeros(len(words) + 1, np.int64)
+        union = cls(words, counts, list(dict.fromkeys(endings)), parts[-1].left_out)
         for part in parts:
-            np.add.at(union.counts, union.of_all(part), part.counts)
+            np.add.at(counts, union.of_all(part), part.counts)
+        counts[union.unknown] *= all(len(part) == len(union) for part in parts)
         return union
 
     def with_endings(self, spelling: Spelling | None) -> "Symbols":
@@ -69,10 +81,11 @@ class Symbols:
             return self
         words_with: Counter[str] = Counter()
         for signature, count in spelling.words_by_signature.items():
-            for ending in _shaped_endings(signature):
+            for ending in shaped_endings(signature):
                 words_with[ending] += count
         endings = [ending for ending, count in words_with.items() if count >= _WORDS_AN_ENDING]
-        return Symbols(self.words, self.counts, endings, self.never_seen)
+        endings = list(dict.fromkeys(self.endings + endings))
+        return Symbols(self.words, self.counts, endings, self.left_out)
 
     def __len__(self) -> int:
         return len(self.words) + 1
@@ -99,9 +112,14 @@ class Symbols:
         """The symbol here of each of the symbols of a part of this vocabulary."""
         return np.array([*self.of_words(part.words), self.boundary], np.int32)
 
+    def of_endings(self, endings: list[str]) -> list[int]:
+        """The symbol here of a word that has each of another vocabulary's endings."""
+        parts = (ending.partition(" ") for ending in endings)
+        return [self._longest(shaped_endings((shape, letters))) for shape, _, letters in parts]
+
     def of_words(self, words: list[str]) -> list[int]:
         ids = self.ids
-        return [ids[word] if word in ids else self._outside(word) for word in words]
+        return [ids[word] if word in ids else self.outside(word) for word in words]
 
     def is_known(self, stream: Ints) -> Flags:
         return (stream < len(self)) & (stream != self.unknown)
@@ -115,12 +133,15 @@ class Symbols:
         """Where a probability means something, so that weights can be fitted on it."""
         return self.is_known(stream) | self.models_unknown
 
-    def _outside(self, word: str) -> int:
+    def outside(self, word: str) -> int:
         """For an unseen word: the symbol of its longest known ending, or else `<unk>`."""
+        if not self.endings:
+            return self.unknown
         if self._has_shapes:
-            endings = _shaped_endings(*signatures([word]))
-        else:
-            endings = _tails(_DIGIT.sub("0", word[-3:]))
+            return self._longest(shaped_endings(*signatures([word])))
+        return self._longest(_tails(_DIGIT.sub("0", word[-3:])))
+
+    def _longest(self, endings: list[str]) -> int:
         for ending in endings:
             if ending in self._ending_numbers:
                 return len(self) + self._ending_numbers[ending]
@@ -143,7 +164,7 @@ def _new_words(known: list[str], words: list[str]) -> list[str]:
     return [w for w in words if w not in ids or (known[ids[w]] != w and known[ids[w]] in own)]
 
 
-def _shaped_endings(signature: Signature) -> list[str]:
+def shaped_endings(signature: Signature) -> list[str]:
     shape, letters = signature
     return [f"{shape} {tail}" for tail in _tails(letters)]
 

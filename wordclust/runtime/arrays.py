@@ -14,7 +14,9 @@ Matrix: TypeAlias = Any  # a NumPy array or any SciPy sparse matrix
 
 def sums_by(groups: Ints, values: Floats, size: int) -> Floats:
     """The sum of the values in each of `size` groups."""
-    return np.bincount(groups, values, size).astype(float, copy=False)
+    sums = np.zeros(size)
+    np.add.at(sums, groups, values)  # `bincount` would copy the groups into 64 bits
+    return sums
 
 
 def narrowed(counts: Ints) -> Ints:

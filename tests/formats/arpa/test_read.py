@@ -72,6 +72,8 @@ def with_more(text, n, *lines):
 
 LAYOUTS = {
     "a preface": "Made by a tool.\nIt has \\data\\ below,\n\\1-grams: and more\n\n" + TEXT,
+    "a preface on the format": "\\data\\\nngram 1=nr\n\\end\\\n" + "-" * 300_000 + "\n" + TEXT,
+    "a tab in the header": TEXT.replace("ngram ", "ngram\t"),
     "spaces for tabs": TEXT.replace("\t", "  ").replace("\n", " \n"),
     "padded counts": re.sub(r"ngram (\d)=", r"ngram  \1=     ", TEXT),
     "CRLF": TEXT.replace("\n", "\r\n"),
@@ -174,6 +176,7 @@ def with_line(new):
         (re.sub("ngram 3=.*", "ngram 3=900000000000", TEXT), "GB of memory"),
         (b"mmap lm http://kheafield.com/code format version 5\n\0", "KenLM's binary format"),
         (b"Trie Language Model\3\0\0", "Sphinx's binary format"),
+        ("the boat\n", "no ARPA file"),
         ("iARPA\n" + TEXT, "IRSTLM"),
     ],
     ids=lambda value: value[:30] if len(value) < 70 else "",

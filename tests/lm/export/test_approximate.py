@@ -1,11 +1,14 @@
 """The mixed ARPA file, as plain dictionaries and as KenLM read it."""
 
+import numpy as np
 import pytest
-from arpa_support import log10_probability, read_arpa
+from arpa_support import assert_is_sound, random_model, read_arpa, saved
 from support import as_text, random_sentences, toy_sentences
 
 import wordclust
 from wordclust.lm.export import candidates
+from wordclust.lm.export.refit import Pruned, kept_listing, refitted
+from wordclust.lm.ngram.occurrence import occurrence
 
 TRAIN = toy_sentences(60) + random_sentences(0, 15, 20)
 
@@ -17,16 +20,99 @@ def test_every_history_sums_to_one_within_the_budget(order, budget, tmp_path):
     budget = 6000 if order == 4 and budget == 10**9 else budget
     wordclust.write_arpa(model, tmp_path / "word.arpa")
     wordclust.write_arpa(model, tmp_path / "mixed.arpa", mixed=True, max_ngrams=budget)
-    ngrams, words = read_arpa(tmp_path / "mixed.arpa"), [*model.words, "</s>"]
+    ngrams = assert_is_sound(tmp_path / "mixed.arpa")
     assert len(ngrams) <= (budget or 5 * len(read_arpa(tmp_path / "word.arpa")))
-    for history in [(), *(each for each in ngrams if len(each) < order and each[-1] != "</s>")]:
-        total = sum(10 ** log10_probability(ngrams, (*history, word)) for word in words)
-        assert total == pytest.approx(1, abs=1e-5), history
-    for ngram in list(ngrams)[::7]:
-        assert len(ngram) == 1 or {ngram[:-1], ngram[1:]} <= ngrams.keys()
-        if ngram != ("<s>",):
-            *_, (expected, _, _) = model.full_scores(ngram, bos=False, eos=False)
-            assert ngrams[ngram][0] == pytest.approx(expected, abs=1e-6)
+
+
+def test_with_room_for_all_the_longest_ngrams_have_the_mixtures_probabilities(tmp_path):
+    model = wordclust.train_model(wordclust.read_corpus(TRAIN), sizes=[4, 9])
+    wordclust.write_arpa(model, tmp_path / "mixed.arpa", mixed=True, max_ngrams=10**9)
+    ngrams = read_arpa(tmp_path / "mixed.arpa")
+    for ngram in [each for each in ngrams if len(each) == 3][::97]:
+        *_, (expected, _, _) = model.full_scores(ngram, bos=False, eos=False)
+        assert ngrams[ngram][0] == pytest.approx(expected, abs=1e-6)
+
+
+def test_a_shortened_class_model_is_the_one_trained_at_that_order():
+    corpus = wordclust.read_corpus(TRAIN)
+    classes = wordclust.cluster_words(corpus, 6)
+    long, short = (
+        wordclust.train_model(corpus, corpus, classes=classes, class_order=order)
+        for order in (5, 2)
+    )
+    (component,) = long.mixture.components
+    found = component.shortened(2).store.levels(1)
+    for ours, theirs in zip(found, short.mixture.components[0].store.levels(1), strict=True):
+        assert all(map(np.array_equal, ours, theirs))
+
+
+def base_files(seed, folder):
+    return [
+        saved(random_model(seed, order, text, kept=0.8, has_gaps=True), folder / f"{order}")
+        for order, text in ((2 + seed % 3, random_sentences(seed, 12)), (5, toy_sentences(9, seed)))
+    ]
+
+
+@pytest.mark.parametrize("budget", [60, 200])
+@pytest.mark.parametrize("seed", range(3))
+def test_any_file_or_mixture_fits_its_budget(seed, budget, tmp_path):
+    files = base_files(seed, tmp_path)
+    text = wordclust.read_corpus(random_sentences(9, 16))
+    models = [
+        *map(wordclust.load_model, files),
+        wordclust.train_model(base=files[0]),
+        wordclust.train_model(text, base=files),
+        wordclust.train_model(text, base=files, sizes=[]).with_words({"new": ["w1", "boat"]}),
+    ]
+    for model in models:
+        wordclust.write_arpa(model, tmp_path / "out", mixed=True, max_ngrams=budget)
+        ngrams = assert_is_sound(tmp_path / "out")
+        assert len(ngrams) <= budget
+        assert {(word,) for word in model.words} < ngrams.keys()
+
+
+@pytest.mark.parametrize("mixed", [False, True])
+def test_word_models_alone_are_written_with_the_union_of_their_ngrams(mixed, tmp_path):
+    files = [
+        saved(random_model(order, order, random_sentences(order, words)), tmp_path / f"{order}")
+        for order, words in ((2, 14), (3, 9))
+    ]
+    model = wordclust.train_model(base=files, weights=[0.7, 0.3])
+    wordclust.write_arpa(model, tmp_path / "out", mixed=mixed)
+    ngrams = assert_is_sound(tmp_path / "out")
+    assert ngrams.keys() == read_arpa(files[0]).keys() | read_arpa(files[1]).keys()
+    for ngram in ngrams.keys() - {("<s>",)}:
+        *_, (expected, _, _) = model.full_scores(ngram, bos=False, eos=False)
+        assert ngrams[ngram][0] == pytest.approx(expected, abs=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_refitting_keeps_how_often_each_ngram_occurs(seed, tmp_path):
+    model = wordclust.load_model(
+        saved(random_model(seed, 3, random_sentences(seed, 6)), tmp_path / "a")
+    )
+    (full,) = model.mixture.listings()
+    text = occurrence(full, steps=100)
+    pruned = Pruned.whole(full)
+    same = refitted(full, text, pruned.is_kept, pruned.backoffs, slice(0))
+    assert np.concatenate(same.probabilities) == pytest.approx(
+        np.concatenate(pruned.probabilities), 1e-3
+    )
+    is_kept = [*pruned.is_kept[:2], np.random.default_rng(seed).random(len(full[2].symbols)) < 0.3]
+    for _ in range(100):
+        pruned = refitted(full, text, is_kept, pruned.backoffs, slice(0))
+    after = occurrence(kept_listing(full, pruned), steps=100).ngrams
+    for n, flags in enumerate(is_kept):
+        assert after[n] == pytest.approx(text.ngrams[n][flags], rel=0.01)
+
+
+def test_pruning_browns_file_beats_cutting_by_counts(brown_train, brown_folder, cli, tmp_path):
+    """`lmplz --prune 0 1 1` leaves so many n-grams, and has 312.2."""
+    wordclust.write_arpa(wordclust.train_model(brown_train, sizes=[]), arpa := tmp_path / "a")
+    flags = "--max-ngrams", 211_011, "--test", brown_folder / "brown.test.txt", "--json"
+    table = cli("export", arpa, "--mixed-arpa", tmp_path / "small", *flags).json
+    assert len(read_arpa(tmp_path / "small")) == 211_011
+    assert table["models"][1]["perplexity"] < 310
 
 
 def test_the_batches_change_nothing_even_if_some_have_no_candidate(tmp_path, monkeypatch):

@@ -121,3 +121,45 @@ def test_a_word_model_answers_as_kenlm_does(order, min_count, tmp_path):
             ours.full_scores(*asked), theirs.full_scores(*asked), strict=True
         ):
             assert found == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    "text", ["a </s> </s> boat", "</s> a boat", "a <s> </s> <s> boat </s> </s>"]
+)
+def test_markers_end_one_sentence_however_many_they_are(text, toy):
+    model = wordclust.train_model(toy, sizes=[])
+    whole = sum(each.log10_probability for each in model.score_sentences([text.split()]))
+    assert model.score(text) == pytest.approx(whole)
+
+
+@pytest.mark.parametrize(("word", "prefix"), [("don’t", "don'"), ("don't", "don’"), ("όσος", "ΌΣ")])
+def test_a_prefix_matches_any_form_of_its_letters(word, prefix):
+    model = wordclust.train_model(wordclust.read_corpus([[word, "go"]], lowercase=True), sizes=[])
+    assert [each.word for each in model.next_words("", prefix=prefix)] == [word]
+
+
+def test_one_model_of_the_mixture_can_be_named(toy):
+    model = wordclust.train_model(toy, cache=True).adapted("the old boat")
+    alone = wordclust.train_model(toy, sizes=[])
+    assert model.score("a gull", model="word") == pytest.approx(alone.score("a gull"))
+    assert dict(model.next_words("a", model="word")) == pytest.approx(dict(alone.next_words("a")))
+    for name in [*model.weights, "static"]:
+        following = dict(model.next_words("a", None, model=name))
+        assert sum(following.values()) == pytest.approx(1)
+        assert 10 ** list(model.full_scores("a gull", model=name))[1][0] == pytest.approx(
+            following["gull"]
+        )
+    with pytest.raises(wordclust.InputError, match="unknown model"):
+        model.score("a", model="words")
+
+
+def test_a_typo_seldom_beats_the_word(brown_train, brown_folder):
+    dev = wordclust.read_corpus(brown_folder / "brown.dev.txt")
+    model = wordclust.train_model(brown_train, dev, sizes=[50])
+    assert model.score("the nominating ballot .") > model.score("the nominating bqxallot .")
+    wins = [
+        model.score([*words[:2], "qx" + words[2], *words[3:]]) > model.score(words)
+        for words in dev
+        if len(words) > 3 and words[2] in model
+    ]
+    assert sum(wins) < 0.003 * len(wins)

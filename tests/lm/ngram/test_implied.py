@@ -11,7 +11,7 @@ import wordclust
 from wordclust.lm.ngram.backoff import ngrams_of, union_of
 from wordclust.lm.ngram.count import count_ngrams
 from wordclust.lm.ngram.implied import class_levels
-from wordclust.lm.ngram.occurrence import occurrences
+from wordclust.lm.ngram.occurrence import occurrence
 
 
 @pytest.mark.parametrize("order", [1, 2, 3, 4])
@@ -31,7 +31,7 @@ def test_occurrences_are_the_stationary_distribution(order, tmp_path):
     for _ in range(200):
         shares = shares.sum(axis=0)[..., None] * chances
     (listing,) = model.mixture.listings()
-    for n, found in enumerate(occurrences(listing, steps=200), 1):
+    for n, found in enumerate(occurrence(listing, steps=200).ngrams, 1):
         listed = ngrams_of(listing[:n], np.arange(len(found)))
         expected = shares.sum(axis=tuple(range(order - n)))[tuple(listed.T)]
         assert found == pytest.approx(expected, rel=1e-4)

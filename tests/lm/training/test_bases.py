@@ -42,9 +42,10 @@ def test_caches_and_a_whole_mixture_as_the_base(files, tmp_path):
     inner = train_model(read_corpus(shifted(5, 0, 90)), base=files[1])
     model = train_model(read_corpus(TEXT), base=[inner, files[0]], cache=True)
     assert_is_consistent(model.adapted(TEXT[:9]), [words[:1] for words in TEST] + TEST[:3])
-    known = [["w4", "w5", "w6"]]
-    own = inner.evaluate(known)["interpolated"].perplexity
-    assert model.evaluate(known)["base:1"].perplexity == pytest.approx(own)
+    known = [["w4", "w77", "w6"], ["w38", "w5"]]
+    for words in known:  # a word that it lacks is still a history by its ending
+        ours = list(model.full_scores(words, model="base:1"))
+        assert ours[-2][0] == pytest.approx(list(inner.full_scores(words))[-2][0])
     wordclust.save_model(model, tmp_path / "model.npz")
     assert wordclust.load_model(tmp_path / "model.npz").evaluate(TEST) == model.evaluate(TEST)
 
@@ -106,6 +107,12 @@ def test_a_text_that_does_not_fit_gets_a_cause_and_a_remedy(of_model, of_text, s
     adapted = cli("lm", tmp_path / "ours", "--base", arpa, "--sizes", "none", "-o", tmp_path / "m")
     for outcome in (adapted, cli("perplexity", arpa, tmp_path / "ours")):
         assert [line for line in outcome.err.splitlines() if "unseen" in line and said in line]
+
+
+def test_unk_is_no_word_where_it_stands_for_different_ones(files):
+    model = train_model(read_corpus(TEXT, min_count=5), base=files[0])
+    assert not model.evaluate(TEST).models_unknown
+    assert_is_consistent(model, TEST)
 
 
 def test_flags_say_how_a_model_with_no_text_reads(files, tmp_path, cli):

@@ -10,6 +10,7 @@ from wordclust.cli.options.models import (
     write_arpa_files,
 )
 from wordclust.cli.output import show
+from wordclust.formats.new_words import with_word_list
 from wordclust.lm.export.approximate import check_budget
 from wordclust.runtime.errors import InputError
 from wordclust.views.summaries import perplexity_text
@@ -21,6 +22,11 @@ EXAMPLE = "wordclust export model.npz --mixed-arpa mixture.arpa --test test.txt"
 def add_arguments(parser: ArgumentParser) -> None:
     add_model(parser)
     parser.add_argument("--test", action="append", metavar="TEXT", help="text to measure on")
+    parser.add_argument(
+        "--add-words",
+        metavar="FILE",
+        help="a new word a line; after tabs, perhaps known words that it is like, and a weight",
+    )
     add_arpa_options(parser)
     add_reading(parser, only=("tokenize", "lowercase"))
 
@@ -31,6 +37,8 @@ def run(args: Namespace) -> None:
     check_arpa_options(args)
     check_paths(args, args.arpa, args.mixed_arpa)
     model = wordclust.load_model(args.model, encoding=args.encoding)
+    if args.add_words:
+        model = with_word_list(model, args.add_words, args.encoding)
     if args.max_ngrams is not None:
         check_budget(args.max_ngrams, len(model.words))
     test = model.read(args.test, **reading_options(args)) if args.test else None

@@ -94,6 +94,10 @@ def run(args: Namespace) -> None:
     only_arpa = not (args.test or args.output or args.mixed_arpa) and args.sizes is None
     if only_arpa and classes:
         notice("ARPA holds only the word model; to use --classes, add --mixed-arpa, --test or -o")
+        if train and any(
+            word not in train.vocabulary.ids for each in classes.values() for word in each
+        ):
+            notice("to list the words of --classes that the text lacks, use export --add-words")
     model = wordclust.train_model(
         train,
         dev,

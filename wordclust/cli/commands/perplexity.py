@@ -17,7 +17,7 @@ EXAMPLE = "wordclust perplexity model.npz new.txt --per-line"
 def add_arguments(parser: ArgumentParser) -> None:
     add_model(parser)
     parser.add_argument(
-        "corpus", nargs="+", metavar="TEXT", help=f"{CORPUS_HELP}; read as the training text was"
+        "corpus", nargs="+", metavar="TEXT", help=f"{CORPUS_HELP}; read as a saved model's text was"
     )
     rows = parser.add_mutually_exclusive_group()
     rows.add_argument(

@@ -44,7 +44,18 @@ _TEXT_OPTIONS: dict[str, dict[str, Any]] = {
     "max_vocab": {**_NUMBER, "help": "all but the N most frequent words become <unk>"},
     "vocab": {"metavar": "FILE", "help": "exactly these words, one a line, in this order"},
 }
-_INPUTS = ("corpus", "test", "dev", "tags", "classes", "init", "vocab", "model", "base")
+_INPUTS = (
+    "corpus",
+    "test",
+    "dev",
+    "tags",
+    "classes",
+    "init",
+    "vocab",
+    "model",
+    "base",
+    "add_words",
+)
 
 
 def add_corpus(parser: ArgumentParser, counts: bool = False) -> None:
@@ -133,7 +144,7 @@ def _input_files(args: Namespace) -> Iterator[PathLike]:
     for name in _INPUTS:
         value = getattr(args, name, None)
         for source in [value] if isinstance(value, str) else value or ():
-            if name in ("classes", "init", "vocab", "model", "base"):
+            if name in ("classes", "init", "vocab", "model", "base", "add_words"):
                 yield source
             elif not is_corpus_name(source):
                 yield from (file.path for file in find_documents(source) if isinstance(file, File))

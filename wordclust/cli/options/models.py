@@ -44,13 +44,17 @@ def add_model_options(parser: ArgumentParser) -> None:
 
 def add_arpa_options(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("files for KenLM, Kaldi and SRILM")
-    group.add_argument("--arpa", metavar="FILE", help="the word model alone")
-    group.add_argument("--mixed-arpa", metavar="FILE", help="an approximation of the whole mixture")
+    group.add_argument(
+        "--arpa", metavar="FILE", help="write the word models alone; to read a model, see --base"
+    )
+    group.add_argument(
+        "--mixed-arpa", metavar="FILE", help="write an approximation of the whole mixture"
+    )
     group.add_argument(
         "--max-ngrams",
         type=int,
         metavar="N",
-        help=f"in --mixed-arpa (default: {BUDGET_A_WORD_NGRAM} times the word model's)",
+        help=f"prune --mixed-arpa to this (default: {BUDGET_A_WORD_NGRAM} times the word models')",
     )
 
 
@@ -63,7 +67,7 @@ def write_arpa_files(args: Namespace, model: LanguageModel) -> list[Listed] | No
     """Returns what the mixed file lists, if one is asked for."""
     if args.arpa:
         write_arpa(model, args.arpa)
-    if args.arpa and len(model.weights) > 1 and not args.mixed_arpa:
+    if args.arpa and model.mixture.has_class_models and not args.mixed_arpa:
         notice("--arpa holds only the word model; --mixed-arpa takes in the class models too")
     if not args.mixed_arpa:
         return None

@@ -25,6 +25,7 @@ from wordclust.lm.ngram.table import Table
 from wordclust.lm.ngram.trie import MOST_NODES
 from wordclust.lm.perplexity import WORD
 from wordclust.lm.vocabulary import Symbols
+from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.progress import progress
@@ -71,11 +72,12 @@ class _Reader:
     def __init__(self, file: Sections, advance: Callable[[int], None]) -> None:
         self._file = file
         self._advance = advance
+        self._numbers = WordNumbers(np.zeros(0, np.int64), np.zeros(0, np.int32))
 
     def unigrams(self, size: int, encoding: str | None) -> Words:
         spellings: list[bytes] = []
         found = []
-        for piece, lines, _ in self._lines(1, size):
+        for piece, lines, _, _ in self._lines(1, size):
             spellings += _WORD.findall(piece.text)
             found.append(lines)
         _, logs, keys = map(np.concatenate, zip(*found, strict=True))
@@ -86,31 +88,30 @@ class _Reader:
     def ngrams(self, n: int, size: int, words: Words) -> Unsorted:
         ngrams = np.empty((size, n), np.int32)
         logs = np.empty((2, size), np.float32)
-        for _, lines, rows in self._lines(n, size):
-            ngrams[rows] = lines.keys
+        for _, lines, numbers, rows in self._lines(n, size):
+            ngrams[rows] = numbers
             logs[:, rows] = lines.logs.T
         return reachable(Unsorted(ngrams, logs[LOG_P], logs[LOG_BACKOFF]), words.boundary)
 
-    def _lines(self, n: int, size: int) -> Iterator[tuple[Piece, Lines, slice]]:
-        """Each piece of a section, with its lines and their places among all the section's."""
+    def _lines(self, n: int, size: int) -> Iterator[tuple[Piece, Lines, Ints, slice]]:
+        """Each piece of a section, with its lines, their words' numbers and their places in it."""
         start = 0
         pieces = self._file.section(n, size)
-        for piece, lines in thread_stream(partial(self._split, n), pieces):
+        for piece, lines, numbers in thread_stream(partial(self._split, n), pieces):
             stop = start + len(lines.starts)
             if stop > size:
                 problem = f"is one more than the header's {size:,} {n}-grams"
                 raise self._error(piece, lines.starts[size - start], problem)
-            yield piece, lines, slice(start, stop)
+            yield piece, lines, numbers, slice(start, stop)
             self._advance(stop - start)
             start = stop
         if start < size:
             problem = f"the {n}-grams stop after {start:,}, but the header counts {size:,}"
             raise self._file.error(self._file.line, problem)
 
-    def _split(self, n: int, piece: Piece) -> tuple[Piece, Lines]:
-        """Above the 1-grams, the lines have their words' numbers in place of their keys."""
+    def _split(self, n: int, piece: Piece) -> tuple[Piece, Lines, Ints]:
         lines = split_lines(piece.text, n, piece.lines)
-        numbers = self._numbers.of(lines.keys) if n > 1 else lines.keys
+        numbers = self._numbers.of(lines.keys)
         log_p, log_backoffs = lines.logs.T
         words = "a word" if n == 1 else f"{n} words"
         problems = {
@@ -124,7 +125,7 @@ class _Reader:
             if is_bad.any():
                 raise self._error(piece, lines.starts[is_bad.argmax()], problem)
         lines.logs[np.isinf(lines.logs)] = NEVER
-        return piece, lines._replace(keys=numbers)
+        return piece, lines, numbers
 
     def _error(self, piece: Piece, place: int, problem: str) -> InputError:
         line = piece.text[place:].partition(b"\n")[0]

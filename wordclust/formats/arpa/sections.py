@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wordclust.files.decode import decoded, detect_encoding
+from wordclust.files.decode import NotTextError, decoded, detect_encoding
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import MAX_ORDER
 
@@ -43,28 +43,25 @@ class Sections:
 
     def __init__(self, blocks: Iterable[bytes], name: str) -> None:
         self.name = name
-        self._items = _items(_plain_bytes(iter(blocks), name), name)
+        self._items = _items(_plain_bytes(iter(blocks), name))
         self._heading = _Heading(b"", 0)  # the latest
+        self._is_arpa = False
+        self._last_line = 0
 
     def error(self, line: int, problem: str) -> InputError:
         return InputError(f"{self.name}, line {line}: {problem}")
 
     def header(self) -> list[int]:
         """How many n-grams each order has."""
-        while self._heading.text != _DATA:
-            for _ in self._pieces():
-                pass  # a preface
         sizes: list[int] = []
-        for piece in self._pieces():
-            for line, text in enumerate(piece.text.split(b"\n"), piece.first_line):
-                count = _COUNT.fullmatch(text.strip())
-                if count and int(count[1]) == len(sizes) + 1:
-                    sizes.append(int(count[2]))
-                elif text.strip():
-                    raise self.error(line, f"expected ngram {len(sizes) + 1}=, not {shown(text)}")
+        while not sizes:  # a preface may itself speak of \data\
+            is_data = self._heading.text == _DATA
+            for piece in self._pieces():
+                if is_data:
+                    is_data = self._read_sizes(piece, sizes)
         if len(sizes) > MAX_ORDER:
             raise InputError(f"{self.name} has order {len(sizes)}; the highest read is {MAX_ORDER}")
-        if not sizes or not sizes[0]:
+        if not sizes[0]:
             raise InputError(f"{self.name} has no words: its header counts no 1-grams")
         return sizes
 
@@ -87,6 +84,19 @@ class Sections:
         """That of the latest heading."""
         return self._heading.line
 
+    def _read_sizes(self, piece: Piece, sizes: list[int]) -> bool:
+        """Add those of its lines. Return False if this turns out to be no header."""
+        for line, text in enumerate(piece.text.split(b"\n"), piece.first_line):
+            count = _COUNT.fullmatch(text.strip())
+            if count and int(count[1]) == len(sizes) + 1:
+                sizes.append(int(count[2]))
+                self._is_arpa = True
+            elif text.strip() and not sizes:
+                return False
+            elif text.strip():
+                raise self.error(line, f"expected ngram {len(sizes) + 1}=, not {shown(text)}")
+        return True
+
     def _require(self, heading: bytes) -> None:
         if self._heading.text != heading:
             found = shown(self._heading.text)
@@ -98,7 +108,16 @@ class Sections:
             if isinstance(item, _Heading):
                 self._heading = item
                 return
+            self._last_line = item.first_line + item.lines - 1
             yield item
+        if not self._is_arpa:
+            raise no_model(self.name)
+        problem = f"it stops after line {self._last_line}, before \\end\\"
+        raise InputError(f"{self.name} is cut short: {problem}")
+
+
+def no_model(name: str) -> InputError:
+    return InputError(f"{name} is damaged, or is no wordclust model file and no ARPA file")
 
 
 def shown(text: bytes) -> str:
@@ -108,28 +127,27 @@ def shown(text: bytes) -> str:
 def _plain_bytes(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
     """With no byte-order mark, and UTF-16 as UTF-8. A code page's bytes stay as they are."""
     head = next(blocks, b"")
-    encoding, mark = detect_encoding(head, name, None)
+    try:
+        encoding, mark = detect_encoding(head, name, None)
+    except NotTextError:
+        raise no_model(name) from None
     if encoding == "utf-8":
         return chain([head[mark:]], blocks)
     return map(str.encode, decoded(head, blocks, name, None))
 
 
-def _items(blocks: Iterator[bytes], name: str) -> Iterator[Piece | _Heading]:
-    """The headings, and the pieces between them. Raises InputError if no heading is the end."""
+def _items(blocks: Iterator[bytes]) -> Iterator[Piece | _Heading]:
+    """The headings, and the pieces between them."""
     line = 1
-    has_ended = False
     for text in _whole_lines(blocks):
         start = 0
         for heading in _headings(text):
             yield (piece := Piece.of(text[start : heading.start()], line))
             line += piece.lines
             yield _Heading(heading[1].strip(), line)
-            has_ended |= heading[1].strip() == _END
             start = heading.end()
         yield (piece := Piece.of(text[start:], line))
         line += piece.lines
-    if not has_ended:
-        raise InputError(f"{name} is cut short: it stops after line {line - 1}, before \\end\\")
 
 
 def _headings(text: bytes) -> Iterator[re.Match[bytes]]:

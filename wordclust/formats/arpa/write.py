@@ -1,5 +1,6 @@
 """Write a back-off model as an ARPA file."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +13,11 @@ from wordclust.lm.ngram.backoff import Listed, ngrams_of
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.jit import kernel, subroutine
-from wordclust.runtime.messages import Option
+from wordclust.runtime.messages import Option, Part
 from wordclust.runtime.progress import notice, progress
+from wordclust.runtime.threads import thread_stream
 
-_LINES_AT_ONCE = 1 << 17
+_LINES_AT_ONCE = 1 << 15
 _DECIMALS = 7
 _NUMBER_BYTES = _DECIMALS + 8
 _NEVER_PREDICTED = -99.0
@@ -30,7 +32,7 @@ class _Spellings(NamedTuple):
 def write_arpa(
     model: LanguageModel, path: PathLike, *, mixed: bool = False, max_ngrams: int | None = None
 ) -> None:
-    """Write the word model; or with `mixed`, one back-off model that approximates the mixture.
+    """Write the word models alone; or with `mixed`, a back-off model close to the mixture.
 
     That has at most `max_ngrams`, by default five times the word model's, and leaves out caches.
     Raises InputError if the file cannot be written, or if the budget is below the vocabulary.
@@ -48,16 +50,10 @@ def write_arpa(
 def write_listing(model: LanguageModel, listing: list[Listed], path: PathLike) -> None:
     if "<UNK>" in model.symbols.ids:
         notice("KenLM takes the word <UNK> for <unk>, and will score it otherwise; respell it")
-    if left_out := model.symbols.never_seen:
-        notice(
-            f"the ARPA file leaves out the {left_out:,} words of ",
-            Option("--vocab"),
-            " that never occur",
-        )
+    _mention_left_out(model)
 
     # Our one boundary symbol becomes two: </s> keeps its number, and <s> takes the next.
     words = [word.encode() for word in (*model.words, "</s>", "<s>")]
-    boundary = len(model.words)
     lengths = np.array([len(word) for word in words])
     spellings = _Spellings(np.frombuffer(b"".join(words), np.uint8), np.append(0, lengths.cumsum()))
     totals = [len(words), *(len(listed.symbols) for listed in listing[1:])]
@@ -73,21 +69,48 @@ def write_listing(model: LanguageModel, listing: list[Listed], path: PathLike) -
             log_backoff = np.zeros(0) if backoffs is None else np.log10(backoffs)
             if n == 1:
                 log_p = np.append(log_p, _NEVER_PREDICTED)
-                log_backoff = np.insert(log_backoff, -1, 0) if len(log_backoff) else log_backoff
-            for start in range(0, len(log_p), _LINES_AT_ONCE):
-                part = slice(start, min(start + _LINES_AT_ONCE, len(log_p)))
-                places = np.arange(part.start, part.stop, dtype=np.int32)
-                ngrams = places[:, None] if n == 1 else ngrams_of(listing[:n], places)
-                if n > 1:
-                    ngrams[ngrams[:, 0] == boundary, 0] = boundary + 1  # as a history it is <s>
-                room = lengths[ngrams].sum() + len(ngrams) * (n + 2 * _NUMBER_BYTES)
-                text = np.empty(room, np.uint8)
-                end = _write_lines(text, spellings, ngrams, log_p[part], log_backoff[part])
-                stream.write(text[:end].data)
-                advance(len(ngrams))
+                # pyctcdecode wants a weight on every 1-gram, even where none is used.
+                log_backoff = (
+                    np.insert(log_backoff, -1, 0) if len(log_backoff) else np.zeros_like(log_p)
+                )
+            starts = range(0, len(log_p), _LINES_AT_ONCE)
+            for text in thread_stream(
+                partial(_text, spellings, listing[:n], log_p, log_backoff), starts
+            ):
+                stream.write(text.data)
+                advance(_LINES_AT_ONCE)
         if len(listing) == 1:
             stream.write(b"\n\\2-grams:\n")
         stream.write(b"\n\\end\\\n")
+
+
+def _mention_left_out(model: LanguageModel) -> None:
+    counts = model.symbols.left_out
+    sources: list[tuple[int | None, Part, Part]] = [
+        (counts.get("vocab"), Option("--vocab"), " that never occur"),
+        (counts.get("classes"), "the classes", " that the text lacks"),
+        (len(model.recent_words), "the recent text", " that the vocabulary lacks"),
+    ]
+    for count, *source in sources:
+        if count:
+            lead = f"the ARPA file leaves out the {count:,} words of "
+            notice(lead, *source, "; to list them, use ", Option("--add-words"))
+
+
+def _text(
+    spellings: _Spellings, listing: list[Listed], log_p: Floats, log_backoff: Floats, start: int
+) -> Ints:
+    """Some lines of the last order."""
+    part = slice(start, min(start + _LINES_AT_ONCE, len(log_p)))
+    places = np.arange(part.start, part.stop, dtype=np.int32)
+    ngrams: Ints = places[:, None]
+    if len(listing) > 1:
+        ngrams = ngrams_of(listing, places)
+        boundary = len(listing[0].symbols) - 1
+        ngrams[ngrams[:, 0] == boundary, 0] = boundary + 1  # as a history it is <s>
+    letters = spellings.starts[ngrams + 1] - spellings.starts[ngrams]
+    text = np.empty(letters.sum() + len(ngrams) * (len(listing) + 2 * _NUMBER_BYTES), np.uint8)
+    return text[: _write_lines(text, spellings, ngrams, log_p[part], log_backoff[part])]
 
 
 @kernel

@@ -4,14 +4,13 @@ from itertools import chain
 from typing import Any
 
 from wordclust.files.archive import ZIP_MAGIC, open_archive, write_archive
-from wordclust.files.arpa_signs import begins_arpa, refuse_other_models
+from wordclust.files.arpa_signs import refuse_other_models
 from wordclust.files.streams import PathLike, display_name, read_blocks, require_path
 from wordclust.formats.arpa.read import read_arpa
 from wordclust.formats.model.load import load_mixture, upgraded
 from wordclust.formats.model.save import mixture_data
 from wordclust.formats.model.weights import caching_data, load_caching
 from wordclust.lm.model.language_model import LanguageModel, require_model
-from wordclust.runtime.errors import InputError
 from wordclust.text.reading import Reading
 
 VERSION = 3
@@ -44,10 +43,8 @@ def load_model(path: PathLike, *, encoding: str | None = None) -> LanguageModel:
     blocks = read_blocks(path)
     head = next(blocks, b"")
     refuse_other_models(head, name)
-    if begins_arpa(head):
-        return read_arpa(chain([head], blocks), name, Reading(encoding=encoding).encoding)
     if not head.startswith(ZIP_MAGIC):
-        raise InputError(f"{name} is damaged, or is no wordclust model file and no ARPA file")
+        return read_arpa(chain([head], blocks), name, Reading(encoding=encoding).encoding)
     with open_archive(chain([head], blocks), name, "model", VERSION) as (header, arrays):
         symbols, mixture = load_mixture(upgraded(header), arrays)
         caching = load_caching(header.get("caches"))

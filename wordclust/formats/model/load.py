@@ -11,6 +11,7 @@ from wordclust.lm.components.borrowed import Borrowed
 from wordclust.lm.components.counted import CountedModels
 from wordclust.lm.mixture.component import Component
 from wordclust.lm.mixture.mixture import Mixture
+from wordclust.lm.model.adding import with_new_words
 from wordclust.lm.ngram.count import Level, unigram_level
 from wordclust.lm.ngram.store import ClassCounts, Store
 from wordclust.lm.ngram.table import LogLevel, Table
@@ -29,8 +30,9 @@ def upgraded(header: dict[str, Any]) -> dict[str, Any]:
         return header
     require(next(iter(header["orders"])) == WORD)
     component = {"kind": "counted", "folder": "", "orders": header["orders"], "word_models": 1}
+    component["even_classes"] = True
     mixer = header["mixer"] | {"unigram_cuts": [header["mixer"].get("unigram_cut", 0)]}
-    return header | {"components": [component], "mixer": mixer}
+    return header | {"components": [component], "mixer": mixer, "left_out": {}}
 
 
 def load_mixture(
@@ -39,12 +41,18 @@ def load_mixture(
     words = arrays[f"{folder}words"].tobytes().decode().split("\n")
     require(len(set(words)) == len(words) and all(words) and not set(" \t\r") & set("".join(words)))
     counts = whole_numbers(arrays[f"{folder}counts"], len(words) + 1)
-    symbols = Symbols(words, counts, stored["endings"])
+    left_out = {source: int(count) for source, count in stored["left_out"].items()}
+    symbols = Symbols(words, counts, stored["endings"], left_out)
     components = [_LOADERS[each["kind"]](each, arrays, symbols) for each in stored["components"]]
     equal = Mixture(components)
     require(all(isinstance(name, str) for name in equal.names) and len(equal.word_rows))
     require(len({STATIC, INTERPOLATED, *equal.names}) == 2 + len(equal.names))
-    return symbols, Mixture(components, load_mixer(stored["mixer"], like=equal.mixer))
+    mixture = Mixture(components, load_mixer(stored["mixer"], like=equal.mixer))
+    if "new_words" not in stored:
+        return symbols, mixture
+    likes = {each["word"]: each["likes"] for each in stored["new_words"]}
+    weights = {each["word"]: each["weight"] for each in stored["new_words"]}
+    return with_new_words(symbols, mixture, likes, weights)
 
 
 def _load_counted(stored: dict[str, Any], arrays: Members, symbols: Symbols) -> Component:
@@ -60,7 +68,8 @@ def _load_counted(stored: dict[str, Any], arrays: Members, symbols: Symbols) -> 
         require(np.array_equal(each.class_of[: len(symbols)], np.arange(len(symbols))))
         require(each.sizes[0] == len(symbols))
     shares = _finite(arrays[f"{folder}shares"], len(symbols)) if folder else symbols.counts
-    return CountedModels(list(orders), Store.of(shares, counted), word_models)
+    store = Store.of(shares, counted, bool(stored["even_classes"]))
+    return CountedModels(list(orders), store, word_models)
 
 
 def _load_counts(arrays: Members, symbols: Symbols, prefix: str, order: int) -> ClassCounts:

@@ -9,6 +9,7 @@ from wordclust.lm.components.borrowed import Borrowed
 from wordclust.lm.components.counted import CountedModels
 from wordclust.lm.mixture.component import Component
 from wordclust.lm.mixture.mixture import Mixture
+from wordclust.lm.mixture.new_words import WithNewWords
 from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.arrays import narrowed
 from wordclust.runtime.errors import InputError
@@ -18,9 +19,13 @@ from wordclust.runtime.threads import thread_map
 def mixture_data(
     symbols: Symbols, mixture: Mixture, arrays: dict[str, Any], folder: str = ""
 ) -> dict[str, Any]:
+    if isinstance(mixture, WithNewWords):
+        known = mixture_data(mixture.known_symbols, mixture.known, arrays, folder)
+        return known | {"new_words": [word._asdict() for word in mixture.words]}
     arrays[f"{folder}words"] = pack_words(symbols.words)
     arrays[f"{folder}counts"] = narrowed(symbols.counts)
     return {
+        "left_out": symbols.left_out,
         "endings": symbols.endings,
         "components": [
             {"folder": f"{folder}{number}/", **_data(component, arrays, f"{folder}{number}/")}
@@ -55,7 +60,8 @@ def _counted_data(component: CountedModels, arrays: dict[str, Any], folder: str)
     return {
         "kind": "counted",
         "orders": {each.name: each.order for each in component.models},
-        "word_models": sum(each.listings is not None for each in component.models),
+        "even_classes": store.even_classes,
+        "word_models": component.word_models,
     }
 
 

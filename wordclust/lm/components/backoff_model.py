@@ -19,6 +19,7 @@ from wordclust.lm.ngram.trie import (
     HISTORY,
     NGRAM,
     SYMBOL,
+    clear_children,
     lengthen,
     new_walk,
     node_of,
@@ -49,7 +50,7 @@ class BackoffModel:
     def add_next_words(
         self, asked: Continuations, weights: Floats, unigram_cuts: Floats, total: Floats
     ) -> None:
-        listed = np.zeros(len(self._unigrams))
+        listed = np.zeros((2, len(self._unigrams)))
         cut = unigram_cuts[0]
         _add_next(self.table, self._labels, self._unigrams, asked, weights[0], cut, listed, total)
 
@@ -108,31 +109,46 @@ def _add_next(
     listed: Floats,
     total: Floats,
 ) -> None:
-    """`listed` has a 0 for each symbol, and is left so."""
-    nodes = table.nodes
+    """`listed` is all 0, and is left so. Histories that end alike share their bigrams."""
+    long = listed[0]
+    short = listed[1]
+    last = np.int64(ABSENT)
     for at, history in enumerate(asked.histories):
         history = history[max(0, len(history) + 1 - table.order) :]
-        # 1. A word has its longest n-gram's probability, times the weights of longer histories.
+        # 1. The bigrams, if the last symbol is not that of the history before.
+        node = node_of(table.nodes, FIRST_ROOT, labels, history[-1:]) if len(history) else last
+        if node != last:
+            clear_children(table.nodes, last, short)
+            last = node
+            _spread(table, last, 0.0, short)
+        # 2. The longer n-grams, from the longest down. Its children are among the others'.
         log_backoff = 0.0
-        mass = 1.0
+        mass = np.float64(table.histories[last, FLOOR])
         node = np.int64(ABSENT)
-        for start in range(len(history)):
-            node = node_of(nodes, FIRST_ROOT, labels, history[start:])
-            for child in range(nodes[node, CHILDREN], nodes[node + 1, CHILDREN]):
-                if listed[nodes[child, SYMBOL]] == 0:
-                    log_p = log_backoff + table.logs[child, LOG_P]
-                    listed[nodes[child, SYMBOL]] = _power_of_ten(log_p)
+        for start in range(len(history) - 1):
+            node = node_of(table.nodes, FIRST_ROOT, labels, history[start:])
+            _spread(table, node, log_backoff, long)
             log_backoff += table.histories[node, LOG_BACKOFF]
             mass *= table.histories[node, FLOOR]
-        # 2. The other words back off to their unigrams.
-        backoff = _power_of_ten(log_backoff)
+        # 3. Each word has the probability of its longest n-gram, times the longer ones' weights.
+        to_bigrams = _power_of_ten(log_backoff)
+        to_unigrams = _power_of_ten(log_backoff + table.histories[last, LOG_BACKOFF])
         for place in range(asked.starts[at], asked.starts[at + 1]):
             word = asked.words[place]
-            probability = listed[word] if listed[word] > 0 else backoff * unigrams[word]
+            probability = long[word] or to_bigrams * short[word] or to_unigrams * unigrams[word]
             total[place] += weights[at] * (probability - cut * mass * unigrams[word])
-        # 3. The children of the shortest history include those of all the longer ones.
-        for child in range(nodes[node, CHILDREN], nodes[node + 1, CHILDREN]):
-            listed[nodes[child, SYMBOL]] = 0.0
+        clear_children(table.nodes, node, long)
+    clear_children(table.nodes, last, short)
+
+
+@subroutine
+def _spread(table: Table, node: np.int64, log_weight: float, listed: Floats) -> None:
+    """Give each child's word its weighted probability, unless it has one."""
+    for child in range(table.nodes[node, CHILDREN], table.nodes[node + 1, CHILDREN]):
+        if listed[table.nodes[child, SYMBOL]] == 0:
+            listed[table.nodes[child, SYMBOL]] = _power_of_ten(
+                log_weight + table.logs[child, LOG_P]
+            )
 
 
 @subroutine

@@ -8,6 +8,7 @@ import numpy as np
 
 from wordclust.lm.mixture.component import Component, Continuations, Estimates, Model
 from wordclust.lm.mixture.mixture import Mixture
+from wordclust.lm.mixture.new_words import WithNewWords
 from wordclust.lm.ngram.backoff import Listing, renumbered
 from wordclust.lm.vocabulary import NO_HISTORY, Symbols
 from wordclust.runtime.arrays import Floats, Ints
@@ -21,15 +22,16 @@ class Borrowed:
         self.mixture = mixture
         self._shared_symbols = shared.of_all(own)
         self._size = len(shared)
-        is_alone = len(mixture.models) == 1
+        is_alone = len(mixture.models) == 1 and not isinstance(mixture, WithNewWords)
         self._component: Component = mixture.components[0] if is_alone else _AsOne(mixture)
-        # By shared symbol, then by ending, and last for NO_HISTORY: the own symbol, and its share.
-        self._own_symbols = np.full(self._size + len(shared.endings) + 1, own.unknown, np.int32)
-        self._own_symbols[self._shared_symbols] = np.arange(len(own))
-        self._own_symbols[-1] = NO_HISTORY
-        is_known = self._own_symbols != own.unknown
+        # By shared symbol, then by ending, and last for NO_HISTORY.
+        self._own_symbols = _own_symbols(own, shared, self._shared_symbols)
+        is_known = own.is_known(self._own_symbols)
+        self._predicted = np.where(is_known, self._own_symbols, own.unknown).astype(np.int32)
         self._shares = np.where(is_known, 1, 1 / np.count_nonzero(~is_known[: self._size]))
-        self.models = [Model(name, mixture.order, self._listings, knows=is_known[: self._size])]
+        knows = is_known[: self._size]
+        is_listed = not mixture.has_class_models
+        self.models = [Model(name, mixture.order, self._listings, knows=knows, is_listed=is_listed)]
 
     def estimate(self, stream: Ints, found: Estimates) -> None:
         self._component.estimate(self._own_symbols[stream], found)
@@ -41,7 +43,7 @@ class Borrowed:
         self, asked: Continuations, weights: Floats, unigram_cuts: Floats, total: Floats
     ) -> None:
         histories = self._own_symbols[asked.histories]
-        own = Continuations(histories, asked.starts, self._own_symbols[asked.words])
+        own = Continuations(histories, asked.starts, self._predicted[asked.words])
         part = np.zeros_like(total)
         self._component.add_next_words(own, weights, unigram_cuts, part)
         total += part * self._shares[asked.words]
@@ -49,6 +51,15 @@ class Borrowed:
     def _listings(self) -> list[Listing]:
         own = self.mixture.listings()
         return [renumbered(listing, self._shared_symbols, self._size) for listing in own]
+
+
+def _own_symbols(own: Symbols, shared: Symbols, shared_symbols: Ints) -> Ints:
+    """As a history, a word that it lacks is still known by its ending."""
+    symbols = np.full(len(shared), NO_HISTORY, np.int32)
+    symbols[shared_symbols] = np.arange(len(own))
+    lacked = np.flatnonzero(symbols == NO_HISTORY)
+    symbols[lacked] = [own.outside(shared.words[symbol]) for symbol in lacked.tolist()]
+    return np.append(symbols, [*own.of_endings(shared.endings), NO_HISTORY]).astype(np.int32)
 
 
 class _AsOne:
@@ -70,5 +81,5 @@ class _AsOne:
     def add_next_words(
         self, asked: Continuations, weights: Floats, unigram_cuts: Floats, total: Floats
     ) -> None:
-        own_weights = self._mixture.weights_after(asked.histories)
-        total += self._mixture.next_words(asked, own_weights * weights)
+        own = self._mixture.next_words(asked, self._mixture.weights_after(asked.histories))
+        total += own * np.repeat(weights[0], np.diff(asked.starts))

@@ -9,10 +9,11 @@ from wordclust.lm.components.counted_next import add_next_words
 from wordclust.lm.components.counted_scores import estimate
 from wordclust.lm.mixture.component import Classes, Continuations, Estimates, Model
 from wordclust.lm.ngram.backoff import Listed, Listing
-from wordclust.lm.ngram.kneser_ney import BACKOFF, COUNT, KEPT, SCALE
+from wordclust.lm.ngram.kneser_ney import BACKOFF, KEPT, SCALE
 from wordclust.lm.ngram.store import CLASSES, FIRST_CLASS, ORDER, Store
 from wordclust.lm.ngram.trie import SYMBOL, histories_of, new_walk, suffixes_of
 from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.threads import thread_map
 
 
 class CountedModels:
@@ -20,10 +21,11 @@ class CountedModels:
 
     def __init__(self, names: list[str], store: Store, word_models: int) -> None:
         self.store = store
+        self.word_models = word_models
         self._store_arrays = tuple(store)
         orders = store.models[:, ORDER].tolist()
         self.models = [
-            Model(name, order, partial(_listings, store, row), counts=partial(_counts, store, row))
+            Model(name, order, partial(_listings, store, row))
             if row < word_models
             else Model(name, order, classes=partial(_classes, store, row))
             for row, (name, order) in enumerate(zip(names, orders, strict=True))
@@ -35,29 +37,41 @@ class CountedModels:
     def add_next_words(
         self, asked: Continuations, weights: Floats, unigram_cuts: Floats, total: Floats
     ) -> None:
-        seen = np.zeros(self.store.models[:, CLASSES].max())
-        add_next_words(self.store, self._unigrams, asked, weights, unigram_cuts, seen, total)
+        seen = np.zeros((2, self.store.models[:, CLASSES].max()))
+        sums = np.zeros_like(total)
+        add_next_words(self.store, self._unigrams, asked, weights, unigram_cuts, seen, sums)
+        total += sums * self.store.word_counts[asked.words]
+
+    def shortened(self, order: int) -> "CountedModels":
+        """With no class model above this order.
+
+        Kneser-Ney's lower orders suit a history that was not seen, and classes' histories nearly
+        always were. So where less of it is known, these models predict far better.
+        """
+        orders = [each.order if each.listings else min(each.order, order) for each in self.models]
+        if orders == [each.order for each in self.models]:
+            return self
+        counted = thread_map(lambda job: self.store.shortened(*job), enumerate(orders))
+        names = [each.name for each in self.models]
+        store = Store.of(self.store.word_counts, counted, self.store.even_classes)
+        return CountedModels(names, store, self.word_models)
 
     @cached_property
     def _unigrams(self) -> Floats:
-        """P(class) for each model's classes in turn."""
+        """P(class) over its count, for each model's classes in turn."""
         store = self.store
         unigrams = []
-        for model, size in enumerate(store.models[:, CLASSES].tolist()):
+        for model, (size, first) in enumerate(store.models[:, [CLASSES, FIRST_CLASS]].tolist()):
             root, classes = store.spans(model)[:2]
             kept = store.term(model, classes, KEPT) * store.term(model, root, SCALE)
-            unigrams.append(kept + store.term(model, root, BACKOFF) / size)
-        return np.concatenate(unigrams)
+            unigrams.append(kept + store.term(model, root, BACKOFF) / store.spreads[first:][:size])
+        return np.concatenate(unigrams) / store.class_counts
 
 
 def _classes(store: Store, model: int) -> Classes:
     labels = store.class_of[model, : len(store.word_counts)]
     class_counts = store.class_counts[store.models[model, FIRST_CLASS] :]
     return Classes(labels, store.word_counts / class_counts[labels])
-
-
-def _counts(store: Store, model: int, n: int) -> Floats:
-    return store.term(model, store.spans(model)[n], COUNT)
 
 
 def _listings(store: Store, model: int) -> list[Listing]:

@@ -2,10 +2,11 @@
 
 Unrolled, Kneser-Ney's recursion is
 
-    P(class | h) = seen(class) + (the product of all the γ) · P(class)
+    P(class | h) = long(class) + γ(longer) · (short(class) + γ(last) · P(class))
 
-where `seen` has a term for each n-gram that training saw. So it costs a visit to those n-grams, and
-none to the other classes.
+`short` has a term for each bigram that training saw after the last symbol, and `long` for each
+longer n-gram. So it costs a visit to those n-grams, and none to the other classes. Histories that
+end alike share their `short`.
 """
 
 import numpy as np
@@ -14,9 +15,11 @@ from wordclust.lm.mixture.component import Continuations
 from wordclust.lm.ngram.fill import TERMS
 from wordclust.lm.ngram.kneser_ney import BACKOFF, KEPT, SCALE
 from wordclust.lm.ngram.store import FIRST_CLASS, FIRST_TERM, ORDER, ROOT, Store
-from wordclust.lm.ngram.trie import CHILDREN, SYMBOL, node_of
-from wordclust.runtime.arrays import Floats, Ints
+from wordclust.lm.ngram.trie import ABSENT, CHILDREN, SYMBOL, clear_children, node_of
+from wordclust.runtime.arrays import Floats
 from wordclust.runtime.jit import kernel, subroutine
+
+_LONG, _SHORT = range(2)  # the rows of `seen`
 
 
 @kernel
@@ -29,45 +32,48 @@ def add_next_words(
     seen: Floats,
     total: Floats,
 ) -> None:
-    """As a Component's. `seen` has a 0 for each class, and is left so."""
+    """As a Component's, but short of the factor `word_counts`. `seen` is all 0, and is left so."""
+    long = seen[_LONG]
+    short = seen[_SHORT]
     for model in range(len(store.models)):
+        root = store.models[model, ROOT]
         class_of = store.class_of[model]
         own_unigrams = unigrams[store.models[model, FIRST_CLASS] :]
-        class_counts = store.class_counts[store.models[model, FIRST_CLASS] :]
-        uncut = 1 - unigram_cuts[model]
+        last = np.int64(ABSENT)
+        of_unigrams = 1 - unigram_cuts[model]
         for at, history in enumerate(asked.histories):
-            weight = weights[model, at]
-            if weight == 0:
+            if weights[model, at] == 0:
                 continue
             history = history[max(0, len(history) + 1 - store.models[model, ORDER]) :]
-            backoff = _spread_seen(store, model, history, seen)
-            for place in range(asked.starts[at], asked.starts[at + 1]):
-                word = np.uint32(asked.words[place])
-                label = np.uint32(class_of[word])
-                of_class = seen[label] + backoff * (own_unigrams[label] * uncut)
-                total[place] += weight * of_class * store.word_counts[word] / class_counts[label]
-            _clear_seen(store, model, history, seen)
+            # 1. `short`, if the last symbol's class is not that of the history before.
+            node = node_of(store.nodes, root, class_of, history[-1:]) if len(history) else last
+            if node != last:
+                clear_children(store.nodes, last, short)
+                last = node
+                of_unigrams = _spread(store, model, last, 1.0, short) * (1 - unigram_cuts[model])
+            # 2. `long`, from the longest history down. That one's children are among the others'.
+            backoff = weights[model, at]
+            node = np.int64(ABSENT)
+            for start in range(len(history) - 1):
+                node = node_of(store.nodes, root, class_of, history[start:])
+                backoff *= _spread(store, model, node, backoff, long)
+            # 3. Each word.
+            for place in range(np.uint64(asked.starts[at]), np.uint64(asked.starts[at + 1])):
+                label = np.uint32(class_of[np.uint32(asked.words[place])])
+                lower = short[label] + of_unigrams * own_unigrams[label]
+                total[place] += long[label] + backoff * lower
+            clear_children(store.nodes, node, long)
+        clear_children(store.nodes, last, short)
 
 
 @subroutine
-def _spread_seen(store: Store, model: int, history: Ints, seen: Floats) -> float:
-    """Add each seen n-gram's term to its class, and return the product of the γ."""
+def _spread(store: Store, model: int, node: np.int64, weight: float, seen: Floats) -> float:
+    """Add each child's term to its class, over the class's count. Return the node's γ."""
     nodes = store.nodes
     terms = store.terms[store.models[model, FIRST_TERM] :]
-    backoff = 1.0
-    for start in range(len(history)):
-        node = node_of(nodes, store.models[model, ROOT], store.class_of[model], history[start:])
-        scale = backoff * terms[nodes[node, TERMS], SCALE]
-        for child in range(nodes[node, CHILDREN], nodes[node + 1, CHILDREN]):
-            seen[nodes[child, SYMBOL]] += scale * terms[nodes[child, TERMS], KEPT]
-        backoff *= terms[nodes[node, TERMS], BACKOFF]
-    return backoff
-
-
-@subroutine
-def _clear_seen(store: Store, model: int, history: Ints, seen: Floats) -> None:
-    nodes = store.nodes
-    for start in range(len(history)):
-        node = node_of(nodes, store.models[model, ROOT], store.class_of[model], history[start:])
-        for child in range(nodes[node, CHILDREN], nodes[node + 1, CHILDREN]):
-            seen[nodes[child, SYMBOL]] = 0.0
+    class_counts = store.class_counts[store.models[model, FIRST_CLASS] :]
+    scale = weight * terms[nodes[node, TERMS], SCALE]
+    for child in range(nodes[node, CHILDREN], nodes[node + 1, CHILDREN]):
+        label = nodes[child, SYMBOL]
+        seen[label] += scale * terms[nodes[child, TERMS], KEPT] / class_counts[label]
+    return terms[nodes[node, TERMS], BACKOFF]

@@ -53,11 +53,15 @@ def _score_unigrams(
     terms = store.terms[store.models[model, FIRST_TERM] :]
     root = store.models[model, ROOT]
     scale = terms[store.nodes[root, TERMS], SCALE]
-    uniform = terms[store.nodes[root, TERMS], BACKOFF] / store.models[model, CLASSES]
+    backoff = terms[store.nodes[root, TERMS], BACKOFF]
+    spreads = store.spreads[store.models[model, FIRST_CLASS] :]
+    of_one_word = backoff / spreads[store.models[model, CLASSES] - 1]  # as the boundary's class has
     for at in range(len(symbols)):
-        is_ending = symbols[at] >= len(store.word_counts)  # which is predicted as a word never seen
-        kept = 0.0 if is_ending else terms[store.nodes[unigrams[at], TERMS], KEPT]
-        probabilities[at] = kept * scale + uniform
+        if 0 <= symbols[at] < len(store.word_counts):
+            kept = terms[store.nodes[unigrams[at], TERMS], KEPT]
+            probabilities[at] = kept * scale + backoff / spreads[unigrams[at] - (root + 1)]
+        else:  # an ending, which is predicted as a word never seen
+            probabilities[at] = of_one_word
 
 
 @subroutine

@@ -1,8 +1,8 @@
-"""Make the pool of one order from that of the order before.
+"""Which n-grams of the next order to ask the mixture about.
 
-The candidates after a history h are the word model's n-grams, and the likeliest of the words that
-are in the pool after h less its first symbol. So an n-gram's suffix is always there, as its history
-is; KenLM needs both.
+The candidates after a history h are the word models' n-grams, and the likeliest of the words that
+are listed after h less its first symbol. So an n-gram's suffix is always there, as its history is;
+KenLM needs both.
 """
 
 from itertools import pairwise
@@ -10,86 +10,85 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wordclust.lm.export.pool import Pool, backoff_weights, bar_for
-from wordclust.lm.mixture.component import Continuations
-from wordclust.lm.mixture.mixture import Mixture
-from wordclust.lm.ngram.backoff import Listed, ngrams_of
+from wordclust.lm.ngram.backoff import Listed
 from wordclust.runtime.arrays import Flags, Floats, Ints
 from wordclust.runtime.jit import kernel
-from wordclust.runtime.progress import track
-from wordclust.runtime.threads import thread_count, thread_map
 
-_CANDIDATES_AN_NGRAM = 12  # of the budget, at each order
-_HISTORIES_AT_ONCE = 1 << 14
-_CANDIDATES_AT_ONCE = 1 << 20
-_WORTH_AS_A_HISTORY = 0.3  # in nats, each time that a lower n-gram occurs
-_LIKELY_BACKOFFS = (0.3, 1)  # while choosing, a history's final weight can only be estimated
 _LOWEST_BAR = -60.0  # for ln(P(h) · q)
 _HALVINGS = 14
 _SAMPLED_HISTORIES = 100_000
+_FEWEST_GUESSES = 8  # fewer are not worth the look-ups of their history
+_HISTORIES_AT_ONCE = 1 << 12
+_CANDIDATES_AT_ONCE = 1 << 17
 
 
-class _Likeliest(NamedTuple):
-    """History i proposes the suffixes `ranked[firsts[i] : firsts[i] + counts[i]]`."""
+class Candidates(NamedTuple):
+    """Each is given by its suffix. The histories are the n-grams of the last order.
 
-    ranked: Ints
+    History i has the guesses `ranked[firsts[i]:][:counts[i]]`, and the word models' n-grams
+    `seen[seen_starts[i] : seen_starts[i + 1]]`.
+    """
+
+    ranked: Ints  # the last order's n-grams, by history and then by falling probability
+    ranks: Ints  # the place there of each
     firsts: Ints
     counts: Ints
+    seen: Ints
+    seen_starts: Ints
+
+    @classmethod
+    def of(
+        cls, last: Listed, chances: Floats, seen_histories: Ints, seen: Ints, guesses: int
+    ) -> "Candidates":
+        """There are about so many `guesses`: those with the highest P(h) · q.
+
+        P(h) is in `chances`, and q is the suffix's probability.
+        """
+        log_q = np.log(last.probabilities).astype(np.float32)
+        # The bits of a positive float sort as it does.
+        falling = np.maximum(-log_q, 0).view(np.int32)
+        ranked = np.argsort(last.histories.astype(np.int64) << 32 | falling, kind="stable")
+        ranks = np.empty(len(ranked), np.int32)
+        ranks[ranked] = np.arange(len(ranked))
+        starts = _starts(last.histories, 1 + max(last.histories.max(), last.suffixes.max()))
+        runs = starts[last.suffixes], starts[last.suffixes + 1]
+        counts = _guess_counts(log_q[ranked], *runs, chances, guesses)
+        seen_starts = _starts(seen_histories, len(chances))
+        return cls(ranked.astype(np.int32), ranks, runs[0], counts, seen, seen_starts)
+
+    def batches(self, last_symbols: Ints) -> list[Ints]:
+        """The histories that have any, in groups of about the same work.
+
+        Those that end alike stand together, since the models then share their look-ups.
+        """
+        most = self.counts + np.diff(self.seen_starts)
+        histories = np.flatnonzero(most).astype(np.int32)
+        histories = histories[np.argsort(last_symbols[histories], kind="stable")]
+        work = np.cumsum(most[histories] / _CANDIDATES_AT_ONCE + 1 / _HISTORIES_AT_ONCE)
+        cuts = np.unique([0, *np.searchsorted(work, np.arange(1, work.max(initial=0))), len(work)])
+        return [histories[start:stop] for start, stop in pairwise(cuts.tolist())]
+
+    def after(self, histories: Ints) -> tuple[Ints, Ints, Flags]:
+        """Where each history's candidates start, their suffixes, and which of them are seen."""
+        seen = self.seen_starts[histories + 1] - self.seen_starts[histories]
+        starts = np.zeros(len(histories) + 1, np.int64)
+        suffixes = np.empty(self.counts[histories].sum() + seen.sum(), np.int32)
+        is_seen = np.zeros(len(suffixes), bool)
+        _list_candidates(self, histories, starts, suffixes, is_seen)
+        return starts, suffixes[: starts[-1]], is_seen[: starts[-1]]
 
 
-def next_pool(
-    mixture: Mixture, pools: list[Pool], chances: Floats, seen: Listed, budget: int, is_top: bool
-) -> Pool:
-    """All the n-grams `seen` by the word model, and at most `budget` others.
-
-    `chances` has P(h) for each n-gram of the last pool.
-    """
-    last = pools[-1]
-    size = np.int64(len(pools[0].symbols))
-    # 1. Propose candidates: for each history, the words that its suffix finds likeliest.
-    likeliest = _likeliest(last, chances, _CANDIDATES_AN_NGRAM * budget)
-    seen_histories = np.flatnonzero(last.is_seen)[seen.histories]
-    seen_suffixes = np.searchsorted(
-        last.histories * size + last.symbols, last.suffixes[seen_histories] * size + seen.symbols
-    )
-
-    # 2. Score them with the mixture, some histories at a time.
-    def scored(batch: tuple[int, int]) -> Pool:
-        own = slice(*np.searchsorted(seen_histories, batch))
-        pairs = _union((seen_histories[own], seen_suffixes[own]), _proposed(likeliest, *batch))
-        return _scored(mixture, pools, chances, *pairs)
-
-    # 3. Keep the worthiest, raising the bar whenever too many have gathered.
-    def worth(pool: Pool) -> Floats:
-        occurs = 0 if is_top else chances[pool.histories] * pool.probabilities
-        return np.where(pool.is_seen, np.inf, pool.savings + _WORTH_AS_A_HISTORY * occurs)
-
-    batches = _batches(likeliest.counts)
-    at_once = 4 * thread_count()
-    pieces: list[Pool] = []
-    bar = -np.inf
-    for group in track(range(0, len(batches), at_once), "choosing n-grams"):
-        found = thread_map(scored, batches[group : group + at_once])
-        pieces += [piece.at(worth(piece) > bar) for piece in found]
-        is_last = group + at_once >= len(batches)
-        if is_last or sum(len(piece.symbols) for piece in pieces) > 2 * budget:
-            pool = Pool(*map(np.concatenate, zip(*pieces, strict=True)))
-            bar = bar_for(worth(pool)[~pool.is_seen], budget)
-            pieces = [pool.at(worth(pool) > bar)]
-    (pool,) = pieces
-    return pool.at(np.argsort(pool.histories * size + pool.symbols))
+def _starts(groups: Ints, size: int) -> Ints:
+    """Where each of `size` groups starts among the sorted `groups`, and where the last stops."""
+    return np.append(0, np.cumsum(np.bincount(groups, minlength=size))).astype(np.int32)
 
 
-def _likeliest(last: Pool, chances: Floats, most: int) -> _Likeliest:
-    """About `most` candidates: those with the highest P(h) · q, where q is the suffix's P."""
-    ranked = np.lexsort((-last.probabilities, last.histories))
-    log_q = np.log(last.probabilities[ranked])
-    log_chances = np.log(np.maximum(chances, 1e-300))
-    firsts = np.searchsorted(last.histories, last.suffixes)
-    stops = np.searchsorted(last.histories, last.suffixes, "right")
+def _guess_counts(log_q: Floats, firsts: Ints, stops: Ints, chances: Floats, most: int) -> Ints:
+    """Halve the range of the bar, on a sample of the histories, until about `most` are above it."""
+    log_chances = np.log(np.maximum(chances, 1e-300)).astype(np.float32)
 
     def counts_above(bar: float, step: int) -> Ints:
-        counts = np.zeros(len(chances), np.int64)
+        counts = np.zeros(-(-len(chances) // step), np.int32)
         _count_above(log_q, firsts, stops, log_chances, bar, step, counts)
         return counts
 
@@ -99,7 +98,7 @@ def _likeliest(last: Pool, chances: Floats, most: int) -> _Likeliest:
         middle = (low + high) / 2
         is_too_many = counts_above(middle, step).sum() * step > most
         low, high = (middle, high) if is_too_many else (low, middle)
-    return _Likeliest(ranked, firsts, counts_above(high, 1))
+    return counts_above(high, 1)
 
 
 @kernel
@@ -113,56 +112,38 @@ def _count_above(
     counts: Ints,
 ) -> None:
     """For every `step`th history, a binary search of its falling run of `log_q`."""
-    for history in range(0, len(counts), step):
-        low, high = firsts[history], stops[history]
+    for at in range(len(counts)):
+        history = at * step
+        high = np.int64(stops[history])
+        low = min(firsts[history] + _FEWEST_GUESSES, high)
+        if low == firsts[history] or log_chances[history] + log_q[low - 1] <= bar:
+            continue
         while low < high:
             middle = (low + high) >> 1
             if log_chances[history] + log_q[middle] > bar:
                 low = middle + 1
             else:
                 high = middle
-        counts[history] = low - firsts[history]
+        counts[at] = low - firsts[history]
 
 
-def _batches(counts: Ints) -> list[tuple[int, int]]:
-    """Ranges of histories that each take about the same work."""
-    work = np.cumsum(counts / _CANDIDATES_AT_ONCE + 1 / _HISTORIES_AT_ONCE)
-    cuts = np.unique([0, *np.searchsorted(work, np.arange(1, work[-1])), len(work)])
-    return list(pairwise(cuts.tolist()))
-
-
-def _proposed(likeliest: _Likeliest, start: int, stop: int) -> tuple[Ints, Ints]:
-    """The history and the suffix of each candidate of these histories."""
-    counts = likeliest.counts[start:stop]
-    histories = np.repeat(np.arange(start, stop), counts)
-    shifts = np.repeat(likeliest.firsts[start:stop] - (counts.cumsum() - counts), counts)
-    return histories, likeliest.ranked[np.arange(len(histories)) + shifts]
-
-
-def _union(seen: tuple[Ints, Ints], proposed: tuple[Ints, Ints]) -> tuple[Ints, Ints, Flags]:
-    """Each (history, suffix) once and in order, with whether it is among the `seen`."""
-    seen_keys, proposed_keys = (history << 32 | suffix for history, suffix in (seen, proposed))
-    keys = np.sort(np.concatenate([seen_keys, proposed_keys]))
-    keys = keys[np.diff(keys, prepend=-1) != 0]
-    is_seen = np.zeros(len(keys), bool)
-    is_seen[np.searchsorted(keys, seen_keys)] = True
-    return (keys >> 32).astype(np.int32), (keys & 0xFFFFFFFF).astype(np.int32), is_seen
-
-
-def _scored(
-    mixture: Mixture,
-    pools: list[Pool],
-    chances: Floats,
-    histories: Ints,
-    suffixes: Ints,
-    is_seen: Flags,
-) -> Pool:
-    last = pools[-1]
-    distinct, firsts, groups = np.unique(histories, return_index=True, return_inverse=True)
-    words = last.symbols[suffixes]
-    asked = Continuations(ngrams_of(pools, distinct), np.append(firsts, len(words)), words)
-    p = mixture.next_words(asked, mixture.weights_after(asked.histories))
-    lower = last.probabilities[suffixes]
-    q = lower * backoff_weights(groups, p, lower, len(distinct))[groups].clip(*_LIKELY_BACKOFFS)
-    savings = chances[histories] * (p * np.log(p / q) - p + q)
-    return Pool(histories, suffixes, words, p, savings, is_seen)
+@kernel
+def _list_candidates(
+    found: Candidates, histories: Ints, starts: Ints, suffixes: Ints, is_seen: Flags
+) -> None:
+    for at, history in enumerate(histories):
+        # 1. The guesses.
+        first = found.firsts[history]
+        guesses = found.counts[history]
+        for rank in range(guesses):
+            suffixes[starts[at] + rank] = found.ranked[first + rank]
+        # 2. The seen n-grams that are not among them.
+        stop = starts[at] + guesses
+        for suffix in found.seen[found.seen_starts[history] : found.seen_starts[history + 1]]:
+            place = starts[at] + found.ranks[suffix] - first
+            if place >= starts[at] + guesses:
+                place = stop
+                stop += 1
+            suffixes[place] = suffix
+            is_seen[place] = True
+        starts[at + 1] = stop

@@ -5,7 +5,7 @@ symbol of the shared vocabulary a probability, and these sum to 1 after any hist
 """
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
 
@@ -37,7 +37,7 @@ class Model(NamedTuple):
     listings: Callable[[], list[Listing]] | None = None
     classes: Callable[[], Classes] | None = None
     knows: Flags | None = None  # by symbol, where it may lack some words
-    counts: Callable[[int], Floats] | None = None  # of the listed n-grams of one order
+    is_listed: bool = True  # whether its listings are all that it knows
 
 
 class Estimates(NamedTuple):
@@ -49,6 +49,9 @@ class Estimates(NamedTuple):
     lengths: Ints  # of the longest n-gram that the model has
     unigram_mass: Floats  # every word has at least this times its unigram probability
     unigrams: Floats  # its probability with no history
+
+    def at(self, places: Ints | slice) -> "Estimates":
+        return Estimates._make(np.ascontiguousarray(each[..., places]) for each in self)
 
 
 class Continuations(NamedTuple):
@@ -62,6 +65,13 @@ class Continuations(NamedTuple):
     def after(cls, history: Ints, words: Ints) -> "Continuations":
         """After just one history."""
         return cls(history[None], np.array([0, len(words)]), words.astype(np.int32))
+
+
+@runtime_checkable
+class Shortens(Protocol):
+    """A component that can give a better one for histories shorter than its own."""
+
+    def shortened(self, order: int) -> "Component": ...
 
 
 class Component(Protocol):

@@ -1,7 +1,8 @@
 """Components and their weights: the one scorer, which every way of scoring goes through."""
 
+import copy
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from wordclust.lm.mixture.component import (
     Component,
     Continuations,
     Estimates,
+    Shortens,
 )
 from wordclust.lm.mixture.weights import Mixer, mix
 from wordclust.lm.ngram.backoff import Listing
@@ -31,9 +33,8 @@ class Scored(NamedTuple):
     estimates: Estimates
 
     def at(self, places: Ints | slice) -> "Scored":
-        arrays: tuple[Any, ...] = self.mixed, self.weights, *self.estimates
-        mixed, weights, *rest = (np.ascontiguousarray(each[..., places]) for each in arrays)
-        return Scored(mixed, weights, Estimates(*rest))
+        mixed, weights = (np.ascontiguousarray(each[..., places]) for each in self[:2])
+        return Scored(mixed, weights, self.estimates.at(places))
 
 
 class _Seat(NamedTuple):
@@ -59,6 +60,7 @@ class Mixture:
         self._mixer_arrays = tuple(self.mixer)
         self._unigram_cuts = np.zeros(len(self.models))
         self._unigram_cuts[self.word_rows] = self.mixer.unigram_cuts
+        self.new_symbols = slice(0, 0)  # those that were added after training
         self._seats = []
         start = 0
         for component in components:
@@ -67,27 +69,39 @@ class Mixture:
             self._seats.append(_Seat(component, slice(start, stop), word_rows))
             start = stop
 
+    @property
+    def has_class_models(self) -> bool:
+        """Or any other that knows more than the word models list."""
+        return not all(model.listings and model.is_listed for model in self.models)
+
+    def with_mixer(self, mixer: Mixer) -> "Mixture":
+        return Mixture(self.components, mixer)
+
     def constant_mixer(self, weights: Floats) -> Mixer:
         return Mixer.constant(weights, len(self.word_rows), self.order)
 
     def score(self, stream: Ints, first: int = 1) -> Scored:
         """Score the stream from the place `first` on. The symbols before that are only history."""
-        places = len(stream) - first
-        by_model = len(self.models), places
+        return self._mixed(self.estimate(stream, len(stream) - first))
+
+    def estimate(self, stream: Ints, places: int) -> Estimates:
+        """What each model makes of the stream's last places."""
         by_word_model = len(self.word_rows), places
-        arrays: tuple[Any, ...] = (
-            np.empty(by_model),
+        found = Estimates(
+            np.empty((len(self.models), places)),
             np.zeros((len(self.models), self.order - 1, FEATURES, places), np.float32),
             np.empty(by_word_model, np.int32),
             np.empty(by_word_model),
             np.empty(by_word_model),
         )
-        found = Estimates._make(arrays)
         for seat in self._seats:
             seat.component.estimate(stream, found if len(self._seats) == 1 else _own(found, seat))
-        weights = np.empty(by_model)
-        mixed = np.empty(places)
-        mix(self._mixer_arrays, self.word_rows, arrays, weights, mixed)
+        return found
+
+    def _mixed(self, found: Estimates) -> Scored:
+        weights = np.empty(found.probabilities.shape)
+        mixed = np.empty(len(weights[0]))
+        mix(self._mixer_arrays, self.word_rows, tuple(found), weights, mixed)
         return Scored(mixed, weights, found)
 
     def score_blocks(self, stream: Ints) -> Iterator[tuple[Ints, Scored]]:
@@ -111,18 +125,32 @@ class Mixture:
 
     def weights_after(self, histories: Ints) -> Floats:
         """(models, histories): the weights, given no more history than each row."""
-        if not len(histories):
-            return np.zeros((len(self.models), 0))
-        rows = np.pad(histories, ((0, 0), (1, 1)), constant_values=((0, 0), (NO_HISTORY, 0)))
-        width = rows.shape[1]
-        return self.score(rows.ravel()).weights[:, width - 2 :: width].copy()
+        # NO_HISTORY after a row is both the place that it predicts and a wall before the next.
+        rows = np.pad(histories, ((0, 0), (0, 1)), constant_values=NO_HISTORY)
+        width = np.size(rows, axis=1)
+        found = self.estimate(np.append(np.int32(NO_HISTORY), rows), rows.size)
+        return self._mixed(found.at(slice(width - 1, None, width))).weights
 
-    def next_words(self, asked: Continuations, weights: Floats) -> Floats:
-        """The probability of each word asked about. `weights` is (models, histories)."""
+    def next_words(self, asked: Continuations, weights: Floats, cut: bool = True) -> Floats:
+        """The probability of each word asked about. `weights` is (models, histories).
+
+        Without `cut`, the word models keep all that they leave to their unigrams.
+        """
         total = np.zeros(len(asked.words))
         for component, rows, _ in self._seats:
-            component.add_next_words(asked, weights[rows], self._unigram_cuts[rows], total)
+            component.add_next_words(asked, weights[rows], self._unigram_cuts[rows] * cut, total)
         return total
+
+    def shortened(self, order: int) -> "Mixture":
+        """One whose `next_words` suits n-grams of this order, given this one's weights."""
+        mixture = copy.copy(self)
+        mixture._seats = [
+            seat._replace(component=seat.component.shortened(order))
+            if isinstance(seat.component, Shortens)
+            else seat
+            for seat in self._seats
+        ]
+        return mixture
 
     def listings(self) -> list[Listing]:
         """Those of all the word models."""

@@ -13,10 +13,11 @@ from wordclust.lm.cache.caching import CACHE_ORDER, Caching
 from wordclust.lm.cache.recent import Recent
 from wordclust.lm.mixture.component import Continuations
 from wordclust.lm.mixture.mixture import Mixture, Scored
+from wordclust.lm.perplexity import INTERPOLATED, STATIC
 from wordclust.lm.vocabulary import NO_HISTORY, Symbols
 from wordclust.runtime.arguments import require_kind, string_list, whole_number
 from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.errors import InputError, require_choice
 from wordclust.runtime.messages import Option
 from wordclust.text.reading import MARKERS, UNKNOWN, Reading
 from wordclust.text.sources.documents import split_lines
@@ -24,6 +25,8 @@ from wordclust.text.sources.documents import split_lines
 Sentence: TypeAlias = str | Iterable[str]
 State: TypeAlias = tuple[int, ...]  # the last symbols, as many as any model can use
 START, END = MARKERS
+
+_ONE_FORM = str.maketrans("’ʼ‘ς", "'''σ")
 
 
 class Candidate(NamedTuple):
@@ -33,15 +36,15 @@ class Candidate(NamedTuple):
     probability: float
 
 
-def to_be_scored(words: list[str], eos: bool = True) -> list[str]:
+def to_be_scored(words: list[str], eos: bool = True, bos: bool = True) -> list[str]:
     """Markers in a text end a sentence, and are never scored twice for one end."""
-    if START in words:
-        pairs = pairwise([START, *words])
+    if START in words or END in words[:-1]:
+        pairs = pairwise([START if bos or words[0] == START else "", *words])
         words = [
             END if word == START else word
             for last, word in pairs
-            if word != START or last not in MARKERS
-        ]
+            if word not in MARKERS or last not in MARKERS
+        ] or ([END] if END in words else [])
     return [*words, END] if eos and words[-1:] != [END] else words
 
 
@@ -68,22 +71,25 @@ class SentenceScorer:
         spelling = self.reading.spell(word) if isinstance(word, str) else UNKNOWN
         return spelling != UNKNOWN and spelling in self.symbols.ids
 
-    def score(self, sentence: Sentence, bos: bool = True, eos: bool = True) -> float:
+    def score(
+        self, sentence: Sentence, bos: bool = True, eos: bool = True, *, model: str = INTERPOLATED
+    ) -> float:
         """The log10 probability of a string or a list of tokens, unseen words included.
 
         With `bos` it begins a sentence, and with `eos` its end is scored too, as in KenLM.
+        `model` names one row of the table.
         """
-        return float(np.log10(self._score_sentence(sentence, bos, eos)[1]).sum())
+        return float(np.log10(self._score_sentence(sentence, bos, eos, model)[1]).sum())
 
     def full_scores(
-        self, sentence: Sentence, bos: bool = True, eos: bool = True
+        self, sentence: Sentence, bos: bool = True, eos: bool = True, *, model: str = INTERPOLATED
     ) -> Iterator[tuple[float, int, bool]]:
         """As `score`, token by token.
 
         Each has its log10 probability, the length of the word model's n-gram for it, and whether
         it is outside the vocabulary.
         """
-        symbols, probabilities, scored = self._score_sentence(sentence, bos, eos)
+        symbols, probabilities, scored = self._score_sentence(sentence, bos, eos, model)
         lengths = scored.estimates.lengths.max(axis=0, initial=1)
         is_unseen = ~self.symbols.is_known(symbols)
         columns = np.log10(probabilities).tolist(), lengths.tolist(), is_unseen.tolist()
@@ -112,7 +118,12 @@ class SentenceScorer:
         return math.log10(probability), tuple(stream[max(1, len(stream) + 1 - self.order) :])
 
     def next_words(
-        self, history: Sentence, top: int | None = 10, prefix: str = ""
+        self,
+        history: Sentence,
+        top: int | None = 10,
+        prefix: str = "",
+        *,
+        model: str = INTERPOLATED,
     ) -> list[Candidate]:
         """The likeliest words after the start of a sentence, best first, with P(word | history).
 
@@ -120,17 +131,22 @@ class SentenceScorer:
         all, and only then is `<unk>` one, so that they sum to 1.
         """
         require_kind("the prefix", prefix, str, "a string")
-        prefix = self.reading.spell(prefix)
+        require_choice("model", model, self._rows)
+        prefix = _folded(self.reading.spell(prefix))
         known = to_be_scored(self._words_of(history), eos=False)
         stream = [self.symbols.boundary, *self.symbols.of_words(known), self.symbols.unknown]
         symbols = self._beginning_with(prefix) if prefix else np.arange(len(self.symbols))
         if top is not None or prefix:
             symbols = symbols[symbols != self.symbols.unknown]
-        probabilities = self._following(np.array(stream[-self.order - 1 :], np.int32), symbols)
+        probabilities = self._following(
+            np.array(stream[-self.order - 1 :], np.int32), symbols, model
+        )
         found = self._best(symbols, probabilities, top)
-        if self._recent:
+        if self._recent and model == INTERPOLATED:
             new = self._recent.new_probabilities.items()
-            found += [Candidate(word, chance) for word, chance in new if word.startswith(prefix)]
+            found += [
+                Candidate(word, chance) for word, chance in new if _folded(word).startswith(prefix)
+            ]
         return sorted(found, key=lambda candidate: -candidate.probability)[:top]
 
     def _best(self, symbols: Ints, probabilities: Floats, top: int | None) -> list[Candidate]:
@@ -144,14 +160,18 @@ class SentenceScorer:
         return list(map(Candidate, words, probabilities[best].tolist()))
 
     def _score_sentence(
-        self, sentence: Sentence, bos: bool, eos: bool
+        self, sentence: Sentence, bos: bool, eos: bool, model: str
     ) -> tuple[Ints, Floats, Scored]:
         """The symbols that are scored, and what `_score` gives for them."""
         words = self._words_of(sentence)
         history = self.symbols.boundary if bos or words[:1] == [START] else NO_HISTORY
-        words = to_be_scored(words, eos)
+        words = to_be_scored(words, eos, bos)
         stream = np.array([history, *self.symbols.of_words(words)], np.int32)
-        return stream[1:], *self._score(stream, words)
+        probabilities, scored = self._score(stream, words)
+        if model != INTERPOLATED:
+            require_choice("model", model, self._rows)
+            probabilities = [*scored.estimates.probabilities, scored.mixed][self._rows.index(model)]
+        return stream[1:], probabilities, scored
 
     def _score(self, stream: Ints, words: list[str]) -> tuple[Floats, Scored]:
         """The probabilities of the words, with which the stream ends, caches included."""
@@ -165,12 +185,15 @@ class SentenceScorer:
             probabilities[place] = self._recent.new_probabilities.get(word, probabilities[place])
         return probabilities, scored
 
-    def _following(self, stream: Ints, symbols: Ints) -> Floats:
+    def _following(self, stream: Ints, symbols: Ints, model: str) -> Floats:
         """The probability of each of the symbols in the stream's last place."""
         scored = self.mixture.score(stream, len(stream) - 1)
         asked = Continuations.after(stream[:-1], symbols)
+        if model in self.mixture.names:
+            alone = np.array([[float(name == model)] for name in self.mixture.names])
+            return self.mixture.next_words(asked, alone, cut=False)
         static = self.mixture.next_words(asked, scored.weights)
-        if not (self._recent and self.caching):
+        if model == STATIC or not (self._recent and self.caching):
             return static
         cached = self._recent.memory.next_words(self.mixture, asked, scored.weights, static)
         return self.caching.mix(self.mixture, scored, static, cached) * (1 - self._recent.new_share)
@@ -186,6 +209,16 @@ class SentenceScorer:
         words, symbols = self._alphabetical
         return symbols[bisect_left(words, prefix) : bisect_left(words, prefix + "\U0010ffff")]
 
+    @property
+    def recent_words(self) -> list[str]:
+        """Those that `adapted` has met, and the vocabulary lacks."""
+        return list(self._recent.new_words) if self._recent else []
+
+    @property
+    def _rows(self) -> list[str]:
+        """The names of the table's rows."""
+        return [*self.mixture.names, *([STATIC] if self.caching else []), INTERPOLATED]
+
     @cached_property
     def _symbol_range(self) -> range:
         return range(len(self.symbols) + len(self.symbols.endings))
@@ -196,5 +229,11 @@ class SentenceScorer:
 
     @cached_property
     def _alphabetical(self) -> tuple[list[str], Ints]:
-        symbols = sorted(range(len(self.symbols)), key=self._spellings.__getitem__)
-        return [self._spellings[symbol] for symbol in symbols], np.array(symbols)
+        keys = _folded("\n".join(Reading().spell_all(self._spellings))).split("\n")
+        symbols = sorted(range(len(keys)), key=keys.__getitem__)
+        return [keys[symbol] for symbol in symbols], np.array(symbols)
+
+
+def _folded(letters: str) -> str:
+    """The start of a word cannot show which form a letter takes within the whole."""
+    return letters.translate(_ONE_FORM)

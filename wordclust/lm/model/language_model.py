@@ -1,7 +1,7 @@
 """A mixture of models, with its vocabulary and caches: what `lm` trains, saves and uses."""
 
 import copy
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
@@ -14,8 +14,9 @@ from wordclust.lm.cache.memory import Memory
 from wordclust.lm.cache.recent import Recent, read_recent
 from wordclust.lm.coverage import check_coverage
 from wordclust.lm.mixture.mixture import Result, Scored
+from wordclust.lm.model.adding import spelt_request, with_new_words
 from wordclust.lm.model.decoding import Candidate, SentenceScorer
-from wordclust.lm.perplexity import INTERPOLATED, STATIC, PerplexityTable, Sums, Tally
+from wordclust.lm.perplexity import INTERPOLATED, PerplexityTable, Sums, Tally
 from wordclust.lm.vocabulary import NO_HISTORY
 from wordclust.runtime.arguments import require_kind, string_list
 from wordclust.runtime.arrays import Flags, Floats, Ints
@@ -157,6 +158,21 @@ class LanguageModel(SentenceScorer):
         )
         return model
 
+    def with_words(
+        self,
+        words: Mapping[str, Sequence[str] | None] | Iterable[str],
+        weights: Mapping[str, float] | None = None,
+    ) -> "LanguageModel":
+        """A model that also has these words, each going where the known words that it is like go.
+
+        One with no likes is placed by its spelling. Each is as frequent as a rare word, times any
+        of the `weights`. A word that is known already gets a notice. The caches start empty.
+        Raises InputError for a like that is not known, or a weight that is not above 0.
+        """
+        likes, weights = spelt_request(words, weights, self.reading)
+        symbols, mixture = with_new_words(self.symbols, self.mixture, likes, weights)
+        return LanguageModel(symbols, self.reading, mixture, self.caching)
+
     def probabilities(
         self, stream: Ints, model: str = INTERPOLATED, file_ends: Ints | None = None
     ) -> Floats:
@@ -191,11 +207,6 @@ class LanguageModel(SentenceScorer):
 
         word_models = (model for model in self.mixture.models if model.listings)
         return {each.name: 0 if each.knows is None else lacking(each.knows) for each in word_models}
-
-    @property
-    def _rows(self) -> list[str]:
-        """The names of the table's rows."""
-        return [*self.mixture.names, *([STATIC] if self.caching else []), INTERPOLATED]
 
     @cached_property
     def _empty_memory(self) -> Memory:

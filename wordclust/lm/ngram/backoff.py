@@ -9,9 +9,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.arrays import Floats, Ints, sums_by
 
 _UNLISTED = -1
+_TINY = 1e-12
 
 
 class Listed(NamedTuple):
@@ -80,6 +81,19 @@ def renumbered(listing: Listing, new_symbols: Ints, size: int) -> Listing:
         places = np.empty(len(order), np.int32)
         places[order] = np.arange(len(order))
     return result
+
+
+def backoff_weights(histories: Ints, listed: Floats, lower: Floats, size: int) -> Floats:
+    """For each of `size` histories, the weight that makes it sum to 1.
+
+    That is what its `listed` probabilities leave, over what the `lower` ones of the same words do.
+    """
+    return weights_for(1 - sums_by(histories, listed, size), 1 - sums_by(histories, lower, size))
+
+
+def weights_for(left: Floats, left_below: Floats) -> Floats:
+    """Where every word is listed, nothing is left, and the weight is 1."""
+    return np.maximum(left, _TINY) / np.maximum(left_below, _TINY)
 
 
 def listed_probabilities(listing: Listing, stream: Ints) -> Floats:

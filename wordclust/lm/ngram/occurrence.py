@@ -12,45 +12,67 @@ any symbol before the history h, and the sums over the n-grams that are listed,
 history, and the backed-off part elsewhere. `extra` is what longer n-grams add to their suffix.
 """
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from wordclust.lm.ngram.backoff import Listing
-from wordclust.runtime.arrays import Floats, sums_by
+from wordclust.runtime.arrays import Flags, Floats, sums_by
 from wordclust.runtime.progress import stop_if_cancelled
 
 _STEPS = 8  # on real text, a further step changes the fourth digit
 
 
-def occurrences(listing: Listing, steps: int = _STEPS) -> list[Floats]:
-    """By order: the share of the text's places at which each n-gram ends."""
-    occurs = [listing[0].probabilities, *(np.zeros(len(each.symbols)) for each in listing[1:])]
-    for _ in range(steps):
-        occurs = _step(listing, _reaches(listing, occurs))
-        stop_if_cancelled()
-    return occurs
+class Occurrence(NamedTuple):
+    """Shares of the text's places, by order. `ngrams` are one step on from `histories`."""
+
+    histories: list[Floats]  # where each is the history: first the empty one, then the unigrams
+    ngrams: list[Floats]  # where each ends
 
 
-def _reaches(listing: Listing, occurs: list[Floats]) -> list[Floats]:
-    """For the empty history, and then for each order but the top."""
+def occurrence(listing: Listing, steps: int = _STEPS) -> Occurrence:
+    backoffs = [listed.backoffs for listed in listing[:-1] if listed.backoffs is not None]
     boundary = len(listing[0].symbols) - 1
-    reaches = []
-    from_longer: Floats | float = 0.0
-    for n in range(len(listing) - 1, 0, -1):
-        listed = listing[n - 1]
+    ngrams = [listing[0].probabilities, *(np.zeros(len(each.symbols)) for each in listing[1:])]
+    for _ in range(steps):
         # An n-gram that ends a sentence is no history: only the boundary itself is.
-        own = occurs[n - 1] * (listed.symbols != boundary) if n > 1 else occurs[0]
-        reaches.append(np.maximum(own + from_longer, 0))
-        shorter = len(listing[n - 2].symbols) if n > 1 else 1
-        from_longer = sums_by(listed.suffixes, reaches[-1] * listed.backoffs - own, shorter)
-    return [np.maximum(np.ones(1) + from_longer, 0), *reversed(reaches)]
+        longer = zip(ngrams[1:-1], listing[1:-1], strict=True)
+        histories = [np.ones(1), ngrams[0], *(own * (of.symbols != boundary) for own, of in longer)]
+        del ngrams, longer
+        ngrams = _step(listing, reaches(listing, histories, backoffs))
+        stop_if_cancelled()
+    return Occurrence(histories, ngrams)
 
 
-def _step(listing: Listing, reaches: list[Floats]) -> list[Floats]:
+def word_chances(listings: list[Listing]) -> Floats:
+    """How often each symbol occurs, on average over the models."""
+    return np.mean([occurrence(listing).ngrams[0] for listing in listings], axis=0)
+
+
+def reaches(
+    listing: Listing,
+    histories: list[Floats],
+    backoffs: list[Floats],
+    is_kept: Sequence[Flags] | None = None,
+) -> list[Floats]:
+    """For each of the `histories`, by these weights. Only those that are kept count as listed."""
+    found = [histories[len(listing) - 1]]
+    for n in reversed(range(len(listing) - 1)):
+        change = found[0] * backoffs[n] - histories[n + 1]
+        if is_kept is not None:
+            change *= is_kept[n]
+        from_longer = sums_by(listing[n].suffixes, change, len(histories[n]))
+        found.insert(0, np.maximum(histories[n] + from_longer, 0))
+    return found
+
+
+def _step(listing: Listing, reach_of: list[Floats]) -> list[Floats]:
     occurs = []
     extra: Floats | float = 0.0
     for n in reversed(range(len(listing))):
         listed = listing[n]
-        reach = reaches[n][listed.histories]
+        reach = reach_of[n][listed.histories]
         occurs.append(np.maximum(reach * listed.probabilities + extra, 0))
         if n:
             lower = listing[n - 1]
@@ -59,4 +81,4 @@ def _step(listing: Listing, reaches: list[Floats]) -> list[Floats]:
             added = occurs[-1] - reach * backed_off
             extra = sums_by(listed.suffixes, added, len(lower.symbols))
     total = occurs[-1].sum()  # a file need not sum to 1
-    return [each / total for each in reversed(occurs)]
+    return [np.divide(each, total, out=each) for each in reversed(occurs)]

@@ -18,8 +18,10 @@ from wordclust.lm.ngram.trie import (
     MOST_NODES,
     SYMBOL,
     child_counts,
+    histories_of,
     node_count,
     spans_of,
+    suffixes_of,
 )
 from wordclust.runtime.arrays import Floats, Ints, narrowed
 from wordclust.runtime.errors import InputError
@@ -48,9 +50,17 @@ class Store(NamedTuple):
     class_of: Ints  # (models, symbols and endings)
     word_counts: Floats  # (symbols,)
     class_counts: Floats  # each model's classes in turn
+    spreads: Floats  # likewise: Kneser-Ney's recursion ends with 1 over this
+    even_classes: bool
 
     @classmethod
-    def of(cls, symbol_counts: Ints | Floats, counted: list[ClassCounts]) -> "Store":
+    def of(
+        cls, symbol_counts: Ints | Floats, counted: list[ClassCounts], even_classes: bool = False
+    ) -> "Store":
+        """The recursion ends with all words alike, so that `<unk>` has one word's share.
+
+        In a model of format version 1 or 2 it ends with `even_classes`.
+        """
         roots = np.cumsum([FIRST_ROOT, *(node_count(each.sizes) for each in counted)])
         fewer = Option("--sizes")
         require_memory(12 * roots[-1], "this language model", "train it with fewer ", fewer)
@@ -70,6 +80,16 @@ class Store(NamedTuple):
             np.bincount(each.class_of[: len(word_counts)], word_counts, each.sizes[0])
             for each in counted
         ]
+        members = [
+            np.bincount(each.class_of[: len(word_counts)], minlength=each.sizes[0])
+            for each in counted
+        ]
+        spreads = [
+            np.full(len(sizes), len(sizes))
+            if even_classes
+            else len(word_counts) / np.maximum(sizes, 1)
+            for sizes in members
+        ]
         orders = [len(each.sizes) for each in counted]
         classes = [each.sizes[0] for each in counted]
         first_terms = np.cumsum([0, *map(len, terms)])[:-1]
@@ -81,6 +101,8 @@ class Store(NamedTuple):
             class_of=np.array([each.class_of for each in counted], np.int32),
             word_counts=word_counts,
             class_counts=np.maximum(np.concatenate(class_counts), 1),
+            spreads=np.concatenate(spreads, dtype=float),
+            even_classes=even_classes,
         )
 
     def term(self, model: int, nodes: Ints | slice, column: int) -> Floats:
@@ -90,6 +112,21 @@ class Store(NamedTuple):
     def spans(self, model: int) -> list[slice]:
         """The root's node, and then the nodes of each order."""
         return spans_of(self.nodes, int(self.models[model, ROOT]), self.models[model, ORDER])
+
+    def shortened(self, model: int, order: int) -> ClassCounts:
+        """The counts of the model that the same text would give at no more than this order."""
+        levels = self.levels(model)
+        if len(levels) > order:
+            spans = self.spans(model)
+            suffixes = suffixes_of(self.nodes, spans, histories_of(self.nodes, spans))
+        while len(levels) > order:
+            # The top order has plain counts: the sums of those of the n-grams that end in each.
+            longer = levels.pop()
+            counts = np.bincount(suffixes[len(levels)], longer.counts, len(levels[-1].counts))
+            counts = np.where(counts > 0, counts, levels[-1].counts).astype(np.int64)
+            levels[-1] = levels[-1]._replace(counts=narrowed(counts))
+        sizes = [len(level.counts) for level in levels]
+        return ClassCounts(self.class_of[model], sizes, lambda: levels)
 
     def levels(self, model: int) -> list[Level]:
         """The counts that the model was made from."""

@@ -15,7 +15,7 @@ from itertools import pairwise
 import numpy as np
 
 from wordclust.lm.vocabulary import NO_HISTORY
-from wordclust.runtime.arrays import Ints
+from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.jit import kernel, subroutine
 from wordclust.runtime.threads import thread_map
 
@@ -132,6 +132,12 @@ def node_of(nodes: Ints, root: int, label_of: Ints, ngram: Ints) -> np.int64:
             return np.int64(ABSENT)
         node = low
     return node
+
+
+@subroutine
+def clear_children(nodes: Ints, node: np.int64, by_symbol: Floats) -> None:
+    for child in range(nodes[node, CHILDREN], nodes[node + 1, CHILDREN]):
+        by_symbol[nodes[child, SYMBOL]] = 0.0
 
 
 @kernel

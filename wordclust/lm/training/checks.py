@@ -1,6 +1,7 @@
 """Check that a request suits the texts and models that it is for."""
 
-from wordclust.lm.training.request import ORDER, SIZES, WEIGHTS, Request
+from wordclust.lm.perplexity import WORD
+from wordclust.lm.training.request import DEFAULT_ORDER, ORDER, SIZES, WEIGHTS, Request
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.messages import Option
@@ -19,12 +20,17 @@ def check_texts(train: Corpus | None, dev: Corpus | None, has_base: bool) -> Non
     if train is None and not has_base:
         raise InputError("a language model needs text to train on, or a model in ", BASE)
     if not isinstance(train, Corpus | None) or not isinstance(dev, Corpus | None):
-        raise InputError("a language model needs the text itself; read it with read_corpus")
+        raise InputError(
+            "a language model needs the text itself; read it with read_corpus, or give a model as ",
+            BASE,
+        )
     if train is not None and dev is not None and dev.reading.lowercase != train.reading.lowercase:
         notice("the training text and the dev text differ in ", Option("--lowercase"))
 
 
-def check_weights(request: Request, word_models: list[str]) -> None:
+def check_word_models(request: Request, word_models: list[str]) -> None:
+    if request.order != DEFAULT_ORDER and WORD not in word_models:
+        notice(ORDER, " has no effect: it is for the word model of a text")
     if request.weights is not None and len(request.weights) != len(word_models):
         names = ", ".join(word_models)
         raise InputError(WEIGHTS, f" needs one number for each word model, in this order: {names}")

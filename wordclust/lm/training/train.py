@@ -30,7 +30,7 @@ from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import notice
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.corpus.held_out import hold_out
-from wordclust.text.reading import Reading
+from wordclust.text.reading import UNKNOWN, Reading
 
 _LEAST_WEIGHT = 0.005  # an automatic model that earns less is dropped
 
@@ -42,7 +42,7 @@ def train(
     checks.check_texts(text, dev, has_base=bool(models))
     bases = Bases(models) if models else None
     word_models = [*([] if text is None else [WORD]), *(bases.named if bases else ())]
-    checks.check_weights(request, word_models)
+    checks.check_word_models(request, word_models)
     reading = next(each.reading for each in (text, dev, *models) if each is not None)
     if bases:
         _check_bases(bases, dev if text is None else text)
@@ -59,7 +59,9 @@ def train(
         raise InputError(Option("--cache"), " needs text to fit the caches on; add ", checks.DEV)
     # 2. Plan the class models, and find their classes.
     source = _source(fitted, bases)
-    plans = _plans(request, source, bases, is_held_out=fitted is not text)
+    plans = _plans(
+        request, source, bases, has_text=text is not None, is_held_out=fitted is not text
+    )
     if text is not None or plans:
         tokens = source.tokens if text is None or (bases and plans) else len(text.stream)
         checks.require_room(tokens, [request.order, *(plan.order for plan in plans)])
@@ -67,9 +69,9 @@ def train(
         labels_in(source.neighbours if text is None else text, classes)
     plans = with_labels(plans, source, request.method, request.options)
     # 3. Count n-grams, and fit the weights.
-    model = _fit(source, plans, dev, request, reading)
+    model = _fit(source, bases, plans, dev, request, reading)
     if fitted is text:
-        return model
+        return _noting_left_out(model, request)
     # 4. Put the dev text back, and count again.
     mixer = model.mixture.mixer
     caching = model.caching
@@ -78,7 +80,16 @@ def train(
     whole = _source(text, bases)
     plans = carried_over(plans, source, whole)
     symbols, components = whole.count(request.order, plans)
-    return LanguageModel(symbols, reading, Mixture(components(plans), mixer), caching)
+    model = LanguageModel(symbols, reading, Mixture(components(plans), mixer), caching)
+    return _noting_left_out(model, request)
+
+
+def _noting_left_out(model: LanguageModel, request: Request) -> LanguageModel:
+    """So that an export can say which words it does not list."""
+    words = {word for classes in request.classes.values() for word in classes.words}
+    lacked = sum(word not in model for word in words - {UNKNOWN})
+    model.symbols.left_out = model.symbols.left_out | {"classes": lacked}
+    return model
 
 
 def _check_bases(bases: Bases, text: Corpus | None) -> None:
@@ -97,12 +108,12 @@ def _source(text: Corpus | None, bases: Bases | None) -> Source:
 
 
 def _plans(
-    request: Request, source: Source, bases: Bases | None, is_held_out: bool
+    request: Request, source: Source, bases: Bases | None, has_text: bool, is_held_out: bool
 ) -> list[ClassPlan]:
     if not request.has_class_models:
         return []
     words = len(source.neighbours.words)
-    order = max(request.order, len(bases.implied.ngrams) if bases else 1)
+    order = max(request.order if has_text else 1, len(bases.implied.ngrams) if bases else 1)
     plans = given_plans(request.classes, request.class_order or order)
     if request.sizes == "auto":
         order = request.class_order or longer_order(order)
@@ -115,7 +126,12 @@ def _plans(
 
 
 def _fit(
-    source: Source, plans: list[ClassPlan], dev: Corpus | None, request: Request, reading: Reading
+    source: Source,
+    bases: Bases | None,
+    plans: list[ClassPlan],
+    dev: Corpus | None,
+    request: Request,
+    reading: Reading,
 ) -> LanguageModel:
     """It leaves out the automatic models that earn no weight."""
     symbols, components_of = source.count(request.order, plans)
@@ -129,7 +145,7 @@ def _fit(
     if request.weights is not None:
         mixture = fixed_mixture(components, request.weights)
     elif dev is None:
-        mixture = usual_mixture(components)
+        mixture = usual_mixture(components, bases.implied.coverage if bases and plans else 1)
     else:
         mixture = fit_mixture(symbols, components, dev)
     caching = fit_caching(symbols, mixture, dev) if request.cache and dev is not None else None

@@ -7,7 +7,14 @@ from pathlib import Path
 
 from wordclust.files.arpa_signs import begins_arpa, refuse_other_models
 from wordclust.files.decode import NotTextError, decoded, lines_of, refuse_binary
-from wordclust.files.streams import PathLike, content_suffix, display_name, read_blocks, read_range
+from wordclust.files.streams import (
+    STDIN,
+    PathLike,
+    content_suffix,
+    display_name,
+    read_blocks,
+    read_range,
+)
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import notice
@@ -124,9 +131,10 @@ class OpenFile:
 def _refuse_model(head: bytes, name: str) -> None:
     refuse_other_models(head, name)
     if begins_arpa(head):
+        advice = "; to cluster it, name its file" if name == display_name(STDIN) else ""
         base = Option("lm --base", in_python="base")
         raise InputError(
-            f"{name} is an ARPA model, but text is needed here; to improve or adapt it, use ", base
+            f"{name} is an ARPA model, not text; to improve or adapt it, use ", base, advice
         )
 
 

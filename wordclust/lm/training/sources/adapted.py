@@ -41,7 +41,9 @@ class AdaptedSource:
         self._bases = bases
         self._text = text
         own = [] if text is None else [Symbols.of(text)]
-        self._symbols = Symbols.union([bases.symbols, *own])
+        parts = [*(model.symbols for model in bases.named.values()), *own]
+        self._symbols = Symbols.union(parts)
+        self._has_seen_unknown = any(part.models_unknown for part in parts)
         self._of_bases = self._symbols.of_all(bases.symbols)
 
     @cached_property
@@ -68,6 +70,8 @@ class AdaptedSource:
         if highest == 1:
             notice("the base lists no bigrams, so no classes can be learnt from it")
             return [] if self._text is None else plans
+        if any(plan.order > highest and not plan.is_automatic for plan in plans):
+            notice(f"class models from the base have its order, {highest}")
         suffix = "" if self._text is None else f":{BASE}"
         from_bases = [
             replace(plan, name=plan.name + suffix, order=min(plan.order, highest), is_of_bases=True)
@@ -76,7 +80,7 @@ class AdaptedSource:
         return from_bases if self._text is None else plans + from_bases
 
     def count(self, order: int, plans: list[ClassPlan]) -> Counts:
-        is_guessing = any(plan.is_automatic for plan in plans)
+        is_guessing = any(plan.is_automatic for plan in plans) and not self._has_seen_unknown
         spelling = Spelling(self._symbols.words) if is_guessing else None
         symbols = self._symbols.with_endings(spelling)
         stream = np.zeros(0, int) if self._text is None else symbols.without_endings(self._text)

@@ -9,7 +9,7 @@ import numpy as np
 from wordclust.lm.model.language_model import LanguageModel
 from wordclust.lm.ngram.backoff import Ngrams, renumbered, union_of
 from wordclust.lm.ngram.implied import balanced, implied_pairs
-from wordclust.lm.ngram.occurrence import occurrences
+from wordclust.lm.ngram.occurrence import occurrence
 from wordclust.lm.perplexity import BASE
 from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.arrays import Floats, Sparse
@@ -22,6 +22,11 @@ class Implied(NamedTuple):
     unigrams: Floats  # the mean probability
     bigrams: Sparse  # (symbols, symbols)
     one_apart: Sparse  # the first and last of each trigram
+
+    @property
+    def coverage(self) -> float:
+        """The share of the unigrams' probability that is on words that end a bigram."""
+        return float(self.unigrams[np.unique(self.ngrams[1].symbols)].sum() / self.unigrams.sum())
 
 
 class Bases:
@@ -39,7 +44,7 @@ class Bases:
         ]
         bigrams = one_apart = 0
         for listing in listings:
-            occurs = occurrences(listing)
+            occurs = occurrence(listing).ngrams
             bigrams += implied_pairs(listing, occurs, gap=1)
             one_apart += implied_pairs(listing, occurs, gap=2)
         return Implied(

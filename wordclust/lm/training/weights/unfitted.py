@@ -11,7 +11,7 @@ from wordclust.lm.training.weights.constant import LEAST_WEIGHT
 from wordclust.runtime.progress import notice
 
 # These were chosen on dev text, for pruned and unpruned files of three corpora.
-_OF_WORD_MODELS = 0.65
+_OF_CLASS_MODELS = 0.35
 _UNIGRAM_CUT = 0.8
 
 
@@ -20,8 +20,12 @@ def fixed_mixture(components: Sequence[Component], weights: list[float]) -> Mixt
     return Mixture(components, mixer)
 
 
-def usual_mixture(components: Sequence[Component]) -> Mixture:
-    """The word models weigh the same as each other, and so do the class models."""
+def usual_mixture(components: Sequence[Component], coverage: float) -> Mixture:
+    """The word models weigh the same as each other, and so do the class models.
+
+    `coverage` is the unigram probability of the words that end a listed bigram. Classes learnt
+    from a heavily pruned file know little of the other words, and so get less.
+    """
     equal = Mixture(components)
     word_models = len(equal.word_rows)
     class_models = len(equal.models) - word_models
@@ -30,7 +34,8 @@ def usual_mixture(components: Sequence[Component]) -> Mixture:
             notice("the models weigh the same; to fit their weights, add ", DEV)
         return equal
     notice("the weights are ones that suit most texts; to fit them to yours, add ", DEV)
-    weights = np.full(len(equal.models), (1 - _OF_WORD_MODELS) / class_models)
-    weights[equal.word_rows] = _OF_WORD_MODELS / word_models
-    cuts = np.full(word_models, _UNIGRAM_CUT)
+    share = max(_OF_CLASS_MODELS * coverage**2, LEAST_WEIGHT)
+    weights = np.full(len(equal.models), share / class_models)
+    weights[equal.word_rows] = (1 - share) / word_models
+    cuts = np.full(word_models, _UNIGRAM_CUT * coverage**2)
     return Mixture(components, equal.constant_mixer(weights)._replace(unigram_cuts=cuts))

@@ -1,0 +1,37 @@
+"""A list of words to add to a model. Tabs part each line's word, its likes and its weight."""
+
+from wordclust.files.decode import read_word_list
+from wordclust.files.streams import PathLike, display_name
+from wordclust.lm.model.adding import Likes, check_new_word
+from wordclust.lm.model.language_model import LanguageModel
+from wordclust.runtime.errors import InputError
+
+_LAYOUT = "a line is one word; then perhaps a tab and its likes; then perhaps a tab and a weight"
+
+
+def with_word_list(model: LanguageModel, path: PathLike, encoding: str | None) -> LanguageModel:
+    likes: Likes = {}
+    weights: dict[str, float] = {}
+    for number, line in enumerate(read_word_list(path, encoding).split("\n"), 1):
+        if not (line := model.reading.normalise(line).rstrip()):
+            continue
+        try:
+            word, own, weight = _fields(line)
+            check_new_word(model.symbols, word, own, weight)
+            if (likes.setdefault(word, own), weights.setdefault(word, weight)) != (own, weight):
+                raise InputError(f"{word!r} is listed already, with other likes or another weight")
+        except InputError as error:
+            raise InputError(f"{display_name(path)}, line {number}: ", error.message) from None
+    if not likes:
+        raise InputError(f"{display_name(path)} has no words; {_LAYOUT}")
+    return model.with_words(likes, weights)
+
+
+def _fields(line: str) -> tuple[str, list[str], float]:
+    word, likes, weight, *more = [*line.split("\t"), "", ""]
+    if any(more) or len(word.split()) != 1:
+        raise InputError(_LAYOUT)
+    try:
+        return word.strip(), likes.split(), float(weight or 1)
+    except ValueError:
+        raise InputError(f"the weight of {word!r} must be a number, not {weight!r}") from None

@@ -1,0 +1,116 @@
+"""A back-off model that lists a mixture's probabilities, with more n-grams than will be kept.
+
+Most of a mixture's gain is on n-grams that training never saw, so new ones must be listed. Order by
+order, the mixture scores some candidates, and those stay that would save the most by a rough form
+of `prune.py`'s formula:
+
+    P(h) · (p ln(p / q) − p + q)        where q is what backing off would give
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from wordclust.lm.export.candidates import Candidates
+from wordclust.lm.export.prune import bar_for
+from wordclust.lm.mixture.component import Continuations
+from wordclust.lm.mixture.mixture import Mixture
+from wordclust.lm.ngram.backoff import Listed, Listing, Ngrams, backoff_weights, ngrams_of
+from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.progress import track
+from wordclust.runtime.threads import thread_stream
+
+_GUESSES_AN_NGRAM = 6  # for each one that there is room for
+_WORTH_AS_A_HISTORY = 0.3  # in nats, each time that an n-gram below the top order occurs
+_LIKELY_BACKOFFS = (0.3, 1)  # while choosing, a history's final weight can only be estimated
+_CROWDED = 1.5  # with so many times the room in hand, the worst go
+
+
+class _Scored(NamedTuple):
+    """Some n-grams of one order. The seen ones are worth infinitely much."""
+
+    histories: Ints
+    suffixes: Ints
+    probabilities: Floats
+    worths: Floats
+
+    def at(self, places: Ints) -> "_Scored":
+        return _Scored._make(array[places] for array in self)
+
+
+def grow(mixture: Mixture, seen: list[Ngrams], chances: Floats, room: int) -> Listing:
+    """All that is `seen`, and at each order up to `room` other n-grams.
+
+    `chances` says how often each symbol occurs.
+    """
+    asked = Continuations.after(np.zeros(0, np.int32), seen[0].symbols)
+    unigrams = mixture.next_words(asked, mixture.weights_after(asked.histories))
+    listing = [Listed(*seen[0], unigrams, None)]
+    places = seen[0].symbols  # of the seen n-grams of the last order, among its n-grams
+    for ngrams in seen[1:]:
+        # 1. Score the candidates, and keep the best.
+        last = listing[-1]
+        candidates = Candidates.of(
+            last,
+            chances,
+            places[ngrams.histories],
+            places[ngrams.suffixes],
+            _GUESSES_AN_NGRAM * room,
+        )
+        shorter = mixture.shortened(len(listing) + 1)
+        score = partial(_score, mixture, shorter, listing, chances, candidates, ngrams is seen[-1])
+        best = _best(score, candidates.batches(last.symbols), room + len(ngrams.symbols))
+        del candidates, shorter, score
+        # 2. List them in order, and make each history sum to 1.
+        best = best.at(np.argsort(best.histories.astype(np.int64) << 32 | best.suffixes))
+        lower = last.probabilities[best.suffixes]
+        backoffs = backoff_weights(best.histories, best.probabilities, lower, len(last.symbols))
+        listing[-1] = last._replace(backoffs=backoffs)
+        symbols = last.symbols[best.suffixes]
+        listing.append(Listed(best.histories, best.suffixes, symbols, best.probabilities, None))
+        # 3. They are the next order's histories, unless they end a sentence.
+        places = np.flatnonzero(np.isinf(best.worths)).astype(np.int32)
+        chances = chances[best.histories] * best.probabilities * (symbols != len(unigrams) - 1)
+    return listing
+
+
+def _best(score: Callable[[Ints, float], _Scored], batches: list[Ints], room: int) -> _Scored:
+    """It raises the bar whenever too many have gathered, so that it never holds them all."""
+    bar = -np.inf
+    no_places = np.zeros(0, np.int32)
+    pieces = [_Scored(no_places, no_places, np.zeros(0), np.zeros(0, np.float32))]
+    # A thread may use a bar that has since been raised, which changes only how much is held.
+    scored = thread_stream(lambda batch: score(batch, bar), track(batches, "choosing n-grams"))
+    for number, piece in enumerate(scored, 1):
+        pieces.append(piece)
+        if sum(len(each.worths) for each in pieces) > _CROWDED * room or number == len(batches):
+            bar = max(bar, bar_for(np.concatenate([each.worths for each in pieces]), room))
+            for place, each in enumerate(pieces):
+                pieces[place] = each.at(np.flatnonzero(each.worths > bar))
+    return _Scored._make(map(np.concatenate, zip(*pieces, strict=True)))
+
+
+def _score(
+    mixture: Mixture,
+    shorter: Mixture,
+    listing: Listing,
+    chances: Floats,
+    candidates: Candidates,
+    is_top: bool,
+    histories: Ints,
+    bar: float,
+) -> _Scored:
+    """The candidates after these histories that are worth more than the bar."""
+    starts, suffixes, is_seen = candidates.after(histories)
+    asked = Continuations(ngrams_of(listing, histories), starts, listing[-1].symbols[suffixes])
+    p = shorter.next_words(asked, mixture.weights_after(asked.histories))
+    q = listing[-1].probabilities[suffixes]
+    groups = np.repeat(np.arange(len(histories)), np.diff(starts))
+    q *= backoff_weights(groups, p, q, len(histories)).clip(*_LIKELY_BACKOFFS)[groups]
+    worths = p * (np.log(p / q) - (1 if is_top else 1 - _WORTH_AS_A_HISTORY)) + q
+    worths = (worths * chances[histories][groups]).astype(np.float32)
+    worths[is_seen] = np.inf
+    kept = np.flatnonzero(worths > bar)
+    return _Scored(histories[groups[kept]], suffixes[kept], p[kept], worths[kept])

@@ -1,0 +1,78 @@
+"""The bigrams that new words need in an ARPA file: those that backing off would get most wrong."""
+
+from typing import Any
+
+import numpy as np
+
+from wordclust.lm.mixture.component import Continuations
+from wordclust.lm.mixture.mixture import Mixture
+from wordclust.lm.ngram.backoff import Listed, Listing, backoff_weights
+from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.threads import thread_map
+
+_BEFORE, _AFTER = 2000, 300  # the most bigrams that end in a new word, and that begin with it
+_IN_ALL = 1_000_000  # with more new words than this allows, each has fewer
+_FEWEST = 20
+_TOGETHER = 20  # new words follow each other more than their frequency says, as names do
+_COMMON_WORDS = 10_000  # only these are tried beside a new word
+_AT_ONCE = 32  # groups
+_NEGLIGIBLE = 1e-5  # nats saved, for each token of the new word
+
+
+def new_word_listing(mixture: Mixture, known: Listing, chances: Floats, groups: Ints) -> Listing:
+    """`chances` is P(symbol). New words of one of the `groups` need the same bigrams."""
+    symbols = known[0].symbols
+    nothing = Continuations.after(symbols[:0], symbols)
+    unigrams = mixture.next_words(nothing, mixture.weights_after(nothing.histories))
+    if known[0].backoffs is None:
+        return [Listed(*known[0][:3], unigrams, None)]
+    weights = mixture.weights_after(symbols[:, None])
+    as_neighbours = chances.copy()
+    as_neighbours[mixture.new_symbols] *= _TOGETHER
+    common = np.sort(np.argsort(-as_neighbours, kind="stable")[:_COMMON_WORDS]).astype(np.int32)
+    backoffs = known[0].backoffs[common]
+    share = min(1, _IN_ALL / (len(groups) * (_BEFORE + _AFTER)))
+
+    def table(lasts: Ints, words: Ints) -> Floats:
+        """(lasts, words)"""
+        starts = len(words) * np.arange(len(lasts) + 1)
+        asked = Continuations(lasts[:, None].copy(), starts, np.tile(words, len(lasts)))
+        return mixture.next_words(asked, weights.take(lasts, axis=1)).reshape(len(lasts), -1)
+
+    def keys_of(some: list[Ints]) -> Ints:
+        """Each key is a history and a word, in 32 bits each."""
+        keys = []
+        firsts = np.array([members[0] for members in some])
+        rows = zip(some, table(common, firsts).T, table(firsts, common), strict=True)
+        for members, of_word, after_word in rows:
+            saving = _saving(of_word, backoffs * unigrams[members[0]])
+            before = _best(
+                saving * as_neighbours[common] / chances[members[0]], int(share * _BEFORE)
+            )
+            saving = _saving(after_word, unigrams[common]) * (after_word > unigrams[common])
+            after = _best(saving, int(share * _AFTER))
+            words = members.astype(np.int64)[:, None]
+            keys += [common[before].astype(np.int64) << 32 | words, words << 32 | common[after]]
+        return np.concatenate(keys, axis=None)
+
+    # 1. Choose for each group.
+    by_group = (mixture.new_symbols.start + np.argsort(groups, kind="stable")).astype(np.int32)
+    members: list[Any] = np.split(by_group, np.bincount(groups).cumsum()[:-1])
+    batches = [members[at : at + _AT_ONCE] for at in range(0, len(members), _AT_ONCE)]
+    keys = np.unique(np.concatenate(thread_map(keys_of, batches, "placing new words")))
+    # 2. List them with the mixture's probabilities.
+    histories = (keys >> 32).astype(np.int32)
+    words = keys.astype(np.int32)
+    starts = np.searchsorted(histories, np.arange(len(symbols) + 1))
+    p = mixture.next_words(Continuations(symbols[:, None], starts, words), weights)
+    own_backoffs = backoff_weights(histories, p, unigrams[words], len(symbols))
+    return [Listed(*known[0][:3], unigrams, own_backoffs), Listed(histories, words, words, p, None)]
+
+
+def _saving(p: Floats, q: Floats) -> Floats:
+    return p * np.log(p / q) - p + q
+
+
+def _best(savings: Floats, most: int) -> Ints:
+    worthy = np.flatnonzero(savings > _NEGLIGIBLE)
+    return worthy[np.argsort(-savings[worthy], kind="stable")[: max(most, _FEWEST)]]
