@@ -40,7 +40,7 @@ def with_bases():
     with tempfile.TemporaryDirectory() as folder:
         wordclust.write_arpa(other, path := Path(folder, "arpa"))
         return trained(PROSE, base=[path, other], cache=True).with_words(
-            {"ferry": ["boat", "gull"], "rowed": []}, {"ferry": 3}
+            {"quayside": ["old", "red"], "rowed": []}, {"quayside": 3}
         )
 
 

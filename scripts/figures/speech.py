@@ -11,6 +11,7 @@ from typing import NamedTuple
 import jiwer
 import numpy as np
 import pocketsphinx
+from bases import ngrams_in
 from huggingface_hub import hf_hub_download
 from piper import PiperVoice
 from scipy.signal import resample_poly
@@ -25,10 +26,11 @@ _RATE = 16_000
 _NOISE = 0.002  # the recogniser was not trained on digital silence
 _METHOD = """# Word errors in speech recognition
 
-Written by `scripts/figures/speech.py --data FOLDER`, with `sphinx.arpa` as for [the ARPA files](base.md).
-PocketSphinx hears {sentences} sentences ({words:,} words) of Brown's test text, without punctuation,
-that its dictionary can spell. The speech is synthetic, from two Piper voices, so expect other rates
-from people. A change is from the first row of its table, with its standard error over the same sentences."""
+Written by `scripts/figures/speech.py --data FOLDER`, with `sphinx.arpa` as [here](base.md).
+PocketSphinx hears {sentences} sentences ({words:,} words) of Brown's test text, without
+punctuation, that its dictionary can spell. The speech is synthetic, from two Piper voices, so
+expect other rates from people. A change is from the first row of its table, with its standard
+error over the same sentences."""
 
 
 class Contender(NamedTuple):
@@ -64,9 +66,7 @@ def tables(stock_path: Path) -> list[list[Contender]]:
 def _written(name: str, model: wordclust.LanguageModel, **options: object) -> Contender:
     path = SCRATCH / f"{len(list(SCRATCH.glob('*.arpa')))}.arpa"
     wordclust.write_arpa(model, path, **options)
-    with path.open(encoding="utf-8") as file:
-        header = file.read(200).partition("\n\n")[0].splitlines()[1:]
-    return Contender(name, path, sum(int(line.partition("=")[2]) for line in header))
+    return Contender(name, path, ngrams_in(path))
 
 
 def sentences() -> list[str]:

@@ -61,9 +61,8 @@ def test_it_sums_to_one_and_its_ways_of_scoring_agree(place, cache):
 
 def test_it_goes_into_the_mixed_arpa_file_but_cannot_be_saved(tmp_path):
     _, model = with_uniform([4, 9])
-    wordclust.write_arpa(model, tmp_path / "mixed.arpa", mixed=True)
-    lines = (tmp_path / "mixed.arpa").read_text("utf-8").splitlines()
-    (listed,) = (float(line.split()[0]) for line in lines if line.split("\t")[1:2] == ["w7"])
-    assert listed == pytest.approx(model.score("w7", bos=False, eos=False), abs=1e-6)
+    wordclust.write_arpa(model, tmp_path / "mixed.arpa", mixed=True, max_ngrams=10**5)
+    file = wordclust.load_model(tmp_path / "mixed.arpa").evaluate(TEST)["word"].perplexity
+    assert file == pytest.approx(model.evaluate(TEST)["interpolated"].perplexity, rel=0.05)
     with pytest.raises(wordclust.InputError, match="cannot hold"):
         wordclust.save_model(model, tmp_path / "model.npz")

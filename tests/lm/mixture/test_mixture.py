@@ -8,7 +8,7 @@ from scipy.special import softmax
 from support import random_sentences
 
 import wordclust
-from wordclust.lm.ngram.store import ORDER
+from wordclust.lm.ngram.store import CLASSES, ORDER
 
 
 class NaiveModel:
@@ -51,8 +51,8 @@ def test_the_mixture_is_its_formula():
         probabilities, evidence = [], np.zeros(mixer.own.shape)
         for part, class_of in enumerate(store.class_of):
             label = class_of[symbol] if symbol < len(symbols) else None
-            members = 1 if label is None else np.sum(class_of[: len(symbols)] == label)
-            probability = members / len(symbols)
+            others = (1 - 1 / len(symbols)) / (store.models[part, CLASSES] - 1)
+            probability = 1 / len(symbols) if label in (None, class_of[symbols.unknown]) else others
             for length in range(store.models[part, ORDER]):
                 context = tuple(class_of[history[len(history) - length :]])
                 total, backoff, kept = (

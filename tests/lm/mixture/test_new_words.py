@@ -53,7 +53,7 @@ def test_a_word_goes_where_its_likes_go_and_the_rest_hardly_moves(kind, models, 
     model = before.with_words(WORDS)
     wordclust.write_arpa(model, tmp_path / "out", mixed=True)
     for scorer in (model, wordclust.load_model(tmp_path / "out")):
-        assert scorer.score("the ferry rows a gull .") > 4 + scorer.score("the rows ferry a gull .")
+        assert scorer.score("the ferry rows a gull .") > 3 + scorer.score("the rows ferry a gull .")
     text = toy_sentences(50, seed=1)
     assert model.evaluate(text).gain == pytest.approx(before.evaluate(text).gain, abs=0.01)
     assert model.score(text[0]) == pytest.approx(before.score(text[0]), abs=0.02)

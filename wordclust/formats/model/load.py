@@ -13,7 +13,7 @@ from wordclust.lm.mixture.component import Component
 from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.model.adding import with_new_words
 from wordclust.lm.ngram.count import Level, unigram_level
-from wordclust.lm.ngram.store import ClassCounts, Store
+from wordclust.lm.ngram.store import EVEN_CLASSES, ClassCounts, Store
 from wordclust.lm.ngram.table import LogLevel, Table
 from wordclust.lm.perplexity import INTERPOLATED, STATIC, WORD
 from wordclust.lm.vocabulary import Symbols
@@ -68,7 +68,7 @@ def _load_counted(stored: dict[str, Any], arrays: Members, symbols: Symbols) -> 
         require(np.array_equal(each.class_of[: len(symbols)], np.arange(len(symbols))))
         require(each.sizes[0] == len(symbols))
     shares = _finite(arrays[f"{folder}shares"], len(symbols)) if folder else symbols.counts
-    store = Store.of(shares, counted, bool(stored["even_classes"]))
+    store = Store.of(shares, counted, EVEN_CLASSES if stored["even_classes"] else symbols.unknown)
     return CountedModels(list(orders), store, word_models)
 
 

@@ -10,6 +10,7 @@ from wordclust.lm.components.counted import CountedModels
 from wordclust.lm.mixture.component import Component
 from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.mixture.new_words import WithNewWords
+from wordclust.lm.ngram.store import EVEN_CLASSES
 from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.arrays import narrowed
 from wordclust.runtime.errors import InputError
@@ -60,7 +61,7 @@ def _counted_data(component: CountedModels, arrays: dict[str, Any], folder: str)
     return {
         "kind": "counted",
         "orders": {each.name: each.order for each in component.models},
-        "even_classes": store.even_classes,
+        "even_classes": store.unknown == EVEN_CLASSES,
         "word_models": component.word_models,
     }
 

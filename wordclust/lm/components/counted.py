@@ -53,7 +53,7 @@ class CountedModels:
             return self
         counted = thread_map(lambda job: self.store.shortened(*job), enumerate(orders))
         names = [each.name for each in self.models]
-        store = Store.of(self.store.word_counts, counted, self.store.even_classes)
+        store = Store.of(self.store.word_counts, counted, self.store.unknown)
         return CountedModels(names, store, self.word_models)
 
     @cached_property

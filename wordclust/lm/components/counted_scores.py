@@ -12,7 +12,7 @@ import numpy as np
 from wordclust.lm.mixture.component import FEATURES, Estimates
 from wordclust.lm.ngram.fill import TERMS
 from wordclust.lm.ngram.kneser_ney import BACKOFF, EVIDENCE, KEPT, SCALE
-from wordclust.lm.ngram.store import CLASSES, FIRST_CLASS, FIRST_TERM, ORDER, ROOT, Store
+from wordclust.lm.ngram.store import FIRST_CLASS, FIRST_TERM, ORDER, ROOT, Store
 from wordclust.lm.ngram.trie import ABSENT, HISTORY, LABEL, NGRAM, lengthen, start_walk
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.jit import kernel, subroutine
@@ -55,7 +55,7 @@ def _score_unigrams(
     scale = terms[store.nodes[root, TERMS], SCALE]
     backoff = terms[store.nodes[root, TERMS], BACKOFF]
     spreads = store.spreads[store.models[model, FIRST_CLASS] :]
-    of_one_word = backoff / spreads[store.models[model, CLASSES] - 1]  # as the boundary's class has
+    of_one_word = backoff / spreads[store.class_of[model, max(store.unknown, 0)]]
     for at in range(len(symbols)):
         if 0 <= symbols[at] < len(store.word_counts):
             kept = terms[store.nodes[unigrams[at], TERMS], KEPT]

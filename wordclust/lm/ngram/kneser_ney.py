@@ -4,8 +4,8 @@
              =       KEPT[hw]     · SCALE[h] + BACKOFF[h] · …
 
 where c is the count of `count_ngrams`, D is one of an order's three discounts, and γ(h) is the
-mass that they free. The recursion ends with all words alike, and that is all that an unseen
-word gets. An n-gram has terms both as an hw and as an h.
+mass that they free. The recursion ends in the uniform distribution, which is all that an unseen
+symbol gets. An n-gram has terms both as an hw and as an h.
 """
 
 import numpy as np

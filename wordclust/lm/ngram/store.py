@@ -33,6 +33,9 @@ from wordclust.runtime.threads import thread_map
 ROOT, ORDER, CLASSES, FIRST_TERM, FIRST_CLASS = range(5)
 
 
+EVEN_CLASSES = -1  # where `<unk>` was seen, and in models of format versions 1 and 2
+
+
 class ClassCounts(NamedTuple):
     """One model's counts. `levels` is a function, so that only a few are in memory at once."""
 
@@ -51,16 +54,10 @@ class Store(NamedTuple):
     word_counts: Floats  # (symbols,)
     class_counts: Floats  # each model's classes in turn
     spreads: Floats  # likewise: Kneser-Ney's recursion ends with 1 over this
-    even_classes: bool
+    unknown: int  # the symbol of an `<unk>` that has one word's share, or EVEN_CLASSES
 
     @classmethod
-    def of(
-        cls, symbol_counts: Ints | Floats, counted: list[ClassCounts], even_classes: bool = False
-    ) -> "Store":
-        """The recursion ends with all words alike, so that `<unk>` has one word's share.
-
-        In a model of format version 1 or 2 it ends with `even_classes`.
-        """
+    def of(cls, symbol_counts: Ints | Floats, counted: list[ClassCounts], unknown: int) -> "Store":
         roots = np.cumsum([FIRST_ROOT, *(node_count(each.sizes) for each in counted)])
         fewer = Option("--sizes")
         require_memory(12 * roots[-1], "this language model", "train it with fewer ", fewer)
@@ -80,16 +77,7 @@ class Store(NamedTuple):
             np.bincount(each.class_of[: len(word_counts)], word_counts, each.sizes[0])
             for each in counted
         ]
-        members = [
-            np.bincount(each.class_of[: len(word_counts)], minlength=each.sizes[0])
-            for each in counted
-        ]
-        spreads = [
-            np.full(len(sizes), len(sizes))
-            if even_classes
-            else len(word_counts) / np.maximum(sizes, 1)
-            for sizes in members
-        ]
+        spreads = [_spreads(each, unknown, len(word_counts)) for each in counted]
         orders = [len(each.sizes) for each in counted]
         classes = [each.sizes[0] for each in counted]
         first_terms = np.cumsum([0, *map(len, terms)])[:-1]
@@ -102,7 +90,7 @@ class Store(NamedTuple):
             word_counts=word_counts,
             class_counts=np.maximum(np.concatenate(class_counts), 1),
             spreads=np.concatenate(spreads, dtype=float),
-            even_classes=even_classes,
+            unknown=unknown,
         )
 
     def term(self, model: int, nodes: Ints | slice, column: int) -> Floats:
@@ -138,3 +126,13 @@ class Store(NamedTuple):
             )
             for shorter, span in pairwise(self.spans(model))
         ]
+
+
+def _spreads(counted: ClassCounts, unknown: int, symbols: int) -> Floats:
+    """`<unk>` gets one word's share, as in a word model, and the other classes share the rest."""
+    classes = counted.sizes[0]
+    if unknown == EVEN_CLASSES or classes == symbols:
+        return np.full(classes, float(classes))
+    spreads = np.full(classes, (classes - 1) / (1 - 1 / symbols))
+    spreads[counted.class_of[unknown]] = symbols
+    return spreads

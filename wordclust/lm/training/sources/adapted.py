@@ -100,7 +100,8 @@ class AdaptedSource:
             if not kept:
                 return word_models
             names = [plan.name for plan in kept]
-            store = Store.of(self._word_counts(stream), [counted[name] for name in names])
+            own = [counted[name] for name in names]
+            store = Store.of(self._word_counts(stream), own, symbols.unknown)
             return [*word_models, CountedModels(names, store, word_models=0)]
 
         return Counts(symbols, components)

@@ -8,7 +8,7 @@ from wordclust.classes.spelling import Spelling
 from wordclust.lm.components.counted import CountedModels
 from wordclust.lm.mixture.component import Component
 from wordclust.lm.ngram.count import Level, count_ngrams
-from wordclust.lm.ngram.store import ClassCounts, Store
+from wordclust.lm.ngram.store import EVEN_CLASSES, ClassCounts, Store
 from wordclust.lm.perplexity import WORD
 from wordclust.lm.training.plan import ClassPlan
 from wordclust.lm.training.sources.source import Counts, class_counts, guessed_labels
@@ -59,5 +59,6 @@ def _components(
     symbols: Symbols, counted: dict[str, ClassCounts], plans: list[ClassPlan]
 ) -> list[Component]:
     names = [WORD, *(plan.name for plan in plans)]
-    store = Store.of(symbols.counts, [counted[name] for name in names])
+    unknown = EVEN_CLASSES if symbols.models_unknown else symbols.unknown
+    store = Store.of(symbols.counts, [counted[name] for name in names], unknown)
     return [CountedModels(names, store, word_models=1)]
