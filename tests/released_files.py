@@ -60,6 +60,8 @@ MAKERS = {
     ),
     "classes-v1-bits.json": from_paths,
     "classes-v1-bare.json": lambda: wordclust.WordClasses.from_dict({"the": 0, "a": 0, "boat": 1}),
+    "classes-v2-names.json": lambda: MAKERS["classes-v1-tree.json"]().named({0: "=A1", 3: "名 x"}),
+    "counts-v3-cases.npz": lambda: wordclust.read_counts(HARBOUR, **PROSE),
     "counts-v2-limits.npz": lambda: wordclust.read_counts(
         HARBOUR, **PROSE, min_count=2, max_vocab=12
     ),
@@ -83,6 +85,8 @@ def found_in_classes(path):
         "settings": classes.settings,
         "lookup": [classes.lookup(word) for word in ("The", "mended", "Quayside", "17")],
     }
+    if "v1" not in path.name:
+        found["names"] = list(map(classes.name, range(classes.k)))
     if classes.tree is not None:
         found["linkage"] = classes.tree.linkage.tolist()
         found["paths"] = [classes.path(classes.members(each)[0]) for each in range(classes.k)]
@@ -94,7 +98,8 @@ def found_in_counts(path):
     def shown(counts):
         return [counts.words, counts.tokens, counts.matrix.toarray().tolist()]
 
-    return {
+    forms = {"forms": wordclust.read_counts(path).usual_forms} if "v2" not in path.name else {}
+    return forms | {
         "as saved": shown(wordclust.read_counts(path)),
         "with other words": shown(wordclust.read_counts(path, vocab=["kettle", "gull", "the"])),
         # New text is read with the file's options.

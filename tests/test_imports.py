@@ -36,6 +36,7 @@ ROOMS = {
         "reading",
         "vocabulary",
         "numbering",
+        "cases",
         "formats",
         "tokenize",
         "sources",

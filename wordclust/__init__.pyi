@@ -5,6 +5,8 @@ from .classes.build import cluster_words as cluster_words
 from .classes.build import cluster_words_softly as cluster_words_softly
 from .classes.hierarchy import Hierarchy as Hierarchy
 from .classes.methods.options import MethodOptions as MethodOptions
+from .classes.uses import Use as Use
+from .classes.uses import word_uses as word_uses
 from .classes.word_classes import WordClasses as WordClasses
 from .classes.word_tree import WordTree as WordTree
 from .classes.word_tree import word_tree as word_tree

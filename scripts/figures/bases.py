@@ -165,13 +165,11 @@ def arpa_files(data: Path | None = None) -> str:
         files["PocketSphinx's"] = public_file(data, "sphinx.arpa*")
     for name, path in files.items():
         command = "wordclust", "lm", "--base", path, "--dev", spoken().dev, "-o", SCRATCH / "m.npz"
-        runs[f"`wordclust lm --base --dev`, {name} {ngrams_in(path) / 1e6:.1f} million"] = timed(
-            *command
-        )
+        runs[f"`lm --base --dev`, {name} {ngrams_in(path) / 1e6:.1f} million"] = timed(*command)
     table = wordclust.load_model(arpa).mixture.components[0].table
     held = (table.nodes.nbytes + table.histories.nbytes) / len(table.nodes)
     return (
-        f"`lmplz`'s trigram of gcide has {ngrams_in(arpa) / 1e6:.1f} million n-grams, which are held in "
+        f"`lmplz`'s trigram of gcide has {ngrams_in(arpa) / 1e6:.1f} million n-grams, held in "
         f"{held:.0f} bytes each.\n\n"
         + markdown(["command", "seconds", "MB"], [[name, *r.cells()] for name, r in runs.items()])
     )

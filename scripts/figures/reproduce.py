@@ -11,9 +11,10 @@ from pathlib import Path
 from bases import base
 from keyboard import keyboard
 from language_models import perplexity, treebank
+from readers import readers
 from tagger import tagger
 from tags import tags
-from texts import RESULTS, SCRATCH, SPLIT, AbsentTextError, parts, write_result
+from texts import RESULTS, SCRATCH, SPLIT, AbsentTextError, lower_cased, parts, write_result
 from tokeniser import tokeniser
 from tutorial import tutorial
 
@@ -49,7 +50,7 @@ def classes() -> None:
 
 
 def comparison() -> None:
-    corpus = wordclust.read_corpus("brown", lowercase=True)
+    corpus = lower_cased("brown")
     found = wordclust.compare_methods(corpus, list(METHODS), [100])
     by_k = wordclust.compare_methods(
         corpus, ["exchange", "kmeans", "ward"], [25, 50, 100, 200, 400]
@@ -87,6 +88,7 @@ def main() -> None:
         "classes": classes,
         "tags": lambda: tags(args.data),
         "tagger": lambda: tagger(args.data),
+        "readers": lambda: readers(args.data),
         "perplexity": perplexity,
         "base": lambda: base(args.data),
         "treebank": lambda: treebank(args.data),

@@ -30,7 +30,14 @@ class Split(NamedTuple):
 @cache
 def parts(name: str) -> tuple[wordclust.Corpus, ...]:
     """Training, dev and test documents of `brown` or `sotu`."""
-    return wordclust.split_corpus(wordclust.read_corpus(name, lowercase=True))
+    return wordclust.split_corpus(lower_cased(name))
+
+
+def lower_cased(name: str) -> wordclust.Corpus:
+    """As if it had been written so: other tools see no capitals either."""
+    corpus = wordclust.read_corpus(name, lowercase=True)
+    corpus.capitals = None
+    return corpus
 
 
 @cache

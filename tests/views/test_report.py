@@ -334,3 +334,55 @@ def test_brown_in_a_thousand_classes_matches_wclusters_file(visit, tmp_path, sha
         assert texts(page, "#members small") == [f"{count:,}" for count in counts[:24]]
     page.fill("#cut", "1000")
     assert tree_paths(page) == sorted({path for path, _, _ in rows})
+
+
+def type_in(page, selector, text):
+    page.focus(selector)
+    page.keyboard.press("Control+a")
+    page.keyboard.type(text)
+    page.keyboard.press("Enter")
+
+
+def test_edits_survive_a_reload_and_download_as_a_class_file(visit, text, classes, tmp_path, cli):
+    name = '=A1 <img src=x> "a/b",'
+    wordclust.write_report(path := tmp_path / "page.html", text, classes.named({".": "<i>STOP"}))
+    page = visit(path, "#word=boat")
+    expect(page.locator("#edits")).to_be_hidden()
+    type_in(page, "#name", name)
+    type_in(page, "#move", "zebra")
+    assert "Give a word of that class" in page.text_content("#move-problem")
+    type_in(page, "#move", "<i>STOP")
+    page.press("#undo", "Enter")
+    search(page, "old")
+    type_in(page, "#move", "boat")
+    page.reload()
+    assert page.text_content("#edit-count") == "2 edits, not yet downloaded."
+    assert set(texts(page, "#tree .name")) == {name, "<i>STOP"}
+    assert f"{len(classes.members('boat')) + 1} words" in page.text_content("#size")
+    with page.expect_download() as download:
+        page.press("#download-edits", "Enter")
+    assert page.text_content("#edit-count") == "2 edits, downloaded."
+    (words := tmp_path / "text").write_text("boat old the .\n")
+    found = cli("apply", download.value.path(), words, "--as", "name").out.split()
+    assert found == [*[name.replace(" ", "_")] * 2, str(classes["the"]), "<i>STOP"]
+    page.click("#undo")
+    assert page.text_content("#edit-count") == "1 edit, not yet downloaded."
+    wordclust.write_report(path, text, classes.cut(7))
+    expect(visit(path).locator("#edits")).to_be_hidden()
+
+
+def test_lines_are_quoted_only_if_asked_for_and_stay_text(
+    visit, report, classes, tmp_path, monkeypatch
+):
+    page = visit(report, "#word=boat")
+    assert texts(page, "#uses b") == ["100%"]
+    text = wordclust.read_corpus(SENTENCES + [[*ODD[:3], "x", "<img", "src=y>"]] * 12)
+    wordclust.write_report(path := tmp_path / "page.html", text, classes, examples=2)
+    page = visit(path, "#word=x")
+    assert texts(page, ".lines > *")[:3] == [" ".join(ODD[:3]), "x", "<img src=y>"]
+    assert "quotes lines of the text" in page.text_content("#notes")
+    monkeypatch.setattr("wordclust.views.report.uses.MOST_LINE_BYTES", 20_000)
+    wordclust.write_report(large := tmp_path / "large.html", text, classes, examples=10**6)
+    assert large.stat().st_size < path.stat().st_size + 20_000
+    with pytest.raises(wordclust.InputError, match="needs the text itself"):
+        wordclust.write_report(path, text.counts, classes, examples=1)

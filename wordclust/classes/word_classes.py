@@ -1,5 +1,6 @@
 """The result of clustering: a class for every word, and usually a tree over the classes."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -9,6 +10,7 @@ import numpy as np
 
 from wordclust.classes.features import DEFAULT_PREFIXES, FeatureTables
 from wordclust.classes.hierarchy import Hierarchy, require_class_tree, shared_prefix
+from wordclust.classes.naming import clean_name, if_any, merged_names
 from wordclust.classes.placing import place_new_words
 from wordclust.classes.spelling import Guesser, Spelling
 from wordclust.runtime.arguments import plain, require_kind, string_list, whole_number
@@ -21,6 +23,7 @@ from wordclust.text.reading import UNKNOWN, Reading
 from wordclust.text.sources.find import Source
 
 UNKNOWNS = (UNKNOWN, UNKNOWN.upper())  # the class of one of these is that of any unlisted word
+_NUMBERED = re.compile(r"(CLASS)?-?\d+")
 
 
 class UnlistedWordError(KeyError):
@@ -48,6 +51,8 @@ class WordClasses(Mapping[str, int]):
     names: list[str] | None = None
     # Set by `extend`: these must stand in for their file, so they are written with its names.
     is_extended: bool = False
+    # What a person calls each class, by `named` or in a file's column `name`.
+    given_names: list[str] | None = None
 
     @classmethod
     def from_dict(cls, classes: Mapping[str, Any]) -> "WordClasses":
@@ -149,15 +154,49 @@ class WordClasses(Mapping[str, int]):
 
         Raises KeyError for a word that has no class, and InputError for a number that is no class.
         """
-        if isinstance(word_or_class, str):
-            label = self[word_or_class]
-        elif not 0 <= (label := whole_number("a class", word_or_class)) < self.k:
-            raise InputError(f"there is no class {label}; choose from 0 to {self.k - 1}")
+        label = (
+            self[word_or_class] if isinstance(word_or_class, str) else self._checked(word_or_class)
+        )
         return [self.words[place] for place in self.places[label].tolist()]
+
+    def named(self, names: Mapping[str | int, str]) -> "WordClasses":
+        """The same classes, with a name for that of each word or number. An empty name clears one.
+
+        Several classes may have one name. Raises InputError for a word or number that has no class,
+        or if one class is given two names.
+        """
+        require_kind("the names", names, Mapping, "a dictionary from word or number to name")
+        new: dict[int, str] = {}
+        for key, name in names.items():
+            label = self._listed_class(key) if isinstance(key, str) else self._checked(key)
+            if label is None:
+                raise InputError(f"the word {key!r} is not in these classes")
+            if new.setdefault(label, clean_name(name)) != clean_name(name):
+                raise InputError(f"the class of {key!r} cannot be both {new[label]!r} and {name!r}")
+        old = enumerate(self.class_names or [""] * self.k)
+        return replace(self, given_names=if_any([new.get(*each) for each in old]))
+
+    def name(self, word_or_class: str | int) -> str:
+        """The name of a class, or of the class that `lookup` gives a word; or else its number."""
+        is_word = isinstance(word_or_class, str)
+        label = self.lookup(str(word_or_class)) if is_word else self._checked(word_or_class)
+        return (self.class_names and self.class_names[label]) or str(label)
+
+    @cached_property
+    def class_names(self) -> list[str] | None:
+        """Those that were given; or else a file's own, if they are words such as tags."""
+        is_numbered = all(_NUMBERED.fullmatch(name) for name in self.names or ())
+        return self.given_names or (None if is_numbered else self.names)
+
+    def _checked(self, label: object) -> int:
+        if not 0 <= (number := whole_number("a class", label)) < self.k:
+            raise InputError(f"there is no class {number}; choose from 0 to {self.k - 1}")
+        return number
 
     def cut(self, k: int | None = None, *, height: float | None = None) -> "WordClasses":
         """Fewer classes, by cutting the tree where k are left, or at a height.
 
+        A class keeps a name only if all that it joins have that name.
         Raises InputError if there is no tree, or unless exactly one of the two is given.
         """
         tree = require_class_tree(self.tree)
@@ -166,7 +205,11 @@ class WordClasses(Mapping[str, int]):
         groups = tree.cut(k, height=height)
         k = int(groups.max()) + 1
         bits = self.bits and _shared_prefixes(self.bits, groups)
-        return replace(self, labels=groups[self.labels], tree=tree.top(k), bits=bits, names=None)
+        labels = groups[self.labels]
+        given = merged_names(self.given_names, groups)
+        return replace(
+            self, labels=labels, tree=tree.top(k), bits=bits, names=None, given_names=given
+        )
 
     @cached_property
     def class_paths(self) -> list[str]:
@@ -231,8 +274,15 @@ def require_classes(classes: WordClasses) -> None:
 
 def with_tree(classes: WordClasses, tree: Hierarchy) -> WordClasses:
     """Attach a tree whose leaves are the labels, and number the classes in its order."""
-    labels = tree.cut(len(tree))[classes.labels]
-    return replace(classes, labels=labels, tree=tree.top(len(tree)), bits=None, names=None)
+    numbers = tree.cut(len(tree))
+    return replace(
+        classes,
+        labels=numbers[classes.labels],
+        tree=tree.top(len(tree)),
+        bits=None,
+        names=None,
+        given_names=merged_names(classes.given_names, numbers),
+    )
 
 
 def _shared_prefixes(bits: list[str], groups: Ints) -> list[str]:

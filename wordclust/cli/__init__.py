@@ -13,6 +13,7 @@ COMMANDS = {
     "apply": "replace a text's words by their classes, or add features for a tagger",
     "dendrogram": "draw a tree of frequent or named words",
     "similar": "list the words nearest to a word, by their contexts",
+    "uses": "show the uses of a word or a phrase, with lines of context",
     "lm": "train word, class and interpolated language models",
     "perplexity": "score text with a saved model or an ARPA file",
     "predict": "rank the words that could come next or fill a gap, with a model",

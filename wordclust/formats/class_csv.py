@@ -1,4 +1,4 @@
-"""Classes for a spreadsheet: a header, then a word, its class, its path and its count a row.
+"""Classes for a spreadsheet: a header, then a word, its class, path, count and name a row.
 
 A spreadsheet would take `=1+1` and `-ish` for formulae, `1/2` for a date and `0110` for 110. Quotes
 do not stop that, so such a cell begins with an apostrophe. The byte-order mark saves the accents.
@@ -7,7 +7,11 @@ do not stop that, so such a cell begins with an apostrophe. The byte-order mark 
 import csv
 import io
 import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
 
+from wordclust.classes.naming import clean_name, if_any
 from wordclust.classes.word_classes import WordClasses
 from wordclust.formats.paths import classes_with_paths
 from wordclust.formats.rows import (
@@ -19,76 +23,115 @@ from wordclust.formats.rows import (
     columns,
     kept_names,
 )
+from wordclust.runtime.errors import InputError
+from wordclust.text.reading import Reading
 
 # The report's page has this rule too, in download.js.
 _NOT_PLAIN_TEXT = re.compile(r"'*(?:[-=+@#＝＋－＠]|(?:true|false)$)|.*\d", re.IGNORECASE)
 _PATTERNS = {"word": ANYTHING, "class": ANYTHING, "path": "[01]+", "count": COUNT}
+_NAME = "name"
 _AROUND_TITLES = ' "\ufeff'
 _DELIMITERS = ",;\t"
+_QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 
 
-def dump(classes: WordClasses) -> str:
+def dump(classes: WordClasses, dialect: str = "excel") -> str:
     order = [place for places in classes.places for place in places.tolist()]
-    labels, names = classes.labels[order].tolist(), kept_names(classes)
-    table = {
+    labels = classes.labels[order].tolist()
+    own_numbers = kept_names(classes)
+    table: dict[str, Sequence[object]] = {
         "word": [_as_text(classes.words[place]) for place in order],
-        "class": [_as_name(names[label]) for label in labels] if names else labels,
+        "class": [_as_number(own_numbers[label]) for label in labels] if own_numbers else labels,
     }
     if classes.tree is not None:
         table["path"] = [_as_text(classes.class_paths[label]) for label in labels]
     if classes.counts is not None:
         table["count"] = classes.counts[order].tolist()
+    if classes.given_names:
+        table[_NAME] = [_as_text(classes.given_names[label]) for label in labels]
     text = io.StringIO()
-    csv.writer(text).writerows([list(table), *zip(*table.values(), strict=True)])
+    csv.writer(text, dialect).writerows([list(table), *zip(*table.values(), strict=True)])
     return "\ufeff" + text.getvalue()
 
 
 def has_header(text: str) -> bool:
-    """With tabs, only our own header counts: `tsv` and `paths` files may have others."""
-    found = _find_header(text)
-    return found is not None and (found[1] != "\t" or "\t'0" in text)
+    """With tabs, only our own headers count: `tsv` and `paths` files may have others."""
+    if (found := _find_header(text)) is None:
+        return False
+    _, delimiter, titles = found
+    return delimiter != "\t" or _NAME in titles or "\t'0" in text
 
 
 def parse(text: str) -> WordClasses:
     if (found := _find_header(text)) is None:
         raise BadRowError(1, "expected a header that names a word column, and a class or path one")
-    start, delimiter = found
-    reader, rows = (
-        csv.reader(io.StringIO(text).readlines()[start:], delimiter=delimiter, strict=True),
-        [],
-    )
-    try:
-        header = [title.strip(_AROUND_TITLES).lower() for title in next(reader)]
-        places = {title: header.index(title) for title in _PATTERNS if title in header}
-        for cells in reader:
-            if any(map(str.strip, cells)):
-                fields = [_plain(cells[p].strip()) for p in places.values() if p < len(cells)]
-                rows.append(Row(start + reader.line_num, fields))
-    except csv.Error as error:
-        raise BadRowError(start + reader.line_num, f"not a row of CSV: {error}") from None
+    start, delimiter, _ = found
+    (_, header), *cells = _rows(text, start, delimiter)
+    header = [title.strip(_AROUND_TITLES).lower() for title in header]
+    places = {title: header.index(title) for title in _PATTERNS if title in header}
+    rows = [Row(line, [own[p] for p in places.values() if p < len(own)]) for line, own in cells]
     layout = "a " + ", a ".join(places)
     table = dict(zip(places, columns(rows, [_PATTERNS[t] for t in places], layout), strict=True))
-    if "path" not in table:
-        return classes_of(rows, table["word"], table["class"], table.get("count"))
-    _check_agreement(rows, table.get("class", table["path"]), table["path"])
-    return classes_with_paths(rows, table["word"], table["path"], table.get("count"))
+    if "path" in table:
+        _check_agreement(rows, table.get("class", table["path"]), table["path"])
+        classes = classes_with_paths(rows, table["word"], table["path"], table.get("count"))
+    else:
+        classes = classes_of(rows, table["word"], table["class"], table.get("count"))
+    if _NAME not in header:
+        return classes
+    return _named(classes, cells, places["word"], header.index(_NAME))
 
 
-def _find_header(text: str) -> tuple[int, str] | None:
-    """The header's place among the first lines, and the delimiter."""
+def _rows(text: str, start: int, delimiter: str) -> Iterator[Row]:
+    """From the header on, without the blank ones."""
+    lines = io.StringIO(text).readlines()[start:]
+    # Between tabs, a person or a script may leave a word such as " unquoted.
+    quoting: Any = csv.QUOTE_NONE if delimiter == "\t" else csv.QUOTE_MINIMAL
+    reader = csv.reader(lines, delimiter=delimiter, quoting=quoting, strict=True)
+    try:
+        for cells in reader:
+            if any(map(str.strip, cells)):
+                cells = list(map(_unquoted, cells)) if delimiter == "\t" else cells
+                yield Row(start + reader.line_num, [_plain(cell.strip()) for cell in cells])
+    except csv.Error as error:
+        raise BadRowError(start + reader.line_num, f"not a row of CSV: {error}") from None
+
+
+def _named(classes: WordClasses, rows: list[Row], word_place: int, name_place: int) -> WordClasses:
+    """One row of a class is enough to name it."""
+    names = [""] * classes.k
+    for line, cells in rows:
+        if not (cells[name_place:] and cells[name_place] and Reading().spell(cells[word_place])):
+            continue
+        try:
+            name = clean_name(cells[name_place])
+        except InputError as error:
+            raise BadRowError(line, str(error)) from None
+        label = classes[Reading().spell(cells[word_place])]
+        if names[label] not in ("", name):
+            problem = (
+                f"{name!r} differs from {names[label]!r}, the name of its class on an earlier row"
+            )
+            raise BadRowError(line, problem)
+        names[label] = name
+    return replace(classes, given_names=if_any(names))
+
+
+def _find_header(text: str) -> tuple[int, str, set[str]] | None:
+    """The header's place among the first lines, the delimiter, and its titles."""
     for place, line in enumerate(text.split("\n", 5)[:5]):
         for delimiter in _DELIMITERS:
             titles = {title.strip(_AROUND_TITLES).lower() for title in line.split(delimiter)}
             if "word" in titles and titles & {"class", "path"}:
-                return place, delimiter
+                return place, delimiter, titles
     return None
 
 
-def _check_agreement(rows: list[Row], names: list[str], paths: list[str]) -> None:
+def _check_agreement(rows: list[Row], numbers: list[str], paths: list[str]) -> None:
     path_of: dict[str, str] = {}
-    name_of: dict[str, str] = {}
-    for row, name, path in zip(rows, names, paths, strict=True):
-        if path_of.setdefault(name, path) != path or name_of.setdefault(path, name) != name:
+    number_of: dict[str, str] = {}
+    for row, number, path in zip(rows, numbers, paths, strict=True):
+        if path_of.setdefault(number, path) != path or number_of.setdefault(path, number) != number:
             problem = "the class and the path disagree with earlier rows; mend or delete one column"
             raise BadRowError(row.line, problem)
 
@@ -97,8 +140,13 @@ def _as_text(word: str) -> str:
     return "'" + word if _NOT_PLAIN_TEXT.match(word) else word
 
 
-def _as_name(name: str) -> str:
-    return name if name.isdigit() else _as_text(name)
+def _as_number(number: str) -> str:
+    return number if number.isdigit() else _as_text(number)
+
+
+def _unquoted(cell: str) -> str:
+    quoted = _QUOTED.fullmatch(cell)
+    return quoted[1].replace('""', '"') if quoted and quoted[1] else cell
 
 
 def _plain(cell: str) -> str:

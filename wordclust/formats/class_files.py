@@ -12,6 +12,7 @@ from wordclust.formats import class_csv, class_json, opennlp, paths, srilm, tsv
 from wordclust.formats.rows import BadRowError, Row, split_rows
 from wordclust.runtime.errors import InputError, require_choice
 from wordclust.runtime.messages import Option
+from wordclust.runtime.progress import notice
 
 _WRITERS = {
     "paths": paths.dump,
@@ -30,6 +31,7 @@ _ROW_READERS: dict[str, Callable[[list[Row]], WordClasses]] = {
 # An object's first key and a colon, unless a tab and a class number follow as in tsv.
 _JSON = re.compile(r'\s*\{\s*"\w+"\s*:(?!\S*\s+\d+\s*\n)')
 
+_WITH_NAMES = ("json", "csv", "tsv")
 FORMATS = tuple(_WRITERS)
 
 
@@ -49,6 +51,8 @@ def write_classes(classes: WordClasses, path: PathLike, format: str | None = Non
     if classes.is_extended and classes.tree is None and format in ("paths", "opennlp"):
         raise InputError(f"{format} needs a tree, which would renumber these classes; write tsv")
     write_text(path, _WRITERS[format](classes))
+    if classes.given_names and format not in _WITH_NAMES:
+        notice(f"{format} cannot hold the classes' names; {', '.join(_WITH_NAMES)} can")
 
 
 def _usual_format(classes: WordClasses) -> str:
@@ -77,7 +81,7 @@ def read_classes(
 
 
 def _parse_table(text: str, name: str, format: str | None) -> WordClasses:
-    if format == "csv" or (format is None and class_csv.has_header(text)):
+    if format == "csv" or (format in (None, "tsv") and class_csv.has_header(text)):
         try:
             return class_csv.parse(text)
         except BadRowError as failure:

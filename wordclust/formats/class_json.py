@@ -6,17 +6,18 @@ from typing import Any
 import numpy as np
 
 from wordclust.classes.hierarchy import Hierarchy, hierarchy_of
+from wordclust.classes.naming import clean_name, if_any
 from wordclust.classes.word_classes import WordClasses
 from wordclust.files.archive import check_version, damage_in, require, unique_words, whole_numbers
 from wordclust.text.reading import Reading
 
-VERSION = 1
+VERSION = 2  # version 1 is the same without names, and is still written where there are none
 
 
 def dump(classes: WordClasses) -> str:
     content = {
         "format": "wordclust-classes",
-        "version": VERSION,
+        "version": VERSION if classes.given_names else 1,
         "settings": classes.settings,
         "words": classes.words,
         "classes": classes.labels.tolist(),
@@ -24,6 +25,8 @@ def dump(classes: WordClasses) -> str:
         "linkage": None if classes.tree is None else classes.tree.linkage.tolist(),
         "bits": classes.bits,
     }
+    if classes.given_names:
+        content["names"] = classes.given_names
     return json.dumps(content, ensure_ascii=False) + "\n"
 
 
@@ -42,7 +45,12 @@ def parse(text: str, name: str) -> WordClasses:
         if bits is not None:
             require(tree is not None and len(bits) == k and bits == sorted(set(bits)))
             require(all(path and not path.strip("01") for path in bits))
-        return WordClasses(words, labels, counts, tree, content["settings"], bits)
+        names = content["names"] if content["version"] >= 2 else [""] * k
+        require(isinstance(names, list) and len(names) == k)
+        given = if_any(list(map(clean_name, names)))
+        return WordClasses(
+            words, labels, counts, tree, content["settings"], bits, given_names=given
+        )
 
 
 def _checked_tree(rows: Any, k: int) -> Hierarchy:

@@ -1,11 +1,13 @@
 """Count files: the bigrams of a text, and how it was read."""
 
+from collections import Counter
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from wordclust.files.archive import (
+    Members,
     open_archive,
     pack_words,
     require,
@@ -20,7 +22,7 @@ from wordclust.text.counting.counts import MOST_TOKENS, BigramCounts
 from wordclust.text.reading import Reading
 from wordclust.text.vocabulary import make_reading
 
-VERSION = 2
+VERSION = 3
 
 
 def save_counts(counts: BigramCounts, path: PathLike) -> None:
@@ -30,11 +32,14 @@ def save_counts(counts: BigramCounts, path: PathLike) -> None:
     """
     wanted = "BigramCounts, from read_counts or corpus.counts"
     require_kind("the counts", counts, BigramCounts, wanted)
+    forms = sorted(counts.capitals)
     arrays = {
         "words": pack_words(counts.spellings),
         "followers": narrowed(np.diff(counts.pairs.indptr)),
         "next": narrowed(counts.pairs.indices),
         "counts": narrowed(counts.pairs.data),
+        "forms": pack_words(forms),
+        "form_counts": narrowed(np.array([counts.capitals[form] for form in forms], np.int64)),
     }
     write_archive(path, "counts", VERSION, {"reading": _stored_options(counts.reading)}, arrays)
 
@@ -54,7 +59,14 @@ def load_counts(path: PathLike) -> BigramCounts:
         options = {name: header["reading"][name] for name in _stored_options(Reading())}
         options |= Reading.from_settings(header["reading"]).settings()
         require(not isinstance(options["vocab"], str))  # that would name a file to be opened
-        return BigramCounts(spellings, pairs, make_reading(**options))
+        capitals = _capitals(arrays) if header["version"] >= 3 else None
+        return BigramCounts(spellings, pairs, make_reading(**options), capitals)
+
+
+def _capitals(arrays: Members) -> Counter[str]:
+    counts = whole_numbers(arrays["form_counts"]).tolist()
+    forms = unpack_words(arrays["forms"]) if counts else []
+    return Counter(dict(zip(forms, counts, strict=True)))
 
 
 def _stored_options(reading: Reading) -> dict[str, Any]:

@@ -1,11 +1,15 @@
 """A list of words to add to a model. Tabs part each line's word, its likes and its weight."""
 
+import re
+
 from wordclust.files.decode import read_word_list
 from wordclust.files.streams import PathLike, display_name
 from wordclust.lm.model.adding import Likes, check_new_word
 from wordclust.lm.model.language_model import LanguageModel
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import notice
 
+_NUMBER = re.compile(r"[\d.]+")
 _LAYOUT = "a line is one word; then perhaps a tab and its likes; then perhaps a tab and a weight"
 
 
@@ -18,6 +22,10 @@ def with_word_list(model: LanguageModel, path: PathLike, encoding: str | None) -
         try:
             word, own, weight = _fields(line)
             check_new_word(model.symbols, word, own, weight)
+            if len(own) == 1 and line.count("\t") == 1 and _NUMBER.fullmatch(own[0]):
+                notice(f"{word!r} is taken to be like the word {own[0]}; a weight follows two tabs")
+            elif "\t" not in line and re.search("[,;].", word):
+                notice(f"{word!r} is taken for one word; tabs, not commas, part a line's fields")
             if (likes.setdefault(word, own), weights.setdefault(word, weight)) != (own, weight):
                 raise InputError(f"{word!r} is listed already, with other likes or another weight")
         except InputError as error:

@@ -1,6 +1,9 @@
 """The format of mkcls, clustercat and GIZA++: a word and its class. clustercat may add a count."""
 
+from dataclasses import replace
+
 from wordclust.classes.word_classes import WordClasses
+from wordclust.formats import class_csv
 from wordclust.formats.rows import ANYTHING, COUNT, Row, classes_of, columns, kept_names
 from wordclust.text.reading import MARKERS
 
@@ -8,6 +11,9 @@ _NUMBER = "-?[0-9]+"
 
 
 def dump(classes: WordClasses) -> str:
+    """Names need a header, so named classes are written as for a spreadsheet."""
+    if classes.given_names:
+        return class_csv.dump(replace(classes, tree=None, counts=None), "excel-tab")
     names = enumerate(kept_names(classes) or range(classes.k))
     return "".join(f"{word}\t{name}\n" for label, name in names for word in classes.members(label))
 

@@ -10,7 +10,6 @@ from typing import TypeAlias
 
 # The flags whose parameter is not simply their name.
 _PARAMETERS = {
-    "--add-words": "with_words",
     "--cache": "cache=True",
     "--continuous": "continuous=True",
     "--corpus": "complete_classes",

@@ -45,7 +45,8 @@ class WordNumbering:
         )
         self._breaks = _EVERY_LINE if every_line else _NEVER if reading.continuous else _AFTER_WORDS
         self.size = 1
-        for marker in () if reading.verbatim or every_line else MARKERS:
+        markers = (*MARKERS, *map(str.upper, MARKERS)) if reading.lowercase else MARKERS
+        for marker in () if reading.verbatim or every_line else markers:
             # Enter it as word 1, then forget the word and point its row at the boundary.
             self.number(marker.encode(), BREAK)
             values = self._words.rows[:, VALUE]

@@ -20,14 +20,17 @@ _FLUSH_LEFT = 'style="text-align:left"'
 
 
 def classes_html(classes: WordClasses) -> str:
-    chosen = sample_classes(classes, _CLASSES)
+    names = classes.class_names or [""] * classes.k
+    named = [number for number, name in enumerate(names) if name]
+    chosen = sorted(list(dict.fromkeys(named + sample_classes(classes, _CLASSES)))[:_CLASSES])
     rows = ""
     for number in chosen:
         members = classes.members(number)
         words = " ".join(tagged("bdi", [label(word)]) for word in members[:_WORDS_OF_CLASS])
         more = " …" if len(members) > _WORDS_OF_CLASS else ""
+        name = " " + tagged("b", [label(names[number])]) if names[number] else ""
         rows += (
-            f"<tr><td {_FLUSH_LEFT}><code>{class_name(classes, number)}</code></td>"
+            f"<tr><td {_FLUSH_LEFT}><code>{class_name(classes, number)}</code>{name}</td>"
             f"<td>{len(members):,}</td><td {_FLUSH_LEFT}>{words}{more}</td></tr>"
         )
     caption = f"{len(classes):,} words in {classes.k:,} classes"

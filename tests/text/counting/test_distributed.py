@@ -39,6 +39,7 @@ def assert_same(ours, theirs):
     assert ours.spellings == theirs.spellings
     assert ours.words == theirs.words
     assert np.array_equal(ours.pairs.toarray(), theirs.pairs.toarray())
+    assert ours.capitals == theirs.capitals
 
 
 @pytest.mark.parametrize("options", [{}, {"continuous": True, "lowercase": True, "min_count": 2}])

@@ -4,17 +4,20 @@ import numpy as np
 
 from wordclust.classes.alignment import brown_hierarchy, labels_in
 from wordclust.classes.methods.method import Clustering, Method
-from wordclust.classes.spelling import DEFAULT_WEIGHT, Spelling, check_spelling_weight
+from wordclust.classes.spelling import DEFAULT_WEIGHT, check_spelling_weight, spelling_of
 from wordclust.classes.word_classes import WordClasses
 from wordclust.cluster.brown import BrownWindow, brown
 from wordclust.cluster.exchange import DEFAULT_EFFORT, exchange
 from wordclust.cluster.exchange.with_prior import exchange_with_prior
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Option
+from wordclust.runtime.progress import notice
 from wordclust.runtime.regroup import regroup
 from wordclust.text.corpus.corpus import Counted
 
 _CONTEXT_CLASSES = 200
+_KEEP = Option("--keep", in_python="extend")
 
 
 def _brown(text: Counted, k: int, seed: int) -> Clustering:
@@ -29,7 +32,7 @@ def _exchange(
     if spelling == 0:
         found = exchange(bigrams, k, start=start, effort=effort, seed=seed, boundary=True)
         return Clustering(found.labels)
-    traits = Spelling(text.words).traits
+    traits = spelling_of(text).traits
     return Clustering(
         exchange_with_prior(bigrams, k, traits, spelling, start=start, effort=effort, seed=seed)
     )
@@ -39,6 +42,8 @@ def starting_labels(text: Counted, classes: WordClasses, k: int) -> Ints:
     """The classes over this text, merged down to k if there are more; −1 for a word they lack."""
     if not isinstance(classes, WordClasses):
         raise InputError("init must be WordClasses; read a file with read_classes")
+    if classes.given_names:
+        notice("words will move, so the classes lose their names; ", _KEEP, " keeps them")
     labels = labels_in(text, classes).copy()
     listed = labels >= 0
     present, labels[listed] = np.unique(labels[listed], return_inverse=True)

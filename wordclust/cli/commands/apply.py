@@ -28,7 +28,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_class_format(parser)
     form = parser.add_mutually_exclusive_group()
     form.add_argument(
-        "--as", dest="form", choices=("class", "path"), help="what replaces each token (class)"
+        "--as",
+        dest="form",
+        choices=("class", "path", "name"),
+        help="what replaces each token (class)",
     )
     form.add_argument("--columns", action="store_true", help="a token and its features a row")
     parser.add_argument(
@@ -64,6 +67,10 @@ def _cells(classes: WordClasses, args: Namespace) -> list[list[str]]:
     if not args.columns:
         if args.form == "path":
             return [[path] for path in classes.class_paths]
+        if args.form == "name":
+            if not classes.class_names:
+                notice(f"{args.classes} names no class, so each is its number")
+            return [[classes.name(label).replace(" ", "_")] for label in range(classes.k)]
         prefixes = ()
     if classes.tree is None and prefixes and args.prefixes is None:
         raise InputError("these classes have no tree; for a column of classes, add --prefixes none")

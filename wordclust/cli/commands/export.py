@@ -1,7 +1,7 @@
 from argparse import ArgumentParser, Namespace
 
 import wordclust
-from wordclust.cli.options.inputs import add_reading, check_paths, reading_options
+from wordclust.cli.options.inputs import add_reading, check_paths, read_like, reading_options
 from wordclust.cli.options.models import (
     add_arpa_options,
     add_model,
@@ -37,7 +37,8 @@ def run(args: Namespace) -> None:
     check_arpa_options(args)
     check_paths(args, args.arpa, args.mixed_arpa)
     model = wordclust.load_model(args.model, encoding=args.encoding)
-    if args.add_words:
+    model.reading = read_like(args, model.reading)
+    if args.add_words is not None:
         model = with_word_list(model, args.add_words, args.encoding)
     if args.max_ngrams is not None:
         check_budget(args.max_ngrams, len(model.words))

@@ -11,6 +11,7 @@ from wordclust.cli.options.inputs import (
     read_classes,
     read_corpus,
     read_held_out,
+    read_like,
     reading_options,
 )
 from wordclust.cli.options.lists import weight_list
@@ -28,7 +29,7 @@ from wordclust.lm.export.approximate import check_budget
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import notice
-from wordclust.text.reading import SWITCHES, UNKNOWN, Reading
+from wordclust.text.reading import UNKNOWN, Reading
 from wordclust.views.summaries import perplexity_text
 from wordclust.workflows.arpa_files import evaluate_with
 
@@ -127,6 +128,5 @@ def _reading_of_bases(args: Namespace, bases: list["wordclust.LanguageModel"]) -
     options = reading_options(args)
     if idle := [name for name in ("min_count", "max_vocab", "vocab") if name in options]:
         notice(Option.of_parameter(idle[0]), " has no effect: it is for the training text")
-    switches = {name: options[name] for name in (*SWITCHES, "lines") if name in options}
-    bases[0].reading = Reading(**bases[0].reading.settings() | switches)
+    bases[0].reading = read_like(args, bases[0].reading)
     return bases[0].reading

@@ -6,6 +6,7 @@ import wordclust
 from wordclust.cli.options.inputs import (
     add_class_format,
     add_corpus,
+    add_examples,
     check_paths,
     default_title,
     read_classes,
@@ -16,6 +17,7 @@ from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
 from wordclust.runtime.errors import InputError
 from wordclust.text.corpus.corpus import Corpus
+from wordclust.views.report import checked_examples
 from wordclust.workflows.measuring import measure_on_new_text, measure_on_own_text
 
 EXAMPLE = "wordclust report corpus.txt --classes classes.paths -o report.html"
@@ -26,6 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--classes", required=True, metavar="FILE", help="any tool's classes")
     add_class_format(parser)
     parser.add_argument("-o", "--output", required=True, metavar="PAGE", help="the HTML file")
+    add_examples(parser)
     parser.add_argument("--title", metavar="TEXT", help="(default: from the name of the corpus)")
     parser.add_argument(
         "--test", metavar="FILE", help="text to measure perplexity on (default: a tenth of CORPUS)"
@@ -38,6 +41,7 @@ def run(args: Namespace) -> None:
         raise InputError("--dev applies only with --test")
     check_paths(args, args.output)
     classes, text = read_classes(args, args.classes), read_fullest(args)
+    checked_examples(text, args.examples)
     if not args.test:
         table, note = measure_on_own_text(text, classes)
     elif isinstance(text, Corpus):
@@ -55,6 +59,7 @@ def run(args: Namespace) -> None:
         title=typed_text(args.title) if args.title else default_title(args.corpus),
         command=typed_text(shlex.join(args.command_line)),
         notes=[typed_text(note)],
+        examples=args.examples,
     )
     models = [asdict(model) for model in table.models] if table else []
     show(args, {"words": len(classes), "k": classes.k, "models": models}, "")

@@ -6,7 +6,13 @@ from pathlib import Path
 import wordclust
 from wordclust.classes.build import DEFAULT_K
 from wordclust.classes.methods import DEFAULT_METHOD
-from wordclust.cli.options.inputs import add_corpus, check_paths, default_title, read_corpus
+from wordclust.cli.options.inputs import (
+    add_corpus,
+    add_examples,
+    check_paths,
+    default_title,
+    read_corpus,
+)
 from wordclust.cli.options.methods import add_method, method_options
 from wordclust.cli.options.models import add_model_options, table_data
 from wordclust.cli.output import as_json, show
@@ -14,6 +20,7 @@ from wordclust.cli.process import typed_text
 from wordclust.files.atomic import output_folder, write_text
 from wordclust.lm.perplexity import INTERPOLATED
 from wordclust.lm.training.request import Request
+from wordclust.views.report import checked_examples
 from wordclust.views.summaries import gains_text, sample_classes_text
 from wordclust.workflows.pipeline import run_pipeline
 
@@ -26,6 +33,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_corpus(parser)
     parser.add_argument("-o", "--output", required=True, metavar="DIR", help="for the four files")
     parser.add_argument("-k", type=int, metavar="N", help=f"classes (default: {DEFAULT_K})")
+    add_examples(parser)
     add_method(parser, DEFAULT_METHOD)
     add_model_options(parser)
 
@@ -43,6 +51,7 @@ def _run_into(files: list[Path], args: Namespace) -> None:
     report, paths, picture, results = files
     options = {"method": args.method, "seed": args.seed, **method_options(args)}
     corpus = read_corpus(args)
+    checked_examples(corpus, args.examples)
     classes, table, with_own_classes, tree, notes = run_pipeline(
         corpus,
         args.k,
@@ -64,6 +73,7 @@ def _run_into(files: list[Path], args: Namespace) -> None:
         title=default_title(args.corpus),
         command=typed_text(shlex.join(args.command_line)),
         notes=notes,
+        examples=args.examples,
     )
     summary = [
         f"Some of the {classes.k:,} classes:\n\n{sample_classes_text(classes)}",

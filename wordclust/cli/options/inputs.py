@@ -78,6 +78,16 @@ def add_class_format(parser: ArgumentParser) -> None:
     )
 
 
+def add_examples(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--examples",
+        type=int,
+        default=0,
+        metavar="N",
+        help="quote so many lines of the text for each use (default: 0, as pages get shared)",
+    )
+
+
 def add_scheduler(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help="a Dask scheduler, or local to start workers here"
@@ -87,6 +97,11 @@ def add_scheduler(parser: ArgumentParser) -> None:
 def reading_options(args: Namespace) -> dict[str, Any]:
     given = {name: getattr(args, name, None) for name in _TEXT_OPTIONS | _FILE_OPTIONS}
     return {name: value for name, value in given.items() if value is not None}
+
+
+def read_like(args: Namespace, recorded: Reading) -> Reading:
+    """What decides a text's words: as a file records it, and as the flags add to that."""
+    return Reading(**Reading(**recorded.settings() | reading_options(args)).settings())
 
 
 def read_corpus(args: Namespace) -> Corpus:

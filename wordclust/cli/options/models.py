@@ -45,7 +45,7 @@ def add_model_options(parser: ArgumentParser) -> None:
 def add_arpa_options(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("files for KenLM, Kaldi and SRILM")
     group.add_argument(
-        "--arpa", metavar="FILE", help="write the word models alone; to read a model, see --base"
+        "--arpa", metavar="FILE", help="write the word models alone; to read a model, see lm --base"
     )
     group.add_argument(
         "--mixed-arpa", metavar="FILE", help="write an approximation of the whole mixture"

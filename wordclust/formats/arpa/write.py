@@ -74,11 +74,12 @@ def write_listing(model: LanguageModel, listing: list[Listed], path: PathLike) -
                     np.insert(log_backoff, -1, 0) if len(log_backoff) else np.zeros_like(log_p)
                 )
             starts = range(0, len(log_p), _LINES_AT_ONCE)
-            for text in thread_stream(
+            texts = thread_stream(
                 partial(_text, spellings, listing[:n], log_p, log_backoff), starts
-            ):
+            )
+            for start, text in zip(starts, texts, strict=True):
                 stream.write(text.data)
-                advance(_LINES_AT_ONCE)
+                advance(min(_LINES_AT_ONCE, len(log_p) - start))
         if len(listing) == 1:
             stream.write(b"\n\\2-grams:\n")
         stream.write(b"\n\\end\\\n")
@@ -86,6 +87,7 @@ def write_listing(model: LanguageModel, listing: list[Listed], path: PathLike) -
 
 def _mention_left_out(model: LanguageModel) -> None:
     counts = model.symbols.left_out
+    has_added = model.mixture.new_symbols.stop > 0
     sources: list[tuple[int | None, Part, Part]] = [
         (counts.get("vocab"), Option("--vocab"), " that never occur"),
         (counts.get("classes"), "the classes", " that the text lacks"),
@@ -93,8 +95,13 @@ def _mention_left_out(model: LanguageModel) -> None:
     ]
     for count, *source in sources:
         if count:
-            lead = f"the ARPA file leaves out the {count:,} words of "
-            notice(lead, *source, "; to list them, use ", Option("--add-words"))
+            lead = f"the ARPA file leaves out {'up to' if has_added else 'the'} {count:,} words of "
+            notice(
+                lead,
+                *source,
+                "; to list them, use ",
+                Option("export --add-words", in_python="with_words"),
+            )
 
 
 def _text(

@@ -13,13 +13,16 @@ from wordclust.lm.ngram.backoff import Listing, Ngrams, union_of
 from wordclust.lm.ngram.occurrence import word_chances
 from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.arguments import whole_number
+from wordclust.runtime.arrays import sums_by
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.messages import Option
+from wordclust.runtime.progress import notice
 from wordclust.text.reading import MARKERS
 
 MAX_NGRAMS = Option("--max-ngrams")
 BUDGET_A_WORD_NGRAM = 5
+_ROUNDING = 0.02
 _BYTES_AN_NGRAM = 110  # of those that are grown
 
 
@@ -28,6 +31,7 @@ def word_listing(mixture: Mixture) -> Listing:
     listings = _word_listings(mixture)
     if len(listings) == 1:
         return listings[0]
+    _mention_rescaling(listings)
     weights = np.full(len(mixture.models), 1e-300)
     weights[mixture.word_rows] = mixture.mixer.mean[mixture.word_rows]
     alone = mixture.with_mixer(mixture.constant_mixer(weights))
@@ -48,7 +52,10 @@ def mixed_listing(symbols: Symbols, mixture: Mixture, max_ngrams: int | None) ->
     room = budget // max(len(seen) - 1, 1) if mixture.has_class_models else 0
     size = _BYTES_AN_NGRAM * (seen_ngrams + room * (len(seen) - 1))
     require_memory(size, "the mixed ARPA file", "lower ", MAX_NGRAMS)
-    if len(listings) == 1 and not mixture.has_class_models:
+    is_listed = len(listings) == 1 and not mixture.has_class_models
+    if not is_listed or seen_ngrams >= max_ngrams:
+        _mention_rescaling(listings)
+    if is_listed:
         return prune(listings[0], budget, mixture.new_symbols)
     chances = word_chances(listings)
     del listings
@@ -74,3 +81,16 @@ def _word_listings(mixture: Mixture) -> list[Listing]:
     if not len(mixture.word_rows):
         raise InputError("an ARPA file needs a word model, and this mixture has none")
     return mixture.listings()
+
+
+def _mention_rescaling(listings: list[Listing]) -> None:
+    """Making a file afresh makes it sum to 1, which changes one that did not."""
+    for unigrams, bigrams, *_ in (each for each in listings if len(each) > 1):
+        assert unigrams.backoffs is not None
+        lower = unigrams.probabilities[bigrams.symbols]
+        size = len(unigrams.symbols)
+        rest = unigrams.probabilities.sum() - sums_by(bigrams.histories, lower, size)
+        totals = sums_by(bigrams.histories, bigrams.probabilities, size) + unigrams.backoffs * rest
+        if abs(totals - 1) @ unigrams.probabilities > _ROUNDING:
+            notice("the model's probabilities do not sum to 1; the new file's do, so scores shift")
+            return

@@ -82,6 +82,7 @@ def refitted(
         del demand
         if n == 0:
             own[held] = listed.probabilities[held] * own.sum()
+            own[listed.probabilities.argmin()] = own.min()  # `<unk>` stays below every word
             pruned.probabilities.append(own / own.sum())
             continue
         # Make each history sum to 1. What is not kept backs off.

@@ -50,6 +50,9 @@ def with_new_words(
     likes = {word: own for word, own in likes.items() if word not in symbols.ids}
     if not likes:
         return symbols, mixture
+    caseless = {word.lower(): word for word in symbols.words}
+    if twin := next((word for word in likes if word.lower() in caseless), None):
+        notice(f"{twin!r} is added beside {caseless[twin.lower()]!r}; check the letter case")
     # 1. Words that were added before are added again, and as likes they stand for their own.
     earlier: dict[str, NewWord] = {}
     if isinstance(mixture, WithNewWords):
@@ -65,9 +68,8 @@ def with_new_words(
         words.append(NewWord(word, own or by_spelling[word], float(weights.get(word, 1))))
     # 2. They come after the known words.
     counts = np.insert(symbols.counts, symbols.boundary, np.ones(len(words), int))
-    more_symbols = Symbols(
-        [*symbols.words, *(each.word for each in words)], counts, symbols.endings
-    )
+    all_words = [*symbols.words, *(each.word for each in words)]
+    more_symbols = Symbols(all_words, counts, symbols.endings, symbols.left_out)
     return more_symbols, WithNewWords(symbols, mixture, words)
 
 
@@ -79,7 +81,7 @@ def check_new_word(symbols: Symbols, word: str, likes: Iterable[str], weight: fl
             raise InputError(f"{word!r} cannot be like {like!r}, which is no word of the model")
     require_number(f"the weight of {word!r}", weight)
     if not 1 / _HEAVIEST <= weight <= _HEAVIEST:
-        raise InputError(f"the weight of {word!r} must be from 1e-9 to 1e9, not {weight:g}")
+        raise InputError(f"the weight of {word!r} must be from 1e-9 to 1e9, not {str(weight)[:20]}")
 
 
 def _likes_by_spelling(symbols: Symbols, words: list[str]) -> Likes:

@@ -22,6 +22,7 @@ from wordclust.runtime.arguments import require_kind, string_list
 from wordclust.runtime.arrays import Flags, Floats, Ints
 from wordclust.runtime.errors import InputError, require_choice
 from wordclust.runtime.messages import Option
+from wordclust.runtime.progress import notice
 from wordclust.text.corpus.corpus import Corpus, load_corpus, read_documents
 from wordclust.text.reading import MARKERS, ReadingOptions
 from wordclust.text.sources.documents import Text
@@ -167,9 +168,13 @@ class LanguageModel(SentenceScorer):
 
         One with no likes is placed by its spelling. Each is as frequent as a rare word, times any
         of the `weights`. A word that is known already gets a notice. The caches start empty.
-        Raises InputError for a like that is not known, or a weight that is not above 0.
+        Raises InputError for a like that is not known, or a weight outside 1e-9 to 1e9.
         """
         likes, weights = spelt_request(words, weights, self.reading)
+        if lost := [word for word in self.recent_words if word not in likes]:
+            notice(
+                f"{len(lost):,} unseen words of the recent text are not added, such as {lost[0]!r}"
+            )
         symbols, mixture = with_new_words(self.symbols, self.mixture, likes, weights)
         return LanguageModel(symbols, self.reading, mixture, self.caching)
 

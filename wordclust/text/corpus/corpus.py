@@ -12,16 +12,17 @@ from wordclust.files.streams import PathLike
 from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
+from wordclust.text.cases import Capitals
 from wordclust.text.counting.counts import BigramCounts
 from wordclust.text.counting.pairs import PairCounter
 from wordclust.text.formats.conll import NO_TAG
-from wordclust.text.numbering import BREAK, WordNumbering
+from wordclust.text.numbering import BREAK
 from wordclust.text.reading import DEFAULT_FIELD, Reading
 from wordclust.text.sources.documents import Document
 from wordclust.text.sources.find import Source, describe, find_documents
 from wordclust.text.sources.named import is_prose
 from wordclust.text.stream.checks import check_idle_options, check_words
-from wordclust.text.stream.scan import scan
+from wordclust.text.stream.scan import Scanner
 from wordclust.text.vocabulary import Vocabulary, make_reading, select_vocabulary
 
 _PAIRS_AT_ONCE = 1 << 17
@@ -41,12 +42,14 @@ class Corpus:
         reading: Reading,
         document_ends: Ints,
         tags: Ints | None = None,
+        capitals: Capitals | None = None,
     ) -> None:
         self.spellings = spellings
         self.stream = stream  # (tokens + BREAKs,)
         self.reading = reading
         self.document_ends = document_ends  # the place of each document's last BREAK
         self.tags = tags  # a tag number for each place in the stream, if the text came tagged
+        self.capitals = capitals  # those that lower-casing hid
 
     def __repr__(self) -> str:
         return f"<Corpus: {self.tokens:,} tokens, {len(self.vocabulary):,} words>"
@@ -81,7 +84,9 @@ class Corpus:
         pairs = PairCounter()
         for start in range(1, len(self.stream), _PAIRS_AT_ONCE):
             pairs.add(int(self.stream[start - 1]), self.stream[start : start + _PAIRS_AT_ONCE])
-        return BigramCounts(self.spellings, pairs.matrix(len(self.spellings) + 1), self.reading)
+        matrix = pairs.matrix(len(self.spellings) + 1)
+        capitals = self.capitals.counted(self.stream) if self.capitals else None
+        return BigramCounts(self.spellings, matrix, self.reading, capitals)
 
     def frequencies(self) -> Ints:
         """The count of each spelling."""
@@ -159,13 +164,16 @@ def checked_corpus(documents: list[Document], reading: Reading) -> Corpus:
 
 
 def read_documents(documents: list[Document], reading: Reading) -> Corpus:
-    numbering = WordNumbering(reading)
+    scanner = Scanner(reading)
+    with_capitals = []
     pieces = [np.full(1, BREAK, np.int32)]
     place = 0  # in the stream, of the latest number
     ends = []
     tag_numbers: dict[str, int] = {}
     word_tags: list[int] = []
-    for numbers, tags, ends_document in scan(documents, reading, numbering):
+    for numbers, tags, ends_document, places, forms in scanner.scan(documents):
+        if len(places):
+            with_capitals.append((place + 1 + places, forms))
         pieces.append(numbers.astype(np.int32))  # a copy, which frees the numbering's roomy buffer
         place += len(numbers)
         word_tags += [tag_numbers.setdefault(tag, len(tag_numbers)) for tag in tags or ()]
@@ -176,7 +184,11 @@ def read_documents(documents: list[Document], reading: Reading) -> Corpus:
     if tag_numbers.keys() - {NO_TAG} and len(word_tags) == np.count_nonzero(stream):
         tag_stream = np.zeros_like(stream)
         tag_stream[stream != BREAK] = alphabetical_ranks(list(tag_numbers))[word_tags]
-    return Corpus(numbering.spellings(), stream, reading, np.unique(ends), tag_stream)
+    capitals = None
+    if with_capitals:
+        places, forms = map(np.concatenate, zip(*with_capitals, strict=True))
+        capitals = Capitals(places, forms, scanner.forms())
+    return Corpus(scanner.words.spellings(), stream, reading, np.unique(ends), tag_stream, capitals)
 
 
 def alphabetical_ranks(tags: list[str]) -> Ints:

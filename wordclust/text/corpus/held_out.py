@@ -72,4 +72,5 @@ def _part(corpus: Corpus, chosen: Flags) -> Corpus:
         corpus.reading,
         np.unique(ends[(ends > 0) & (stream[ends] == BREAK)]),
         None if corpus.tags is None else corpus.tags[kept],
+        corpus.capitals and corpus.capitals.within(is_word, kept),
     )

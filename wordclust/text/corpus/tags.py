@@ -37,4 +37,6 @@ def with_tags(corpus: Corpus, source: Source) -> Corpus:
         tags[is_word] = alphabetical_ranks(parallel.spellings)[parallel.stream[is_tag] - 1]
     else:  # a CoNLL file's words are not its tags
         tags[is_word] = parallel.tags[is_tag]
-    return Corpus(corpus.spellings, corpus.stream, corpus.reading, corpus.document_ends, tags)
+    return Corpus(
+        corpus.spellings, corpus.stream, corpus.reading, corpus.document_ends, tags, corpus.capitals
+    )

@@ -1,5 +1,6 @@
 """Bigram counts: all that clustering needs, in memory that never grows with the tokens."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -10,11 +11,12 @@ from scipy import sparse
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.regroup import regroup
+from wordclust.text.cases import count_forms, usual_forms
 from wordclust.text.counting.pairs import PairCounter
-from wordclust.text.numbering import BREAK, WordNumbering
+from wordclust.text.numbering import BREAK
 from wordclust.text.reading import Reading
 from wordclust.text.sources.documents import Document
-from wordclust.text.stream.scan import scan
+from wordclust.text.stream.scan import Scanner
 from wordclust.text.vocabulary import Vocabulary, select_vocabulary
 
 MOST_TOKENS = 2.0**62
@@ -27,10 +29,18 @@ class BigramCounts:
     so that counts add up exactly, word order included, whatever the vocabulary options.
     """
 
-    def __init__(self, spellings: list[str], pairs: Sparse, reading: Reading) -> None:
+    def __init__(
+        self,
+        spellings: list[str],
+        pairs: Sparse,
+        reading: Reading,
+        capitals: Counter[str] | None = None,
+    ) -> None:
         self.spellings = spellings
         self.pairs = pairs  # (spellings + 1, spellings + 1)
         self.reading = reading
+        # If lower-cased: the count of each form with a capital, away from a sentence's start.
+        self.capitals = capitals or Counter()
 
     @classmethod
     def of_matrix(cls, words: list[str], matrix: Sparse, reading: Reading) -> "BigramCounts":
@@ -73,6 +83,14 @@ class BigramCounts:
         """Itself, so that it can stand wherever only a Corpus's counts are needed."""
         return self
 
+    @cached_property
+    def usual_forms(self) -> list[str]:
+        """`words`, each as it was most often written away from a sentence's start."""
+        if not self.capitals:
+            return self.words
+        within_sentences = self.vocabulary.counts - self.matrix[[-1]].toarray()[0, :-1]
+        return usual_forms(self.words, within_sentences, self.capitals)
+
     def frequencies(self) -> Ints:
         """The count of each spelling: every token follows something, if only the boundary."""
         return self.pairs.sum(axis=0)[1:]
@@ -90,18 +108,25 @@ def count_documents(
     With `open_start` or `open_end`, the text was cut out of a longer one, so no sentence boundary
     is counted at that end.
     """
-    words = WordNumbering(reading)
+    scanner = Scanner(reading)
     pairs = PairCounter()
+    by_form = np.zeros(0, np.int64)
     previous = None if open_start else BREAK
-    for numbers, _, ends_document in scan(documents, reading, words):
+    for numbers, _, ends_document, places, forms in scanner.scan(documents):
+        if len(forms):
+            if forms.max() >= len(by_form):
+                by_form = np.pad(by_form, (0, 2 * forms.max() - len(by_form)))
+            before = np.where(places > 0, numbers[places - 1], previous or BREAK)
+            np.add.at(by_form, forms[before != BREAK], 1)
         if previous is None:
             previous = int(numbers[0])
             numbers = numbers[1:]
         if len(numbers) and not (ends_document and open_end):
             pairs.add(previous, numbers)
             previous = int(numbers[-1])
-    matrix = pairs.matrix(words.size)
-    return BigramCounts(words.spellings(), matrix, reading)
+    matrix = pairs.matrix(scanner.words.size)
+    capitals = count_forms(scanner.forms(), by_form) if len(by_form) else None
+    return BigramCounts(scanner.words.spellings(), matrix, reading, capitals)
 
 
 def add_counts(parts: Sequence[BigramCounts], reading: Reading) -> BigramCounts:
@@ -117,7 +142,10 @@ def add_counts(parts: Sequence[BigramCounts], reading: Reading) -> BigramCounts:
     pairs = sparse.csr_array((size, size), dtype=np.int64)
     for part, renumbering in zip(parts, renumberings, strict=True):
         pairs += regroup(part.pairs, renumbering, size)
-    return BigramCounts(list(numbers), pairs, reading)
+    capitals: Counter[str] = Counter()
+    for part in parts:
+        capitals.update(part.capitals)
+    return BigramCounts(list(numbers), pairs, reading, capitals)
 
 
 def lowercased(counts: BigramCounts) -> BigramCounts:

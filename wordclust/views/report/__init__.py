@@ -14,8 +14,11 @@ from wordclust.classes.word_tree import WordTree, require_tree, word_tree
 from wordclust.files.atomic import write_text
 from wordclust.files.streams import PathLike, require_path
 from wordclust.lm.perplexity import INTERPOLATED, PerplexityTable
-from wordclust.runtime.arguments import require_kind, string_list
-from wordclust.text.corpus.corpus import Counted, require_text
+from wordclust.runtime.arguments import require_kind, string_list, whole_number
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.messages import Option
+from wordclust.runtime.progress import notice
+from wordclust.text.corpus.corpus import Corpus, Counted, require_text
 from wordclust.views.markup import perplexity_table, tagged
 from wordclust.views.report.data import report_data
 from wordclust.views.summaries import gain_sentence, tokens_sentence
@@ -23,10 +26,21 @@ from wordclust.views.summaries import gain_sentence, tokens_sentence
 # In order: each may use what those before it define.
 _STYLES = ("base", "layout", "details", "views")
 _SCRIPTS = (
-    *("dom", "words", "trees", "neighbours", "guess", "state", "parts"),
-    *("search", "details", "class_tree", "download", "dendrogram", "map", "curve", "main"),
+    *("dom", "words", "trees", "neighbours", "state", "guess", "edits", "parts"),
+    *(
+        "editor",
+        "search",
+        "details",
+        "class_tree",
+        "download",
+        "dendrogram",
+        "map",
+        "curve",
+        "main",
+    ),
 )
 TREE_WORDS = 100
+_EXAMPLES = Option("--examples")
 
 
 def write_report(
@@ -39,13 +53,15 @@ def write_report(
     title: str | None = None,
     command: str | None = None,
     notes: Sequence[str] = (),
+    examples: int = 0,
 ) -> None:
     """Write a page that needs no server and no network, for any classes of this text.
 
     `perplexities` are from a model's `evaluate`. `tree` is the dendrogram, by default of the 100
     most frequent words. The `title`, the `command` that reproduces the page, and the `notes` are
-    plain text for the top of it. Raises InputError if the classes share no word with the text, or
-    the file cannot be written.
+    plain text for the top of it. With `examples`, each use of a frequent word has so many lines of
+    the Corpus. Raises InputError if the classes share no word with the text, or the file cannot be
+    written.
     """
     require_path(path)
     require_text(text)
@@ -56,6 +72,7 @@ def write_report(
     require_kind("perplexities", perplexities, PerplexityTable | None, wanted)
     require_kind("the title", title or "", str, "a string")
     require_kind("the command", command or "", str, "a string")
+    examples = checked_examples(text, examples)
     remarks = [
         *string_list("the notes", [notes] if isinstance(notes, str) else notes),
         *_remarks(text, classes),
@@ -63,7 +80,7 @@ def write_report(
     classes = complete_classes(classes, text)
     if tree is None and len(text.words) > 1:
         tree = word_tree(text, top=TREE_WORDS)
-    data, omissions = report_data(text, classes, tree)
+    data, omissions = report_data(text, classes, tree, examples)
     data["curve"] = _curve(perplexities)
     page = Template(_source("page.html")).substitute(
         title=escape(title or "Word classes"),
@@ -78,6 +95,15 @@ def write_report(
         data=json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", r"\u003c"),
     )
     write_text(path, page)
+    if examples:
+        notice("the page quotes lines of the text, so share it only as you would the text")
+
+
+def checked_examples(text: Counted, examples: int) -> int:
+    examples = whole_number(_EXAMPLES, examples, 0)
+    if examples and not isinstance(text, Corpus):
+        raise InputError(_EXAMPLES, " needs the text itself, not its counts")
+    return examples
 
 
 def _source(name: str) -> str:
@@ -140,5 +166,5 @@ def _curve(scores: PerplexityTable | None) -> dict[str, Any] | None:
     return {
         "points": [[weight, round(entropy, 6)] for weight, entropy in scores.curve],
         "fitted": round(scores[INTERPOLATED].cross_entropy, 6),
-        "classModels": len(scores.weights) - 1,
+        "classModels": len(scores.weights) - len(scores.lacking),
     }

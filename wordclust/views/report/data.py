@@ -4,24 +4,29 @@ The page holds the bigram counts and works neighbours out when they are asked fo
 than a list for every word, and serves every level of the tree.
 """
 
+import hashlib
+import json
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
+from wordclust.classes.naming import LONGEST_NAME
 from wordclust.classes.spelling import DEFAULT_WEIGHT, FEWEST_WORDS
 from wordclust.classes.word_classes import UNKNOWNS, WordClasses
 from wordclust.classes.word_tree import WordTree
 from wordclust.cluster.exchange.prior import STRENGTH
 from wordclust.runtime.arrays import Ints, Sparse
-from wordclust.text.corpus.corpus import Counted
+from wordclust.text.corpus.corpus import Corpus, Counted
 from wordclust.vectors.context import context_vectors
 from wordclust.vectors.distances import pairwise_distances
 from wordclust.vectors.mds import stress_mds
+from wordclust.views.report.uses import uses_data
 from wordclust.views.summaries import sample_classes
 from wordclust.views.terminal import label
 
 MOST_WORDS, MOST_PAIRS = 60_000, 550_000  # together about 4.5 MB
+_BYTES_A_PAIR = 6
 _MAP_WORDS = 300
 _LEADING_WORDS = 3
 _SUGGESTIONS = 7
@@ -29,7 +34,7 @@ _LONGEST_WORD = 200
 
 
 def report_data(
-    text: Counted, classes: WordClasses, tree: WordTree | None
+    text: Counted, classes: WordClasses, tree: WordTree | None, examples: int
 ) -> tuple[dict[str, Any], list[str]]:
     """The data, and sentences on what it leaves out. A word's id is its rank by frequency."""
     assert classes.tree is not None
@@ -42,7 +47,11 @@ def report_data(
     order = np.argsort(-counts, kind="stable").tolist()
     kept = np.array([i for rank, i in enumerate(order) if rank < MOST_WORDS or words[i] in needed])
     ids = {words[i]: rank for rank, i in enumerate(kept.tolist())}
-    pairs, least = _frequent_pairs(text, kept[counts[kept] > 0], len(kept))
+    uses, line_bytes = (
+        uses_data(text, classes, ids, examples) if isinstance(text, Corpus) else ({}, 0)
+    )
+    most_pairs = max(1, MOST_PAIRS - line_bytes // _BYTES_A_PAIR)
+    pairs, least = _frequent_pairs(text, kept[counts[kept] > 0], len(kept), most_pairs)
     suggested = (classes.members(each)[0] for each in sample_classes(classes, _SUGGESTIONS))
     shown = [label(word, _LONGEST_WORD) for word in ids]
     data = {
@@ -63,29 +72,42 @@ def report_data(
         "pairs": _packed(pairs),
         "classes": {
             "paths": classes.class_paths,
+            "names": classes.class_names,
+            "longestName": LONGEST_NAME,
             "merges": classes.tree.children,
             "sizes": np.bincount(classes.labels).tolist(),
             "tokens": np.bincount(labels + 1, counts)[1:].astype(np.int64).tolist(),
         },
         "dendrogram": tree and _dendrogram(tree, ids),
         "map": _map(text, kept[counts[kept] > 0][: min(_MAP_WORDS, MOST_WORDS)]),
+        "uses": uses,
         "suggestions": [ids[word] for word in suggested],
     }
-    return data, _omissions(len(words), len(kept), least)
+    # The browser keeps a reader's edits under this, so they never apply to other classes.
+    edited = json.dumps([data["words"], data["labels"], data["classes"]])
+    data["fingerprint"] = hashlib.sha256(edited.encode()).hexdigest()[:16]
+    return data, _omissions(len(words), len(kept), least) + _on_lines(uses, examples)
+
+
+def _on_lines(uses: dict[int, list[dict[str, Any]]], examples: int) -> list[str]:
+    if not examples:
+        return []
+    quoted = sum(any(use["lines"] for use in own) for own in uses.values())
+    return [f"This page quotes lines of the text, for its {quoted:,} commonest words."]
 
 
 def _encodable(word: str) -> str:
     return word.encode("utf-8", "backslashreplace").decode("utf-8")
 
 
-def _frequent_pairs(text: Counted, chosen: Ints, boundary: int) -> tuple[Sparse, int]:
+def _frequent_pairs(text: Counted, chosen: Ints, boundary: int, most: int) -> tuple[Sparse, int]:
     """Bigrams among the chosen words, by their ids in the page, and the least count kept."""
     ids = np.full(len(text.words) + 1, -1)
     ids[chosen], ids[-1] = np.arange(len(chosen)), boundary
     pairs = text.counts.matrix.tocoo()
     rows, columns = ids[pairs.row], ids[pairs.col]
     counts = np.where((rows < 0) | (columns < 0), 0, pairs.data)
-    least = 1 + (int(np.sort(counts)[-MOST_PAIRS - 1]) if len(counts) > MOST_PAIRS else 0)
+    least = 1 + (int(np.sort(counts)[-most - 1]) if len(counts) > most else 0)
     kept = counts >= least
     shape = (boundary + 1, boundary + 1)
     return sparse.csr_array((counts[kept], (rows[kept], columns[kept])), shape=shape), least

@@ -42,10 +42,10 @@ function newClassRow(node) {
   };
   // Words far rarer than the first are faint: they make up little of the class. page.html gives the ratio.
   const isMinor = (word) => counts[word] * 200 < counts[leaders[0]];
-  const names = leaders.map((word) => [html("bdi", { class: isMinor(word) && "minor" }, words[word]), " "]);
+  const shown = leaders.map((word) => [html("bdi", { class: isMinor(word) && "minor" }, words[word]), " "]);
   const main = { class: "row", title: className(node), onclick: () => selectNode(node) };
   return html("li", { "data-path": path, onkeydown },
-    html("button", main, mark(node), html("span", {}, names), html("small", {}, plural(size, "word"))),
+    html("button", main, mark(node), badge(node), html("span", {}, shown), html("small", {}, plural(size, "word"))),
     plus, minus);
 }
 
@@ -101,4 +101,8 @@ function startClassTree() {
   });
   when("select", revealChosen);
   when("resize", drawClassTree);
+  when("edit", () => {
+    classRows.clear();
+    drawClassTree();
+  });
 }

@@ -6,13 +6,13 @@ function startDendrogram({ words: leaves, merges, heights, measure }) {
   const shape = tree.walk(() => true);
   const top = Math.max(...heights, 0) || 1;
   const PITCH = 24;
-  const rows = leaves.map(newRow);
+  let rows = leaves.map(newRow);
   draw();
 
   function newRow(word) {
-    const path = html("code", {}, classNodes[labels[word]]?.path);
+    const path = html("code", {}, nameOf(labels[word]) || classNodes[labels[word]]?.path);
     const attributes = { class: "row", onclick: () => selectWord(word) };
-    return html("li", {}, html("button", attributes, mark(labels[word]), spelt(word), path));
+    return html("li", {}, html("button", attributes, wordMark(word), spelt(word), path));
   }
 
   function draw() {
@@ -34,6 +34,10 @@ function startDendrogram({ words: leaves, merges, heights, measure }) {
 
   when("cut", draw);
   when("resize", draw);
+  when("edit", () => {
+    rows = leaves.map(newRow);
+    draw();
+  });
   when("select", () => {
     rows.forEach((row, leaf) => showChosen(row, row.firstChild, leaves[leaf]));
     reveal(box, box.querySelector('li:has([aria-current="true"])') ?? box.querySelector(".chosen"));

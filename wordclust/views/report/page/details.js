@@ -4,6 +4,7 @@ function startDetails() {
   const panel = byId("details");
   const [FIRST_MEMBERS, MORE_MEMBERS, NEIGHBOURS, NEAREST] = [24, 300, 6, 10];
   const GROUNDS = HAS_UNKNOWN ? "as it is that of <unk>, the unlisted words" : "from the word's spelling alone";
+  const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}]/u;
   const heading = (title, remark) => html("h3", {}, title, " ", html("small", {}, remark));
   const pill = (onclick, ...content) => html("button", { class: "pill", onclick }, content);
   const percent = (share) => `${(100 * share).toFixed(share < 0.0995 ? 1 : 0)}%`;
@@ -35,6 +36,7 @@ function startDetails() {
     return [
       html("p", { class: "line" },
         mark(node),
+        badge(node),
         html("small", {}, path ? "class" : "the root"),
         roam(html("span", { id: "path" }, bits)),
         html("small", { id: "size" }, `${classes}${plural(size, "word")}, ${plural(tokens, "token")}`)),
@@ -87,6 +89,17 @@ function startDetails() {
     return [heading("Nearest words", "by cosine of contexts"), roam(html("div", { id: "nearest", class: "flow" }, list))];
   }
 
+  function uses(word) {
+    const line = ([before, found, after]) =>
+      [html("span", { class: "before" }, html("bdi", {}, before)), html("b", {}, found), html("span", {}, html("bdi", {}, after))];
+    const rows = data.uses[word].map(({ share, like, lines }) =>
+      html("li", {},
+        roam(html("p", { class: "use flow", style: `--share: ${100 * share}%` },
+          html("b", {}, `${Math.round(100 * share)}%`), like.length && html("small", {}, "like"), like.map((each) => wordButton(each)))),
+        lines.length && html("div", { class: "lines", dir: RIGHT_TO_LEFT.test(words[word]) && "rtl" }, lines.map(line))));
+    return [heading(rows.length === 1 ? "One use" : "Uses", "its tokens, by the classes around them"), html("ol", { id: "uses" }, rows)];
+  }
+
   function titleOf({ word, guess, node }) {
     if (guess) return [html("bdi", {}, guess), " ", html("small", {}, ABSENT)];
     if (word === NONE) return [classNodes[node].leaders.slice(0, 3).map((each) => [spelt(each), " "]), "…"];
@@ -101,10 +114,11 @@ function startDetails() {
     const name = isWord ? words[word] : guess || className(node);
     const title = html("h2", { tabindex: -1 }, titleOf(state));
     const caution = guess && html("p", { id: "guess" }, `This class is a guess, ${GROUNDS}.`);
-    const aboutClass = node === NONE
-      ? html("p", { class: "small" }, "The classes do not list this word.")
-      : [classLine(node), members(node), neighbours(node)];
-    fill(panel, {}, title, caution, aboutClass, isWord && nearest(word)).scrollTop = 0;
+    const forms = [node !== NONE && !guess && nameForm(node), isWord && moveForm(word)];
+    const aboutClass = node === NONE ? html("p", { class: "small" }, "The classes do not list this word.") : classLine(node);
+    const aboutUses = data.uses[word] && uses(word);
+    const company = node !== NONE && [members(node), neighbours(node)];
+    fill(panel, {}, title, caution, aboutClass, forms, aboutUses, company, isWord && nearest(word)).scrollTop = 0;
     fill(byId("current"), { onclick: () => panel.scrollIntoView() }, html("bdi", {}, name));
     byId("announcer").textContent = `Selected: ${name}`;
     if (hadFocus) title.focus();

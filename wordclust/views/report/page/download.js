@@ -8,26 +8,38 @@ function textCell(text) {
   return /[",]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
 }
 
-function classesAsCsv() {
-  const groupOfWord = (word) => state.groups[labels[word]];
+/** With a class for each of the `tips`, which are nodes of the tree. */
+function classesAsCsv(tips) {
+  const groups = tips.flatMap((tip, group) => range(classNodes[tip].last - classNodes[tip].first + 1).fill(group));
+  const tipNames = tips.map(nameOf);
+  const columns = tipNames.some(Boolean) ? 5 : 4;
   const rows = range(words.length)
     .filter((word) => labels[word] >= 0)
-    .sort((a, b) => groupOfWord(a) - groupOfWord(b) || a - b)
-    .map((word) => [
+    .map((word) => [word, groups[labels[word]]])
+    .sort((a, b) => a[1] - b[1] || a[0] - b[0])
+    .map(([word, group]) => [
       textCell(data.exactWords[word] ?? words[word]),
-      groupOfWord(word),
-      textCell(classNodes[atCut(labels[word])].path || "0"),
+      group,
+      textCell(classNodes[tips[group]].path || "0"),
       counts[word],
+      textCell(tipNames[group]),
     ]);
-  return `\ufeff${[["word", "class", "path", "count"], ...rows].map((row) => `${row}\r\n`).join("")}`;
+  const table = [["word", "class", "path", "count", "name"], ...rows];
+  return `\ufeff${table.map((row) => `${row.slice(0, columns)}\r\n`).join("")}`;
+}
+
+function download(tips) {
+  const href = URL.createObjectURL(new Blob([classesAsCsv(tips)], { type: "text/csv" }));
+  html("a", { href, download: `classes-${tips.length}.csv` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  if (tips.length === classTree.leaves) markDownloaded(); // a coarser cut may hide an edit
 }
 
 function startDownload() {
-  const button = byId("download");
-  if (data.wordsLeftOut) button.append(`, without the ${plural(data.wordsLeftOut, "rarest word")}`);
-  button.onclick = () => {
-    const href = URL.createObjectURL(new Blob([classesAsCsv()], { type: "text/csv" }));
-    html("a", { href, download: `classes-${state.k}.csv` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  };
+  byId("download").onclick = () => download(state.tips);
+  byId("download-edits").onclick = () => download(range(classTree.leaves));
+  if (!data.wordsLeftOut) return;
+  for (const id of ["download", "download-edits"]) {
+    byId(id).append(`, without the ${plural(data.wordsLeftOut, "rarest word")}`);
+  }
 }

@@ -23,6 +23,7 @@ function traitsOf(word) {
 
 let traitsOfWords;
 const guesses = new Map(); // the slider asks again at every step
+when("edit", () => guesses.clear());
 
 function guessClass(word) {
   if (HAS_UNKNOWN) return labels[data.spelling.unknown];

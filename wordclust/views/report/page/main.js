@@ -11,6 +11,7 @@ for (const code of document.querySelectorAll("#facts code")) {
   fill(code, {}, code.textContent.split(" ").map((part, i) => [i && " ", html("span", {}, part)]));
 }
 
+startEdits();
 startSearch();
 startDetails();
 startClassTree();

@@ -5,7 +5,7 @@ function startMap() {
   const [MARGIN, MARK, LINE] = [16, 12, 16];
   const points = data.map.map((_, word) =>
     html("button", { class: "point", "aria-label": words[word], onclick: () => selectWord(word) },
-      mark(labels[word]), spelt(word)));
+      wordMark(word), spelt(word)));
   const plane = html("div", {}, points);
   roam(fill(box, {}, plane));
   const ruler = html("canvas").getContext("2d");
@@ -47,6 +47,7 @@ function startMap() {
     box.scrollTo(across * plane.offsetWidth - box.clientWidth / 2, down * plane.offsetHeight - box.clientHeight / 2);
   };
   when("cut", paint);
+  when("edit", paint);
   when("resize", place);
   when("select", () => {
     place();

@@ -8,18 +8,21 @@ const groupOf = (node) =>
 const tone = (group) => (group === undefined ? "" : `--tone: var(--tone${group % TONES});`);
 
 const mark = (node) => paintMark(html("i", { "data-node": node }));
+const wordMark = (word) => paintMark(html("i", { "data-word": word }));
+const badge = (node) => nameOf(node) && html("bdi", { class: "name" }, nameOf(node));
 
 function paintMark(element) {
-  const group = groupOf(+element.dataset.node);
+  const group = groupOf(labels[element.dataset.word] ?? +element.dataset.node);
   element.className = `mark ${group === undefined ? "mixed" : `shape${group % SHAPES}`}`;
   element.setAttribute("style", tone(group));
   return element;
 }
 
-when("cut", () => document.querySelectorAll(".mark").forEach(paintMark));
+for (const event of ["cut", "edit"]) when(event, () => document.querySelectorAll(".mark").forEach(paintMark));
 
 const spelt = (word) => html("bdi", {}, words[word]);
-const className = (node) => (node === classTree.root ? "All classes" : `Class ${classNodes[node].path}`);
+const className = (node) =>
+  nameOf(node) || (node === classTree.root ? "All classes" : `Class ${classNodes[node].path}`);
 
 /** Light up the element of a word that is selected, or lies in the selected class. */
 function showChosen(element, button, word) {

@@ -28,6 +28,9 @@ function startSearch() {
       const place = words.includes(query) ? 1 : 0;
       options.splice(place, 0, option(() => selectNode(node), mark(node), className(node)));
     }
+    const named = query ? state.tips.filter((tip) => plain(nameOf(tip)) === plain(query)) : [];
+    options.splice(words.includes(query) ? 1 : 0, 0, ...named.slice(0, MOST).map((tip) =>
+      option(() => selectNode(tip), mark(tip), badge(tip), spelt(classNodes[tip].leaders[0]), " …")));
     const guess = asRead(query);
     if (query && !words.includes(query) && !words.includes(guess)) {
       const remark = html("small", {}, `${ABSENT}: guess its class`);
@@ -66,7 +69,7 @@ function startSearch() {
     else activate(active + step);
   };
   addEventListener("keydown", (event) => {
-    if (event.key !== "/" || event.target === input || event.ctrlKey || event.metaKey) return;
+    if (event.key !== "/" || event.target.matches("#search, .editor input") || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     input.focus();
     input.select();

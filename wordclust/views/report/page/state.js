@@ -3,7 +3,7 @@
 const NONE = -1;
 // With a word, or a `guess` for one that the page lacks, `node` is its class at the cut.
 const state = { word: NONE, guess: "", node: NONE, k: 0, groups: [], tips: [] };
-const listeners = { select: [], cut: [], resize: [] };
+const listeners = { select: [], cut: [], resize: [], edit: [] };
 const when = (event, listener) => listeners[event].push(listener);
 const announce = (event) => listeners[event].forEach((listener) => listener());
 const isAboveCut = (node) => node > classTree.root - state.k + 1;

@@ -38,21 +38,34 @@ class Tree {
 // The leaves of the class tree are in order, so every node is a run of classes, first to last.
 const classTree = new Tree(data.classes.merges);
 const LEADERS = 14;
-const classNodes = data.classes.paths.map((path, label) => ({
-  path, first: label, last: label, leaders: [],
-  size: data.classes.sizes[label], tokens: data.classes.tokens[label],
-}));
-labels.forEach((label, word) => {
-  if (label >= 0 && classNodes[label].leaders.length < LEADERS) classNodes[label].leaders.push(word);
-});
+const classNodes = data.classes.paths.map((path, label) => ({ path, first: label, last: label }));
 for (const pair of classTree.merges) {
   const [left, right] = pair.map((node) => classNodes[node]);
   let shared = 0;
   while (shared < left.path.length && left.path[shared] === right.path[shared]) shared++;
-  classNodes.push({
-    path: left.path.slice(0, shared), first: left.first, last: right.last,
-    leaders: [...left.leaders, ...right.leaders].sort((a, b) => a - b).slice(0, LEADERS),
-    size: left.size + right.size, tokens: left.tokens + right.tokens,
+  classNodes.push({ path: left.path.slice(0, shared), first: left.first, last: right.last });
+}
+
+/** Give each node its commonest words, its size and its tokens. The data's are of `firstLabels`. */
+function describeClasses(firstLabels) {
+  const { sizes, tokens } = data.classes;
+  sizes.forEach((size, label) => Object.assign(classNodes[label], { size, tokens: tokens[label], leaders: [] }));
+  const count = (label, word, change) => {
+    if (label < 0) return;
+    classNodes[label].size += change;
+    classNodes[label].tokens += change * counts[word];
+  };
+  labels.forEach((label, word) => {
+    count(firstLabels[word], word, -1);
+    count(label, word, 1);
+    if (label >= 0 && classNodes[label].leaders.length < LEADERS) classNodes[label].leaders.push(word);
+  });
+  classTree.merges.forEach((pair, step) => {
+    const [left, right] = pair.map((node) => classNodes[node]);
+    Object.assign(classNodes[classTree.leaves + step], {
+      leaders: [...left.leaders, ...right.leaders].sort((a, b) => a - b).slice(0, LEADERS),
+      size: left.size + right.size, tokens: left.tokens + right.tokens,
+    });
   });
 }
 

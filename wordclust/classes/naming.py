@@ -1,0 +1,41 @@
+"""The names that a person gives to classes. A class with none has the empty string."""
+
+import re
+from collections.abc import Sequence
+
+from wordclust.runtime.arguments import require_kind
+from wordclust.runtime.arrays import Ints
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.progress import notice
+from wordclust.text.reading import Reading
+
+LONGEST_NAME = 100
+
+_UNWRITABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
+def clean_name(name: str) -> str:
+    """With composed accents, and single plain spaces."""
+    require_kind("a name", name, str, "a string")
+    cleaned = " ".join(Reading().normalise(name).split())
+    if _UNWRITABLE.search(cleaned) or len(cleaned) > LONGEST_NAME:
+        raise InputError(
+            f"a name is up to {LONGEST_NAME} printable characters, not {cleaned[:LONGEST_NAME]!r}"
+        )
+    return cleaned
+
+
+def if_any(names: Sequence[str]) -> list[str] | None:
+    return list(names) if any(names) else None
+
+
+def merged_names(names: list[str] | None, groups: Ints) -> list[str] | None:
+    """A group of classes has a name only if each of them has that name."""
+    if names is None:
+        return None
+    found: list[set[str]] = [set() for _ in range(groups.max() + 1)]
+    for name, group in zip(names, groups.tolist(), strict=True):
+        found[group].add(name)
+    if mixed := sum(len(each) > 1 for each in found):
+        notice(f"the cut joins differently named classes, so {mixed:,} of its classes have no name")
+    return if_any([each.pop() if len(each) == 1 else "" for each in found])

@@ -1,0 +1,97 @@
+"""Split a word's tokens into uses, by the classes around them.
+
+    P(neighbours | word) = Σ over classes c of share(c) · Π over the neighbours of P(neighbour | c)
+
+This is Manning and Schütze's soft assignment, and EM fits the shares. Each factor has a power, so
+that the two adjacent classes count for more than the two beyond them.
+"""
+
+import numpy as np
+
+from wordclust.runtime.arrays import Floats, Ints
+
+OFFSETS = (-1, 1, -2, 2)  # of the neighbours
+MOST_USES = 4
+
+# These were chosen by agreement with the tags of Brown and of 1984.
+_POWERS = (1.6, 1.6, 1.0, 1.0)
+_LEAST_SHARE = 1 / 6
+_ALIKE = 0.8  # the overlap of two classes' neighbours that makes them one use
+_OWN_SMOOTHING = 30.0
+
+_FEWEST_TOKENS = 3  # of a second use
+_TRACE = 0.01  # a class with a lower share plays no part
+_FITTED_TOKENS = 1500
+_STEPS, _OWN_STEPS = 30, 3
+
+
+def split_tokens(neighbours: Ints, chances: Floats) -> tuple[Ints, list[Ints]]:
+    """Each token's use, and each use's classes, the weightiest first.
+
+    `neighbours` is (OFFSETS, tokens), and `chances` (OFFSETS, classes, neighbours).
+    """
+    sample = neighbours[:, :: 1 + neighbours.shape[1] // _FITTED_TOKENS]
+    labels, shares = _fitted(_likelihoods(sample, chances))
+    groups = _grouped(shares, chances[:2, labels])
+    joint = _likelihoods(neighbours, chances[:, labels]) * shares[:, None]
+    by_group = np.array([joint[group].sum(axis=0) for group in groups])
+    shown = _worth_showing(by_group)
+    return _settled(by_group[shown], neighbours[:2]), [labels[groups[each]] for each in shown]
+
+
+def _likelihoods(neighbours: Ints, chances: Floats) -> Floats:
+    """(classes, tokens)"""
+    factors = zip(neighbours, chances, _POWERS, strict=True)
+    return np.prod([(of_each**power)[:, own] for own, of_each, power in factors], axis=0)
+
+
+def _fitted(likelihoods: Floats) -> tuple[Ints, Floats]:
+    """The classes that have a share, weightiest first, and their shares."""
+    shares = np.full(len(likelihoods), 1 / len(likelihoods))
+    for _ in range(_STEPS):
+        shares *= likelihoods @ (1 / (shares @ likelihoods)) / likelihoods.shape[1]
+    labels = np.argsort(-shares, kind="stable")[: max(1, np.count_nonzero(shares > _TRACE))]
+    return labels, shares[labels]
+
+
+def _grouped(shares: Floats, adjacent: Floats) -> list[list[int]]:
+    """Join the two most alike groups of classes, by their weighted mean overlap, while any are."""
+    lefts, rights = np.sqrt(adjacent)
+    overlaps = (lefts @ lefts.T) * (rights @ rights.T)  # Bhattacharyya's coefficient
+    groups = [[place] for place in range(len(shares))]
+    members = np.diag(shares)
+    while len(groups) > 1:
+        weights = members / members.sum(axis=1, keepdims=True)
+        between = np.triu(weights @ overlaps @ weights.T, 1)
+        first, second = np.unravel_index(between.argmax(), between.shape)
+        if between[first, second] < _ALIKE:
+            break
+        groups[first] = sorted(groups[first] + groups.pop(second))
+        members[first] += members[second]
+        members = np.delete(members, second, axis=0)
+    return groups
+
+
+def _worth_showing(joint: Floats) -> Ints:
+    """From (groups, tokens). The weakest group gives its tokens up, until none is too weak."""
+    least = max(_LEAST_SHARE * joint.shape[1], _FEWEST_TOKENS)
+    left = np.arange(len(joint))
+    while len(left) > 1:
+        tokens = np.bincount(joint[left].argmax(axis=0), minlength=len(left))
+        if len(left) <= MOST_USES and tokens.min() >= least:
+            break
+        left = np.delete(left, tokens.argmin())
+    return left
+
+
+def _settled(joint: Floats, adjacent: Ints) -> Ints:
+    """Each token's likeliest use, once the uses have also learnt from the word's other tokens."""
+    degrees = joint / joint.sum(axis=0)
+    for _ in range(_OWN_STEPS if len(joint) > 1 else 0):
+        scores = np.sqrt(joint)
+        for own in adjacent:
+            others = np.array([np.bincount(own, row)[own] - row for row in degrees])
+            smoothing = _OWN_SMOOTHING * np.bincount(own)[own] / len(own)
+            scores *= (others + smoothing) / (degrees.sum(axis=1, keepdims=True) + _OWN_SMOOTHING)
+        degrees = scores / scores.sum(axis=0)
+    return degrees.argmax(axis=0)

@@ -1,0 +1,62 @@
+from argparse import ArgumentParser, Namespace
+
+import wordclust
+from wordclust.classes.build import DEFAULT_K
+from wordclust.classes.uses import UseFinder, phrase_of
+from wordclust.cli.options.inputs import (
+    add_class_format,
+    add_corpus,
+    check_paths,
+    read_classes,
+    reading_options,
+)
+from wordclust.cli.output import show
+from wordclust.cli.process import typed_text
+from wordclust.runtime.errors import require_at_least
+from wordclust.text.corpus.corpus import load_corpus
+from wordclust.text.reading import Reading
+from wordclust.text.vocabulary import make_reading
+from wordclust.views.concordance import lines_of, uses_text
+
+EXAMPLE = "wordclust uses book.txt her --tokenize --lowercase"
+
+_EXAMPLES = 5
+_FEWEST_WORDS_A_CLASS = 4
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_corpus(parser)
+    parser.add_argument("word", type=typed_text, metavar="WORD", help="a word or a phrase")
+    parser.add_argument(
+        "--classes", metavar="FILE", help=f"any tool's (default: {DEFAULT_K} from this text)"
+    )
+    add_class_format(parser)
+    parser.add_argument(
+        "--examples",
+        type=int,
+        default=_EXAMPLES,
+        metavar="N",
+        help=f"lines of context for each use (default: {_EXAMPLES})",
+    )
+
+
+def run(args: Namespace) -> None:
+    require_at_least("--examples", args.examples, 0)
+    check_paths(args)
+    classes = read_classes(args, args.classes) if args.classes else None
+    recorded = Reading.from_settings(classes.settings if classes else {}).settings()
+    corpus = load_corpus(args.corpus, make_reading(**recorded | reading_options(args)))
+    phrase = phrase_of(corpus, args.word)
+    if classes is None:
+        k = min(DEFAULT_K, 1 + len(corpus.words) // _FEWEST_WORDS_A_CLASS)
+        classes = wordclust.cluster_words(corpus, k, seed=args.seed)
+    uses = UseFinder(corpus, classes).uses(phrase)
+    lines = [lines_of(corpus, use.starts, len(phrase), args.examples) for use in uses]
+    data = {
+        "count": sum(len(use.starts) for use in uses),
+        "uses": [
+            {"share": use.share, "like": use.like, "examples": list(map(str, own))}
+            for use, own in zip(uses, lines, strict=True)
+        ],
+    }
+    show(args, data, uses_text(phrase, uses, lines))

@@ -1,0 +1,47 @@
+"""The uses of the frequent words, for the report's page."""
+
+from dataclasses import replace
+from typing import Any
+
+from wordclust.classes.uses import UseFinder
+from wordclust.classes.word_classes import WordClasses
+from wordclust.runtime.progress import track
+from wordclust.text.corpus.corpus import Corpus
+from wordclust.text.reading import UNKNOWN
+from wordclust.views.concordance import lines_of
+
+_WORDS = 300
+_FEWEST_TOKENS = 10
+_MOST_CLASSES = 100  # finer ones are slower, and split no better
+MOST_LINE_BYTES = 1_500_000
+_LONGEST_LINE, _AROUND_A_LINE = 400, 10  # in bytes
+
+
+def uses_data(
+    corpus: Corpus, classes: WordClasses, ids: dict[str, int], examples: int
+) -> tuple[dict[int, list[dict[str, Any]]], int]:
+    """By each word's id in the page; and about how many bytes their lines take.
+
+    Once those reach the limit, the rarer words have none.
+    """
+    finder = UseFinder(
+        corpus, replace(classes, given_names=None).cut(min(classes.k, _MOST_CLASSES))
+    )
+    vocabulary = corpus.vocabulary
+    frequent = [
+        word
+        for place in vocabulary.most_frequent(_WORDS).tolist()
+        if vocabulary.counts[place] >= _FEWEST_TOKENS
+        if (word := vocabulary.words[place]) != UNKNOWN and word in ids
+    ]
+    data: dict[int, list[dict[str, Any]]] = {}
+    size = 0
+    for word in track(frequent, "finding uses"):
+        data[ids[word]] = []
+        for share, like, starts in finder.uses([word]):
+            room = max(0, MOST_LINE_BYTES - size) // _LONGEST_LINE
+            lines = lines_of(corpus, starts, 1, min(examples, room))
+            size += sum(len(str(line).encode()) + _AROUND_A_LINE for line in lines)
+            likes = [ids[each] for each in like if each in ids]
+            data[ids[word]].append({"share": round(share, 3), "like": likes, "lines": lines})
+    return data, size
