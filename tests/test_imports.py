@@ -33,6 +33,7 @@ ORDER = [
 ROOMS = {
     "text": [
         "options",
+        "variants",
         "reading",
         "vocabulary",
         "numbering",

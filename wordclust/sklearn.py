@@ -1,7 +1,7 @@
 """Word classes in scikit-learn. It needs the `sklearn` extra."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -17,7 +17,7 @@ from wordclust.runtime.arrays import Sparse
 from wordclust.runtime.errors import missing_extra
 from wordclust.runtime.progress import notice
 from wordclust.text.corpus.corpus import read_corpus
-from wordclust.text.sources.documents import tokenize
+from wordclust.text.sources.documents import TokenCheck, tokenize
 
 try:
     from sklearn.base import BaseEstimator, TransformerMixin
@@ -118,7 +118,16 @@ def _sentences_by_document(documents: Documents) -> Iterable[list[list[str]]]:
     is_table = hasattr(documents, "columns")  # a DataFrame would give its columns' names
     if isinstance(documents, str | bytes) or is_table or not isinstance(documents, Iterable):
         raise wrong_kind("the documents", documents, "a list of strings or of token lists")
-    return (
-        tokenize(document) if isinstance(document, str) else [string_list("a document", document)]
-        for document in documents
-    )
+    if isinstance(documents, np.ndarray) and documents.shape[1:] == (1,):  # a column of a table
+        documents = documents[:, 0]
+    return _split(documents)
+
+
+def _split(documents: Iterable[Any]) -> Iterator[list[list[str]]]:
+    check = TokenCheck()
+    for document in documents:
+        if isinstance(document, str):
+            yield tokenize(document)
+        else:
+            yield [check.passed(string_list("a document", document))]
+    check.finish()

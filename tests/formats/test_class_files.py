@@ -230,3 +230,39 @@ def test_srilm_classes_need_no_probabilities(read):
         "paris": 1,
         "rome": 0,
     }
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_word_with_an_odd_space_gives_way_to_the_plain_one(order, tmp_path, caplog):
+    rows = ["00\tmile\t9\n", "01\t\u00a0mile\t2\n", "01\t\u2003\t1\n", "1\tthe\t30\n"]
+    (path := tmp_path / "a.paths").write_text("".join(rows[::order]), "utf-8")
+    classes = wordclust.read_classes(path)
+    paths = {word: classes.path(word) for word in classes}
+    assert paths == {"mile": "00", "_mile": "01", "_": "01", "the": "1"}
+    assert not caplog.text
+
+
+def test_a_word_is_found_with_its_accents_apart():
+    classes = wordclust.cluster_words(wordclust.read_corpus([["un", "cafe\u0301"]]), 2)
+    assert classes.members("cafe\u0301") == ["café"]
+    assert classes.path("cafe\u0301") == classes.path("café")
+    assert 3 not in classes
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "word;class;count\na;0;50,0\nb;1;1,2E+02\n",
+        "a\t0.0\t50.0\nb\t1.0\t120\n",
+        "0\ta\t5e+01\n1\tb\t120.0\n",
+    ],
+)
+def test_counts_may_be_saved_as_floats(content, tmp_path):
+    (path := tmp_path / "classes").write_text(content)
+    assert wordclust.read_classes(path).counts.tolist() == [50, 120]
+
+
+def test_a_cut_by_depth_says_so(toy, toy_file, tmp_path, cli):
+    wordclust.write_classes(wordclust.cluster_words(toy, 6), path := tmp_path / "a.paths")
+    assert "goes by depth" in cli("convert", path, "-k", 3).err
+    assert "goes by depth" not in cli("convert", path, "-k", 3, "--corpus", toy_file).err

@@ -41,12 +41,18 @@ class FeatureTables:
     def _cut(self, k: int) -> list[str]:
         tree = require_class_tree(self._tree)
         groups = tree.cut(whole_number(Message("each of ", _CUTS), k, 1))
-        if self._bits is not None:
-            notice(
-                f"a paths file keeps no order of merges, so the cut at {k} goes by depth; ",
-                "use a json file, from ",
-                Option("cluster", in_python="cluster_words"),
-                " or from ",
-                Option("convert --corpus", in_python="complete_classes"),
-            )
+        mention_cut_by_depth(tree, self._bits, k)
         return list(map(str, groups.tolist()))
+
+
+def mention_cut_by_depth(tree: Hierarchy, bits: list[str] | None, k: int) -> None:
+    """A tree that is known only by its paths has their depths for its heights."""
+    heights = tree.linkage[:, 2]
+    if bits is not None and k < len(tree) and ((heights >= 1) & (heights % 1 == 0)).all():
+        notice(
+            f"a paths file keeps no order of merges, so the cut at {k} goes by depth; ",
+            "use a json file, from ",
+            Option("cluster", in_python="cluster_words"),
+            " or from ",
+            Option("convert --corpus", in_python="complete_classes"),
+        )

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from wordclust.classes.features import DEFAULT_PREFIXES, FeatureTables
+from wordclust.classes.features import DEFAULT_PREFIXES, FeatureTables, mention_cut_by_depth
 from wordclust.classes.hierarchy import Hierarchy, require_class_tree, shared_prefix
 from wordclust.classes.naming import clean_name, if_any, merged_names
 from wordclust.classes.placing import place_new_words
@@ -21,9 +21,10 @@ from wordclust.text.corpus.corpus import Counted, load_corpus
 from wordclust.text.counting.counts import lowercased
 from wordclust.text.reading import UNKNOWN, Reading
 from wordclust.text.sources.find import Source
+from wordclust.text.variants import with_unified
 
 UNKNOWNS = (UNKNOWN, UNKNOWN.upper())  # the class of one of these is that of any unlisted word
-_NUMBERED = re.compile(r"(CLASS)?-?\d+")
+_NUMBERED = re.compile(r"(CLASS)?-?\d+(\.0*)?")
 
 
 class UnlistedWordError(KeyError):
@@ -71,10 +72,12 @@ class WordClasses(Mapping[str, int]):
         return cls(words, np.unique(list(classes.values()), return_inverse=True)[1])
 
     def __getitem__(self, word: str) -> int:
-        try:
-            return self._label_of[word]
-        except KeyError:
-            raise UnlistedWordError(word) from None
+        label = self._label_of.get(word)
+        if label is None and isinstance(word, str):
+            label = self._label_of.get(Reading(tokenize=True).normalise(word))
+        if label is None:
+            raise UnlistedWordError(word)
+        return label
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.words)
@@ -204,6 +207,7 @@ class WordClasses(Mapping[str, int]):
             raise InputError(f"cannot cut {self.k:,} classes to {k:,}; choose from 1 to {self.k:,}")
         groups = tree.cut(k, height=height)
         k = int(groups.max()) + 1
+        mention_cut_by_depth(tree, self.bits, k)
         bits = self.bits and _shared_prefixes(self.bits, groups)
         labels = groups[self.labels]
         given = merged_names(self.given_names, groups)
@@ -264,7 +268,7 @@ class WordClasses(Mapping[str, int]):
 
     @cached_property
     def _label_of(self) -> dict[str, int]:
-        return dict(zip(self.words, self.labels.tolist(), strict=True))
+        return with_unified(dict(zip(self.words, self.labels.tolist(), strict=True)))
 
 
 def require_classes(classes: WordClasses) -> None:

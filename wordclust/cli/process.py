@@ -1,6 +1,7 @@
 """How our programs behave as processes: messages, signals and exit statuses."""
 
 import argparse
+import errno
 import gc
 import logging
 import os
@@ -8,13 +9,16 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Any, NoReturn
 
 from wordclust.files.atomic import STDOUT, write_text
+from wordclust.runtime.address_space import is_nearly_full, settle_in
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import message_of
+from wordclust.runtime.threads import thread_limit
 
+_OUT_OF_MEMORY = "error: out of memory; allow more, or lower -k, or use --min-count or --max-vocab"
 _BAD_INPUT = 2
 _BY_SIGNAL = 128  # plus the signal's number, as shells report it
 _SIGPIPE = 13
@@ -51,7 +55,11 @@ def guarded(program: str, body: Callable[[list[str]], None], argv: Sequence[str]
     """Run a program, and return its exit status. No mistake of the user's ends in a traceback."""
     with _messages(program), _seldom_collecting(is_whole_process=argv is None):
         try:
-            with _unwinding_on_signals():
+            with _unwinding_on_signals(), ExitStack() as stack:
+                if argv is None:  # the process is ours
+                    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # or each would take memory unused
+                    if threads := settle_in():
+                        stack.enter_context(thread_limit(threads))
                 body(list(sys.argv[1:] if argv is None else argv))
             return 0
         except BrokenPipeError:
@@ -63,10 +71,15 @@ def guarded(program: str, body: Callable[[list[str]], None], argv: Sequence[str]
         except InputError as error:
             _logger.error(f"error: {error.with_flags}")
         except MemoryError:
-            _logger.error("error: out of memory; lower -k, or use --min-count or --max-vocab")
-        except OSError as error:
-            where = f"{error.filename}: " if error.filename else ""
-            _logger.error(f"error: {where}{(error.strerror or str(error)).lower()}")
+            _logger.error(_OUT_OF_MEMORY)
+        except Exception as error:
+            if is_nearly_full() and getattr(error, "errno", None) in (None, errno.ENOMEM):
+                _logger.error(_OUT_OF_MEMORY)
+            elif isinstance(error, OSError):
+                where = f"{error.filename}: " if error.filename else ""
+                _logger.error(f"error: {where}{(error.strerror or str(error)).lower()}")
+            else:
+                raise
         return _BAD_INPUT
 
 

@@ -101,7 +101,9 @@ def _all_streams(
                 raise CorruptError
             try:
                 piece = stream.decompress(data, size)
-            except damage:
+            except damage as error:
+                if "not enough memory" in str(error):  # zstd has no other way to say so
+                    raise MemoryError from None
                 raise CorruptError from None
             data = b""
             yield piece

@@ -92,7 +92,9 @@ def _rows(text: str, start: int, delimiter: str) -> Iterator[Row]:
         for cells in reader:
             if any(map(str.strip, cells)):
                 cells = list(map(_unquoted, cells)) if delimiter == "\t" else cells
-                yield Row(start + reader.line_num, [_plain(cell.strip()) for cell in cells])
+                yield Row(
+                    start + reader.line_num, [_plain(cell.strip(" \t\r\n")) for cell in cells]
+                )
     except csv.Error as error:
         raise BadRowError(start + reader.line_num, f"not a row of CSV: {error}") from None
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from functools import cache
 from statistics import mode
 from typing import Any, NamedTuple
@@ -15,9 +16,11 @@ from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import notice
 from wordclust.text.reading import Reading
 
-COUNT = r"[0-9]{1,18}"
+# Spreadsheets, pandas and R may write a whole number as 50.0, 50,0 or 1e+05.
+COUNT = r"[0-9]{1,18}(?:[.,]0{1,2})?|[0-9](?:[.,][0-9]{1,15})?[eE]\+?(?:0?[0-9]|1[0-7])"
 ANYTHING = r".+"
 
+_OTHER_SPACE = re.compile(r"[^\S \t]")
 _QUOTED = re.compile(r'"(.+)"')
 _CSV_QUOTED = re.compile(r'"(?:[^"]*"")+[^"]*"')
 _TITLES = re.compile(
@@ -45,7 +48,7 @@ def split_rows(text: str, name: str) -> list[Row]:
     rows = [Row(number, line.split()) for number, line in lines]
     width = mode(len(row.fields) for row in rows) if rows else 0
     for place, (number, line) in enumerate(lines):
-        if len(rows[place].fields) != width and "\t" in line:
+        if "\t" in line and (len(rows[place].fields) != width or _OTHER_SPACE.search(line)):
             # Other tools allow a no-break space in a word, and a title may be two words.
             rows[place] = Row(number, [field.strip(" ") for field in line.strip(" \t").split("\t")])
     # For a single class, wcluster leaves the first field, the bits, empty.
@@ -86,11 +89,24 @@ def classes_of(
 ) -> WordClasses:
     """The columns as classes, which are numbered in the `order` of their names.
 
-    Of two spellings that our text readers take for one word, the first stands.
+    Of two spellings that our text readers take for one word, the first stands. A word with an odd
+    space at its edge gives way to the plain one, and keeps that space as `_`.
     """
     name_of: dict[str, str] = {}
     kept: dict[str, int] = {}
     spellings = Reading().spell_all(words)
+    if spellings != words:
+        plain = {
+            spelling
+            for word, spelling in zip(words, spellings, strict=True)
+            if word == word.strip()
+        }
+        spellings = [
+            Reading().spell(re.sub(r"\s", "_", word))
+            if spelling in plain or not spelling
+            else spelling
+            for word, spelling in zip(words, spellings, strict=True)
+        ]
     for place, (word, name) in enumerate(zip(words, names, strict=True)):
         if name_of.setdefault(word, name) != name:
             raise BadRowError(rows[place].line, f"{word!r} is already in another class")
@@ -102,8 +118,12 @@ def classes_of(
     ordered = sorted({names[place] for place in places}, key=order)
     numbers = {name: number for number, name in enumerate(ordered)}
     labels = np.array([numbers[names[place]] for place in places])
-    numeric = None if counts is None else np.array([int(counts[place]) for place in places])
+    numeric = None if counts is None else np.array([_count(counts[place]) for place in places])
     return WordClasses(list(kept), labels, numeric, names=ordered)
+
+
+def _count(cell: str) -> int:
+    return int(cell) if cell.isdecimal() else int(Decimal(cell.replace(",", ".")))
 
 
 def kept_names(classes: WordClasses) -> list[str] | None:

@@ -7,7 +7,7 @@ from wordclust.formats import class_csv
 from wordclust.formats.rows import ANYTHING, COUNT, Row, classes_of, columns, kept_names
 from wordclust.text.reading import MARKERS
 
-_NUMBER = "-?[0-9]+"
+_NUMBER = r"-?[0-9]+(?:\.0)?"
 
 
 def dump(classes: WordClasses) -> str:

@@ -149,10 +149,10 @@ class Symbols:
 
 
 def _ids_of(words: list[str]) -> dict[str, int]:
-    """Another tool's word may not be spelt as we read it: with separate accents, say."""
+    """A stored word may not be spelt as we read it: with separate accents or a curly apostrophe."""
     ids = dict(zip(words, range(len(words)), strict=True)) | dict.fromkeys(MARKERS, len(words))
-    if (spellings := Reading().spell_all(words)) != words:
-        for symbol, spelling in enumerate(spellings):
+    for reading in () if "".join(words).isascii() else (Reading(), Reading(tokenize=True)):
+        for symbol, spelling in enumerate(reading.spell_all(words)):
             ids.setdefault(spelling or UNKNOWN, symbol)
     return ids
 

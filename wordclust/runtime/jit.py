@@ -1,7 +1,7 @@
 """The decorator behind every compiled loop."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -9,12 +9,15 @@ import numba
 from numba.core import event
 from numba.extending import register_jitable
 
+from wordclust.runtime.address_space import require_address_space
 from wordclust.runtime.compiled_cache import fingerprint, remove_stale_files
 from wordclust.runtime.progress import inform
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
+
+_TO_COMPILE = 100e6  # LLVM aborts if it cannot get memory
 
 _sources: dict[Any, Path] = {}  # the file of each of our kernels
 
@@ -56,7 +59,13 @@ def _compile(function: Function, fastmath: bool) -> Function:
     except RuntimeError:  # no folder for the cache is writable
         compiled = numba.njit(**options)(function)
     _sources[compiled] = source
+    compiled.compile = partial(_with_room, compiled.compile)
     return compiled
+
+
+def _with_room(load_or_compile: Callable[[Any], Any], signature: Any) -> Any:
+    require_address_space(_TO_COMPILE, "loading the compiled code")
+    return load_or_compile(signature)
 
 
 @cache

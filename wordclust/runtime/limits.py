@@ -1,5 +1,6 @@
 """Limits on what we accept, and the check that refuses work too large for the machine."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -16,25 +17,35 @@ _ALWAYS_FITS = 64 << 20
 
 def require_memory(size: float, work: str, *remedy: Part) -> None:
     """Refuse `work` that needs `size` bytes at once, rather than be killed midway."""
-    if size > _ALWAYS_FITS and size > (free := _free_memory()):
+    if size > _ALWAYS_FITS and size > (free := free_memory()):
+        digits = 1 if size - free > 1e8 else 2  # enough to tell them apart
         raise InputError(
-            f"{work} needs about {size / 1e9:,.1f} GB of memory, "
-            f"and {free / 1e9:,.1f} GB is free; ",
+            f"{work} needs about {size / 1e9:,.{digits}f} GB of memory, "
+            f"and {free / 1e9:,.{digits}f} GB is free; ",
             *remedy,
         )
 
 
-def _free_memory() -> int:
+def address_limit() -> int | None:
+    """That of `ulimit -v`, in bytes."""
+    if sys.platform != "linux":
+        return None
+    import resource
+
+    limit = resource.getrlimit(resource.RLIMIT_AS)[0]
+    return None if limit == resource.RLIM_INFINITY else limit
+
+
+def free_memory() -> int:
     import psutil
 
-    process = psutil.Process()
-    used = process.memory_info()
+    used = psutil.Process().memory_info()
     room = [psutil.virtual_memory().available]
     for path in _cgroup_limits():
         with suppress(OSError, ValueError):  # no such file, or its limit is "max"
             room.append(int(path.read_text("ascii")) - used.rss)
-    if hasattr(process, "rlimit") and (ulimit := process.rlimit(psutil.RLIMIT_AS)[0]) >= 0:
-        room.append(ulimit - used.vms)
+    if (limit := address_limit()) is not None:
+        room.append(limit - used.vms)
     return max(0, min(room))
 
 

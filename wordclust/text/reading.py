@@ -14,6 +14,7 @@ from wordclust.runtime.arguments import plain, whole_number
 from wordclust.runtime.errors import InputError, require_at_least, require_choice
 from wordclust.runtime.messages import Option
 from wordclust.text.options import MAX_VOCAB, MIN_COUNT, VOCAB
+from wordclust.text.variants import unified
 
 UNKNOWN = "<unk>"
 MARKERS = ("<s>", "</s>")
@@ -21,8 +22,8 @@ INPUT_FORMATS = ("text", "conll", "conllu", "jsonl", "csv", "tsv", "parquet")
 SWITCHES = ("tokenize", "lowercase", "continuous")
 DEFAULT_FIELD = "text"
 
-# What str.split() takes for white space beyond ASCII. The word table splits on the rest.
-_WIDE_SPACE = re.compile("[\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
+# Unicode's white space beyond ASCII, which ends at U+3000. The word table splits on the rest.
+_WIDE_SPACE = re.compile(f"[{''.join(filter(str.isspace, map(chr, range(0x80, 0x3001))))}]")
 _BYTE_ORDER_MARK = "\ufeff"  # stays inside a text that was joined from Windows files
 
 
@@ -96,9 +97,9 @@ class Reading:
             return text
         if self.lowercase:
             text = text.replace("İ".lower(), "i")  # which Python gives a second, combining dot
-        return unicodedata.normalize(
-            "NFC", _WIDE_SPACE.sub(" ", text.replace(_BYTE_ORDER_MARK, ""))
-        )
+        text = _WIDE_SPACE.sub(" ", text.replace(_BYTE_ORDER_MARK, ""))
+        text = unicodedata.normalize("NFC", text)
+        return unified(text) if self.tokenize else text
 
     def spell(self, token: str) -> str:
         """One given token as the corpus spells it. No word holds white space: it becomes `_`."""

@@ -15,6 +15,7 @@ from wordclust.runtime.arrays import Ints
 from wordclust.runtime.errors import InputError
 from wordclust.text.options import MIN_COUNT, VOCAB
 from wordclust.text.reading import MARKERS, UNKNOWN, Reading
+from wordclust.text.variants import unified, with_unified
 
 _LEFT_OUT = -1
 
@@ -45,13 +46,16 @@ class Vocabulary:
         require_kind("the word", word, str, "a string")
         if (spelling := reading.spell(word)) in self.ids:
             return self.ids[spelling]
+        if reading.tokenize and (place := with_unified(self.ids).get(spelling)) is not None:
+            return place
         other_case = next((w for w in self.words if w.lower() == spelling.lower()), None)
         remedy = f"it has {other_case!r}" if other_case else "check the spelling"
         raise InputError(f"the word {word!r} is not in the corpus; {remedy}")
 
     def find_all(self, words: list[str], reading: Reading) -> list[int]:
         """`find` of each, but one error names all that are missing."""
-        missing = [word for word in dict.fromkeys(words) if reading.spell(word) not in self.ids]
+        known = with_unified(self.ids)
+        missing = [word for word in dict.fromkeys(words) if reading.spell(word) not in known]
         if len(missing) > 1:
             listed = ", ".join(map(repr, missing))
             raise InputError(
@@ -71,7 +75,7 @@ def select_vocabulary(
     if reading.vocab is None:
         words, ids, unknown_id = _frequent_words(spellings, counts, reading)
     else:
-        words, ids, unknown_id = _listed_words(spellings, reading.vocab)
+        words, ids, unknown_id = _listed_words(spellings, reading.vocab, reading.tokenize)
     is_left_out = ids == _LEFT_OUT
     if is_left_out.all() and spellings != [UNKNOWN]:
         problem = "no word of the text is left in the vocabulary"
@@ -111,8 +115,10 @@ def _frequent_words(spellings: list[str], counts: Ints, reading: Reading) -> _Ch
     return _Choice([spellings[place] for place in order.tolist()], ids, int(is_ahead.sum()))
 
 
-def _listed_words(spellings: list[str], vocab: tuple[str, ...]) -> _Choice:
+def _listed_words(spellings: list[str], vocab: tuple[str, ...], is_tokenised: bool) -> _Choice:
     listed = {word: place for place, word in enumerate(vocab)}
+    if is_tokenised:  # a count file may have the spellings of an earlier tokeniser
+        spellings = [word if word in listed else unified(word) for word in spellings]
     others = listed.get(UNKNOWN, _LEFT_OUT)
     ids = np.array([listed.get(word, others) for word in spellings], np.int32)
     return _Choice(list(vocab), ids, unknown_id=len(vocab))

@@ -8,7 +8,7 @@ import numpy as np
 from wordclust.classes.word_classes import WordClasses
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.progress import progress
-from wordclust.text.formats.conll import NO_TAG, Row
+from wordclust.text.formats.conll import NO_TAG, Row, cells_of
 from wordclust.text.numbering import BREAK, with_entries
 from wordclust.text.reading import MARKERS, Reading
 from wordclust.text.sources.documents import Document
@@ -87,9 +87,9 @@ class Applier:
             return row.text.rstrip(" ") + separator + ours.replace("\t", separator)
         if row.word_place is None:
             return row.text
-        start = len(row.text) - len(row.text.lstrip())
-        cells = row.text[start:].split("\t" if separator == "\t" else None)
-        cells[row.word_place] = ours
+        start = len(row.text) - len(row.text.lstrip(" \t"))
+        cells = row.text[start:].split("\t") if separator == "\t" else cells_of(row.text)
+        cells[row.word_place - (not row.cells[0])] = ours  # an empty first cell is in the margin
         return row.text[:start] + separator.join(cells)
 
     def _look_up(self, tokens: list[str]) -> tuple[list[str], list[bool]]:

@@ -1,7 +1,7 @@
 """Score a text so that each figure can be traced to its line."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -60,7 +60,9 @@ def sentences_with_lines(
     """Each sentence with the line on which it starts, which is found by counting characters."""
     with _readable_twice(sources) as documents:
         scores = list(model.score_sentences(checked_corpus(documents, reading)))
-        batches = _batches(documents, reading)
+        # Each file's lines again, with the same ones left out.
+        opened = (_as_scored(document, reading) for document in documents)
+        batches = _batches(opened, reading)
         by_line = [
             sum(len(word) for word in words if word not in MARKERS)
             for _, sentences in batches
@@ -71,8 +73,12 @@ def sentences_with_lines(
     return list(zip(lines.tolist(), scores, strict=True))
 
 
+def _as_scored(document: Document, reading: Reading) -> Document:
+    return document.open(reading).without_licence() if isinstance(document, File) else document
+
+
 def _batches(
-    documents: list[Document], reading: Reading
+    documents: Iterable[Document], reading: Reading
 ) -> Iterator[tuple[list[str], list[list[str]]]]:
     """Whole lines as they are written, and the words of each."""
     as_written = replace(reading, parallel=True, tokenize=False, lowercase=False)

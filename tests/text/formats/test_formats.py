@@ -66,9 +66,9 @@ def test_every_form_of_a_text_gives_the_same_corpus(toy, tmp_path):
         (REVIEWS, "--tokenize --text-field text", 11, ""),
         (REVIEWS, "--tokenize", 11, "the column 'text'"),
         (REVIEWS.replace("text", "review"), "--tokenize --input-format csv", 11, "column 'review'"),
-        (REVIEWS, "--tokenize --text-field 3", 11, ""),
+        (REVIEWS, "--tokenize --text-field 3", 11, "as a header"),
         (",review\n0,a b\n1,c\n", "--text-field review", 3, ""),
-        ("Survey\n\ntext\na b\nc\n", "--input-format csv", 3, ""),
+        ("Survey\n\ntext\na b\nc\n", "--input-format csv", 3, "as captions"),
         ("id,type,body\n1,text,a b\n2,image,c\n3,text,d\n", "", 5, "with --text-field"),
         ('name,body\nal,"a, b"\nbo,c\n', "", 4, "with --text-field"),
         (
@@ -97,7 +97,7 @@ def test_every_form_of_a_text_gives_the_same_corpus(toy, tmp_path):
         ('{"text":"a b"}\n{"text":null}\n{"text":"c d"}\n', "--text-field text", 4, "skipped 1 of"),
         ('{"tokens":["a","b."]}', "--text-field tokens --tokenize", 2, ""),
         ('{"a":"b"}\n', "", 1, "with --text-field"),
-        ('[\n {"text": "a"}\n]\n', "", 4, "looks like JSON"),
+        ('[\n {"text": "a"}\n]\n', "", 1, "as JSON"),
     ],
 )
 def test_a_format_is_known_by_its_content(count, content, flags, tokens, said):

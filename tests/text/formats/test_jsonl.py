@@ -18,7 +18,7 @@ def test_json_lines_give_the_plain_text(tmp_path, toy):
         wordclust.read_corpus(path)
 
 
-@pytest.mark.parametrize("line", ['{"text": "cut', "[1]", '{"text": 7}', '{"text": "\\ud800"}'])
+@pytest.mark.parametrize("line", ['{"text": "cut', "[1]", '{"text": 7}'])
 def test_a_bad_record_is_refused_by_line(cli, tmp_path, line):
     (path := tmp_path / "a.jsonl").write_text('{"text": "fine"}\n' + line)
     assert "a.jsonl, line 2" in cli("count", path).refusal

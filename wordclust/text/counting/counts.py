@@ -17,6 +17,7 @@ from wordclust.text.numbering import BREAK
 from wordclust.text.reading import Reading
 from wordclust.text.sources.documents import Document
 from wordclust.text.stream.scan import Scanner
+from wordclust.text.variants import unified, with_unified
 from wordclust.text.vocabulary import Vocabulary, select_vocabulary
 
 MOST_TOKENS = 2.0**62
@@ -134,10 +135,11 @@ def add_counts(parts: Sequence[BigramCounts], reading: Reading) -> BigramCounts:
     if sum(part.pairs.data.sum(dtype=float) for part in parts) >= MOST_TOKENS:
         raise InputError("the counts add up to more than 64 bits can hold; one may be damaged")
     numbers: dict[str, int] = {}
-    renumberings = [
-        np.array([BREAK, *(numbers.setdefault(word, len(numbers) + 1) for word in part.spellings)])
-        for part in parts
-    ]
+    renumberings = []
+    for part in parts:
+        spellings = _as_spelt_in(numbers, part.spellings) if reading.tokenize else part.spellings
+        own = (numbers.setdefault(word, len(numbers) + 1) for word in spellings)
+        renumberings.append(np.array([BREAK, *own]))
     size = len(numbers) + 1
     pairs = sparse.csr_array((size, size), dtype=np.int64)
     for part, renumbering in zip(parts, renumberings, strict=True):
@@ -146,6 +148,12 @@ def add_counts(parts: Sequence[BigramCounts], reading: Reading) -> BigramCounts:
     for part in parts:
         capitals.update(part.capitals)
     return BigramCounts(list(numbers), pairs, reading, capitals)
+
+
+def _as_spelt_in(known: dict[str, int], words: list[str]) -> list[str]:
+    """A count file may spell a word as an earlier tokeniser did. The first spelling stands."""
+    spelt = with_unified({word: word for word in known})
+    return [spelt.get(word) or spelt.get(unified(word), word) for word in words] if known else words
 
 
 def lowercased(counts: BigramCounts) -> BigramCounts:

@@ -1,20 +1,30 @@
 """CoNLL and CoNLL-U: one token a row, and a blank line after each sentence.
 
 Numbered rows (CoNLL-U, CoNLL-X) have the word in column 2 and the tag in column 4. Others
-(CoNLL-2000 to 2003) have them in columns 1 and 2. The first sentence shows which these are.
+(CoNLL-2000 to 2003) have them in columns 1 and 2. The first sentences show which these are.
 """
 
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain
+from statistics import multimode
 
 from wordclust.runtime.errors import InputError
+from wordclust.text.formats.conll_columns import ROW_NUMBER, are_numbered, check_columns
+from wordclust.text.formats.ledger import Ledger, accounting
 from wordclust.text.formats.records import Sentence
 from wordclust.text.options import INPUT_FORMAT, TAG_COLUMN, WORD_COLUMN
 from wordclust.text.reading import Reading
 
 NO_TAG = "_"
-_ROW_NUMBER = re.compile(r"\d+([-.]\d+)?")
+
+_DOCUMENT = "-DOCSTART-"
+_SAMPLED_SENTENCES = 20
+_NO_WORD = ("skipped {} of its rows, whose word is blank",)
+_RAGGED = (
+    "read only the first part of {} of its words, if they hold spaces; use tabs for columns",
+)
 
 
 @dataclass(slots=True)
@@ -39,40 +49,66 @@ def conll_blocks(
     lines: Iterable[str], name: str, reading: Reading, kind: str
 ) -> Iterator[list[Row]]:
     """Every line, in blocks that each end with a blank line or with the file."""
-    numbered = True if kind == "conllu" else None  # None until the first sentence shows it
+    blocks = _blocks(lines)
+    first_blocks = _first_sentences(blocks)
+    sample = [[row.cells for row in plain] for plain in map(_plain_rows, first_blocks) if plain]
+    numbered = kind == "conllu" or (reading.word_column != 1 and are_numbered(sample))
+    rows = [cells for sentence in sample for cells in sentence]
+    word_column = reading.word_column or (2 if numbered else 1)
+    check_columns(rows, word_column - 1, name)
+    width = max(multimode(map(len, rows)), default=0)
+    tag_column = reading.tag_column or (2 if not numbered else 3 if width == 3 else 4)
     model: Row | None = None  # the latest row that is surely a token's
-    for block in _blocks(lines):
-        plain = [row for row in block if row.cells and not row.cells[0].startswith("#")]
-        if plain:
-            numbered = _count_from_one(plain) if numbered is None else numbered
-            model = plain[-1]
-        for row in block:
-            is_heading = not plain or row.line < plain[0].line
-            if row.cells and _is_comment(row, bool(numbered), is_heading, model):
-                row.cells = []
-            elif row.cells:
-                _find_word(row, name, reading, bool(numbered))
-        yield block
+    with accounting(name) as ledger:
+        for block in chain(first_blocks, blocks):
+            plain = _plain_rows(block)
+            model = plain[-1] if plain else model
+            for row in block:
+                is_heading = not plain or row.line < plain[0].line
+                if row.cells and _is_comment(row, numbered, is_heading, model):
+                    row.cells = []
+                elif row.cells and _is_token(row, numbered, name):
+                    if row.text[0] in " \t" and len(row.cells) < width:
+                        row.cells.insert(0, "")  # not indented, but with an empty first cell
+                    if len(row.cells) > width and "\t" not in row.text and kind != "conllu":
+                        ledger.add(_RAGGED, row.line)
+                    _find_word(row, word_column, tag_column, name, reading, ledger)
+            yield block
+
+
+def cells_of(line: str) -> list[str]:
+    """Between tabs, or if it has none between plain spaces. Any other space is part of a cell."""
+    if line.isspace():
+        return []
+    if "\t" in line:
+        return [cell.strip(" ") for cell in line.strip(" \t").split("\t")]
+    return list(filter(None, line.split(" ")))
 
 
 def _blocks(lines: Iterable[str]) -> Iterator[list[Row]]:
-    """The rows up to each blank line. A line is split at its tabs, or if it has none at spaces."""
+    """The rows up to each blank line."""
     block: list[Row] = []
     for number, text in enumerate(lines, 1):
-        line = text.strip()
-        cells = [cell.strip() for cell in line.split("\t")] if "\t" in line else line.split()
-        block.append(Row(number, text, cells))
-        if not cells:
+        block.append(Row(number, text, cells_of(text)))
+        if not block[-1].cells:
             yield block
             block = []
     yield block
 
 
-def _count_from_one(rows: list[Row]) -> bool:
-    """Whether the first cells are row numbers: 1, 2, ..."""
-    firsts = [row.cells[0] for row in rows if len(row.cells) > 1]
-    numbers = [first for first in firsts if first.isdigit()]
-    return numbers[:2] == ["1", "2"][: len(rows)] and all(map(_ROW_NUMBER.fullmatch, firsts[:2]))
+def _first_sentences(blocks: Iterator[list[Row]]) -> list[list[Row]]:
+    taken = []
+    sentences = 0
+    for block in blocks:
+        taken.append(block)
+        if (sentences := sentences + bool(_plain_rows(block))) == _SAMPLED_SENTENCES:
+            break
+    return taken
+
+
+def _plain_rows(block: list[Row]) -> list[Row]:
+    """Those that are surely no comment, and no document's start."""
+    return [row for row in block if row.cells and not row.cells[0].startswith(("#", _DOCUMENT))]
 
 
 def _is_comment(row: Row, numbered: bool, is_heading: bool, model: Row | None) -> bool:
@@ -96,21 +132,25 @@ def _is_comment(row: Row, numbered: bool, is_heading: bool, model: Row | None) -
     return "=" in first and is_misfit
 
 
-def _find_word(row: Row, name: str, reading: Reading, numbered: bool) -> None:
-    """Set the row's `word_place` and `tag`, if it holds a word."""
+def _is_token(row: Row, numbered: bool, name: str) -> bool:
     first = row.cells[0]
-    if numbered and not _ROW_NUMBER.fullmatch(first):
+    if numbered and first != _DOCUMENT and not ROW_NUMBER.fullmatch(first):
         raise InputError(
             f"{name}, line {row.line}: expected a numbered row of CoNLL; check ", INPUT_FORMAT
         )
-    is_no_word = not first.isdigit() if numbered else first == "-DOCSTART-"
-    if is_no_word:
-        return
-    word_column = reading.word_column or (2 if numbered else 1)
-    tag_column = reading.tag_column or (4 if numbered else 2)
+    return first.isdigit() if numbered else first != _DOCUMENT
+
+
+def _find_word(
+    row: Row, word_column: int, tag_column: int, name: str, reading: Reading, ledger: Ledger
+) -> None:
+    """Set the row's `word_place` and `tag`."""
     if len(row.cells) < (needed := max(word_column, reading.tag_column or 0)):
         problem = f"{name}, line {row.line}: there is no column {needed}"
         raise InputError(problem, "; check ", WORD_COLUMN, " and ", TAG_COLUMN)
+    if not row.cells[word_column - 1].strip():
+        ledger.add(_NO_WORD, row.line)
+        return
     row.word_place = word_column - 1
     if len(row.cells) >= tag_column:
         row.tag = row.cells[tag_column - 1]

@@ -10,14 +10,25 @@ from typing import NamedTuple
 
 from wordclust.runtime.errors import InputError
 from wordclust.text.formats.fields import find_column, only_prose_field
-from wordclust.text.formats.records import count_skipped
+from wordclust.text.formats.ledger import Reason, accounting, no_text_in
+from wordclust.text.options import TEXT_FIELD
 
-_DELIMITERS = ",;\t"
+_DELIMITERS = ",;\t|"
 _SAMPLED_ROWS = 200
 _MOST_CAPTIONS = 8  # rows above the header
 _LONGEST_TITLE = 300
 _LONGEST_CELL = 1 << 26
 _NUMBER = re.compile(r"\s*[-+]?[\d.,:/TZ +-]*\d[Z\s]*")  # or a date or a time
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\1*\s*', re.IGNORECASE)  # Excel's
+_OF_SURVEY_TOOLS = re.compile(r"\{.ImportId.:.*|Open-Ended Response")
+_MOST_SURVEY_ROWS = 2
+
+_CAPTION = ("skipped {} of its rows as captions above the header",)
+_GUESSED_HEADER = ("skipped {} of its rows as a header; to be sure, give its title to ", TEXT_FIELD)
+_SURVEY_HEADER = ("skipped {} of its rows as more of a survey tool's header",)
+_REPEATED_HEADER = ("skipped {} of its rows, which repeat the header",)
+_SHORT = "{} of its rows have fewer cells than the others"
+_PERHAPS_HEADER = ("read {} of its rows as text that may be a header",)
 
 
 class Row(NamedTuple):
@@ -33,6 +44,8 @@ class Table(NamedTuple):
     body: list[list[str]]  # the sampled rows that are as wide as the header
     is_regular: bool  # whether nearly all of them are
     has_quotes: bool  # around a cell below the header, as prose would not have them
+    first_line: int  # that of the first row that is not blank, after any `sep=`
+    last_title_line: int  # the header's, or that of a survey tool's last row of titles
 
     @property
     def is_grid(self) -> bool:
@@ -70,6 +83,8 @@ def find_table(lines: list[str], field: str, delimiters: str = _DELIMITERS) -> T
     def merit(table: Table) -> tuple[bool, bool, int]:
         return table.column_of(field) is not None, table.is_regular, len(table.header.cells)
 
+    if lines and (given := _SEPARATOR_LINE.fullmatch(lines[0])):
+        return _table_by(given[1], ["", *lines[1:]], field)
     tables = (_table_by(delimiter, lines, field) for delimiter in delimiters)
     return max(filter(None, tables), key=merit, default=None)
 
@@ -77,71 +92,131 @@ def find_table(lines: list[str], field: str, delimiters: str = _DELIMITERS) -> T
 def table_texts(lines: Iterable[str], name: str, table: Table, field: str) -> Iterator[str]:
     """The cells of the column with this title, or this number."""
     column = table.column_of(field)
-    width = len(table.header.cells)
-    skipped = 0
-    has_header = column is not None or (table.has_titles and table.has_numbers)
-    first_line = table.header.line + 1 if has_header else table.header.line
+    is_named = column is not None
     column = int(field) - 1 if column is None else column
-    for line, cells in _rows(lines, name, table.delimiter, width):
-        if line < first_line:
-            continue
-        if any(map(str.strip, cells[width:])):
-            raise InputError(
-                f"{name}, line {line}: {len(cells)} cells under {width} titles; "
-                f"a cell that holds {table.delimiter!r} needs quotes"
-            )
-        text = cells[column] if column < len(cells) else ""
-        if not text.strip() and any(map(str.strip, cells)):
-            skipped += 1
-        yield text
-    count_skipped(skipped, name, field)
+    width = len(table.header.cells)
+    has_header = is_named or _seems_a_header(table)
+    doubtful_line = _doubtful_line(table, column, has_header)
+    with accounting(name) as ledger:
+        for line, cells in _rows(lines, name, table.delimiter, width, table.first_line):
+            is_blank = not any(map(str.strip, cells))
+            if has_header and (line <= table.last_title_line or cells == table.header.cells):
+                if not is_blank and not (is_named and line == table.header.line):
+                    ledger.add(_why_no_text(table, line), line)
+                continue
+            if any(map(str.strip, cells[width:])):
+                raise InputError(
+                    f"{name}, line {line}: {len(cells)} cells under {width} titles; "
+                    f"a cell that holds {table.delimiter!r} needs quotes"
+                )
+            text = cells[column] if column < len(cells) else ""
+            if not text.strip() and not is_blank:
+                ledger.add(no_text_in(field))
+            elif len(cells) < width and not is_blank and not is_named:
+                ledger.add((_SHORT, f"; check that {table.delimiter!r} parts the columns"), line)
+            elif line == doubtful_line:
+                ledger.add(_PERHAPS_HEADER, line)
+            yield text
+
+
+def _seems_a_header(table: Table) -> bool:
+    """Where the user gave a column's number. Rows with one cell above it would be data too."""
+    is_first = table.header.line == table.first_line
+    is_survey = table.last_title_line > table.header.line
+    return is_survey or (is_first and table.has_titles and table.has_numbers)
+
+
+def _doubtful_line(table: Table, column: int, has_header: bool) -> int | None:
+    """That of the first row to be read, if it looks like titles."""
+    if not has_header:
+        is_titles = table.has_titles and len(table.header.cells[column].split()) == 1
+        return table.header.line if is_titles else None
+    if len(table.body) < 3:
+        return None
+    columns = zip(*table.body, strict=True)
+    over_numbers = [first for first, *others in columns if all(map(_NUMBER.fullmatch, others))]
+    is_titles = bool(over_numbers) and all(re.search(r"[^\W\d]{4}", cell) for cell in over_numbers)
+    return table.last_title_line + 1 if is_titles else None
+
+
+def _why_no_text(table: Table, line: int) -> Reason:
+    if line <= table.header.line:
+        return _CAPTION if line < table.header.line else _GUESSED_HEADER
+    return _SURVEY_HEADER if line <= table.last_title_line else _REPEATED_HEADER
 
 
 def _table_by(delimiter: str, lines: list[str], field: str) -> Table | None:
-    rows: list[Row] = []
-    with suppress(InputError):  # the sample may end within a cell; if not, reading will say so
-        found = _rows(lines, "", delimiter, lines[0].count(delimiter) + 1 if lines else 0)
-        rows.extend(islice((row for row in found if any(map(str.strip, row.cells))), _SAMPLED_ROWS))
-    if not rows:
+    if not (rows := _sampled_rows(delimiter, lines)):
         return None
-    # The header is the first row that is no caption.
-    first = 0
-    last_possible = min(len(rows) - 1, _MOST_CAPTIONS)
-    while first < last_possible and _is_caption(rows[first], rows[-1], field):
-        first += 1
-    is_all_captions = _is_caption(rows[first], rows[-1], field)
-    header = rows[0 if is_all_captions else first]
-    quoted = re.compile(f'[^ ]{delimiter}"[^"]+"({delimiter}|$)')
-    below = [row.cells for row in rows if row.line > header.line]
-    body = [cells for cells in below if len(cells) == len(header.cells)]
+    header = _header(rows[: _MOST_CAPTIONS + 1], field)
+    below = [row for row in rows if row.line > header.line]
+    titles = [
+        row for row in below[:_MOST_SURVEY_ROWS] if any(map(_OF_SURVEY_TOOLS.fullmatch, row.cells))
+    ]
+    last_title_line = [header, *titles][-1].line
+    below = [row for row in below if row.line > last_title_line and row.cells != header.cells]
+    body = [row.cells for row in below if len(row.cells) == len(header.cells)]
+    gap = re.escape(delimiter)
+    quoted = re.compile(f'[^ ]{gap}"[^"]+"({gap}|$)')
     return Table(
         delimiter,
         header,
         body,
         is_regular=len(body) >= 0.95 * len(below),
-        has_quotes=any(map(quoted.search, lines[header.line :])),
+        has_quotes=any(map(quoted.search, lines[header.line : _SAMPLED_ROWS])),
+        first_line=rows[0].line,
+        last_title_line=last_title_line,
     )
 
 
-def _is_caption(row: Row, last: Row, field: str) -> bool:
-    """Whether the row is a caption above the header: one cell, which a spreadsheet may have padded.
+def _sampled_rows(delimiter: str, lines: list[str]) -> list[Row]:
+    """Those that are not blank. The sample may end within a cell; if not, reading will say so."""
+    first = next(filter(None, lines), "")
+    width = first.count(delimiter) + 1
+    with suppress(csv.Error):  # a quoted cell may hold the delimiter
+        width = len(next(csv.reader([first], delimiter=delimiter, strict=True)))
 
-    Two headers look the same: pandas's `,text`, and that of a table with only one column.
-    """
-    if sum(bool(cell.strip()) for cell in row.cells) > 1:
-        return False
-    is_header = bool(find_column(row.cells, field)) or (len(row.cells) == 2 and not row.cells[0])
-    return not is_header and (len(last.cells) > 1 or find_column(row.cells, field) is None)
+    def rows_of(some: list[str]) -> list[Row]:
+        rows: list[Row] = []
+        found = (row for row in _rows(some, "", delimiter, width) if any(map(str.strip, row.cells)))
+        with suppress(InputError):
+            rows.extend(islice(found, _SAMPLED_ROWS))
+        return rows
+
+    rows = rows_of(lines)
+    if len(rows) == 1 and any(lines[rows[0].line :]):  # the first record is longer than the sample
+        cut_off = [
+            Row(line, cells + [""] * (width - len(cells))) for line, cells in rows_of([*lines, '"'])
+        ]
+        return cut_off if len(cut_off) == 2 else rows
+    return rows
 
 
-def _rows(lines: Iterable[str], name: str, delimiter: str, width: int) -> Iterator[Row]:
-    """The rows of a table that is `width` cells wide. A quoted cell may span lines.
+def _header(rows: list[Row], field: str) -> Row:
+    """The first row that is no caption, unless only a row above it has the wanted title."""
+    first = next((at for at, row in enumerate(rows) if not _is_caption(row)), None)
+    above = rows if first is None else [rows[first], *rows[:first]]
+    with_title = (row for row in above if find_column(row.cells, field) is not None)
+    return above[0] if field.isdigit() else next(with_title, above[0])
+
+
+def _is_caption(row: Row) -> bool:
+    """One cell, which a spreadsheet may have padded. pandas's header `,text` is none."""
+    is_pandas = len(row.cells) == 2 and not row.cells[0]
+    return sum(bool(cell.strip()) for cell in row.cells) <= 1 and not is_pandas
+
+
+def _rows(
+    lines: Iterable[str], name: str, delimiter: str, width: int, number: int = 1
+) -> Iterator[Row]:
+    """The rows of a table that is `width` cells wide, from the line with this `number` on.
+
+    A quoted cell may span lines.
 
     Many TSV files quote nothing, so a quotation mark in one may be just text. Where reading it as
     a quote spoils a line that has the right number of tabs, that line is split at its tabs.
     """
-    source = iter(lines)
-    number = 1
+    source = islice(lines, number - 1, None)
     taken: list[str] = []  # the lines of the row being read
     put_back: deque[str] = deque()
 

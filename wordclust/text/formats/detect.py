@@ -4,9 +4,11 @@ import re
 from itertools import pairwise
 
 from wordclust.runtime.messages import Option
+from wordclust.text.formats import gutenberg
+from wordclust.text.formats.conll import cells_of
 from wordclust.text.formats.detect_table import detect_table, given_table
-from wordclust.text.formats.fields import only_prose_field
-from wordclust.text.formats.jsonl import json_object
+from wordclust.text.formats.fields import flattened, only_prose_field
+from wordclust.text.formats.jsonl import ARRAY_START, first_items, json_object
 from wordclust.text.formats.known import FORMATS
 from wordclust.text.formats.layout import FILE, Blank, Layout, Sample
 from wordclust.text.options import LINES, TEXT_FIELD, WORD_COLUMN
@@ -25,10 +27,11 @@ _NARROWEST_WRAP, _LONGEST_WRAP = 40, 200
 
 def detect_layout(text: str, is_whole: bool, name: str, suffix: str, reading: Reading) -> Layout:
     """`text` is the start of the file, or with `is_whole` all of it."""
-    lines = text.split("\n", _SAMPLED_LINES)
-    if len(lines) > _SAMPLED_LINES or (len(lines) > 1 and not is_whole):
-        lines.pop()
-    sample = Sample(text, lines, name, suffix)
+    all_lines = text.split("\n")
+    if len(all_lines) > 1 and not is_whole:
+        all_lines.pop()
+    lines = all_lines[:_SAMPLED_LINES]
+    sample = Sample(text, lines, all_lines, name, suffix)
     # 1. The user's word, or else the file's suffix.
     kind = reading.input_format or _FORMAT_OF_SUFFIX.get(suffix)
     if kind in ("csv", "tsv"):
@@ -36,6 +39,8 @@ def detect_layout(text: str, is_whole: bool, name: str, suffix: str, reading: Re
     if kind:
         return Layout(kind, reading.text_field or DEFAULT_FIELD)
     # 2. The content.
+    if reading.tokenize and gutenberg.has_header(text):
+        return Layout("text", is_gutenberg=True)
     for detect in _DETECTORS:
         if layout := detect(sample, reading):
             return layout
@@ -55,7 +60,9 @@ def _json_lines(sample: Sample, reading: Reading) -> Layout | None:
     if not _JSON_START.match(sample.text):
         return None
     records = [json_object(line) for line in sample.lines if line.strip()]
-    objects = [record for record in records if record is not None]
+    if ARRAY_START.match(sample.text):
+        records = [*first_items(sample.text)] or ([{}] if reading.text_field else [])
+    objects = [flattened(record) for record in records if record is not None]
     if not records or records[0] is None or 2 * len(objects) < len(records):
         return _plain_text(FILE, " looks like JSON; save one object a line, and add ", _AS_JSONL)
     if reading.text_field:
@@ -66,7 +73,8 @@ def _json_lines(sample: Sample, reading: Reading) -> Layout | None:
     if field is None:
         return _plain_text(FILE, " looks like JSON Lines; name the field to read with ", TEXT_FIELD)
     field = field or DEFAULT_FIELD
-    remark = (f"reading the field {field!r} of ", FILE, " as JSON Lines")
+    kind = "JSON" if ARRAY_START.match(sample.text) else "JSON Lines"
+    remark = (f"reading the field {field!r} of ", FILE, f" as {kind}")
     return Layout("jsonl", field, remark=remark)
 
 
@@ -85,7 +93,7 @@ def _conllu(sample: Sample, reading: Reading) -> Layout | None:
 def _conll(sample: Sample, reading: Reading) -> Layout | None:
     """Rows such as `Oslo NNP B-LOC`. They are read as columns only if the user names one."""
     rows = _token_rows(sample.lines)
-    cells = [row.split("\t" if "\t" in row else None) for row in rows if "-DOCSTART-" not in row]
+    cells = [cells_of(row) for row in rows if "-DOCSTART-" not in row]
     widths = [len(each) for each in cells]
     usual = max(set(widths), key=widths.count, default=0)
     cells = [each for each in cells if len(each) == usual]
@@ -106,7 +114,7 @@ _DETECTORS = (_json_lines, _conllu, _conll, detect_table)
 
 
 def _token_rows(lines: list[str]) -> list[str]:
-    return [line.strip() for line in lines if line.strip() and not line.startswith("#")]
+    return [line.strip(" ") for line in lines if line.strip() and not line.startswith("#")]
 
 
 def _is_column_of_tags(cells: tuple[str, ...]) -> bool:

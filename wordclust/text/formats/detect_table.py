@@ -33,7 +33,7 @@ class _Candidate(NamedTuple):
 
 
 def detect_table(sample: Sample, reading: Reading) -> Layout | None:
-    table = find_table(sample.lines, reading.text_field or DEFAULT_FIELD)
+    table = find_table(sample.all_lines, reading.text_field or DEFAULT_FIELD)
     if table is None:
         return None
     file = _Candidate(sample, table, reading.text_field)
@@ -67,8 +67,12 @@ def _column_called_text(file: _Candidate) -> Layout | None:
     table = file.table
     if table.column_of(file.field or DEFAULT_FIELD) is None:
         return None
-    is_spaced_as_prose = table.delimiter + " " in file.sample.lines[table.header.line - 1]
-    if file.has_table_suffix or (table.is_grid and not is_spaced_as_prose):
+    is_spaced_as_prose = table.delimiter + " " in file.sample.all_lines[table.header.line - 1]
+    if (
+        file.has_table_suffix
+        or file.sample.text.startswith("sep=")
+        or (table.is_grid and not is_spaced_as_prose)
+    ):
         return _chosen_column(table, DEFAULT_FIELD)
     return None
 
@@ -115,7 +119,7 @@ def _reading_column(title: str) -> Remark:
 
 def given_table(sample: Sample, kind: str, field: str | None) -> Layout:
     """The layout of a file that is known to be a table. "csv" allows any delimiter."""
-    lines = sample.lines
+    lines = sample.all_lines
     wanted = field or DEFAULT_FIELD
     table = find_table(lines, wanted, "\t") if kind == "tsv" else find_table(lines, wanted)
     if table is None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from wordclust.runtime.errors import InputError
 from wordclust.text.options import TEXT_FIELD
@@ -17,6 +18,33 @@ def find_column(titles: Sequence[str], field: str) -> int | None:
         return titles.index(field)
     plain = [Reading().normalise(title).strip().casefold() for title in (*titles, field)]
     return plain.index(plain[-1]) if plain[-1] in plain[:-1] else None
+
+
+def value_at(record: Mapping[str, Any], field: str, default: object = None) -> Any:
+    """`translation.en` is the field `en` within `translation`, and `turns.0` a list's first."""
+    if field in record:
+        return record[field]
+    value: Any = record
+    for key in field.split("."):
+        if isinstance(value, list) and key.isdecimal() and int(key) < len(value):
+            value = value[int(key)]
+        elif isinstance(value, Mapping) and key in value:
+            value = value[key]
+        else:
+            return default
+    return value
+
+
+def flattened(record: Mapping[str, Any]) -> dict[str, Any]:
+    """With the fields of any inner object under their dotted names."""
+    fields = {}
+    waiting = list(record.items())
+    for name, value in waiting:
+        if isinstance(value, Mapping):
+            waiting += [(f"{name}.{key}", inner) for key, inner in value.items()]
+        else:
+            fields[name] = value
+    return fields
 
 
 def only_prose_field(samples: Mapping[str, Sequence[object]]) -> str | None:

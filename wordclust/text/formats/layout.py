@@ -26,6 +26,7 @@ class Sample(NamedTuple):
 
     text: str
     lines: list[str]  # the first of the text's whole lines
+    all_lines: list[str]  # all of them, since one cell of a table may have many
     name: str
     suffix: str  # ".csv" for both a.csv and a.csv.gz
 
@@ -37,3 +38,4 @@ class Layout(NamedTuple):
     field: str = DEFAULT_FIELD  # or the column's title or number
     table: Table | None = None
     remark: Remark = ()  # for the user, who may not expect the file to be read so
+    is_gutenberg: bool = False

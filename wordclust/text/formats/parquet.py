@@ -1,36 +1,42 @@
 """Parquet, a batch of rows at a time. It needs the `parquet` extra."""
 
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from tempfile import TemporaryFile
 from typing import Any
 
+from wordclust.runtime.address_space import require_address_space
 from wordclust.runtime.errors import InputError, missing_extra
 from wordclust.runtime.progress import notice
-from wordclust.text.formats.fields import find_column, no_such_column, only_prose_field
-from wordclust.text.formats.records import Record, checked_record, count_skipped
+from wordclust.text.formats.fields import find_column, no_such_column, only_prose_field, value_at
+from wordclust.text.formats.ledger import accounting, no_text_in
+from wordclust.text.formats.records import Record, checked_record
 from wordclust.text.options import TEXT_FIELD
 from wordclust.text.reading import DEFAULT_FIELD
 
 MAGIC = b"PAR1"
 _ROWS_AT_ONCE = 512
+_TO_LOAD = 300e6  # pyarrow's libraries
 
 
 def parquet_records(
     source: Any, name: str, field: str | None, groups: range | None = None
 ) -> Iterator[Record]:
     """One column's cells, from a path or a file that can seek: of all row groups, or of these."""
-    skipped = 0
-    with _opened(source, name) as file:
+    with accounting(name) as ledger, _opened(source, name) as file:
+        if not file.metadata.num_rows:  # an empty part of a data set, which may lack the column
+            return
         title = _title(file, name, field)
+        column = title if title in file.schema_arrow.names else title.partition(".")[0]
         for group in range(file.num_row_groups) if groups is None else groups:
-            for batch in file.iter_batches(_ROWS_AT_ONCE, [group], [title], use_threads=False):
-                for value in batch.column(0).to_pylist():
+            for batch in file.iter_batches(_ROWS_AT_ONCE, [group], [column], use_threads=False):
+                for cell in batch.column(0).to_pylist():
+                    value = cell if column == title else value_at({column: cell}, title)
                     if value is None:
-                        skipped += 1
+                        ledger.add(no_text_in(title))
                     text = value.decode() if isinstance(value, bytes) else value
-                    yield "" if text is None else checked_record(text, name, title)
-    count_skipped(skipped, name, title)
+                    yield "" if text is None else checked_record(text, name, title, ledger)
 
 
 def piped_records(blocks: Iterable[bytes], name: str, field: str | None) -> Iterator[Record]:
@@ -43,31 +49,49 @@ def piped_records(blocks: Iterable[bytes], name: str, field: str | None) -> Iter
 def row_groups(source: Any, name: str, field: str | None) -> tuple[int, str]:
     """The number of the file's row groups, and the title of the column to read."""
     with _opened(source, name) as file:
-        return file.num_row_groups, _title(file, name, field)
+        return (
+            (file.num_row_groups, _title(file, name, field)) if file.metadata.num_rows else (0, "")
+        )
 
 
 def _title(file: Any, name: str, field: str | None) -> str:
-    titles = file.schema_arrow.names
+    titles = [name for column in file.schema_arrow for name in _dotted_names(column)]
     if (column := find_column(titles, field or DEFAULT_FIELD)) is not None:
         return titles[column]
-    first = None if field else next(file.iter_batches(100), None)
+    # Only strings are looked at: pyarrow cannot give Python every other type, without pandas.
+    strings = [column.name for column in file.schema_arrow if _holds_strings(column.type)]
+    first = None if field or not strings else next(file.iter_batches(100, columns=strings), None)
     if first is None or (title := only_prose_field(first.to_pydict())) is None:
         raise no_such_column(name, field or DEFAULT_FIELD, titles)
     notice(f"reading the column {title!r} of {name}; ", TEXT_FIELD, " names another")
     return title
 
 
+def _dotted_names(column: Any) -> list[str]:
+    from pyarrow.types import is_struct
+
+    if not is_struct(column.type):
+        return [column.name]
+    return [name for inner in column.flatten() for name in _dotted_names(inner)]
+
+
+def _holds_strings(kind: Any) -> bool:
+    return str(getattr(kind, "value_type", kind)) in ("string", "large_string", "string_view")
+
+
 @contextmanager
 def _opened(source: Any, name: str) -> Iterator[Any]:
+    if "pyarrow.parquet" not in sys.modules:
+        require_address_space(_TO_LOAD, "reading Parquet")
     try:
         from pyarrow import ArrowException, parquet
-    except ImportError:
+    except ModuleNotFoundError:
         raise InputError(missing_extra(f"{name} is Parquet, which", "pyarrow")) from None
     try:
         options = {"pre_buffer": False, "buffer_size": 1 << 20, "page_checksum_verification": True}
         with parquet.ParquetFile(source, **options) as file:
             yield file
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except (ArrowException, OSError, ValueError, OverflowError):
         raise InputError(f"{name} is damaged, or is no Parquet file of UTF-8 text") from None

@@ -4,11 +4,12 @@ import re
 from typing import Any, NamedTuple, TypeAlias
 
 from wordclust.runtime.errors import InputError
-from wordclust.runtime.progress import notice
+from wordclust.text.formats.ledger import Ledger
 from wordclust.text.options import TEXT_FIELD
 
 Record: TypeAlias = str | list[str]  # a paragraph of text, or one sentence's tokens
 _UNWRITABLE = re.compile("[\0\ud800-\udfff]")
+_MENDED = ("put \ufffd for a null or half a surrogate pair in {} of its records",)
 
 
 class Sentence(NamedTuple):
@@ -21,15 +22,16 @@ def is_text(value: object) -> bool:
     return is_tokens or isinstance(value, str)
 
 
-def checked_record(value: Any, where: str, field: str) -> Record:
+def checked_record(value: Any, where: str, field: str, ledger: Ledger) -> Record:
     """A field's value as a record, with every line end as `\\n`. All else is refused."""
     if not is_text(value):
         raise InputError(f"{where}: {field!r} holds neither text nor tokens; check ", TEXT_FIELD)
-    if _UNWRITABLE.search(value if isinstance(value, str) else "".join(value)):
-        raise InputError(f"{where}: the text holds a null or half a surrogate")
-    return value.replace("\r\n", "\n").replace("\r", "\n") if isinstance(value, str) else value
+    is_tokens = isinstance(value, list)
+    if _UNWRITABLE.search("".join(value) if is_tokens else value):
+        ledger.add(_MENDED)
+        value = list(map(_mended, value)) if is_tokens else _mended(value)
+    return value if is_tokens else value.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def count_skipped(skipped: int, name: str, field: str) -> None:
-    if skipped:
-        notice(f"{name}: skipped {skipped:,} of its records, which have no text in {field!r}")
+def _mended(text: str) -> str:
+    return _UNWRITABLE.sub("\ufffd", text)

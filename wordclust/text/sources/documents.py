@@ -9,6 +9,7 @@ from wordclust.files.streams import BLOCK_BYTES
 from wordclust.runtime.arguments import require_kind
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import MAX_TOKEN_BYTES
+from wordclust.runtime.progress import notice
 from wordclust.text.formats.records import Record, Sentence
 from wordclust.text.reading import MARKERS, Reading
 
@@ -69,7 +70,7 @@ def text_passages(pieces: Iterable[str], name: str, reading: Reading) -> Iterato
         from wordclust.text.tokenize.prose import tokenize_pieces
 
         pieces = tokenize_pieces(
-            map(Reading().normalise, whole_words(pieces, name)),
+            map(Reading(tokenize=True).normalise, whole_words(pieces, name)),
             reading.lines or reading.parallel,
             reading.segments,
         )
@@ -99,8 +100,9 @@ def sentence_passages(sentences: Iterable[Sentence], reading: Reading) -> Iterat
     lines: list[str] = []
     tags: list[str] = []
     size = tokens = 0
+    check = TokenCheck()
     for words, word_tags in sentences:
-        spelt = reading.spell_all(words)
+        spelt = reading.spell_all(check.passed(words))
         kept = [place for place, word in enumerate(spelt) if word and word not in MARKERS]
         tags += [word_tags[place] for place in kept] if word_tags else []
         lines.append(" ".join(spelt) + "\n")
@@ -110,7 +112,24 @@ def sentence_passages(sentences: Iterable[Sentence], reading: Reading) -> Iterat
             yield Passage(_encode("".join(lines)), tags if len(tags) == tokens else None)
             lines, tags = [], []
             size = tokens = 0
+    check.finish()
     yield Passage(_encode("".join(lines)), tags if len(tags) == tokens else None)
+
+
+class TokenCheck:
+    """Says at the end if the tokens that passed seem to be whole texts."""
+
+    def __init__(self) -> None:
+        self._tokens = self._inner_spaces = 0
+
+    def passed(self, tokens: list[str]) -> list[str]:
+        self._tokens += len(tokens)
+        self._inner_spaces += max(0, len(" ".join(tokens).split()) - len(tokens))
+        return tokens
+
+    def finish(self) -> None:
+        if self._inner_spaces >= max(2, self._tokens / 2):
+            notice("the tokens hold many spaces; if they are sentences or documents, split them")
 
 
 def token_too_long(name: str) -> InputError:

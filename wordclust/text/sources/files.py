@@ -21,6 +21,7 @@ from wordclust.runtime.progress import notice
 from wordclust.text.formats import parquet
 from wordclust.text.formats.conll import Row, conll_blocks, conll_sentences
 from wordclust.text.formats.detect import detect_layout
+from wordclust.text.formats.gutenberg import books_only
 from wordclust.text.formats.known import FORMATS
 from wordclust.text.formats.layout import FILE, Layout, Remark, filled_in
 from wordclust.text.formats.records import Record
@@ -117,12 +118,18 @@ class OpenFile:
 
     def passages(self, reading: Reading) -> Iterator[Passage]:
         if self.layout.kind == "text":
-            return text_passages(self.pieces, self.name, reading)
+            pieces = self.pieces if reading.parallel else self.without_licence().pieces
+            return text_passages(pieces, self.name, reading)
         if self.is_conll:
             return sentence_passages(conll_sentences(self.conll_blocks(reading)), reading)
         reader = FORMATS[self.layout.kind].reader
         records = reader(lines_of(self.pieces), self.name, self.layout) if reader else self.records
         return record_passages(records, self.name, reading)
+
+    def without_licence(self) -> "OpenFile":
+        if not self.layout.is_gutenberg:
+            return self
+        return OpenFile(self.name, Layout("text"), books_only(self.pieces, self.name))
 
     def conll_blocks(self, reading: Reading) -> Iterator[list[Row]]:
         return conll_blocks(lines_of(self.pieces), self.name, reading, self.layout.kind)

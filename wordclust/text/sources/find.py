@@ -19,6 +19,11 @@ from wordclust.text.sources.named import is_corpus_name, named_documents
 Source: TypeAlias = PathLike | Iterable[PathLike] | Iterable[Iterable[str]]
 
 _WINDOWS_HIDDEN = {"desktop.ini", "thumbs.db", "__macosx"}
+# What Spark, Hadoop, Dask and Delta Lake keep beside a data set's parts.
+_BOOKKEEPING = re.compile(
+    r"_(SUCCESS|(common_|spark_)?metadata|(committed|started)_.*|temporary|delta_log|logs)"
+    r"|.*(\.crc|_\$folder\$)"
+)
 _EXTENSION = re.compile(r"\.[A-Za-z]\w{0,7}\Z")
 _SHOWN_LETTERS = 40
 
@@ -27,6 +32,11 @@ def find_documents(source: Source) -> list[Document]:
     """The documents of paths, folders, `-`, corpus names or token lists, in order."""
     if isinstance(source, str | os.PathLike):
         source = [source]
+    if hasattr(source, "columns") or hasattr(source, "column_names"):  # which would give its titles
+        raise InputError(
+            "a table is no corpus; pass one column as lists of tokens: "
+            '[words for text in table["text"] for words in wordclust.tokenize(text)]'
+        )
     try:
         items: Iterator[Any] = iter(source)
     except TypeError:
@@ -90,6 +100,8 @@ def _visible_files(folder: Path, ancestors: tuple[Path, ...]) -> Iterator[Path]:
         return
     for path in folder.iterdir():
         if path.name.startswith((".", "~$")) or path.name.lower() in _WINDOWS_HIDDEN:
+            continue
+        if _BOOKKEEPING.fullmatch(path.name):
             continue
         if path.is_dir():
             yield from _visible_files(path, (*ancestors, real))

@@ -4,6 +4,8 @@ ABBREVIATIONS = """
     Mr Mrs Ms Messrs Dr Prof Rev Hon Gen Gov Sen Rep Col Capt Lt Sgt Maj Adm St Mt Jr Sr Inc Ltd
     Co Corp Dept Ave Fig Vol Jan Feb Aug Sept Oct Nov Dec Mme Mlle Sra Srta Hr Nr
     mr mrs dr prof vs cf pp viz approx bzw ca vgl
+    डॉ डा प्रो श्री श्रीमती सौ पं स्व कु मो रु ए बी सी डी जे एल एम एन पी आर एस टी वी
+    ড ডা মো প্রফ ડૉ ડો ਡਾ ଡା திரு டாக்டர் డా ಡಾ ഡോ د أ проф Проф ул акад
 """
 
 # German writes an ordinal as "3.", which shows by the word before it or the word after it.

@@ -15,7 +15,7 @@ _LONGEST_HELD_BACK = 1 << 20
 _WORTH_REMEMBERING = 5000  # characters; a shorter text goes straight to the rules
 _SAFE_CUTS = [regex.compile(cut, regex.REVERSE) for cut in (r"\p{L}\s(?=\p{L})", r"\s")]
 _BLANK_LINE = re.compile(r"\n\s*\n")
-_INVISIBLE = regex.compile("[\xad\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069]")
+_INVISIBLE = regex.compile(r"[\p{Bidi_Control}\xad\u2060]")
 _SPACES = regex.compile(r"(?:[^\S\n]|[\x1c-\x1f])+")
 # Thai and its kin put spaces between sentences, so only Chinese and Japanese lose a line end.
 _WRAPPED_WORD = regex.compile(

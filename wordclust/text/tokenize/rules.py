@@ -11,11 +11,20 @@ from wordclust.text.tokenize.abbreviations import (
     BEFORE_ORDINALS,
     MONTHS_AFTER_AM,
 )
+from wordclust.text.tokenize.addresses import with_addresses_apart
 from wordclust.text.tokenize.segmenting import segmented
 
 LONG_SENTENCE = 500  # in characters: how far back a capital is looked for
 
-_LETTER = r"[\p{L}\p{M}\p{N}]"
+_LETTER = r"[^\p{Z}\p{P}\p{S}\p{C}৷]"  # a letter, a mark or a digit
+# Unicode lists the marks that end a sentence. People also type look-alikes: ৷ or | for the danda,
+# and ASCII for the Greek question mark and the Armenian full stop.
+_INDIC = r"[\p{Devanagari}\p{Bengali}\p{Gurmukhi}\p{Oriya}]"
+_TERMINAL = r"[\p{Sentence_Terminal}৷]"
+_LOOK_ALIKE = rf"\|(?<={_INDIC}\ ?.)\|?|;(?<=\p{{Greek}}\p{{Greek}}.)|:(?<=\p{{Armenian}}.)"
+# These need no space after them. Full stops are not among them, since numbers hold those too.
+_FINAL = r"(?:[^\P{SB=STerm}!?]|৷|\p{ea=W}[!?]+)"
+_CLOSER = r"[\p{Pe}\p{Pf}\"]"
 _BEFORE_ORDINAL = rf"\b(?i:{'|'.join(BEFORE_ORDINALS.split())})"
 _AFTER_ORDINAL = rf"(?:{'|'.join(AFTER_ORDINALS.split())})\b"
 _SHARED_MONTH = rf"(?:{'|'.join(MONTHS_AFTER_AM.split())})\b"
@@ -45,24 +54,32 @@ _TOKEN = regex.compile(
     regex.VERBOSE,
 )
 _SENTENCE_END = regex.compile(
-    r"""
-    (?P<stop>\p{Sentence_Terminal}++(*SKIP)|…)
-    (?P<closers>(?:["'’”“»«_\p{Pe}]|\ »(?!\S))*+)
-    (?:\ +(?!\p{Sentence_Terminal})|(?<=[。！？」』]))(?=(?P<next>\S))
+    rf"""
+    (?=[\p{{Sentence_Terminal}}৷…|;:])
+    (?P<stop>{_TERMINAL}++(*SKIP)|…|{_LOOK_ALIKE})
+    (?: (?P<closers>(?:[\p{{Quotation_Mark}}\p{{Pe}}_]|\ »(?!\S))*+)\ +(?!{_TERMINAL})
+      | (?<={_FINAL})(?P<closers>{_CLOSER}*+)(?!\p{{Terminal_Punctuation}}) )
+    (?=(?P<next>\S))
     """,
     regex.VERBOSE,
 )
 _OPENS_WITH_ABBREVIATION = regex.compile(_ABBREVIATION, regex.VERBOSE)
 _WORD_BEFORE = regex.compile(r"[\p{L}\p{M}\p{N}.]*", regex.REVERSE)
-_STOP = regex.compile(r"[\p{Sentence_Terminal}…]")
+_STOP = regex.compile(rf"{_TERMINAL}|[…|]|{_LOOK_ALIKE}")
 
 # All that the rules can see of the chunk before, and of the one after: an example of each kind.
-_ENDINGS = {"z.": r".*\b\p{L}\.$", "im": rf".*{_BEFORE_ORDINAL}$", "am": r".*\b[Aa]m$", "-": ""}
+_ENDINGS = {
+    "z.": r".*\b\p{L}\.$",
+    "im": rf".*{_BEFORE_ORDINAL}$",
+    "am": r".*\b[Aa]m$",
+    "क": rf".*{_INDIC}$",
+    "-": "",
+}
 _BEGINNINGS = {
     "Mai": _AFTER_ORDINAL,
     "April": _SHARED_MONTH,
     **{"A.": r"\p{Lu}\.", "a.": r"\p{Ll}\.", "א.": r"\p{L}\."},
-    **{"A": r"\p{Lu}", "a": r"\p{Lowercase}", "0": r"\d", "!": r"\p{Sentence_Terminal}", "-": ""},
+    **{"A": r"\p{Lu}", "a": r"\p{Lowercase}", "0": r"\d", "!": _TERMINAL, "-": ""},
 }
 _AROUND_ORDINALS = set(f"{BEFORE_ORDINALS} {AFTER_ORDINALS} am {MONTHS_AFTER_AM}".lower().split())
 ENDINGS, BEGINNINGS = ("", *_ENDINGS), ("", *_BEGINNINGS)  # the first is a paragraph's edge
@@ -76,7 +93,8 @@ class Rules(NamedTuple):
 
     def tokens(self, text: str) -> list[str]:
         """The tokens of single-spaced text, a paragraph a line. `\\n` ends a sentence."""
-        tokens = _TOKEN.findall(_with_sentence_ends(text) if self.finds_sentences else text)
+        text = _with_sentence_ends(text) if self.finds_sentences else text
+        tokens = _TOKEN.findall(with_addresses_apart(text))
         return segmented(tokens) if self.segments and not text.isascii() else tokens
 
 

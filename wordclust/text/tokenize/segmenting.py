@@ -7,6 +7,7 @@ from wordclust.runtime.errors import InputError, missing_extra
 _SCRIPTS = ("Han", "Hiragana", "Katakana", "Thai", "Lao", "Khmer", "Myanmar")
 UNSPACED = "[[" + "".join(rf"\p{{{script}}}" for script in _SCRIPTS) + r"ーｰﾞﾟ]&&[\p{L}\p{M}\p{Nl}]]"
 _RUN = regex.compile(rf"({UNSPACED}[{UNSPACED}\p{{M}}]*)", regex.VERSION1)
+_IS_ADDRESS = regex.compile(r"://|@|^www\.")
 _JOINERS = "-‐‑'’·_"
 
 
@@ -14,7 +15,7 @@ def segmented(tokens: list[str]) -> list[str]:
     """Split the tokens that hold such letters, other than addresses."""
     words = []
     for token in tokens:
-        parts = [] if token.isascii() or "://" in token or "@" in token else _RUN.split(token)
+        parts = [] if token.isascii() or _IS_ADDRESS.search(token) else _RUN.split(token)
         if len(parts) < 2:
             words.append(token)
             continue
