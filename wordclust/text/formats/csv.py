@@ -80,8 +80,10 @@ class Table(NamedTuple):
 def find_table(lines: list[str], field: str, delimiters: str = _DELIMITERS) -> Table | None:
     """The likeliest reading of these first lines as a table, however unlikely."""
 
-    def merit(table: Table) -> tuple[bool, bool, int]:
-        return table.column_of(field) is not None, table.is_regular, len(table.header.cells)
+    def merit(table: Table) -> tuple[int, ...]:
+        has_column = table.column_of(field) is not None
+        is_whole_grid = table.is_grid and table.header.line == table.first_line
+        return has_column, is_whole_grid, table.is_regular, len(table.header.cells)
 
     if lines and (given := _SEPARATOR_LINE.fullmatch(lines[0])):
         return _table_by(given[1], ["", *lines[1:]], field)
