@@ -46,6 +46,7 @@ class Table(NamedTuple):
     has_quotes: bool  # around a cell below the header, as prose would not have them
     first_line: int  # that of the first row that is not blank, after any `sep=`
     last_title_line: int  # the header's, or that of a survey tool's last row of titles
+    has_rival: bool = False  # another delimiter gives a grid too, and no title decides
 
     @property
     def is_grid(self) -> bool:
@@ -83,12 +84,17 @@ def find_table(lines: list[str], field: str, delimiters: str = _DELIMITERS) -> T
     def merit(table: Table) -> tuple[int, ...]:
         has_column = table.column_of(field) is not None
         is_whole_grid = table.is_grid and table.header.line == table.first_line
-        return has_column, is_whole_grid, table.is_regular, len(table.header.cells)
+        is_data = is_whole_grid and (table.has_numbers or table.has_quotes)
+        return has_column, is_whole_grid, is_data, table.is_regular, len(table.header.cells)
 
     if lines and (given := _SEPARATOR_LINE.fullmatch(lines[0])):
         return _table_by(given[1], ["", *lines[1:]], field)
-    tables = (_table_by(delimiter, lines, field) for delimiter in delimiters)
-    return max(filter(None, tables), key=merit, default=None)
+    tables = list(filter(None, (_table_by(delimiter, lines, field) for delimiter in delimiters)))
+    if not tables:
+        return None
+    best = max(tables, key=merit)
+    grids = sum(table.is_grid for table in tables)
+    return best._replace(has_rival=grids > 1 and best.column_of(field) is None)
 
 
 def table_texts(lines: Iterable[str], name: str, table: Table, field: str) -> Iterator[str]:
@@ -100,6 +106,8 @@ def table_texts(lines: Iterable[str], name: str, table: Table, field: str) -> It
     has_header = is_named or _seems_a_header(table)
     doubtful_line = _doubtful_line(table, column, has_header)
     with accounting(name) as ledger:
+        if table.has_rival:
+            ledger.add(("guessed that ", repr(table.delimiter), " parts the columns"))
         for line, cells in _rows(lines, name, table.delimiter, width, table.first_line):
             is_blank = not any(map(str.strip, cells))
             if has_header and (line <= table.last_title_line or cells == table.header.cells):
