@@ -21,7 +21,6 @@ from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.messages import Option
-from wordclust.text.corpus.corpus import Counted
 
 # A word's shape and ending. "McCoy's" has ("AaAa", "oy's"), and "42" has ("0", " 00").
 Signature: TypeAlias = tuple[str, str]
@@ -29,7 +28,6 @@ Signature: TypeAlias = tuple[str, str]
 DEFAULT_WEIGHT, _HEAVIEST = 1.25, 100
 _MARKS, _LETTERS = 4, TRAITS_A_WORD - 1
 _START = " "  # before a word's first letter; no word holds a space
-_RARE_NAME = 10  # tokens; a commoner one, such as Monday, is no guide to the rare ones
 _SHAPE, _ENDING = "shape ", "ending "  # a trait's name begins with its kind
 FEWEST_WORDS, _MOST_TRAITS = 3, 1 << 14  # so that the tables do not grow as words times k
 _REPEATS = re.compile(r"(?<=(.))\1+")
@@ -59,12 +57,9 @@ def _signatures(words: list[str]) -> Iterator[Signature]:
 class Spelling:
     """A vocabulary's spelling: its words by signature, and the `traits` that several share."""
 
-    def __init__(self, words: list[str], are_names: list[bool] | None = None) -> None:
-        found = signatures(words)
-        if are_names is not None:
-            found = map(_set_apart, found, are_names)
+    def __init__(self, words: list[str]) -> None:
         numbers: dict[Signature, int] = {}
-        of_word = [numbers.setdefault(each, len(numbers)) for each in found]
+        of_word = [numbers.setdefault(each, len(numbers)) for each in signatures(words)]
         self.words_by_signature = dict(zip(numbers, np.bincount(of_word).tolist(), strict=True))
         words_with: Counter[str] = Counter()
         for signature, count in self.words_by_signature.items():
@@ -87,15 +82,6 @@ class Spelling:
     def traits_of(self, signature: Signature) -> tuple[int, ...]:
         numbers = [self._numbers.get(name, NO_TRAIT) for name in _trait_names(signature)]
         return (*numbers, *[NO_TRAIT] * (TRAITS_A_WORD - len(numbers)))
-
-
-def spelling_of(text: Counted) -> Spelling:
-    """By each word's usual form, which has any capital that lower-casing took from it."""
-    forms = text.counts.usual_forms
-    if forms == text.words:
-        return Spelling(forms)
-    words = zip(text.words, forms, text.vocabulary.counts.tolist(), strict=True)
-    return Spelling(forms, [form != word and count <= _RARE_NAME for word, form, count in words])
 
 
 class Guesser:
@@ -128,12 +114,6 @@ class Guesser:
     def best_classes(self, traits: Ints) -> Ints:
         blocks = np.array_split(traits, 1 + len(traits) * self.k // _CELLS_AT_ONCE)
         return np.concatenate([self.scores(block).argmax(axis=1) for block in blocks])
-
-
-def _set_apart(signature: Signature, is_name: bool) -> Signature:
-    """A name's ending says something else than another word's does, so it gets its own traits."""
-    shape, ending = signature
-    return (shape, ending[:-1] + ending[-1].upper()[0]) if is_name else signature
 
 
 def _trait_names(signature: Signature) -> list[str]:

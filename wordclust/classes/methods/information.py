@@ -4,7 +4,7 @@ import numpy as np
 
 from wordclust.classes.alignment import brown_hierarchy, labels_in
 from wordclust.classes.methods.method import Clustering, Method
-from wordclust.classes.spelling import DEFAULT_WEIGHT, check_spelling_weight, spelling_of
+from wordclust.classes.spelling import DEFAULT_WEIGHT, Spelling, check_spelling_weight
 from wordclust.classes.word_classes import WordClasses
 from wordclust.cluster.brown import BrownWindow, brown
 from wordclust.cluster.exchange import DEFAULT_EFFORT, exchange
@@ -32,7 +32,7 @@ def _exchange(
     if spelling == 0:
         found = exchange(bigrams, k, start=start, effort=effort, seed=seed, boundary=True)
         return Clustering(found.labels)
-    traits = spelling_of(text).traits
+    traits = Spelling(text.counts.usual_forms).traits
     return Clustering(
         exchange_with_prior(bigrams, k, traits, spelling, start=start, effort=effort, seed=seed)
     )
