@@ -345,26 +345,30 @@ def type_in(page, selector, text):
 
 def test_edits_survive_a_reload_and_download_as_a_class_file(visit, text, classes, tmp_path, cli):
     name = '=A1 <img src=x> "a/b",'
-    wordclust.write_report(path := tmp_path / "page.html", text, classes.named({".": "<i>STOP"}))
+    wordclust.write_report(
+        path := tmp_path / "page.html", text, classes.named({".": "<i>STOP", "the": "Gull"})
+    )
     page = visit(path, "#word=boat")
     expect(page.locator("#edits")).to_be_hidden()
     type_in(page, "#name", name)
     type_in(page, "#move", "zebra")
     assert "Give a word of that class" in page.text_content("#move-problem")
+    type_in(page, "#move", "gull")
+    assert "several classes" in page.text_content("#move-problem")
     type_in(page, "#move", "<i>STOP")
     page.press("#undo", "Enter")
     search(page, "old")
     type_in(page, "#move", "boat")
     page.reload()
     assert page.text_content("#edit-count") == "2 edits, not yet downloaded."
-    assert set(texts(page, "#tree .name")) == {name, "<i>STOP"}
+    assert set(texts(page, "#tree .name")) == {name, "<i>STOP", "Gull"}
     assert f"{len(classes.members('boat')) + 1} words" in page.text_content("#size")
     with page.expect_download() as download:
         page.press("#download-edits", "Enter")
     assert page.text_content("#edit-count") == "2 edits, downloaded."
     (words := tmp_path / "text").write_text("boat old the .\n")
     found = cli("apply", download.value.path(), words, "--as", "name").out.split()
-    assert found == [*[name.replace(" ", "_")] * 2, str(classes["the"]), "<i>STOP"]
+    assert found == [*[name.replace(" ", "_")] * 2, "Gull", "<i>STOP"]
     page.click("#undo")
     assert page.text_content("#edit-count") == "1 edit, not yet downloaded."
     wordclust.write_report(path, text, classes.cut(7))

@@ -37,5 +37,5 @@ def merged_names(names: list[str] | None, groups: Ints) -> list[str] | None:
     for name, group in zip(names, groups.tolist(), strict=True):
         found[group].add(name)
     if mixed := sum(len(each) > 1 for each in found):
-        notice(f"the cut joins differently named classes, so {mixed:,} of its classes have no name")
+        notice(f"the cut joins differently named classes, which leaves {mixed:,} with no name")
     return if_any([each.pop() if len(each) == 1 else "" for each in found])

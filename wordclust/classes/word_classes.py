@@ -187,9 +187,14 @@ class WordClasses(Mapping[str, int]):
 
     @cached_property
     def class_names(self) -> list[str] | None:
-        """Those that were given; or else a file's own, if they are words such as tags."""
-        is_numbered = all(_NUMBERED.fullmatch(name) for name in self.names or ())
-        return self.given_names or (None if is_numbered else self.names)
+        """Each class's given name, or else its file's own if those are words, such as tags."""
+        given = self.given_names or [""] * self.k
+        return if_any([name or tag for name, tag in zip(given, self.tags or given, strict=True)])
+
+    @property
+    def tags(self) -> list[str] | None:
+        """`names`, unless they are only numbers."""
+        return None if all(map(_NUMBERED.fullmatch, self.names or ())) else self.names
 
     def _checked(self, label: object) -> int:
         if not 0 <= (number := whole_number("a class", label)) < self.k:
@@ -284,7 +289,7 @@ def with_tree(classes: WordClasses, tree: Hierarchy) -> WordClasses:
         labels=numbers[classes.labels],
         tree=tree.top(len(tree)),
         bits=None,
-        names=None,
+        names=merged_names(classes.tags, numbers),
         given_names=merged_names(classes.given_names, numbers),
     )
 

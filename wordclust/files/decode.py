@@ -101,7 +101,7 @@ def refuse_binary(head: bytes, name: str) -> None:
             if head[30:40] == b"header.npy":
                 raise InputError(
                     f"{name} holds counts or a model, but text is needed here; "
-                    "where counts are enough, name their file rather than pipe it"
+                    "counts serve only some commands, and never through a pipe"
                 )
             if content_suffix(name) in _SPREADSHEETS or _SPREADSHEET_PART.search(head):
                 raise NotTextError(f"{name} is a spreadsheet", "save it as CSV first")

@@ -47,8 +47,8 @@ def dump(classes: WordClasses, dialect: str = "excel") -> str:
         table["path"] = [_as_text(classes.class_paths[label]) for label in labels]
     if classes.counts is not None:
         table["count"] = classes.counts[order].tolist()
-    if classes.given_names:
-        table[_NAME] = [_as_text(classes.given_names[label]) for label in labels]
+    if names := classes.class_names:
+        table[_NAME] = [_as_text(names[label]) for label in labels]
     text = io.StringIO()
     csv.writer(text, dialect).writerows([list(table), *zip(*table.values(), strict=True)])
     return "\ufeff" + text.getvalue()
@@ -59,7 +59,8 @@ def has_header(text: str) -> bool:
     if (found := _find_header(text)) is None:
         return False
     _, delimiter, titles = found
-    return delimiter != "\t" or _NAME in titles or "\t'0" in text
+    has_our_paths = "\t'0" in text  # each has an apostrophe, and some begin with 0
+    return delimiter != "\t" or _NAME in titles or has_our_paths
 
 
 def parse(text: str) -> WordClasses:

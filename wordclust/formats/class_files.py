@@ -80,6 +80,13 @@ def read_classes(
     return classes
 
 
+def _has_unheaded_names(rows: list[Row]) -> bool:
+    """As in `the⇥0⇥DET`, where the name is left out of some rows or of none."""
+    is_numbered = all(len(row.fields) > 1 and row.fields[1].isdecimal() for row in rows)
+    names = [row.fields[2] for row in rows if len(row.fields) > 2]
+    return is_numbered and bool(names) and all(map(str.isalpha, names))
+
+
 def _parse_table(text: str, name: str, format: str | None) -> WordClasses:
     if format == "csv" or (format in (None, "tsv") and class_csv.has_header(text)):
         try:
@@ -104,6 +111,8 @@ def _parse_table(text: str, name: str, format: str | None) -> WordClasses:
         )
     if readings:
         return readings.popitem()[1]
+    if format is None and _has_unheaded_names(rows):
+        raise InputError(f"{name} seems to name its classes; add the header: word, class, name")
     # The format that fitted longest is the one that was meant.
     furthest = max(failures, key=lambda failure: (failure.is_content, failure.line))
     if format is None and furthest.line == rows[0].line and not furthest.is_content:

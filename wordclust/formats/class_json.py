@@ -17,7 +17,7 @@ VERSION = 2  # version 1 is the same without names, and is still written where t
 def dump(classes: WordClasses) -> str:
     content = {
         "format": "wordclust-classes",
-        "version": VERSION if classes.given_names else 1,
+        "version": VERSION if classes.class_names else 1,
         "settings": classes.settings,
         "words": classes.words,
         "classes": classes.labels.tolist(),
@@ -25,8 +25,8 @@ def dump(classes: WordClasses) -> str:
         "linkage": None if classes.tree is None else classes.tree.linkage.tolist(),
         "bits": classes.bits,
     }
-    if classes.given_names:
-        content["names"] = classes.given_names
+    if classes.class_names:
+        content["names"] = classes.class_names
     return json.dumps(content, ensure_ascii=False) + "\n"
 
 

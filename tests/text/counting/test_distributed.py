@@ -88,7 +88,7 @@ def test_the_workers_notices_arrive_once_as_messages(cluster, tmp_path, caplog):
     def notices():
         caplog.clear()
         wordclust.read_counts(folder)
-        said = [record.msg for record in caplog.records if record.name == "wordclust"]
+        said = [record.parts for record in caplog.records if record.name == "wordclust"]
         assert all(isinstance(message, Message) for message in said)
         return sorted((str(message), message.with_flags) for message in said)
 

@@ -14,7 +14,9 @@ function editorForm(id, title, field, action, submit) {
 }
 
 function nameForm(node) {
-  const field = { value: nameOf(node), maxlength: data.classes.longestName, placeholder: "none yet" };
+  const within = new Set(names.slice(classNodes[node].first, classNodes[node].last + 1).filter(Boolean));
+  const placeholder = within.size ? `replaces ${plural(within.size, "name")} within it` : "none yet";
+  const field = { value: nameOf(node), maxlength: data.classes.longestName, placeholder };
   return editorForm("name", "Class's name", field, "Name", (name) => {
     if (name !== nameOf(node)) addEdit({ node, name });
   });
@@ -23,18 +25,18 @@ function nameForm(node) {
 function moveForm(word) {
   const field = { placeholder: "a word of it, its name or path" };
   return editorForm("move", "Move to class", field, "Move", (typed) => {
-    const label = classMeant(typed);
-    if (label === NONE) return "Give a word of that class, or the name or path of just one class.";
+    const [label, ...others] = classesMeant(typed);
+    if (label === undefined) return "Give a word of that class, or its name or path.";
+    if (others.length) return "That could mean several classes. Give another word of the one you mean.";
     if (label === labels[word]) return "It is in that class already.";
     if (classNodes[labels[word]]?.size === 1) return "A class's last word has to stay.";
     addEdit({ word, label });
   });
 }
 
-function classMeant(typed) {
-  if (!typed) return NONE;
-  if (names.filter((name) => name === typed).length === 1) return names.indexOf(typed);
+function classesMeant(typed) {
+  const named = range(classTree.leaves).filter((label) => plain(names[label]) === plain(typed));
   const word = words.includes(typed) ? words.indexOf(typed) : words.indexOf(asRead(typed));
-  if (word !== NONE) return labels[word];
-  return nodeAt(typed) < classTree.leaves ? nodeAt(typed) : NONE;
+  const found = typed ? [...named, labels[word], nodeAt(typed)] : [];
+  return new Set(found.filter((label) => label >= 0 && label < classTree.leaves));
 }
