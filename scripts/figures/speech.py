@@ -30,7 +30,7 @@ Written by `scripts/figures/speech.py --data FOLDER`, with `sphinx.arpa` as [her
 PocketSphinx hears {sentences} sentences ({words:,} words) of Brown's test text, without
 punctuation, that its dictionary can spell. The speech is synthetic, from two Piper voices, so
 expect other rates from people. A change is from the first row of its table, with its standard
-error over the same sentences."""
+error over the same sentences. One within two standard errors shows no gain."""
 
 
 class Contender(NamedTuple):
