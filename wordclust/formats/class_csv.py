@@ -22,6 +22,7 @@ from wordclust.formats.rows import (
     classes_of,
     columns,
     kept_names,
+    unquoted,
 )
 from wordclust.runtime.errors import InputError
 from wordclust.text.reading import Reading
@@ -32,7 +33,6 @@ _PATTERNS = {"word": ANYTHING, "class": ANYTHING, "path": "[01]+", "count": COUN
 _NAME = "name"
 _AROUND_TITLES = ' "\ufeff'
 _DELIMITERS = ",;\t"
-_QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 
 
 def dump(classes: WordClasses, dialect: str = "excel") -> str:
@@ -92,7 +92,7 @@ def _rows(text: str, start: int, delimiter: str) -> Iterator[Row]:
     try:
         for cells in reader:
             if any(map(str.strip, cells)):
-                cells = list(map(_unquoted, cells)) if delimiter == "\t" else cells
+                cells = list(map(unquoted, cells)) if delimiter == "\t" else cells
                 yield Row(
                     start + reader.line_num, [_plain(cell.strip(" \t\r\n")) for cell in cells]
                 )
@@ -145,11 +145,6 @@ def _as_text(word: str) -> str:
 
 def _as_number(number: str) -> str:
     return number if number.isdigit() else _as_text(number)
-
-
-def _unquoted(cell: str) -> str:
-    quoted = _QUOTED.fullmatch(cell)
-    return quoted[1].replace('""', '"') if quoted and quoted[1] else cell
 
 
 def _plain(cell: str) -> str:

@@ -4,6 +4,7 @@ import re
 
 from wordclust.files.decode import read_word_list
 from wordclust.files.streams import PathLike, display_name
+from wordclust.formats.rows import unquoted
 from wordclust.lm.model.adding import Likes, check_new_word
 from wordclust.lm.model.language_model import LanguageModel
 from wordclust.runtime.errors import InputError
@@ -36,7 +37,9 @@ def with_word_list(model: LanguageModel, path: PathLike, encoding: str | None) -
 
 
 def _fields(line: str) -> tuple[str, list[str], float]:
-    word, likes, weight, *more = [*line.split("\t"), "", ""]
+    word, likes, weight, *more = [
+        "" if cell == '""' else unquoted(cell) for cell in f"{line}\t\t".split("\t")
+    ]
     if any(more) or len(word.split()) != 1:
         raise InputError(_LAYOUT)
     try:

@@ -22,6 +22,7 @@ ANYTHING = r".+"
 
 _OTHER_SPACE = re.compile(r"[^\S \t]")
 _QUOTED = re.compile(r'"(.+)"')
+_IN_QUOTES = re.compile(r'"((?:[^"]|"")*)"')
 _CSV_QUOTED = re.compile(r'"(?:[^"]*"")+[^"]*"')
 _TITLES = re.compile(
     r"#?(words?|tokens?|class(es)?|clusters?|labels?|bits?|paths?|counts?|freq(uency)?|prob\w*)"
@@ -124,6 +125,12 @@ def classes_of(
 
 def _count(cell: str) -> int:
     return int(cell) if cell.isdecimal() else int(Decimal(cell.replace(",", ".")))
+
+
+def unquoted(cell: str) -> str:
+    """A cell between tabs, without the quotes that a spreadsheet may have put around it."""
+    quoted = _IN_QUOTES.fullmatch(cell)
+    return quoted[1].replace('""', '"') if quoted and quoted[1] else cell
 
 
 def kept_names(classes: WordClasses) -> list[str] | None:

@@ -86,7 +86,9 @@ def test_a_weight_multiplies_a_rare_words_frequency(models):
 
 def test_the_command_reads_a_list(toy_file, tmp_path, cli):
     cli("lm", toy_file, "--lowercase", "--sizes", 5, "-o", model := tmp_path / "model")
-    (words := tmp_path / "words").write_text("Ferry\tBoat gull\r\n\nyawl\t\t2.5\nboat\npunt\n")
+    (words := tmp_path / "words").write_text(
+        'Ferry\tBoat gull\r\n\n"yawl"\t""\t"2.5"\nboat\npunt\n'
+    )
     outcome = cli("export", model, "--add-words", words, "--arpa", tmp_path / "out")
     assert "already known, and left unchanged: 'boat'" in outcome.err
     assert {("ferry",), ("yawl",), ("punt",), ("the", "ferry")} < read_arpa(tmp_path / "out").keys()
