@@ -242,6 +242,18 @@ def test_a_word_with_an_odd_space_gives_way_to_the_plain_one(order, tmp_path, ca
     assert not caplog.text
 
 
+def test_a_word_of_odd_spaces_does_not_take_the_place_of_a_real_underscore(tmp_path):
+    (path := tmp_path / "a.paths").write_text("01\t\u00a0\t2\n00\t_\t9\n1\tthe\t30\n", "utf-8")
+    assert wordclust.read_classes(path).counts.tolist() == [9, 30]
+
+
+@pytest.mark.parametrize("zero", ["0\u00a0", "0.0"])
+@pytest.mark.parametrize("rows", ["word,class\na,{}\nb,0\nc,1", "a\t{}\nb\t0\nc\t1"])
+def test_a_class_that_a_spreadsheet_rewrote_is_the_same_class(zero, rows, tmp_path):
+    (path := tmp_path / "classes").write_text(rows.format(zero), "utf-8")
+    assert dict(wordclust.read_classes(path)) == {"a": 0, "b": 0, "c": 1}
+
+
 def test_a_word_is_found_with_its_accents_apart():
     classes = wordclust.cluster_words(wordclust.read_corpus([["un", "cafe\u0301"]]), 2)
     assert classes.members("cafe\u0301") == ["café"]

@@ -76,6 +76,7 @@ def columns(rows: list[Row], patterns: Sequence[str], layout: str) -> list[list[
         if len(fields) != len(patterns) or not all(fields):
             raise BadRowError(line, problem, is_content=False)
         for place, fit in checked:
+            fields[place] = fields[place].strip()
             if not fit(fields[place]):
                 raise BadRowError(line, problem, is_content=False)
     return [[row.fields[column] for row in rows] for column in range(len(patterns))]
@@ -90,24 +91,12 @@ def classes_of(
 ) -> WordClasses:
     """The columns as classes, which are numbered in the `order` of their names.
 
-    Of two spellings that our text readers take for one word, the first stands. A word with an odd
-    space at its edge gives way to the plain one, and keeps that space as `_`.
+    Of two spellings that our text readers take for one word, the first stands.
     """
     name_of: dict[str, str] = {}
     kept: dict[str, int] = {}
-    spellings = Reading().spell_all(words)
-    if spellings != words:
-        plain = {
-            spelling
-            for word, spelling in zip(words, spellings, strict=True)
-            if word == word.strip()
-        }
-        spellings = [
-            Reading().spell(re.sub(r"\s", "_", word))
-            if spelling in plain or not spelling
-            else spelling
-            for word, spelling in zip(words, spellings, strict=True)
-        ]
+    spellings = _spellings(words)
+    names = _class_names(names)
     for place, (word, name) in enumerate(zip(words, names, strict=True)):
         if name_of.setdefault(word, name) != name:
             raise BadRowError(rows[place].line, f"{word!r} is already in another class")
@@ -121,6 +110,31 @@ def classes_of(
     labels = np.array([numbers[names[place]] for place in places])
     numeric = None if counts is None else np.array([_count(counts[place]) for place in places])
     return WordClasses(list(kept), labels, numeric, names=ordered)
+
+
+def _spellings(words: list[str]) -> list[str]:
+    """A word with an odd space at its edge gives way to the plain one, and keeps that space as `_`.
+
+    If that too is another word's spelling, it has none.
+    """
+    spellings = Reading().spell_all(words)
+    if spellings == words:
+        return spellings
+    plain = {own for word, own in zip(words, spellings, strict=True) if word == word.strip()}
+    for place, word in enumerate(words):
+        if word != word.strip() and (spellings[place] in plain or not spellings[place]):
+            marked = Reading().spell(re.sub(r"\s", "_", word))
+            spellings[place] = "" if marked in plain else marked
+    return spellings
+
+
+def _class_names(cells: list[str]) -> list[str]:
+    """A spreadsheet may have padded a cell, or written the class 7 as 7.0 in some rows."""
+    plain = {cell: cell.strip() for cell in cells}
+    numbers = set(filter(str.isdecimal, plain.values()))
+    for cell, name in plain.items():
+        plain[cell] = whole if (whole := name.removesuffix(".0")) in numbers else name
+    return [plain[cell] for cell in cells]
 
 
 def _count(cell: str) -> int:

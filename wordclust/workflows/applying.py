@@ -8,7 +8,7 @@ import numpy as np
 from wordclust.classes.word_classes import WordClasses
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.progress import progress
-from wordclust.text.formats.conll import NO_TAG, Row, cells_of
+from wordclust.text.formats.conll import NO_TAG, Row
 from wordclust.text.numbering import BREAK, with_entries
 from wordclust.text.reading import MARKERS, Reading
 from wordclust.text.sources.documents import Document
@@ -82,13 +82,14 @@ class Applier:
         )
 
     def _conll_line(self, row: Row, ours: str) -> str:
-        separator = "\t" if "\t" in row.text or len(row.cells) == 1 else " "
+        is_tabbed = "\t" in row.text.strip("\t") or (row.text[:1] == "\t" and "" in row.cells)
+        separator = "\t" if is_tabbed or len(row.cells) == 1 else " "
         if self._as_columns and row.cells:
             return row.text.rstrip(" ") + separator + ours.replace("\t", separator)
         if row.word_place is None:
             return row.text
         start = len(row.text) - len(row.text.lstrip(" \t"))
-        cells = row.text[start:].split("\t") if separator == "\t" else cells_of(row.text)
+        cells = row.text[start:].split("\t") if separator == "\t" else row.cells[not row.cells[0] :]
         cells[row.word_place - (not row.cells[0])] = ours  # an empty first cell is in the margin
         return row.text[:start] + separator.join(cells)
 

@@ -16,6 +16,8 @@ from wordclust.sklearn import ClassVectorizer
 QUALTRICS = 'Id,Q1\nNumber,What did you see?\n"{""ImportId"":""n""}","{""ImportId"":""Q1""}"\n'
 LONG = "a b\n" * 500
 FIRST = {"text_field": "1"}
+BODY = {"text_field": "body", "tokenize": True}
+BOOK = "\n*** START OF THE PROJECT GUTENBERG"
 
 # A file's name and content, the options, the sentences that it has, and part of its one notice.
 CASES = [
@@ -39,12 +41,25 @@ CASES = [
     ("s", "sep=|\nid|said\n1|a, b\n", {"text_field": "said"}, "a, b", ""),
     ("s", "sep=;\nid;text\n1;a b\n", {}, "a b", "reading the column 'text'"),
     ("s", "id|said\n1|a b\n2|c\n", {"text_field": "said"}, "a b|c", ""),
+    ("s.txt", "sep=|\n1|a b\n2|c\n", {"text_field": "2"}, "a b|c", ""),
+    ("k.csv", "a b | c d\ne f | g h\n", FIRST, "a b | c d|e f | g h", ""),
+    ("k.csv", "a b,x|y|z\nc d,u|v|w\n", FIRST, "a b|c d", "guessed that ','"),
+    ("k.csv", "मैं गया| वह आया|\n", FIRST, "मैं गया| वह आया|", ""),
+    ("g.csv", f'id,body\n1,"{BOOK}"\n2,c\n', BODY, "* * * START OF THE PROJECT GUTENBERG|c", ""),
     ("piped", f'id,text\n1,"{LONG}"\n2,"{LONG}"\n', {}, "|".join(["a b"] * 1000), "column 'text'"),
     ("piped", f'text,id\n"{LONG * 200}",1\n', {}, "|".join(["a b"] * 100_000), "column 'text'"),
     ("x.conll", "Rain O\n\u00a0 O\n10\u00a0000 O\n", {}, "Rain 10_000", "word is blank (line 2)"),
     ("x.conll", "Rain\tO\n\tO\nfell\tO\n", {}, "Rain fell", "word is blank"),
     ("x.conll", "Rain O\n O\nfell O\n", {}, "Rain fell", "word is blank"),
     ("x.conll", "  Rain O\n  fell O\n", {}, "Rain fell", ""),
+    ("x.conll", "Rain\tO\n\tO\n\tO\n", {}, "Rain", "word is blank"),
+    ("x.conll", "a\tN\tB\nb\tV\t\nc\tR\t\n\tV\tB\n", {}, "a b c", "word is blank"),
+    ("x.conll", "1 a N\n2 b V\n3  N\n4 c V\n", {}, "a b c", "word is blank"),
+    ("x.conll", "\tRain\tN\n\tfell\tV\n", {}, "Rain fell", ""),
+    ("x.conll", "Rain N\t\nfell V\t\n", {}, "Rain fell", ""),
+    ("x.conll", "東京\u3000B\nへ\u3000O\n", {}, "東京 へ", ""),
+    ("x.conll", "1\tYes\tU\n\n2\tNo\tU\n", {}, "Yes|No", ""),
+    ("x.conll", "Oslo:NNP\nis:VB\n", {}, "Oslo:NNP is:VB", "holds ':'"),
     ("x.conll", "In O\nNew York B\nit O\n", {}, "In New it", "only the first part"),
     ("x.conll", "0\tRain\tN\n1\tfell\tV\n", {}, "Rain fell", ""),
     ("x.conll", "7 Rain N\n8 fell V\n\n9 Snow N\n", {}, "Rain fell|Snow", ""),
@@ -56,6 +71,8 @@ CASES = [
     ("x.conll", "word\ttag\nOslo\tN\n", {}, "word Oslo", "looks like a header"),
     ("n.jsonl", '{"translation":{"en":"a b"}}\n', {"text_field": "translation.en"}, "a b", ""),
     ("n.jsonl", '{"turns":[{"said":"a b"}]}\n', {"text_field": "turns.0.said"}, "a b", ""),
+    ("n.json", '{"body":"a b c","by":{"bio":"d e f"}}\n', {}, "a b c", "the field 'body'"),
+    ("n.json", '["a b","c"]', {}, '["a b","c"]', "looks like JSON"),
     ("n.json", '[{"text":"a b"},{"text":"c"}]', {}, "a b|c", "reading the field 'text'"),
     ("n.json", json.dumps([{"x": {"y": "a b"}}], indent=1), {"text_field": "x.y"}, "a b", ""),
     (
@@ -78,6 +95,19 @@ def test_a_file_gives_its_words_or_says_why_not(
     found = wordclust.read_corpus(tmp_path / name, **options)
     assert "|".join(map(" ".join, found)) == words
     assert said in caplog.text if said else not caplog.text
+
+
+def test_one_odd_row_among_numbered_ones_is_named(tmp_path):
+    (tmp_path / "x.conll").write_text("1\tRain\tN\n2\tfell\tV\n\n" * 3 + "id\tx\tY\n")
+    with pytest.raises(wordclust.InputError, match="line 10"):
+        wordclust.read_corpus(tmp_path / "x.conll")
+
+
+def test_a_file_that_is_only_named_like_bookkeeping_is_text(tmp_path):
+    (tmp_path / "_logs").mkdir()
+    (tmp_path / "_logs/chat.txt").write_text("a")
+    (tmp_path / "_started_over.txt").write_text("b")
+    assert list(wordclust.read_corpus(tmp_path)) == [["a"], ["b"]]
 
 
 def test_a_data_sets_bookkeeping_and_empty_parts_are_no_text(tmp_path, caplog):

@@ -17,6 +17,7 @@ CASES = {
     "他说：“好。”她笑了。": "他 说 ： “ 好 。 ”|她 笑了 。",
     "好。“好！”，好｡好!好": "好 。|“ 好 ！ ” ， 好 ｡|好 !|好",
     "请访问https://example.org/a，谢谢。": "请 访问 https://example.org/a ， 谢谢 。",
+    "https://example.org/wiki/JR東日本": "https://example.org/wiki/JR東日本",
     "见 www.example.org/wiki/中文。好": "见 www.example.org/wiki/中文 。|好",
     "见a@example.org谢谢 müller@example.org": "见 a@example.org 谢谢 müller@example.org",
     "https://example.org에서": "https://example.org 에서",

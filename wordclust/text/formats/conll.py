@@ -7,11 +7,16 @@ Numbered rows (CoNLL-U, CoNLL-X) have the word in column 2 and the tag in column
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import chain
-from statistics import multimode
+from itertools import chain, islice
 
 from wordclust.runtime.errors import InputError
-from wordclust.text.formats.conll_columns import ROW_NUMBER, are_numbered, check_columns
+from wordclust.text.formats.conll_columns import (
+    ROW_NUMBER,
+    Shape,
+    are_numbered,
+    check_columns,
+    choose_splitter,
+)
 from wordclust.text.formats.ledger import Ledger, accounting
 from wordclust.text.formats.records import Sentence
 from wordclust.text.options import INPUT_FORMAT, TAG_COLUMN, WORD_COLUMN
@@ -20,6 +25,7 @@ from wordclust.text.reading import Reading
 NO_TAG = "_"
 
 _DOCUMENT = "-DOCSTART-"
+_SAMPLED_LINES = 400
 _SAMPLED_SENTENCES = 20
 _NO_WORD = ("skipped {} of its rows, whose word is blank",)
 _RAGGED = (
@@ -56,8 +62,8 @@ def conll_blocks(
     rows = [cells for sentence in sample for cells in sentence]
     word_column = reading.word_column or (2 if numbered else 1)
     check_columns(rows, word_column - 1, name)
-    width = max(multimode(map(len, rows)), default=0)
-    tag_column = reading.tag_column or (2 if not numbered else 3 if width == 3 else 4)
+    shape = Shape.of([(row.text, row.cells) for row in chain(*map(_plain_rows, first_blocks))])
+    tag_column = reading.tag_column or (2 if not numbered else 3 if shape.width == 3 else 4)
     model: Row | None = None  # the latest row that is surely a token's
     with accounting(name) as ledger:
         for block in chain(first_blocks, blocks):
@@ -68,28 +74,21 @@ def conll_blocks(
                 if row.cells and _is_comment(row, numbered, is_heading, model):
                     row.cells = []
                 elif row.cells and _is_token(row, numbered, name):
-                    if row.text[0] in " \t" and len(row.cells) < width:
-                        row.cells.insert(0, "")  # not indented, but with an empty first cell
-                    if len(row.cells) > width and "\t" not in row.text and kind != "conllu":
+                    row.cells = shape.with_empty_cells(row.text, row.cells)
+                    if len(row.cells) > shape.width and "\t" not in row.text and kind != "conllu":
                         ledger.add(_RAGGED, row.line)
                     _find_word(row, word_column, tag_column, name, reading, ledger)
             yield block
 
 
-def cells_of(line: str) -> list[str]:
-    """Between tabs, or if it has none between plain spaces. Any other space is part of a cell."""
-    if line.isspace():
-        return []
-    if "\t" in line:
-        return [cell.strip(" ") for cell in line.strip(" \t").split("\t")]
-    return list(filter(None, line.split(" ")))
-
-
 def _blocks(lines: Iterable[str]) -> Iterator[list[Row]]:
     """The rows up to each blank line."""
+    lines = iter(lines)
+    first_lines = list(islice(lines, _SAMPLED_LINES))
+    split = choose_splitter(first_lines)
     block: list[Row] = []
-    for number, text in enumerate(lines, 1):
-        block.append(Row(number, text, cells_of(text)))
+    for number, text in enumerate(chain(first_lines, lines), 1):
+        block.append(Row(number, text, split(text)))
         if not block[-1].cells:
             yield block
             block = []
@@ -153,4 +152,4 @@ def _find_word(
         return
     row.word_place = word_column - 1
     if len(row.cells) >= tag_column:
-        row.tag = row.cells[tag_column - 1]
+        row.tag = row.cells[tag_column - 1] or NO_TAG

@@ -1,7 +1,10 @@
 """What the first sentences of a CoNLL file show of its columns."""
 
 import re
+from collections.abc import Callable
 from itertools import pairwise
+from statistics import multimode
+from typing import NamedTuple
 
 from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import notice
@@ -9,7 +12,7 @@ from wordclust.text.options import WORD_COLUMN
 
 ROW_NUMBER = re.compile(r"\d+([-.]\d+)?")
 
-_OTHER_SEPARATORS = ",;|/"
+_OTHER_SEPARATORS = ",;:|/"
 _TITLES = ("word", "token", "form", "id")
 
 
@@ -18,14 +21,61 @@ def are_numbered(sentences: list[list[list[str]]]) -> bool:
 
     Each sentence is its rows' cells, without comments.
     """
-    if not all(ROW_NUMBER.fullmatch(rows[0][0]) and len(rows[0]) > 1 for rows in sentences):
-        return False
+    begun = [ROW_NUMBER.fullmatch(rows[0][0]) and len(rows[0]) > 1 for rows in sentences]
+    if 2 * sum(map(bool, begun)) <= len(sentences):
+        return not sentences
     numbers = [[int(row[0][:18]) for row in rows if row[0].isdecimal()] for rows in sentences]
     steps = [after - before for own in numbers for before, after in pairwise(own)]
     starts = [own[0] for own in numbers if own]
-    if not steps:
-        return all(start <= 1 for start in starts) and all(len(rows) == 1 for rows in sentences)
-    return 2 * steps.count(1) > len(steps)
+    if steps:
+        return 2 * steps.count(1) > len(steps)
+    has_room = all(len(rows[0]) > 2 for rows in sentences)  # for a number, a word and a tag
+    runs_on = has_room and all(after == before + 1 for before, after in pairwise(starts))
+    return all(len(rows) == 1 for rows in sentences) and (runs_on or max(starts, default=0) <= 1)
+
+
+def choose_splitter(lines: list[str]) -> Callable[[str], list[str]]:
+    """How to split a row into cells, in a file that begins with these lines."""
+    rows = [row for line in lines if (row := line.strip(" \t")) and not row.startswith("#")]
+    if any("\t" in row for row in rows):
+        return cells_of
+    has_only_odd_gaps = sum(" " not in row and len(row.split()) > 1 for row in rows)
+    if 2 * has_only_odd_gaps > len(rows):
+        return str.split
+    return lambda line: cells_of(line.strip("\t"))
+
+
+def cells_of(line: str) -> list[str]:
+    """Between tabs, or if it has none between plain spaces. Any other space is part of a cell."""
+    if line.isspace():
+        return []
+    if "\t" in line:
+        return [cell.strip(" ") for cell in line.strip(" \t").split("\t")]
+    return list(filter(None, line.split(" ")))
+
+
+class Shape(NamedTuple):
+    """That of the usual row."""
+
+    width: int  # its cells, up to the last that is filled
+    tabs: int
+
+    @classmethod
+    def of(cls, rows: list[tuple[str, list[str]]]) -> "Shape":
+        """From each row's text and cells. One that begins with a gap may lack its first cell."""
+        rows = [(text, cells) for text, cells in rows if text[0] not in " \t"] or rows
+        widths = multimode(len(cells) for _, cells in rows)
+        tabs = multimode(text.lstrip().count("\t") for text, _ in rows)
+        return cls(max(widths, default=0), max(tabs, default=0))
+
+    def with_empty_cells(self, text: str, cells: list[str]) -> list[str]:
+        """The row's cells, with any empty one that splitting took for a wider gap or an indent."""
+        if text[0] in " \t":
+            is_indented = len(cells) >= self.width and not 0 < text.count("\t") == self.tabs
+            return cells if is_indented else ["", *cells]
+        if len(cells) < self.width and len(between_spaces := text.split(" ")) == self.width:
+            return cells if "\t" in text else between_spaces
+        return cells
 
 
 def check_columns(rows: list[list[str]], word_place: int, name: str) -> None:

@@ -60,6 +60,11 @@ class Table(NamedTuple):
         return any(all(map(_NUMBER.fullmatch, column)) for column in columns)
 
     @property
+    def holds_data(self) -> bool:
+        """Whether it is a grid with what prose would not have: numbers, or quoted cells."""
+        return self.is_grid and (self.has_numbers or self.has_quotes)
+
+    @property
     def has_titles(self) -> bool:
         titles = self.header.cells
         return all(len(each) < _LONGEST_TITLE and not _NUMBER.fullmatch(each) for each in titles)
@@ -84,12 +89,15 @@ def find_table(lines: list[str], field: str, delimiters: str = _DELIMITERS) -> T
     def merit(table: Table) -> tuple[int, ...]:
         has_column = table.column_of(field) is not None
         is_whole_grid = table.is_grid and table.header.line == table.first_line
-        is_data = is_whole_grid and (table.has_numbers or table.has_quotes)
-        return has_column, is_whole_grid, is_data, table.is_regular, len(table.header.cells)
+        is_data = is_whole_grid and table.holds_data
+        is_usual = is_whole_grid and table.delimiter != "|"
+        width = len(table.header.cells)
+        return has_column, is_whole_grid, is_data, is_usual, table.is_regular, width
 
     if lines and (given := _SEPARATOR_LINE.fullmatch(lines[0])):
         return _table_by(given[1], ["", *lines[1:]], field)
     tables = list(filter(None, (_table_by(delimiter, lines, field) for delimiter in delimiters)))
+    tables = [table for table in tables if not _splits_prose(table, lines, field)]
     if not tables:
         return None
     best = max(tables, key=merit)
@@ -127,6 +135,13 @@ def table_texts(lines: Iterable[str], name: str, table: Table, field: str) -> It
             elif line == doubtful_line:
                 ledger.add(_PERHAPS_HEADER, line)
             yield text
+
+
+def _splits_prose(table: Table, lines: list[str], field: str) -> bool:
+    """A bar before a space is common within text, and Hindi is typed with it for a full stop."""
+    is_data = table.column_of(field) is not None or table.holds_data
+    first_row = lines[table.header.line - 1] + " "
+    return table.delimiter == "|" and "| " in first_row and not is_data
 
 
 def _seems_a_header(table: Table) -> bool:

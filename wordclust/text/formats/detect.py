@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from wordclust.runtime.messages import Option
 from wordclust.text.formats import gutenberg
-from wordclust.text.formats.conll import cells_of
+from wordclust.text.formats.conll_columns import choose_splitter
 from wordclust.text.formats.detect_table import detect_table, given_table
 from wordclust.text.formats.fields import flattened, only_prose_field
 from wordclust.text.formats.jsonl import ARRAY_START, first_items, json_object
@@ -17,7 +17,7 @@ from wordclust.text.reading import DEFAULT_FIELD, Reading
 _FORMAT_OF_SUFFIX = {suffix: kind for kind, known in FORMATS.items() for suffix in known.suffixes}
 _AS_JSONL = Option("--input-format", "jsonl")
 _AS_CONLL = Option("--input-format", "conll")
-_JSON_START = re.compile(r'\s*\[?\s*\{\s*"[^"\n]*"\s*:')
+_JSON_START = re.compile(r'\s*\[?\s*\{\s*"[^"\n]*"\s*:|\s*(\[\s*){1,2}"[^"\n]*"\s*[,\]]')
 _CONLLU_ROW = re.compile(r"\d+([-.]\d+)?(\t[^\t]+){9}")
 _TAG = re.compile(r"[^\sa-z]*[A-Z_][^\sa-z]*|[BI]-\S+|[^\w\s]+")
 _SENTENCE_END = re.compile(r"[.!?:;,。！？।৷۔؟-]\W*$")
@@ -39,11 +39,12 @@ def detect_layout(text: str, is_whole: bool, name: str, suffix: str, reading: Re
     if kind:
         return Layout(kind, reading.text_field or DEFAULT_FIELD)
     # 2. The content.
-    if reading.tokenize and gutenberg.has_header(text):
+    layout = next(filter(None, (detect(sample, reading) for detect in _DETECTORS)), None)
+    is_text = layout is None or layout.kind == "text"
+    if is_text and reading.tokenize and gutenberg.has_header(text):
         return Layout("text", is_gutenberg=True)
-    for detect in _DETECTORS:
-        if layout := detect(sample, reading):
-            return layout
+    if layout:
+        return layout
     # 3. Plain text.
     if _joins_lines(reading) and _has_unwrapped_lines(lines):
         advice = " are run together as prose; if each is a sentence, add "
@@ -69,7 +70,9 @@ def _json_lines(sample: Sample, reading: Reading) -> Layout | None:
         return Layout("jsonl", reading.text_field)
     field: str | None = DEFAULT_FIELD
     if not any(DEFAULT_FIELD in record for record in objects):
-        field = only_prose_field({key: [each.get(key) for each in objects] for key in objects[0]})
+        values = {key: [each.get(key) for each in objects] for key in objects[0]}
+        outermost = {key: own for key, own in values.items() if key in records[0]}
+        field = only_prose_field(outermost) or only_prose_field(values)
     if field is None:
         return _plain_text(FILE, " looks like JSON Lines; name the field to read with ", TEXT_FIELD)
     field = field or DEFAULT_FIELD
@@ -93,7 +96,8 @@ def _conllu(sample: Sample, reading: Reading) -> Layout | None:
 def _conll(sample: Sample, reading: Reading) -> Layout | None:
     """Rows such as `Oslo NNP B-LOC`. They are read as columns only if the user names one."""
     rows = _token_rows(sample.lines)
-    cells = [cells_of(row) for row in rows if "-DOCSTART-" not in row]
+    split = choose_splitter(rows)
+    cells = [split(row) for row in rows if "-DOCSTART-" not in row]
     widths = [len(each) for each in cells]
     usual = max(set(widths), key=widths.count, default=0)
     cells = [each for each in cells if len(each) == usual]

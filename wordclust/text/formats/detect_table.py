@@ -26,10 +26,12 @@ class _Candidate(NamedTuple):
         return self.sample.suffix in (".csv", ".tsv")
 
     @property
+    def says_it_is_a_table(self) -> bool:
+        return self.has_table_suffix or self.sample.text.startswith("sep=")
+
+    @property
     def looks_like_data(self) -> bool:
-        """A grid with what prose would not have: a column of numbers, or quoted cells."""
-        table = self.table
-        return table.is_grid and len(table.body) > 1 and (table.has_numbers or table.has_quotes)
+        return self.table.holds_data and len(self.table.body) > 1
 
 
 def detect_table(sample: Sample, reading: Reading) -> Layout | None:
@@ -53,7 +55,7 @@ def _column_asked_for(file: _Candidate) -> Layout | None:
         return None
     has_column = file.table.column_of(file.field) is not None
     is_tabbed_grid = file.table.is_grid and file.table.delimiter == "\t"
-    if has_column or file.has_table_suffix or file.looks_like_data or is_tabbed_grid:
+    if has_column or file.says_it_is_a_table or file.looks_like_data or is_tabbed_grid:
         return given_table(file.sample, "csv", file.field)
     return None
 
@@ -68,11 +70,7 @@ def _column_called_text(file: _Candidate) -> Layout | None:
     if table.column_of(file.field or DEFAULT_FIELD) is None:
         return None
     is_spaced_as_prose = table.delimiter + " " in file.sample.all_lines[table.header.line - 1]
-    if (
-        file.has_table_suffix
-        or file.sample.text.startswith("sep=")
-        or (table.is_grid and not is_spaced_as_prose)
-    ):
+    if file.says_it_is_a_table or (table.is_grid and not is_spaced_as_prose):
         return _chosen_column(table, DEFAULT_FIELD)
     return None
 

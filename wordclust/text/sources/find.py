@@ -21,7 +21,7 @@ Source: TypeAlias = PathLike | Iterable[PathLike] | Iterable[Iterable[str]]
 _WINDOWS_HIDDEN = {"desktop.ini", "thumbs.db", "__macosx"}
 # What Spark, Hadoop, Dask and Delta Lake keep beside a data set's parts.
 _BOOKKEEPING = re.compile(
-    r"_(SUCCESS|(common_|spark_)?metadata|(committed|started)_.*|temporary|delta_log|logs)"
+    r"_(SUCCESS|(common_|spark_)?metadata|(committed|started)_(vacuum)?\d+|temporary|delta_log)"
     r"|.*(\.crc|_\$folder\$)"
 )
 _EXTENSION = re.compile(r"\.[A-Za-z]\w{0,7}\Z")
@@ -101,7 +101,8 @@ def _visible_files(folder: Path, ancestors: tuple[Path, ...]) -> Iterator[Path]:
     for path in folder.iterdir():
         if path.name.startswith((".", "~$")) or path.name.lower() in _WINDOWS_HIDDEN:
             continue
-        if _BOOKKEEPING.fullmatch(path.name):
+        is_hadoop_log = path.name == "_logs" and any(folder.glob("part-*"))
+        if is_hadoop_log or _BOOKKEEPING.fullmatch(path.name):
             continue
         if path.is_dir():
             yield from _visible_files(path, (*ancestors, real))

@@ -6,11 +6,13 @@ from wordclust.text.tokenize.segmenting import UNSPACED
 
 _UNSPACED = rf"[{UNSPACED}\p{{Hangul}}]"
 _OTHER_LETTER = rf"[\w--{_UNSPACED}]"
-# Such letters are part of a web address only where a part of its path or query begins with them.
+# Such letters are part of a web address only where a part of its path or query begins with them,
+# or within the title of a wiki's page.
 _ADDRESS = regex.compile(
     rf"""
       (?<![A-Za-z])(?:https?://|www\.)
-      (?:[[!-~]--[<>"]] | {_OTHER_LETTER} | (?<=[/=\#_]){_UNSPACED}++)+ (?<![.,;:!?)\]'])
+      (?:[[!-~]--[<>"]] | {_OTHER_LETTER} | (?<=[/=\#_]|/wiki/\S{{1,80}}){_UNSPACED}++)+
+      (?<![.,;:!?)\]'])
     | (?<!{_OTHER_LETTER}|[.+-])(?:{_OTHER_LETTER}|[.+-]){{1,64}}+
       @(?:{_OTHER_LETTER}|-)++(?:\.(?:{_OTHER_LETTER}|-)++)+
     """,
