@@ -139,9 +139,11 @@ def table_texts(lines: Iterable[str], name: str, table: Table, field: str) -> It
 
 def _splits_prose(table: Table, lines: list[str], field: str) -> bool:
     """A bar before a space is common within text, and Hindi is typed with it for a full stop."""
-    is_data = table.column_of(field) is not None or table.holds_data
-    first_row = lines[table.header.line - 1] + " "
-    return table.delimiter == "|" and "| " in first_row and not is_data
+    if table.delimiter != "|" or table.column_of(field) is not None or table.holds_data:
+        return False
+    ends_each_row = not any(cells[-1] for cells in [table.header.cells, *table.body])
+    has_quotes = any('"|' in line or '|"' in line for line in lines)
+    return not has_quotes and (ends_each_row or "| " in lines[table.header.line - 1])
 
 
 def _seems_a_header(table: Table) -> bool:
