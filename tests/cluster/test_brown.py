@@ -16,29 +16,29 @@ def test_each_merge_is_the_best_by_the_naive_formula(seed, continuous, monkeypat
     corpus = wordclust.read_corpus(random_sentences(seed), continuous=continuous)
     bigrams, words, k = corpus.counts.matrix.toarray(), len(corpus.words), 2 + seed
     counts = np.append(corpus.vocabulary.counts, max(1, bigrams[-1].sum()))
-    merges, merge = [], module.merge
+    merges = []
 
-    def watched_merge(tables, a, b):
-        merges.append((a, b, *merge(tables, a, b)))
-        return merges[-1][2:]
+    def one_at_a_time(terms, text, start, stop, free):
+        for step in range(start, stop):
+            kept, free, loss = module.take_steps(terms, text, step, step + 1, free)
+            merges.extend([(kept, free)] if step >= k else [])
+        return kept, free, loss
 
-    # Run the outer loop as Python, so that its merges can be watched.
-    monkeypatch.setattr("wordclust.cluster.brown.take_words", module.take_words.py_func)
-    monkeypatch.setattr(module, "merge", watched_merge)
-    monkeypatch.setattr("wordclust.cluster.brown.merge", watched_merge)
+    monkeypatch.setattr("wordclust.cluster.brown.take_steps", one_at_a_time)
     brown(bigrams, k, counts=counts[:-1], boundary=True)
     assert len(merges) == words - 1
 
     slots = np.full(words + 1, -1)
     slots[:k], slots[-1], free = np.arange(k), k + 1, k
-    for step, (a, b, kept, freed) in enumerate(merges):
+    for step, (kept, freed) in enumerate(merges):
         if k + step < words:
             slots[k + step] = free
         quality = {
             pair: window_quality(bigrams, counts, np.where(slots == pair[0], pair[1], slots))
             for pair in combinations(sorted(set(slots[:-1].tolist()) - {-1}), 2)
         }
-        assert quality[min(a, b), max(a, b)] == pytest.approx(max(quality.values()), abs=1e-8)
+        made = quality[min(kept, freed), max(kept, freed)]
+        assert made == pytest.approx(max(quality.values()), abs=1e-8)
         slots[slots == freed], free = kept, freed
 
 

@@ -10,6 +10,7 @@ from wordclust.runtime.arrays import Ints
 from wordclust.runtime.jit import kernel, subroutine
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.messages import Option
+from wordclust.runtime.prefetch import prefetch
 
 KEY, VALUE = 0, 1  # the columns
 FREE = 0  # the key of a row that is not in use
@@ -40,6 +41,12 @@ def home_row(rows: Ints, key: int) -> np.uint64:
     """Unsigned, because such an index needs no check for wrapping around."""
     scrambled = (np.uint64(key) * _GOLDEN) >> np.uint64(32)
     return (scrambled * np.uint64(len(rows))) >> np.uint64(32)
+
+
+@subroutine
+def expect(rows: Ints, key: int) -> None:
+    """This key will be looked up soon."""
+    prefetch(rows, 2 * np.int64(home_row(rows, key)))
 
 
 @subroutine

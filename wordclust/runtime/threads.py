@@ -8,6 +8,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
+from itertools import chain, islice
 from typing import TypeVar
 
 from wordclust.runtime.progress import cancellation, stop_if_cancelled, track
@@ -16,6 +17,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _AHEAD_A_THREAD = 2
+_WORTH_A_THREAD = 3  # items; a short text is one or two
 
 _threads: ContextVar[int | None] = ContextVar("threads", default=None)
 
@@ -60,22 +62,39 @@ def thread_map(
 
 def thread_stream(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
     """As `thread_map`, but it works only a few items ahead of its caller."""
-    if thread_count() == 1:
-        yield from map(function, items)
+    return _stream(function, items, _pool(thread_count(), os.getpid()))
+
+
+def serial_stream(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+    """One stage of a pipeline: `map` on one other thread, so the function may keep a state."""
+    with ThreadPoolExecutor(1, thread_name_prefix="wordclust") as stage:
+        yield from _stream(function, items, stage)
+
+
+def _stream(
+    function: Callable[[Item], Result], items: Iterable[Item], pool: ThreadPoolExecutor
+) -> Iterator[Result]:
+    items = iter(items)
+    first = list(islice(items, 0 if thread_count() == 1 else _WORTH_A_THREAD))
+    if len(first) < _WORTH_A_THREAD:
+        yield from map(function, chain(first, items))
         return
 
     def call(item: Item) -> Result:
         _threads.set(1)
         return function(item)
 
-    pool = _pool(thread_count(), os.getpid())
     waiting: deque[Future[Result]] = deque()
-    for item in items:
-        waiting.append(pool.submit(call, item))
-        if len(waiting) > _AHEAD_A_THREAD * thread_count():
+    try:
+        for item in chain(first, items):
+            waiting.append(pool.submit(call, item))
+            if len(waiting) > _AHEAD_A_THREAD * thread_count():
+                yield waiting.popleft().result()
+        while waiting:
             yield waiting.popleft().result()
-    while waiting:
-        yield waiting.popleft().result()
+    finally:
+        for abandoned in waiting:
+            abandoned.cancel()
 
 
 @cache

@@ -2,16 +2,26 @@
 
     b a a⏎c b⏎    becomes    1 2 2 0 3 1 0
 
-One pass over the bytes, with one look-up in a hash table for each token.
+One pass over the bytes makes a key of each token, and a second looks the keys up in a hash table.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from wordclust.runtime.arrays import Flags, Ints
-from wordclust.runtime.hashing import FREE, KEY, VALUE, home_row, next_row, no_rows, with_room
+from wordclust.runtime.arrays import Ints
+from wordclust.runtime.hashing import (
+    FREE,
+    KEY,
+    VALUE,
+    expect,
+    home_row,
+    next_row,
+    no_rows,
+    with_room,
+)
 from wordclust.runtime.jit import kernel, subroutine
+from wordclust.runtime.prefetch import AHEAD
 from wordclust.text.reading import MARKERS, Reading
 
 BREAK = 0  # the number of the sentence boundary
@@ -26,7 +36,13 @@ class _Words(NamedTuple):
     rows: Ints  # (capacity, 2): the hash table, from a word's key to its number
     letters: Ints  # the bytes of every word, each word followed by a newline
     starts: Ints  # by number: where the word begins in `letters`
-    is_space: Flags  # (256,): by byte
+
+
+class _Tokens(NamedTuple):
+    """What stands before each space of a text. Between two spaces, that is an empty token."""
+
+    keys: Ints
+    ends: Ints  # the place of the space
 
 
 class WordNumbering:
@@ -41,8 +57,8 @@ class WordNumbering:
             rows=no_rows(),
             letters=np.zeros(0, np.uint8),
             starts=np.zeros(2, np.int64),
-            is_space=np.isin(np.arange(256), list(spaces)),
         )
+        self._is_space = np.isin(np.arange(256), list(spaces)).astype(np.int64)  # by byte
         self._breaks = _EVERY_LINE if every_line else _NEVER if reading.continuous else _AFTER_WORDS
         self.size = 1
         markers = (*MARKERS, *map(str.upper, MARKERS)) if reading.lowercase else MARKERS
@@ -65,9 +81,14 @@ class WordNumbering:
             letters=_at_least(self._words.letters, most_letters),
             starts=_at_least(self._words.starts, most_words),
         )
-        numbers = np.empty(len(text) + 1, np.int32)
         padded = np.frombuffer(text + b" ", np.uint8)
-        length, self.size = _number(self._words, self.size, padded, self._breaks, previous, numbers)
+        keys, ends = np.empty((2, len(padded)), np.int64)
+        found = _split(padded, self._is_space, keys, ends)
+        numbers = np.empty(found * 2, np.int32)
+        tokens = _Tokens(keys[:found], ends[:found])
+        length, self.size = _number(
+            self._words, self.size, padded, tokens, self._breaks, previous, numbers
+        )
         return numbers[:length]
 
     def longest(self) -> int:
@@ -85,48 +106,66 @@ def _at_least(array: Ints, size: int) -> Ints:
 
 
 @kernel
+def _split(text: Ints, is_space: Ints, keys: Ints, ends: Ints) -> int:
+    """Fill in the tokens of `text`, which ends in a space, and return their number.
+
+    It has no branch, since no processor can foresee where a word ends.
+    """
+    found = key = 0
+    for place in range(len(text)):
+        keys[np.uint64(found)] = key
+        ends[np.uint64(found)] = place
+        found += is_space[text[place]]
+        key = (key * 257 + text[place] + 1) & (is_space[text[place]] - 1)
+    return found
+
+
+@kernel
 def _number(
-    words: _Words, size: int, text: Ints, breaks: int, previous: int, numbers: Ints
+    words: _Words, size: int, text: Ints, tokens: _Tokens, breaks: int, previous: int, numbers: Ints
 ) -> tuple[int, int]:
-    """Fill `numbers` from `text`, which ends in a space. Return their count and the new size."""
-    rows, letters, starts, is_space = words
-    length = 0
-    key = start = 0  # of the word being read
-    for end, byte in enumerate(text):
-        # 1. Up to the next space, fold each byte into the word's key.
-        if not is_space[byte]:
-            key = key * 257 + byte + 1
-            continue
+    """Fill `numbers` from the tokens. Return their count and the new size."""
+    rows, letters, starts = words
+    keys, ends = tokens
+    length = start = 0
+    for token in range(len(keys)):
+        if token + AHEAD < len(keys):
+            expect(
+                rows, _key(keys[token + AHEAD], ends[token + AHEAD] - ends[token + AHEAD - 1] - 1)
+            )
+        end = ends[token]
         if end > start:
+            # 1. Find the word's row. Long words may share a key, so compare their letters too.
             word = text[start:end]
-            is_exact = len(word) <= _EXACT_BYTES
-            if not is_exact:
-                key |= _HASHED
-            # 2. Find the word's row. Long words may share a key, so compare their letters too.
+            key = _key(keys[token], len(word))
             row = home_row(rows, key)
             while rows[row, KEY] != FREE:
                 if rows[row, KEY] == key and (
-                    is_exact or _spells(letters[starts[rows[row, VALUE]] :], word)
+                    len(word) <= _EXACT_BYTES or _spells(letters[starts[rows[row, VALUE]] :], word)
                 ):
                     break
                 row = next_row(rows, row)
-            # 3. A new word takes the next number.
+            # 2. A new word takes the next number.
             if rows[row, KEY] == FREE:
                 rows[row, KEY] = key
                 rows[row, VALUE] = size
                 _keep_spelling(words, size, word)
                 size += 1
-            # 4. Write the number. That of <s> and </s> is BREAK, and they count as line ends.
+            # 3. Write the number. That of <s> and </s> is BREAK, and they count as line ends.
             if rows[row, VALUE] != BREAK or _is_break(breaks, previous):
                 numbers[length] = previous = rows[row, VALUE]
                 length += 1
-        # 5. A line end may end a sentence.
-        if byte == _NEWLINE and _is_break(breaks, previous):
+        # 4. A line end may end a sentence.
+        if text[end] == _NEWLINE and _is_break(breaks, previous):
             numbers[length] = previous = BREAK
             length += 1
-        key = 0
         start = end + 1
     return length, size
+
+
+@subroutine
+def _key(folded: int, length: int) -> int:
+    return folded | _HASHED * (length > _EXACT_BYTES)
 
 
 @subroutine

@@ -12,8 +12,8 @@ import numpy as np
 
 from wordclust.cluster._shared.bigrams import Neighbours, checked_bigrams
 from wordclust.cluster._shared.checks import checked_class_count
-from wordclust.cluster.brown.losses import NOBODY, Terms, best_pair, pair_loss
-from wordclust.cluster.brown.merges import Words, merge, take_words
+from wordclust.cluster.brown.losses import Terms, pair_loss
+from wordclust.cluster.brown.merges import Words, merge_pair, take_steps
 from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import require_memory
@@ -66,7 +66,7 @@ class BrownWindow:
         )
         free = 0
         for start, stop in slices(0, words, "merging"):
-            free = take_words(terms, self._text, start, stop, free)
+            _, free, _ = take_steps(terms, self._text, start, stop, free)
         in_use = np.flatnonzero(terms.p)
         self._slots: list[int] = in_use[np.argsort(self._text.root_of_slot[in_use])].tolist()
 
@@ -82,8 +82,7 @@ class BrownWindow:
         nodes = {slot: (label, 1) for label, slot in enumerate(self._slots)}
         linkage = np.zeros((len(nodes) - 1, 4))
         for step in track(range(len(linkage)), "building the tree"):
-            a, b, loss = best_pair(self._terms, NOBODY)
-            kept, freed = merge(self._terms, a, b)
+            kept, freed, loss = self._merge_best()
             (heavier, size), (lighter, other_size) = nodes[kept], nodes.pop(freed)
             linkage[step] = heavier, lighter, loss, size + other_size
             nodes[kept] = len(self._slots) + step, size + other_size
@@ -94,8 +93,7 @@ class BrownWindow:
         """Merge until k classes are left, and give each present class's place among those."""
         slots = np.array(self._slots)
         for _ in range(len(slots) - k):
-            a, b, _ = best_pair(self._terms, NOBODY)
-            kept, freed = merge(self._terms, a, b)
+            kept, freed, _ = self._merge_best()
             slots[slots == freed] = kept
         return np.unique(slots, return_inverse=True)[1]
 
@@ -110,10 +108,15 @@ class BrownWindow:
                 if left in slot_of and right in slot_of
             )
             a, b = (slot_of[child] for child in waiting.pop(row))
-            slot_of[len(self._slots) + row] = merge(self._terms, a, b)[0]
+            slot_of[len(self._slots) + row] = merge_pair(self._terms, a, b)
             order.append(row)
             losses.append(loss)
         return order, self._heights(np.array(losses))
+
+    def _merge_best(self) -> tuple[int, int, float]:
+        """The slot kept, the slot freed, and the loss."""
+        after_the_words = len(self._text.counts)
+        return take_steps(self._terms, self._text, after_the_words, after_the_words + 1, 0)
 
     def _heights(self, losses: Floats) -> Floats:
         return np.cumsum(np.maximum(losses, 0)) / (self._total * np.log(2))

@@ -63,7 +63,7 @@ def pair_loss(t: Terms, a: int, b: int) -> float:
     return _loss(t, a, b, log(t.f, t.p[a] + t.p[b]))
 
 
-@kernel
+@subroutine
 def best_pair(t: Terms, newcomer: int) -> tuple[int, int, float]:
     """The two slots whose merging loses least, and that loss. Stale floors rise on the way.
 

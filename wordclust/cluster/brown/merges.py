@@ -33,30 +33,49 @@ class Words(NamedTuple):
 
 
 @kernel
-def take_words(t: Terms, text: Words, start: int, stop: int, free: int) -> int:
-    """Let these words enter, the first into the slot `free`. Return the next free slot."""
-    fixed = len(text.parent) - len(text.counts)
-    k = len(t.p) - 1 - fixed
-    for word in range(start, stop):
-        text.slot_of_root[word] = free
-        text.root_of_slot[free] = word
-        _count_neighbours(t, text, word, free)
-        t.p[free] = text.counts[word]
-        _admit(t, free)
-        if word < k:
-            _fill_columns(t, free)
-            free += 1
-            continue
-        a, b, _ = best_pair(t, free)
-        if _kept_and_freed(t, a, b)[1] != free:  # most words are merged away at once
-            _fill_columns(t, free)
-        kept, free = merge(t, a, b)
-        one, other = text.root_of_slot[kept], text.root_of_slot[free]
-        root = min(one, other)
-        text.parent[one] = text.parent[other] = root
-        text.root_of_slot[kept] = root
-        text.slot_of_root[root] = kept
-    return free
+def take_steps(t: Terms, text: Words, start: int, stop: int, free: int) -> tuple[int, int, float]:
+    """In step i, word i enters the slot `free`, and then the best pair is merged.
+
+    The first k steps merge nothing, and those after the last word only merge.
+    Returns the last merge: the slot kept, the slot now free, and the loss.
+    """
+    words = len(text.counts)
+    k = len(t.p) - 1 - (len(text.parent) - words)
+    kept, loss = 0, 0.0
+    for step in range(start, stop):
+        # 1. The word becomes a class.
+        newcomer = free if step < words else NOBODY
+        if step < words:
+            text.slot_of_root[step] = free
+            text.root_of_slot[free] = step
+            _count_neighbours(t, text, step, free)
+            t.p[free] = text.counts[step]
+            _admit(t, free)
+        # 2. Find the best pair. Most words are merged away at once, and never need columns.
+        freed = free + 1
+        if step >= k:
+            a, b, loss = best_pair(t, newcomer)
+            kept, freed = _kept_and_freed(t, a, b)
+        if step < words and freed != newcomer:
+            _fill_columns(t, newcomer)
+        free = freed
+        # 3. Merge it.
+        if step >= k:
+            _merge(t, kept, freed)
+            one, other = text.root_of_slot[kept], text.root_of_slot[freed]
+            root = one if one < other else other
+            text.parent[one] = text.parent[other] = root
+            text.root_of_slot[kept] = root
+            text.slot_of_root[root] = kept
+    return kept, free, loss
+
+
+@kernel
+def merge_pair(t: Terms, a: int, b: int) -> int:
+    """Merge these two classes, and return the slot that is kept."""
+    kept, freed = _kept_and_freed(t, a, b)
+    _merge(t, kept, freed)
+    return kept
 
 
 @subroutine
@@ -87,13 +106,14 @@ def _admit(t: Terms, new: int) -> None:
     No old pair's loss falls, so the floors hold.
     """
     f = t.f
-    t.G[new] = 0.0
+    for b in range(len(t.p)):
+        t.G[new, b] = 0.0
     for side in range(2):
         row = t.n[side, new]
         touched = t.touched[: _find_nonzero(row, t.touched)]
         for x in touched:
             _raise_row(f, t.G[new], t.n[1 - side, x], 0, row[x])
-            _refresh_own(t, x)
+            _refresh_own(t, np.int64(x))
             if x != new:
                 for y in touched:  # the new class is a context that x and y share
                     t.G[x, y] += _g(f, row[x], row[y])
@@ -110,13 +130,12 @@ def _fill_columns(t: Terms, a: int) -> None:
 
 @subroutine
 def _kept_and_freed(t: Terms, a: int, b: int) -> tuple[int, int]:
+    """The lighter class is merged into the other."""
     return (a, b) if t.m[a] >= t.m[b] else (b, a)
 
 
-@kernel
-def merge(t: Terms, a: int, b: int) -> tuple[int, int]:
-    """Merge the lighter of two classes into the other. Return the slot kept and the slot freed."""
-    kept, freed = _kept_and_freed(t, a, b)
+@subroutine
+def _merge(t: Terms, kept: int, freed: int) -> None:
     loops, row = t.n[AFTER, kept, kept], t.G[kept]
     t.p[kept] += t.p[freed]
     t.m[kept] += t.m[freed]
@@ -137,7 +156,6 @@ def merge(t: Terms, a: int, b: int) -> tuple[int, int]:
         if t.floor[x] == _STALE:
             t.log_p[x, kept] = t.log_p[kept, x]
             t.floor[x] = least_loss(t, x, NOBODY)
-    return kept, freed
 
 
 @subroutine

@@ -11,12 +11,13 @@ from scipy import sparse
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.regroup import regroup
+from wordclust.runtime.threads import serial_stream
 from wordclust.text.cases import count_forms, usual_forms
 from wordclust.text.counting.pairs import PairCounter
 from wordclust.text.numbering import BREAK
 from wordclust.text.reading import Reading
 from wordclust.text.sources.documents import Document
-from wordclust.text.stream.scan import Scanner
+from wordclust.text.stream.scan import Scanned, Scanner
 from wordclust.text.variants import unified, with_unified
 from wordclust.text.vocabulary import Vocabulary, select_vocabulary
 
@@ -104,30 +105,40 @@ class BigramCounts:
 def count_documents(
     documents: list[Document], reading: Reading, open_start: bool = False, open_end: bool = False
 ) -> BigramCounts:
-    """Count in one pass.
+    """Count in one pass. Reading, numbering and counting each have a thread.
 
     With `open_start` or `open_end`, the text was cut out of a longer one, so no sentence boundary
     is counted at that end.
     """
     scanner = Scanner(reading)
-    pairs = PairCounter()
-    by_form = np.zeros(0, np.int64)
-    previous = None if open_start else BREAK
-    for numbers, _, ends_document, places, forms in scanner.scan(documents):
-        if len(forms):
-            if forms.max() >= len(by_form):
-                by_form = np.pad(by_form, (0, 2 * forms.max() - len(by_form)))
-            before = np.where(places > 0, numbers[places - 1], previous or BREAK)
-            np.add.at(by_form, forms[before != BREAK], 1)
-        if previous is None:
-            previous = int(numbers[0])
-            numbers = numbers[1:]
-        if len(numbers) and not (ends_document and open_end):
-            pairs.add(previous, numbers)
-            previous = int(numbers[-1])
-    matrix = pairs.matrix(scanner.words.size)
-    capitals = count_forms(scanner.forms(), by_form) if len(by_form) else None
+    counter = _PassageCounter(open_start, open_end)
+    for _ in serial_stream(counter.add, scanner.scan(documents)):
+        pass
+    matrix = counter.pairs.matrix(scanner.words.size)
+    capitals = count_forms(scanner.forms(), counter.by_form) if len(counter.by_form) else None
     return BigramCounts(scanner.words.spellings(), matrix, reading, capitals)
+
+
+class _PassageCounter:
+    def __init__(self, open_start: bool, open_end: bool) -> None:
+        self.pairs = PairCounter()
+        self.by_form = np.zeros(0, np.int64)  # the tokens with capitals, away from a start
+        self._previous = None if open_start else BREAK
+        self._open_end = open_end
+
+    def add(self, scanned: Scanned) -> None:
+        numbers, _, ends_document, places, forms = scanned
+        if len(forms):
+            if forms.max() >= len(self.by_form):
+                self.by_form = np.pad(self.by_form, (0, 2 * forms.max() - len(self.by_form)))
+            before = np.where(places > 0, numbers[places - 1], self._previous or BREAK)
+            np.add.at(self.by_form, forms[before != BREAK], 1)
+        if self._previous is None:
+            self._previous = int(numbers[0])
+            numbers = numbers[1:]
+        if len(numbers) and not (ends_document and self._open_end):
+            self.pairs.add(self._previous, numbers)
+            self._previous = int(numbers[-1])
 
 
 def add_counts(parts: Sequence[BigramCounts], reading: Reading) -> BigramCounts:

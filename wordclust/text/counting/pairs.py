@@ -4,8 +4,9 @@ import numpy as np
 from scipy import sparse
 
 from wordclust.runtime.arrays import Ints, Sparse
-from wordclust.runtime.hashing import FREE, KEY, VALUE, no_rows, row_of, with_room
+from wordclust.runtime.hashing import FREE, KEY, VALUE, expect, no_rows, row_of, with_room
 from wordclust.runtime.jit import kernel
+from wordclust.runtime.prefetch import AHEAD
 
 
 class PairCounter:
@@ -36,8 +37,11 @@ class PairCounter:
 def _count_pairs(rows: Ints, previous: int, numbers: Ints) -> int:
     """Count each pair, and return how many were new."""
     new = 0
-    for number in numbers:
+    for place in range(len(numbers)):
+        if place + AHEAD < len(numbers):
+            expect(rows, (numbers[place + AHEAD - 1] + 1) << 32 | numbers[place + AHEAD])
         # 1. Find the pair's row, or take a free one.
+        number = numbers[place]
         key = (previous + 1) << 32 | number
         row = row_of(rows, key)
         if rows[row, KEY] == FREE:

@@ -11,10 +11,11 @@ from wordclust.files.streams import PACKED_SUFFIXES
 from wordclust.runtime.arrays import Ints
 from wordclust.runtime.limits import MAX_TOKEN_BYTES
 from wordclust.runtime.progress import progress
+from wordclust.runtime.threads import serial_stream
 from wordclust.text.cases import LowerCaseNumbering
 from wordclust.text.numbering import BREAK, WordNumbering
 from wordclust.text.reading import Reading
-from wordclust.text.sources.documents import Document, token_too_long
+from wordclust.text.sources.documents import Document, Passage, token_too_long
 from wordclust.text.sources.files import File
 from wordclust.text.sources.find import describe
 
@@ -39,6 +40,7 @@ class Scanner:
         self._lowering = LowerCaseNumbering(reading) if reading.lowercase else None
         self._as_written = replace(reading, lowercase=False)
         self.words = self._lowering.words if self._lowering else WordNumbering(reading)
+        self._previous = BREAK  # the latest number
 
     def forms(self) -> list[str]:
         """With `lowercase`, the words as they were written, by their own numbers."""
@@ -46,25 +48,32 @@ class Scanner:
 
     def scan(self, documents: list[Document]) -> Iterator[Scanned]:
         """Each passage in turn. A BREAK ends each document, but never begins one."""
-        with progress("reading", _plain_size(documents), unit="B") as advance:
-            for document in documents:
-                previous = BREAK
-                for text, tags in document.passages(self._as_written):
-                    scanned = self._numbered(text, tags, previous)
-                    advance(len(text))
-                    if len(scanned.numbers):
-                        previous = int(scanned.numbers[-1])
-                        yield scanned
-                ending = [] if previous == BREAK else [BREAK]
-                yield Scanned(np.array(ending, np.int32), [], ends_document=True)
+        numbered = serial_stream(self._numbered, self._passages(documents))
+        yield from (each for each in numbered if len(each.numbers) or each.ends_document)
         if self.words.longest() > MAX_TOKEN_BYTES:
             raise token_too_long(describe(documents))
 
-    def _numbered(self, text: bytes, tags: list[str] | None, previous: int) -> Scanned:
-        if self._lowering is None:
-            return Scanned(self.words.number(text, previous), tags)
-        numbers, places, forms = self._lowering.number(text, previous)
-        return Scanned(numbers, tags, capital_places=places, capital_forms=forms)
+    def _passages(self, documents: list[Document]) -> Iterator[Passage | None]:
+        """With None after each document."""
+        with progress("reading", _plain_size(documents), unit="B") as advance:
+            for document in documents:
+                for passage in document.passages(self._as_written):
+                    advance(len(passage.text))
+                    yield passage
+                yield None
+
+    def _numbered(self, passage: Passage | None) -> Scanned:
+        if passage is None:
+            ending = [] if self._previous == BREAK else [BREAK]
+            scanned = Scanned(np.array(ending, np.int32), [], ends_document=True)
+        elif self._lowering is None:
+            scanned = Scanned(self.words.number(passage.text, self._previous), passage.tags)
+        else:
+            numbers, places, forms = self._lowering.number(passage.text, self._previous)
+            scanned = Scanned(numbers, passage.tags, capital_places=places, capital_forms=forms)
+        if len(scanned.numbers):
+            self._previous = int(scanned.numbers[-1])
+        return scanned
 
 
 def _plain_size(documents: list[Document]) -> int | None:

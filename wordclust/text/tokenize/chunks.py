@@ -12,7 +12,14 @@ import numpy as np
 from wordclust.runtime.arrays import Flags, Ints
 from wordclust.text.numbering import BREAK, WordNumbering, with_entries
 from wordclust.text.reading import Reading
-from wordclust.text.tokenize.rules import BEGINNINGS, ENDINGS, LONG_SENTENCE, Rules, chunk_kinds
+from wordclust.text.tokenize.rules import (
+    BEGINNINGS,
+    ENDINGS,
+    LONG_SENTENCE,
+    Rules,
+    chunk_kinds,
+    is_small_word,
+)
 
 _MOST_CHUNKS = 1 << 19
 _MOST_LETTERS = 1 << 23
@@ -76,18 +83,19 @@ class ChunkMemory:
         return "".join(outputs.tolist())
 
     def _learn(self, chunks: list[str]) -> None:
-        first = len(self._chunks)
-        outputs = []
-        facts = []
-        for chunk in chunks:
-            chunk = chunk.replace(_GLUE, " ")
-            is_word = chunk.isalpha() and chunk.isascii()
-            outputs.append(chunk + " " if is_word else " ".join([*self.rules.tokens(chunk), ""]))
-            facts.append((*chunk_kinds(chunk), len(chunk), _after_capital(chunk)))
-            self._chunks.append(chunk)
-        self._letters += sum(map(len, chunks))
-        self._outputs = with_entries(self._outputs, first, outputs)
-        self._facts = with_entries(self._facts, first, np.array(facts, _FACTS))
+        outputs = [chunk + " " for chunk in chunks]
+        facts = np.full(len(chunks), np.array(_facts_of("word"), _FACTS))
+        facts["length"] = list(map(len, chunks))
+        others = [place for place, chunk in enumerate(chunks) if not is_small_word(chunk)]
+        for place in others:
+            chunk = chunks[place] = chunks[place].replace(_GLUE, " ")
+            if not (chunk.isalpha() and chunk.isascii()):
+                outputs[place] = " ".join([*self.rules.tokens(chunk), ""])
+        facts[others] = np.array([_facts_of(chunks[place]) for place in others], _FACTS)
+        self._outputs = with_entries(self._outputs, len(self._chunks), outputs)
+        self._facts = with_entries(self._facts, len(self._chunks), facts)
+        self._letters += int(facts["length"].sum())
+        self._chunks += chunks
 
     def _follow_capitals(self, numbers: Ints, stops: Ints) -> Flags:
         """For each stop, whether an earlier chunk of its paragraph has a capital within reach."""
@@ -125,6 +133,10 @@ def _tokens_within(tokens: list[str], before: str, chunk: str) -> list[str]:
         if start < place <= stop:
             within.append(token)
     return within
+
+
+def _facts_of(chunk: str) -> tuple[int, ...]:
+    return *chunk_kinds(chunk), len(chunk), _after_capital(chunk)
 
 
 def _after_capital(chunk: str) -> int:

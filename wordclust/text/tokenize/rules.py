@@ -98,10 +98,15 @@ class Rules(NamedTuple):
         return segmented(tokens) if self.segments and not text.isascii() else tokens
 
 
+def is_small_word(chunk: str) -> bool:
+    """Most chunks are: each is one token, and to its neighbours they are all alike."""
+    return chunk.isascii() and chunk.isalpha() and chunk.islower() and chunk not in _AROUND_ORDINALS
+
+
 def chunk_kinds(chunk: str) -> tuple[bool, int, int]:
     """Whether its tokens depend on its neighbours, and its places in ENDINGS and BEGINNINGS."""
     if chunk.isascii() and chunk.isalpha() and chunk.lower() not in _AROUND_ORDINALS:
-        return _kinds_of_plain_word(chunk[0])  # most chunks; only a short cut
+        return _kinds_of_plain_word(chunk[0])  # only a short cut
     return _kinds(chunk)
 
 

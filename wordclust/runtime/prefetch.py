@@ -1,0 +1,29 @@
+"""Ask for memory before it is needed, so that a kernel's waits for it overlap."""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+AHEAD = 16  # how many look-ups ahead to ask: about as many as a processor can wait for at once
+
+_FOR_READING, _KEEP_NEAR, _DATA = 0, 3, 1
+
+
+@intrinsic
+def prefetch(typing_context: Any, array: Any, place: Any) -> Any:
+    """In a kernel, `prefetch(array, place)`: the place is in the flattened, contiguous array.
+
+    It changes nothing, and does no harm beyond the array's end.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        start = context.make_array(array)(context, builder, arguments[0]).data
+        number = ir.IntType(32)
+        address = builder.bitcast(builder.gep(start, [arguments[1]]), ir.IntType(8).as_pointer())
+        kind = ir.FunctionType(ir.VoidType(), [address.type, number, number, number])
+        function = builder.module.declare_intrinsic("llvm.prefetch", fnty=kind)
+        builder.call(function, [address, number(_FOR_READING), number(_KEEP_NEAR), number(_DATA)])
+
+    return types.void(array, types.int64), generate
