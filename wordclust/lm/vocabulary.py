@@ -53,7 +53,9 @@ class Symbols:
             words.append(UNKNOWN)
             counts = np.append(counts, 0)
         counts = np.append(counts, len(corpus.stream) - 1 - corpus.tokens)
-        never_seen = len(set(vocabulary.words) - set(words))
+        never_seen = sum(
+            vocabulary.words[i] != UNKNOWN for i in np.flatnonzero(vocabulary.counts == 0)
+        )
         return cls(words, counts, [], {"vocab": never_seen}).with_endings(spelling)
 
     @classmethod
@@ -101,7 +103,11 @@ class Symbols:
 
     def encode(self, corpus: Corpus) -> Ints:
         """Any text's stream in these symbols. Its own vocabulary options play no part."""
-        return np.array([self.boundary, *self.of_words(corpus.spellings)], np.int32)[corpus.stream]
+        return self.of_spellings(corpus)[corpus.stream]
+
+    def of_spellings(self, corpus: Corpus) -> Ints:
+        """The symbol of each number of a text's stream."""
+        return np.array([self.boundary, *self.of_words(corpus.spellings)], np.int32)
 
     def without_endings(self, corpus: Corpus) -> Ints:
         """As `encode`, with `<unk>` for every word outside the vocabulary."""
@@ -150,9 +156,12 @@ class Symbols:
 
 def _ids_of(words: list[str]) -> dict[str, int]:
     """A stored word may not be spelt as we read it: with separate accents or a curly apostrophe."""
-    ids = dict(zip(words, range(len(words)), strict=True)) | dict.fromkeys(MARKERS, len(words))
-    for reading in () if "".join(words).isascii() else (Reading(), Reading(tokenize=True)):
-        for symbol, spelling in enumerate(reading.spell_all(words)):
+    ids = dict(zip(words, range(len(words)), strict=True))
+    ids |= dict.fromkeys(MARKERS, len(words))
+    unusual = [symbol for symbol, word in enumerate(words) if not word.isascii()]
+    for reading in (Reading(), Reading(tokenize=True)) if unusual else ():
+        spellings = reading.spell_all([words[symbol] for symbol in unusual])
+        for symbol, spelling in zip(unusual, spellings, strict=True):
             ids.setdefault(spelling or UNKNOWN, symbol)
     return ids
 

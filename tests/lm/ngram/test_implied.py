@@ -45,7 +45,7 @@ def test_class_counts_are_the_texts_if_no_trigram_is_repeated(seed):
     model = wordclust.train_model(corpus, sizes=[])
     class_of = np.append(rng.integers(5, size=300), [5, 6])
     found = class_levels(union_of(model.mixture.listings()), class_of, 7, model.symbols.unknown)
-    expected = count_ngrams(class_of[model.symbols.encode(corpus)], 7, 3)
+    expected = count_ngrams(model.symbols.encode(corpus), class_of, 7, 3)
     for ours, theirs in zip(found, expected, strict=True):
         assert all(map(np.array_equal, ours, theirs))
 

@@ -113,6 +113,7 @@ def run(args: Namespace) -> None:
         weights=args.weights,
         **options,
     )
+    del train, dev  # writing needs their memory
     if args.output:
         wordclust.save_model(model, args.output)
     listing = write_arpa_files(args, model)

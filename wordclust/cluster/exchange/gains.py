@@ -35,7 +35,8 @@ def bigram_gains(
     there, and the others mend the few cells where that matters.
     """
     f, n, c = classes.f, classes.n, profile.counts
-    gains[:] = 0.0
+    for a in range(len(gains)):
+        gains[a] = 0.0
     # 1. gain(a) = Σ rise(n[side, d, a], c[side, d]) − Σ rise(n[side, TOTALS, a], c[side]).
     #    Home's counts already hold the word, so its gain is what leaving would lose.
     leaving = rise(f, n[AFTER, home, home], -(c[AFTER, home] + c[BEFORE, home] + loops))

@@ -4,6 +4,9 @@ A pass takes the words in batches. Threads *propose* a class for each word of a 
 counts, by a vectorised approximation in O(s·k) for a word that touches s classes. One thread then
 *commits* the proposals in order, each only if the exact objective agrees, in O(s). So the
 objective is exact, and the result does not depend on the number of threads.
+
+In a large text few words move after the first pass. So there a word whose class leads by far rests
+for some passes.
 """
 
 from itertools import pairwise
@@ -13,7 +16,7 @@ import numpy as np
 
 from wordclust.cluster._shared.bigrams import AFTER
 from wordclust.cluster.exchange.counts import TOTALS, ClassBigrams, Graph, Profile
-from wordclust.cluster.exchange.moves import Pass, commit, propose
+from wordclust.cluster.exchange.moves import SETTLED, Pass, commit, propose
 from wordclust.cluster.exchange.prior import Prior, Traits
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.entropy import sum_xlogx
@@ -24,6 +27,10 @@ from wordclust.runtime.threads import thread_count, thread_map
 
 _NOISE_POOL = 1 << 15
 _BATCH_WORK = 2e7  # table cells scored between two commits: a few milliseconds
+# Resting saves half of the passes' time, and costs up to 0.3% in perplexity on dev text.
+_LARGE_WORK = 2e9  # cells a pass; with fewer, no word rests
+_SAFE_LEAD = 2.0  # in nats, for a word seen once
+_REST = 3  # passes
 
 
 class Search(NamedTuple):
@@ -51,6 +58,10 @@ class Mover:
         self._work = (np.minimum(degrees, k) + 4) * (k + 32) + 16 * degrees
         # A frequent word's gains are large, so with a rare word's noise it would never move.
         self._noise_scales = np.cbrt(np.maximum(graph.frequencies[:-1], 1)).astype(np.float32)
+        lead = _SAFE_LEAD if self._work.sum() > _LARGE_WORK else 0
+        self._safe_leads = np.float32(lead) * self._noise_scales
+        self._rest = _REST if lead else 0
+        self._passes_to_rest = np.zeros(len(self._work), np.int8)
         if (labels < 0).any():
             self._offer_moves(np.flatnonzero(labels < 0), 0)
 
@@ -65,15 +76,17 @@ class Mover:
 
     def sweep(self, temperature: float) -> float:
         """Let each word choose a class by gain plus Gumbel noise. Return the objective's change."""
-        return self._offer_moves(np.arange(len(self._work)), temperature)
+        is_resting = self._passes_to_rest > 0
+        self._passes_to_rest -= is_resting
+        return (
+            0.0 if is_resting.all() else self._offer_moves(np.flatnonzero(~is_resting), temperature)
+        )
 
     def _offer_moves(self, words: Ints, temperature: float) -> float:
         noise = self._rng.gumbel(size=_NOISE_POOL + self._k).astype(np.float32)
         windows = self._rng.integers(_NOISE_POOL, size=len(self._work))
         scales = np.float32(temperature) * self._noise_scales
-        this_pass = Pass(
-            noise=noise, windows=windows, scales=scales, proposals=np.empty_like(windows)
-        )
+        this_pass = Pass(noise, windows, scales, self._safe_leads, np.zeros_like(windows))
         work = np.cumsum(self._work[words])
         threads = thread_count() if work[-1] > _BATCH_WORK else 1
         spaces = [self._scratch() for _ in range(threads)]
@@ -88,6 +101,7 @@ class Mover:
             )
             gain += commit(self._graph, self._classes, self._prior, this_pass, batch, spaces[0][0])
             stop_if_cancelled()
+        self._passes_to_rest[this_pass.proposals == SETTLED] = self._rest
         return gain
 
     def _scratch(self) -> tuple[Profile, Floats]:

@@ -10,6 +10,9 @@ from wordclust.cluster.exchange.prior import Prior, add_prior, exact_prior, reco
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.jit import kernel, subroutine
 
+SETTLED = -1  # as a proposal: the word stays, and no other class comes near
+
+_BARRED = np.float32(-1e30)
 _LEAST_GAIN = 1e-6  # in nats; below this a move is rounding error, and could cycle
 
 
@@ -19,6 +22,7 @@ class Pass(NamedTuple):
     noise: Floats
     windows: Ints
     scales: Floats
+    safe_leads: Floats  # by word: with such a lead over every other class, it is SETTLED
     proposals: Ints
 
 
@@ -35,7 +39,7 @@ def propose(
     """Note for each word the class that looks best, which is often its own."""
     k = len(classes.members) - 2
     for word in words:
-        best = home = classes.labels[word]
+        best = home = np.int64(classes.labels[word])
         is_unplaced = home > k
         if is_unplaced or classes.members[home] > 1:
             gather(graph, classes.labels, word, profile)
@@ -45,25 +49,33 @@ def propose(
                 add_prior(prior, word, gains)
                 gains[home] = at_home
             noise = this_pass.noise[this_pass.windows[word] :]
-            best = _noisy_best(gains[:k], noise, this_pass.scales[word], home)
+            best = _noisy_best(
+                gains[:k], noise, this_pass.scales[word], this_pass.safe_leads[word], home
+            )
         this_pass.proposals[word] = best
 
 
 @subroutine
-def _noisy_best(gains: Floats, noise: Floats, scale: np.float32, home: int) -> int:
-    """The class with the highest gain plus noise; `home` on a tie, if that is a class.
+def _noisy_best(
+    gains: Floats, noise: Floats, scale: np.float32, safe_lead: np.float32, home: np.int64
+) -> int:
+    """The class with the highest gain plus noise; `home` on a tie, if that is a class; or SETTLED.
 
     A maximum of integers vectorises, and positive floats sort as their bits do. So each class
-    becomes one integer: the bits of its margin over home in the high half, its number in the low.
+    becomes one integer: the bits of its margin over a bar in the high half, its number in the low.
     """
     fallback = home if home < len(gains) else 0
-    bar = gains[fallback] + scale * noise[fallback]
+    own = gains[fallback] + scale * noise[fallback]
+    bar = own - safe_lead
+    gains[fallback] = _BARRED
     best = np.int64(0)
     for a in range(len(gains)):
         margin = np.float32(gains[a] + scale * noise[a] - bar).view(np.int32)
         best = max(best, np.int64(margin) << 32 | a)
-    beats_home = best >> 32 > 0
-    return int(best & 0xFFFFFFFF) if beats_home else fallback
+    if best == 0:
+        return SETTLED if fallback == home else fallback
+    rival = best & 0xFFFFFFFF
+    return rival if gains[rival] + scale * noise[rival] > own else fallback
 
 
 @kernel
@@ -81,7 +93,7 @@ def commit(
     for word in words:
         home, new = np.int64(classes.labels[word]), this_pass.proposals[word]
         is_unplaced = home > k
-        if new == home or (classes.members[home] == 1 and not is_unplaced):
+        if new == home or new == SETTLED or (classes.members[home] == 1 and not is_unplaced):
             continue
         gather(graph, classes.labels, word, profile)
         gain = transfer(classes, profile, graph.loops[word], home, new)

@@ -17,10 +17,10 @@ from wordclust.runtime.messages import Option, Part
 from wordclust.runtime.progress import notice, progress
 from wordclust.runtime.threads import thread_stream
 
-_LINES_AT_ONCE = 1 << 15
+_LINES_AT_ONCE = 1 << 14
 _DECIMALS = 7
 _NUMBER_BYTES = _DECIMALS + 8
-_NEVER_PREDICTED = -99.0
+_NEVER_PREDICTED = 1e-99
 _TAB, _SPACE, _NEWLINE, _MINUS, _POINT, _ZERO = b"\t \n-.0"
 
 
@@ -53,9 +53,10 @@ def write_listing(model: LanguageModel, listing: list[Listed], path: PathLike) -
     _mention_left_out(model)
 
     # Our one boundary symbol becomes two: </s> keeps its number, and <s> takes the next.
-    words = [word.encode() for word in (*model.words, "</s>", "<s>")]
-    lengths = np.array([len(word) for word in words])
-    spellings = _Spellings(np.frombuffer(b"".join(words), np.uint8), np.append(0, lengths.cumsum()))
+    words = [*model.words, "</s>", "<s>"]
+    letters = np.frombuffer("".join(words).encode(), np.uint8)
+    lengths = np.fromiter(map(len, map(str.encode, words)), np.int64, len(words))
+    spellings = _Spellings(letters, np.append(0, lengths.cumsum()))
     totals = [len(words), *(len(listed.symbols) for listed in listing[1:])]
     if len(listing) == 1:
         totals.append(0)  # KenLM loads nothing shorter than a bigram model
@@ -65,21 +66,18 @@ def write_listing(model: LanguageModel, listing: list[Listed], path: PathLike) -
         stream.write(f"\\data\\\n{header}".encode())
         for n, (*_, probabilities, backoffs) in enumerate(listing, 1):
             stream.write(f"\n\\{n}-grams:\n".encode())
-            log_p = np.log10(probabilities)
-            log_backoff = np.zeros(0) if backoffs is None else np.log10(backoffs)
+            backoffs = np.ones(0) if backoffs is None else backoffs
             if n == 1:
-                log_p = np.append(log_p, _NEVER_PREDICTED)
+                probabilities = np.append(probabilities, _NEVER_PREDICTED)
                 # pyctcdecode wants a weight on every 1-gram, even where none is used.
-                log_backoff = (
-                    np.insert(log_backoff, -1, 0) if len(log_backoff) else np.zeros_like(log_p)
-                )
-            starts = range(0, len(log_p), _LINES_AT_ONCE)
+                backoffs = np.insert(backoffs, -1, 1) if len(backoffs) else np.ones(len(words))
+            starts = range(0, len(probabilities), _LINES_AT_ONCE)
             texts = thread_stream(
-                partial(_text, spellings, listing[:n], log_p, log_backoff), starts
+                partial(_text, spellings, listing[:n], probabilities, backoffs), starts
             )
             for start, text in zip(starts, texts, strict=True):
                 stream.write(text.data)
-                advance(min(_LINES_AT_ONCE, len(log_p) - start))
+                advance(min(_LINES_AT_ONCE, len(probabilities) - start))
         if len(listing) == 1:
             stream.write(b"\n\\2-grams:\n")
         stream.write(b"\n\\end\\\n")
@@ -105,10 +103,14 @@ def _mention_left_out(model: LanguageModel) -> None:
 
 
 def _text(
-    spellings: _Spellings, listing: list[Listed], log_p: Floats, log_backoff: Floats, start: int
+    spellings: _Spellings,
+    listing: list[Listed],
+    probabilities: Floats,
+    backoffs: Floats,
+    start: int,
 ) -> Ints:
     """Some lines of the last order."""
-    part = slice(start, min(start + _LINES_AT_ONCE, len(log_p)))
+    part = slice(start, min(start + _LINES_AT_ONCE, len(probabilities)))
     places = np.arange(part.start, part.stop, dtype=np.int32)
     ngrams: Ints = places[:, None]
     if len(listing) > 1:
@@ -117,7 +119,9 @@ def _text(
         ngrams[ngrams[:, 0] == boundary, 0] = boundary + 1  # as a history it is <s>
     letters = spellings.starts[ngrams + 1] - spellings.starts[ngrams]
     text = np.empty(letters.sum() + len(ngrams) * (len(listing) + 2 * _NUMBER_BYTES), np.uint8)
-    return text[: _write_lines(text, spellings, ngrams, log_p[part], log_backoff[part])]
+    log_p = np.log10(probabilities[part], dtype=np.float64)
+    log_backoff = np.log10(backoffs[part], dtype=np.float64)
+    return text[: _write_lines(text, spellings, ngrams, log_p, log_backoff)]
 
 
 @kernel
@@ -146,14 +150,15 @@ def _write_lines(
 @subroutine
 def _write_number(text: Ints, start: np.int64, value: float) -> np.int64:
     """A logarithm between −1,000 and 1,000, in fixed point."""
-    digits = int(0.5 + abs(value) * 10**_DECIMALS)
+    digits = np.int64(0.5 + abs(value) * 10**_DECIMALS)
     if value < 0 and digits > 0:
         text[start] = _MINUS
         start += 1
     point = start + 1 + (digits >= 10 ** (_DECIMALS + 1)) + (digits >= 10 ** (_DECIMALS + 2))
     text[point] = _POINT
+    rest, ten = np.uint64(digits), np.uint64(10)  # unsigned, which divides by multiplying
     for place in range(point + _DECIMALS, start - 1, -1):
         if place != point:
-            text[place] = _ZERO + digits % 10
-            digits //= 10
+            text[np.uint64(place)] = _ZERO + np.uint8(rest % ten)
+            rest //= ten
     return point + _DECIMALS + 1

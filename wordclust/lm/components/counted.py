@@ -15,6 +15,8 @@ from wordclust.lm.ngram.trie import SYMBOL, histories_of, new_walk, suffixes_of
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.threads import thread_map
 
+_NGRAMS_AT_ONCE = 1 << 16
+
 
 class CountedModels:
     """The models of a Store, with their names. The first `word_models` of them are over words."""
@@ -84,8 +86,13 @@ def _listings(store: Store, model: int) -> list[Listing]:
     levels = zip(pairwise(spans), all_histories, all_suffixes, strict=True)
     for (shorter, span), histories, suffixes in levels:
         symbols = store.nodes[span, SYMBOL].astype(np.int32)
-        probabilities = store.term(model, span, KEPT) * store.term(model, shorter, SCALE)[histories]
-        probabilities += store.term(model, shorter, BACKOFF)[histories] * lower[suffixes]
+        probabilities = np.empty(len(symbols))
+        for start in range(0, len(symbols), _NGRAMS_AT_ONCE):
+            part = slice(start, min(start + _NGRAMS_AT_ONCE, len(symbols)))
+            own = slice(span.start + part.start, span.start + part.stop)
+            above = histories[part] + np.int64(shorter.start)
+            probabilities[part] = store.term(model, own, KEPT) * store.term(model, above, SCALE)
+            probabilities[part] += store.term(model, above, BACKOFF) * lower[suffixes[part]]
         backoffs = None if span is spans[-1] else store.term(model, span, BACKOFF)
         listing.append(Listed(histories, suffixes, symbols, probabilities, backoffs))
         lower = probabilities

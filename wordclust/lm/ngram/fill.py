@@ -40,7 +40,10 @@ def fill_trie(nodes: Ints, root: int, levels: list[Level]) -> Floats:
     none = np.zeros(0, np.uint32)
     padded = Level(one, one, one), *levels, Level(np.zeros_like(levels[-1].counts), none, none)
     with_discounts = (
-        (Level(*(array.astype(np.uint32) for array in level)), discounts_for(level.counts))
+        (
+            Level(*(array.astype(np.uint32, copy=False) for array in level)),
+            discounts_for(level.counts),
+        )
         for level in padded
     )
     terms = [terms_of(np.zeros((1, STATISTICS), np.int64), np.zeros(4), np.zeros(4))]

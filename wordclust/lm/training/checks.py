@@ -1,5 +1,6 @@
 """Check that a request suits the texts and models that it is for."""
 
+from wordclust.lm.ngram.count import MOST_PLACES
 from wordclust.lm.perplexity import WORD
 from wordclust.lm.training.request import DEFAULT_ORDER, ORDER, SIZES, WEIGHTS, Request
 from wordclust.runtime.errors import InputError
@@ -12,7 +13,7 @@ from wordclust.text.corpus.corpus import Corpus
 DEV = Option("--dev")
 BASE = Option("--base")
 
-_WORKING_BYTES = 70  # a token, while one model is estimated
+_WORKING_BYTES = 50  # a token, while one model is estimated
 _NGRAM_BYTES = 14  # a token and an order, at most, in a finished model
 
 
@@ -46,6 +47,8 @@ def check_largest(sizes: list[int], words: int, is_held_out: bool) -> None:
 
 def require_room(tokens: int, orders: list[int]) -> None:
     """For models of these orders."""
+    if tokens > MOST_PLACES:
+        raise InputError("a language model learns from at most 4 billion tokens; use ", BASE)
     working = _WORKING_BYTES * min(len(orders), thread_count())
     finished = _NGRAM_BYTES * sum(max(0, order - 2) for order in orders)
     remedy = "name fewer ", SIZES, " or a lower ", ORDER

@@ -90,7 +90,9 @@ class Corpus:
 
     def frequencies(self) -> Ints:
         """The count of each spelling."""
-        return np.bincount(self.stream, minlength=len(self.spellings) + 1)[1:]
+        counts = np.zeros(len(self.spellings) + 1, np.int64)
+        np.add.at(counts, self.stream, 1)  # `bincount` would copy the stream into 64 bits
+        return counts[1:]
 
     @cached_property
     def _selection(self) -> tuple[Vocabulary, Ints]:

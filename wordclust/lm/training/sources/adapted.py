@@ -83,12 +83,17 @@ class AdaptedSource:
         is_guessing = any(plan.is_automatic for plan in plans) and not self._has_seen_unknown
         spelling = Spelling(self._symbols.words) if is_guessing else None
         symbols = self._symbols.with_endings(spelling)
-        stream = np.zeros(0, int) if self._text is None else symbols.without_endings(self._text)
+
+        def levels_of_text(order: int, class_of: Ints, classes: int) -> list[Level]:
+            assert self._text is not None
+            symbol_of = self._symbols.of_spellings(self._text)
+            symbol_of[symbol_of >= len(symbols)] = symbols.unknown
+            return levels_of(self._text, symbol_of, order, class_of, classes)
 
         def count(plan: ClassPlan) -> ClassCounts:
             labels = plan.labels.copy()
             labels[symbols.unknown] = labels.max() + 1  # it stood for the unlisted neighbours
-            levels = self._implied_levels if plan.is_of_bases else partial(levels_of, stream)
+            levels = self._implied_levels if plan.is_of_bases else levels_of_text
             guesses = guessed_labels(plan, symbols, spelling)
             return class_counts(symbols, labels, guesses, partial(levels, plan.order))
 

@@ -34,15 +34,17 @@ class TextSource:
         text = self.neighbours
         spelling = Spelling(text.words) if any(plan.is_automatic for plan in plans) else None
         symbols = Symbols.of(text, spelling)
-        stream = symbols.encode(text)
+        symbol_of = symbols.of_spellings(text)
         is_seen = text.vocabulary.counts > 0
 
         def count(plan: ClassPlan | None) -> ClassCounts:
             if plan is None:
                 each_its_own = np.arange(np.count_nonzero(is_seen))
-                return class_counts(symbols, each_its_own, None, partial(levels_of, stream, order))
+                return class_counts(
+                    symbols, each_its_own, None, partial(levels_of, text, symbol_of, order)
+                )
             guesses = guessed_labels(plan, symbols, spelling)
-            levels = partial(levels_of, stream, plan.order)
+            levels = partial(levels_of, text, symbol_of, plan.order)
             return class_counts(symbols, plan.labels[is_seen], guesses, levels)
 
         names = [WORD, *(plan.name for plan in plans)]
@@ -51,8 +53,10 @@ class TextSource:
         return Counts(symbols, partial(_components, symbols, by_name))
 
 
-def levels_of(stream: Ints, order: int, class_of: Ints, classes: int) -> list[Level]:
-    return count_ngrams(class_of[stream], classes, order)
+def levels_of(
+    text: Corpus, symbol_of: Ints, order: int, class_of: Ints, classes: int
+) -> list[Level]:
+    return count_ngrams(text.stream, class_of[symbol_of], classes, order)
 
 
 def _components(
