@@ -17,6 +17,7 @@ import numpy as np
 from wordclust.lm.vocabulary import NO_HISTORY
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.runtime.jit import kernel, subroutine
+from wordclust.runtime.prefetch import AHEAD, prefetch
 from wordclust.runtime.threads import thread_map
 
 SYMBOL, CHILDREN = range(2)  # the first columns of a node
@@ -159,6 +160,8 @@ def _search(nodes: Ints, walk: Ints) -> None:
     # 1. Each search begins with all the children.
     count = np.int64(0)
     for place in range(len(found)):
+        if place + AHEAD < len(found):
+            prefetch(nodes, walk[HISTORY, place + AHEAD] * nodes.shape[1])
         parent = np.uint64(walk[HISTORY, place])
         found[place] = nodes[parent, CHILDREN]
         remaining[place] = nodes[parent + np.uint64(1), CHILDREN] - nodes[parent, CHILDREN]
@@ -169,6 +172,9 @@ def _search(nodes: Ints, walk: Ints) -> None:
         unfinished = count
         count = np.int64(0)
         for turn in range(unfinished):
+            if turn + AHEAD < unfinished:
+                soon = searching[turn + AHEAD]
+                prefetch(nodes, (found[soon] + (np.int64(remaining[soon]) >> 1)) * nodes.shape[1])
             at = searching[turn]
             half = np.int64(remaining[at]) >> 1
             middle = nodes[np.uint64(found[at] + half), SYMBOL]
@@ -178,6 +184,8 @@ def _search(nodes: Ints, walk: Ints) -> None:
             count += _one_if_less(1, remaining[at])
     # 3. That child is the n-gram, or none is.
     for place in range(len(found)):
+        if place + AHEAD < len(found):
+            prefetch(nodes, found[place + AHEAD] * nodes.shape[1])
         is_match = (nodes[found[place], SYMBOL] == labels[place]) & (remaining[place] > 0)
         found[place] = found[place] if is_match else np.uint32(ABSENT)
 
