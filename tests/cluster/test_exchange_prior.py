@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 import pytest
 from information import by_class, information
-from support import TOY_PARTITION, partition, random_sentences, toy_sentences
+from support import ROOT, TOY_PARTITION, partition, random_sentences, toy_sentences
 
 import wordclust
 from wordclust.classes.spelling import Spelling
@@ -81,7 +81,8 @@ def test_each_moves_score_is_the_naive_formulas(seed, weight):
         # Noise that forces the move to the class `new`, whatever it loses.
         noise = np.where(np.arange(k) == new, 1e4, 0).astype(np.float32)
         zeros = np.zeros(len(words), np.int64)
-        this_pass = Pass(noise, zeros, np.ones(len(words), np.float32), zeros.copy())
+        ones = np.ones(len(words), np.float32)
+        this_pass = Pass(noise, zeros, ones, 0 * ones, zeros.copy())
 
         propose(*tables, this_pass, np.array([word]), profile, gains)
         error = 0.01 + 0.012 * graph.frequencies[word]
@@ -155,3 +156,22 @@ def test_the_defaults_on_brown(brown_train, brown_folder):
     commonest = {label: tag for (label, tag), _ in reversed(pairs.most_common())}
     unseen = [(word, tag) for word, tag in tagged_tokens("test") if word not in classes]
     assert np.mean([commonest[classes.lookup(word)] == tag for word, tag in unseen]) >= 0.54
+
+
+def test_resting_words_save_work_and_lose_little(monkeypatch):
+    corpus = wordclust.read_corpus(ROOT / "corpora/harbour.txt", tokenize=True)
+    corpus = wordclust.read_corpus(list(corpus) * 20)
+    scored, propose = [], mover.propose
+
+    def counting(*arguments):
+        scored[-1] += len(arguments[4])
+        propose(*arguments)
+
+    def bits(large_work):
+        scored.append(0)
+        monkeypatch.setattr(mover, "_LARGE_WORK", large_work)
+        return wordclust.score_classes(corpus, wordclust.cluster_words(corpus, 10)).ami
+
+    monkeypatch.setattr(mover, "propose", counting)
+    assert bits(0) > 0.98 * bits(np.inf)
+    assert scored[0] < 0.7 * scored[1]

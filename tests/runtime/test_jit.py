@@ -30,6 +30,16 @@ def twice(x):
     return advance(advance(x))
 """,
 }
+REFUSING_WRITES = """
+import tempfile
+
+def refusing(dir, allowing=tempfile.TemporaryFile):
+    if "__pycache__" in dir:
+        raise PermissionError
+    return allowing(dir=dir)
+
+tempfile.TemporaryFile = refusing
+"""
 PROGRAM = "from wordclust.kernels import twice; print(twice(0), len(twice.stats.cache_hits))"
 
 
@@ -79,6 +89,15 @@ def test_old_files_go_from_the_users_cache_and_from_the_package(package, tmp_pat
     new = set((tmp_path / "cache").rglob("*.nb?"))
     assert (len(old), len(new), old & new) == (2, 2, set())
     assert not left_by_pip.exists()
+
+
+@pytest.mark.parametrize("home", ["home", "/dev/null"])
+def test_a_cache_that_cannot_be_written_is_still_read(package, tmp_path, monkeypatch, home):
+    assert run(package) == (2, False)
+    # Permissions do not bind root, so refuse the file with which Numba tries a folder.
+    (package / "__init__.py").write_text(REFUSING_WRITES)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / home))
+    assert run(package) == (2, True)
 
 
 def test_other_peoples_code_compiles_in_silence(toy, caplog):

@@ -8,7 +8,7 @@ import wordclust
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import slices, stop_if_cancelled
-from wordclust.runtime.threads import thread_map
+from wordclust.runtime.threads import serial_stream, thread_map
 
 
 def test_results_keep_their_order_and_nested_maps_do_not_deadlock():
@@ -44,3 +44,18 @@ def test_slices_cover_their_range_once():
 def test_work_beyond_the_memory_is_refused_with_its_size():
     with pytest.raises(wordclust.InputError, match=r"this needs about 1,000,000\.0 GB.*; lower k"):
         require_memory(1e15, "this", "lower ", Option("-k"))
+
+
+def test_a_stage_takes_its_items_in_order_on_one_other_thread():
+    seen = []
+
+    def note(item):
+        time.sleep(0.001 * (item % 3))
+        seen.append((item, threading.get_ident()))
+        return -item
+
+    with wordclust.workers(threads=4):
+        assert list(serial_stream(note, range(20))) == [-item for item in range(20)]
+    items, threads = zip(*seen, strict=True)
+    assert items == tuple(range(20))
+    assert len({*threads, threading.get_ident()}) == 2

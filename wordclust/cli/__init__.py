@@ -23,6 +23,7 @@ COMMANDS = {
     "report": "write a page for exploring any tool's classes",
     "convert": "change the format of a class file, or cut it to fewer classes",
     "count": "save bigram counts, to cluster many times",
+    "compile": "compile all the code now, for an image or a read-only install",
 }
 
 
@@ -34,9 +35,10 @@ def _dispatch(argv: list[str]) -> None:
     if not argv or argv[0] not in COMMANDS:
         _top_parser().parse_args(argv[:1] or ["--help"])
         raise InputError("name a command first; see wordclust --help")
-    from wordclust.runtime.process_state import one_blas_thread
+    from wordclust.runtime.process_state import defer_numpys_tools, one_blas_thread
     from wordclust.runtime.workers import workers
 
+    defer_numpys_tools()
     name = argv[0]
     command = import_module(f"wordclust.cli.commands.{name}")
     parser = Parser(

@@ -65,6 +65,8 @@ def guarded(program: str, body: Callable[[list[str]], None], argv: Sequence[str]
         except BrokenPipeError:
             return _BY_SIGNAL + _SIGPIPE
         except _Stopped as stopped:
+            if argv is None and _is_compiling():  # on another thread, which Python would wait for
+                os._exit(_BY_SIGNAL + stopped.args[0])
             return _BY_SIGNAL + stopped.args[0]
         except KeyboardInterrupt:
             return _BY_SIGNAL + signal.SIGINT
@@ -81,6 +83,11 @@ def guarded(program: str, body: Callable[[list[str]], None], argv: Sequence[str]
             else:
                 raise
         return _BAD_INPUT
+
+
+def _is_compiling() -> bool:
+    jit = sys.modules.get("wordclust.runtime.jit")
+    return bool(getattr(jit, "being_compiled", None))
 
 
 def typed_text(argument: str) -> str:

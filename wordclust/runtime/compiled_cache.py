@@ -5,8 +5,11 @@ It also unpickles a cached kernel's argument types before it sees that they are 
 name of each cache file carries a fingerprint of the kernel's module and of all that this imports.
 """
 
+import os
 import re
+import shutil
 import zlib
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -45,6 +48,15 @@ def remove_stale_files(cache_folder: Path, source_folder: Path) -> None:
             if named and named["fingerprint"] != fingerprint(sources / f"{named['module']}.py"):
                 with suppress(OSError):  # read-only, or another process was quicker
                     path.unlink()
+
+
+def copy_missing(files: Iterable[Path], folder: Path) -> None:
+    """Each appears whole or not at all, since another process may be reading."""
+    for file in files:
+        if not (folder / file.name).exists():
+            with suppress(OSError):
+                draft = shutil.copyfile(file, folder / f"{file.name}.{os.getpid()}.tmp")
+                draft.replace(folder / file.name)
 
 
 @cache

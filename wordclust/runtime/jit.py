@@ -1,8 +1,10 @@
 """The decorator behind every compiled loop."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
 
 import numba
@@ -10,7 +12,7 @@ from numba.core import event
 from numba.extending import register_jitable
 
 from wordclust.runtime.address_space import require_address_space
-from wordclust.runtime.compiled_cache import fingerprint, remove_stale_files
+from wordclust.runtime.compiled_cache import copy_missing, fingerprint, remove_stale_files
 from wordclust.runtime.progress import inform
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -19,7 +21,9 @@ _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
 
 _TO_COMPILE = 100e6  # LLVM aborts if it cannot get memory
 
+_config: Any = numba.config  # its settings appear only as it runs
 _sources: dict[Any, Path] = {}  # the file of each of our kernels
+being_compiled: set[Any] = set()
 
 
 def kernel(function: Function) -> Function:
@@ -54,22 +58,66 @@ def _compile(function: Function, fastmath: bool) -> Function:
     source = Path(function.__code__.co_filename)
     function.__qualname__ += f"_{fingerprint(source)}"  # which Numba names its cache files after
     options = {**_OPTIONS, "fastmath": fastmath, "nogil": True, "no_cfunc_wrapper": True}
-    try:
-        compiled = numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # no folder for the cache is writable
-        compiled = numba.njit(**options)(function)
+    compiled = _cached(function, options) or numba.njit(**options)(function)
     _sources[compiled] = source
-    compiled.compile = partial(_with_room, compiled.compile)
+    compiled.compile = partial(_prepared, compiled, compiled.compile)
     return compiled
 
 
-def _with_room(load_or_compile: Callable[[Any], Any], signature: Any) -> Any:
-    require_address_space(_TO_COMPILE, "loading the compiled code")
-    return load_or_compile(signature)
+def _cached(function: Function, options: dict[str, Any]) -> Any:
+    """Numba wants a folder that it can write in, even to read from. It raises if it finds none."""
+    with suppress(RuntimeError):
+        return numba.njit(cache=True, **options)(function)
+    asked = _config.CACHE_DIR
+    try:
+        _config.CACHE_DIR = _temporary_cache().name
+        return numba.njit(cache=True, **options)(function)
+    except (RuntimeError, OSError):
+        return None
+    finally:
+        _config.CACHE_DIR = asked
 
 
 @cache
-def _announce_once() -> None:
+def _temporary_cache() -> TemporaryDirectory[str]:
+    return TemporaryDirectory(prefix="wordclust-", ignore_cleanup_errors=True)
+
+
+def has_lasting_cache() -> bool:
+    return not _temporary_cache.cache_info().misses
+
+
+def _prepared(compiled: Any, load_or_compile: Callable[[Any], Any], signature: Any) -> Any:
+    require_address_space(_TO_COMPILE, "loading the compiled code")
+    _fetch_from_read_only_cache(compiled)
+    return load_or_compile(signature)
+
+
+def _fetch_from_read_only_cache(compiled: Any) -> None:
+    first_choice = Path(_config.CACHE_DIR or _sources[compiled].parent / "__pycache__")
+    used = compiled.stats.cache_path
+    if used and not Path(used).is_relative_to(first_choice):
+        copy_missing(first_choice.rglob(f"{_file_stem(compiled)}.nb[ic]"), Path(used))
+
+
+def _file_stem(compiled: Any) -> str:
+    return f"{_sources[compiled].stem}.{compiled.py_func.__qualname__}-*"
+
+
+def is_stored(compiled: Any) -> bool:
+    """Whether compiling this kernel ahead would be of no use: it is in the cache, or has none."""
+    _fetch_from_read_only_cache(compiled)
+    folder = compiled.stats.cache_path
+    return not folder or any(Path(folder).glob(f"{_file_stem(compiled)}.nbc"))
+
+
+def compiled_kernels() -> list[Any]:
+    """Those that this process has loaded or compiled."""
+    return [compiled for compiled in _sources if compiled.signatures]
+
+
+@cache
+def announce_compiling() -> None:
     inform("compiling for this machine; later runs start faster")
 
 
@@ -80,12 +128,13 @@ class _CompileListener(event.Listener):
         compiled = started.data["dispatcher"]
         if compiled not in _sources:
             return
-        _announce_once()
+        being_compiled.add(compiled)
+        announce_compiling()
         if cache_folder := compiled.stats.cache_path:
             remove_stale_files(Path(cache_folder), _sources[compiled].parent)
 
     def on_end(self, ended: Any) -> None:
-        """Numba requires this method; there is nothing to do at the end."""
+        being_compiled.discard(ended.data["dispatcher"])
 
 
 event.register("numba:compile", _CompileListener())

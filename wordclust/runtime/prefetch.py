@@ -11,8 +11,7 @@ AHEAD = 16  # how many look-ups ahead to ask: about as many as a processor can w
 _FOR_READING, _KEEP_NEAR, _DATA = 0, 3, 1
 
 
-@intrinsic
-def prefetch(typing_context: Any, array: Any, place: Any) -> Any:
+def _prefetch(typing_context: Any, array: Any, place: Any) -> Any:
     """In a kernel, `prefetch(array, place)`: the place is in the flattened, contiguous array.
 
     It changes nothing, and does no harm beyond the array's end.
@@ -27,3 +26,6 @@ def prefetch(typing_context: Any, array: Any, place: Any) -> Any:
         builder.call(function, [address, number(_FOR_READING), number(_KEEP_NEAR), number(_DATA)])
 
     return types.void(array, types.int64), generate
+
+
+prefetch: Any = intrinsic(_prefetch)

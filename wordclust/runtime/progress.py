@@ -30,6 +30,16 @@ def inform(*parts: Part) -> None:
     _log(logging.INFO, Message(*parts))
 
 
+@contextmanager
+def silenced() -> Iterator[None]:
+    level = logger.level
+    logger.setLevel(logging.ERROR)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)
+
+
 def message_of(record: logging.LogRecord) -> Message:
     return getattr(record, "parts", None) or Message(record.getMessage())
 

@@ -21,6 +21,8 @@ from wordclust.files.archive import is_archive
 from wordclust.formats.memberships import write_memberships
 from wordclust.runtime.errors import InputError
 from wordclust.text.reading import Reading
+from wordclust.workflows.compiling import compiling_meanwhile
+from wordclust.workflows.rehearsals import of_method
 
 EXAMPLE = "wordclust cluster corpus.txt -k 200 -o classes.paths"
 
@@ -54,7 +56,8 @@ def run(args: Namespace) -> None:
     if args.keep:
         write_class_output(args, _extended(args, options))
         return
-    text = read_counted(args)
+    with compiling_meanwhile(*of_method(args.method)):
+        text = read_counted(args)
     if args.memberships is None:
         classes = wordclust.cluster_words(text, args.k, **options)
     else:

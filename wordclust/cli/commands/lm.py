@@ -32,6 +32,8 @@ from wordclust.runtime.progress import notice
 from wordclust.text.reading import UNKNOWN, Reading
 from wordclust.views.summaries import perplexity_text
 from wordclust.workflows.arpa_files import evaluate_with
+from wordclust.workflows.compiling import compiling_meanwhile
+from wordclust.workflows.rehearsals import SCORING, of_method
 
 EXAMPLE = "wordclust lm train.txt --dev dev.txt --test test.txt -o model.npz"
 
@@ -84,15 +86,17 @@ def run(args: Namespace) -> None:
     files = zip(names, args.classes, strict=True)
     classes = {typed_text(name): read_classes(args, path) for name, path in files}
     options = method_options(args)
-    train = read_corpus(args) if args.corpus else None
-    bases = [wordclust.load_model(path, encoding=args.encoding) for path in args.base]
-    reading = _reading_of_bases(args, bases) if train is None else train.reading
-    dev = read_held_out(args, reading, args.dev)
-    test = read_held_out(args, reading, args.test)
+    only_arpa = not (args.test or args.output or args.mixed_arpa) and args.sizes is None
+    will_cluster = args.sizes or not (args.sizes == [] or only_arpa or classes or args.weights)
+    with compiling_meanwhile(*([*of_method(args.method), SCORING] if will_cluster else [])):
+        train = read_corpus(args) if args.corpus else None
+        bases = [wordclust.load_model(path, encoding=args.encoding) for path in args.base]
+        reading = _reading_of_bases(args, bases) if train is None else train.reading
+        dev = read_held_out(args, reading, args.dev)
+        test = read_held_out(args, reading, args.test)
     if args.max_ngrams is not None:
         parts = [each.words for each in (train, *bases) if each is not None]
         check_budget(args.max_ngrams, len({UNKNOWN}.union(*parts)))
-    only_arpa = not (args.test or args.output or args.mixed_arpa) and args.sizes is None
     if only_arpa and classes:
         notice("ARPA holds only the word model; to use --classes, add --mixed-arpa, --test or -o")
         if train and any(

@@ -22,7 +22,9 @@ from wordclust.lm.perplexity import INTERPOLATED
 from wordclust.lm.training.request import Request
 from wordclust.views.report import checked_examples
 from wordclust.views.summaries import gains_text, sample_classes_text
+from wordclust.workflows.compiling import compiling_meanwhile
 from wordclust.workflows.pipeline import run_pipeline
+from wordclust.workflows.rehearsals import DRAWING_A_TREE, SCORING, of_method
 
 EXAMPLE = "wordclust run book.txt --tokenize --lowercase -o out"
 
@@ -50,8 +52,9 @@ def run(args: Namespace) -> None:
 def _run_into(files: list[Path], args: Namespace) -> None:
     report, paths, picture, results = files
     options = {"method": args.method, "seed": args.seed, **method_options(args)}
-    corpus = read_corpus(args)
-    checked_examples(corpus, args.examples)
+    with compiling_meanwhile(*of_method(args.method), SCORING, DRAWING_A_TREE):
+        corpus = read_corpus(args)
+        checked_examples(corpus, args.examples)
     classes, table, with_own_classes, tree, notes = run_pipeline(
         corpus,
         args.k,

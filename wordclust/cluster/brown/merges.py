@@ -113,7 +113,7 @@ def _admit(t: Terms, new: int) -> None:
         touched = t.touched[: _find_nonzero(row, t.touched)]
         for x in touched:
             _raise_row(f, t.G[new], t.n[1 - side, x], 0, row[x])
-            _refresh_own(t, np.int64(x))
+            _refresh_own(t, x)
             if x != new:
                 for y in touched:  # the new class is a context that x and y share
                     t.G[x, y] += _g(f, row[x], row[y])

@@ -27,7 +27,7 @@ _FRACTION_BITS, _FRACTION_MASK, _EXPONENT_BIAS, _BITS_OF_ONE = 23, 0x7FFFFF, 127
 
 @subroutine
 def bigram_gains(
-    classes: ClassBigrams, profile: Profile, home: int, loops: int, gains: Floats
+    classes: ClassBigrams, profile: Profile, home: np.int64, loops: int, gains: Floats
 ) -> None:
     """Fill `gains` for a word that repeats itself `loops` times.
 

@@ -58,13 +58,13 @@ def propose(
 @subroutine
 def _noisy_best(
     gains: Floats, noise: Floats, scale: np.float32, safe_lead: np.float32, home: np.int64
-) -> int:
+) -> np.int64:
     """The class with the highest gain plus noise; `home` on a tie, if that is a class; or SETTLED.
 
     A maximum of integers vectorises, and positive floats sort as their bits do. So each class
     becomes one integer: the bits of its margin over a bar in the high half, its number in the low.
     """
-    fallback = home if home < len(gains) else 0
+    fallback = home if home < len(gains) else np.int64(0)
     own = gains[fallback] + scale * noise[fallback]
     bar = own - safe_lead
     gains[fallback] = _BARRED
@@ -73,7 +73,7 @@ def _noisy_best(
         margin = np.float32(gains[a] + scale * noise[a] - bar).view(np.int32)
         best = max(best, np.int64(margin) << 32 | a)
     if best == 0:
-        return SETTLED if fallback == home else fallback
+        return np.int64(SETTLED) if fallback == home else fallback
     rival = best & 0xFFFFFFFF
     return rival if gains[rival] + scale * noise[rival] > own else fallback
 
@@ -93,7 +93,8 @@ def commit(
     for word in words:
         home, new = np.int64(classes.labels[word]), this_pass.proposals[word]
         is_unplaced = home > k
-        if new == home or new == SETTLED or (classes.members[home] == 1 and not is_unplaced):
+        is_staying = (new == home) | (new == SETTLED)
+        if is_staying or (classes.members[home] == 1 and not is_unplaced):
             continue
         gather(graph, classes.labels, word, profile)
         gain = transfer(classes, profile, graph.loops[word], home, new)

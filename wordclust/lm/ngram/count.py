@@ -7,6 +7,7 @@ Each order comes from the one before by one step of a radix sort: go through the
 order, and deal their occurrences out by the symbol before them. Each pile is then in order too.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -50,13 +51,13 @@ def count_ngrams(stream: Ints, symbol_of: Ints, size: int, order: int) -> list[L
     text = stream.astype(np.int32, copy=False), symbol_of.astype(np.int32, copy=False)
     boundary = size - 1
     # The empty n-gram occurs after each symbol but the first, which is only a history.
-    places = np.arange(2, len(stream) + 1, dtype=np.uint32)
+    places: Ints = np.arange(2, len(stream) + 1, dtype=np.uint32)
     found, piles = _lengthened(
         *text, size, places, np.array([0, len(places)], np.uint32), order > 1
     )
     levels = [unigram_level(piles[:, _TOKENS])]
     places = found.places
-    starts = np.append(0, piles[:, _TOKENS].cumsum()).astype(np.uint32)
+    starts: Ints = np.append(0, piles[:, _TOKENS].cumsum()).astype(np.uint32)
     for n in range(2, order + 1):
         # 1. Put the symbol before each n-gram in front of it.
         found, piles = _lengthened(*text, size, places, starts, n < order)
@@ -100,16 +101,13 @@ def _lengthened(
     cuts = np.searchsorted(starts, even_cuts).tolist()
     parts = np.zeros((thread_count(), size, 3), np.uint32)
 
-    def deal(longer: _Sorted) -> None:
-        parts[:, :, _LATEST_SUFFIX] = MOST_PLACES
-        thread_map(
-            lambda i: _deal(stream, symbol_of, places, starts, *cuts[i : i + 2], parts[i], longer),
-            range(len(parts)),
-        )
+    def deal(longer: _Sorted, part: int) -> None:
+        parts[part, :, _LATEST_SUFFIX] = MOST_PLACES
+        _deal(stream, symbol_of, places, starts, cuts[part], cuts[part + 1], parts[part], longer)
 
     # 1. Measure the parts.
     nothing = np.zeros(0, np.uint32)
-    deal(_Sorted(nothing, nothing, nothing))
+    thread_map(partial(deal, _Sorted(nothing, nothing, nothing)), range(len(parts)))
     piles = parts.sum(axis=0, dtype=np.int64)
     tokens, ngrams, _ = piles.sum(axis=0)
     # 2. Each begins where those before it end.
@@ -124,7 +122,7 @@ def _lengthened(
         starts=np.full(ngrams + 1, tokens, np.uint32),
         suffixes=np.empty(ngrams, np.uint32),
     )
-    deal(longer)
+    thread_map(partial(deal, longer), range(len(parts)))
     return longer, piles
 
 
@@ -139,7 +137,7 @@ def _deal(
     piles: Ints,
     longer: _Sorted,
 ) -> None:
-    """Add the shorter n-grams from `first` to `stop` to the piles. Fill what `longer` has room for."""
+    """Add the n-grams from `first` to `stop` to the piles, and fill what `longer` has room for."""
     for suffix in range(first, stop):
         for token in range(starts[suffix], starts[suffix + 1]):
             if token + AHEAD < len(places):

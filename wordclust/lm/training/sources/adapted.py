@@ -84,16 +84,10 @@ class AdaptedSource:
         spelling = Spelling(self._symbols.words) if is_guessing else None
         symbols = self._symbols.with_endings(spelling)
 
-        def levels_of_text(order: int, class_of: Ints, classes: int) -> list[Level]:
-            assert self._text is not None
-            symbol_of = self._symbols.of_spellings(self._text)
-            symbol_of[symbol_of >= len(symbols)] = symbols.unknown
-            return levels_of(self._text, symbol_of, order, class_of, classes)
-
         def count(plan: ClassPlan) -> ClassCounts:
             labels = plan.labels.copy()
             labels[symbols.unknown] = labels.max() + 1  # it stood for the unlisted neighbours
-            levels = self._implied_levels if plan.is_of_bases else levels_of_text
+            levels = self._implied_levels if plan.is_of_bases else self._text_levels
             guesses = guessed_labels(plan, symbols, spelling)
             return class_counts(symbols, labels, guesses, partial(levels, plan.order))
 
@@ -106,10 +100,21 @@ class AdaptedSource:
                 return word_models
             names = [plan.name for plan in kept]
             own = [counted[name] for name in names]
-            store = Store.of(self._word_counts(stream), own, symbols.unknown)
+            store = Store.of(self._word_counts(), own, symbols.unknown)
             return [*word_models, CountedModels(names, store, word_models=0)]
 
         return Counts(symbols, components)
+
+    def _text_levels(self, order: int, class_of: Ints, classes: int) -> list[Level]:
+        assert self._text is not None
+        return levels_of(self._text, self._of_text, order, class_of, classes)
+
+    @cached_property
+    def _of_text(self) -> Ints:
+        """The symbol of each number of the text's stream, with `<unk>` for an ending."""
+        assert self._text is not None
+        symbols = self._symbols.of_spellings(self._text)
+        return np.where(symbols < len(self._symbols), symbols, self._symbols.unknown)
 
     def _implied_levels(self, order: int, class_of: Ints, classes: int) -> list[Level]:
         ngrams = self._bases.implied.ngrams[:order]
@@ -122,8 +127,9 @@ class AdaptedSource:
             models = {WORD: (own, Mixture(components([])))} | models
         return [Borrowed(name, own, mixture, shared) for name, (own, mixture) in models.items()]
 
-    def _word_counts(self, stream: Ints) -> Floats:
+    def _word_counts(self) -> Floats:
         """P(w | its class) follows the text's unigrams and the bases' alike. A rare word has 1."""
+        stream = np.zeros(0, int) if self._text is None else self._of_text[self._text.stream]
         counts = np.bincount(stream, minlength=len(self._symbols)) / max(len(stream), 1)
         counts[self._of_bases] += self._bases.implied.unigrams
         return counts / np.percentile(counts[counts > 1e-20 * counts.max()], _RAREST)

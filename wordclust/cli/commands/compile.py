@@ -1,0 +1,17 @@
+from argparse import ArgumentParser, Namespace
+
+from wordclust.cli.output import show
+from wordclust.runtime.jit import compiled_kernels
+from wordclust.workflows.compiling import compile_all
+
+EXAMPLE = "wordclust compile"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """It has only the general ones."""
+
+
+def run(args: Namespace) -> None:
+    compile_all()
+    kernels = len(compiled_kernels())
+    show(args, {"kernels": kernels}, f"{kernels} kernels are compiled for this processor")

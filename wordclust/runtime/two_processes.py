@@ -1,0 +1,72 @@
+"""Share jobs with a copy of this process, for work that threads cannot share.
+
+Numba compiles under one lock, so a second core is of use only to a second process.
+"""
+
+import logging
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import NoReturn
+
+from wordclust.runtime.limits import free_memory
+from wordclust.runtime.threads import thread_count
+
+Job = Callable[[], object]
+
+_ROOM_FOR_A_COPY = 1e9
+
+
+@contextmanager
+def shared_jobs(jobs: Sequence[Job]) -> Iterator[Iterator[Job]]:
+    """A copy starts on the jobs at once. This yields those that it has not taken, one by one.
+
+    They end when the copy has ended. Only what a job leaves on disk comes back from the copy, which
+    says nothing, even if a job fails. Leaving the block stops it.
+    """
+    queue, entrance = os.pipe()  # a byte for each job, which only one reader can get
+    os.write(entrance, bytes(range(len(jobs))))
+    os.close(entrance)
+    waiting = (jobs[number] for (number,) in iter(lambda: os.read(queue, 1), b""))
+    copies = _forked(waiting)
+
+    def own_jobs() -> Iterator[Job]:
+        yield from waiting
+        _wait_for(copies)
+
+    try:
+        yield own_jobs()
+    finally:
+        for copy in copies:
+            os.kill(copy, signal.SIGKILL)
+        _wait_for(copies)
+        os.close(queue)
+
+
+def _forked(jobs: Iterator[Job]) -> list[int]:
+    """The copy's process number, if there can be one. A fork is safe only with a single thread."""
+    is_safe = sys.platform == "linux" and threading.active_count() == 1
+    if is_safe and thread_count() > 1 and free_memory() > _ROOM_FOR_A_COPY:
+        with suppress(OSError):
+            return [os.fork() or _work_and_end(jobs)]
+    return []
+
+
+def _work_and_end(jobs: Iterator[Job]) -> NoReturn:
+    try:
+        logging.disable()
+        sys.unraisablehook = lambda _: None
+        for job in jobs:
+            job()
+    finally:
+        os._exit(0)  # whatever the parent was to do on its way out is not ours to do
+
+
+def _wait_for(copies: list[int]) -> None:
+    while copies:
+        with suppress(ChildProcessError):  # our caller may have asked not to hear of children
+            os.waitpid(copies[-1], 0)
+        copies.pop()

@@ -1,0 +1,49 @@
+"""Compile kernels before they are called, on two cores."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from wordclust.runtime.errors import InputError
+from wordclust.runtime.jit import announce_compiling, has_lasting_cache
+from wordclust.runtime.progress import progress, silenced, track
+from wordclust.runtime.threads import thread_count, thread_limit
+from wordclust.runtime.two_processes import Job, shared_jobs
+from wordclust.workflows.rehearsals import ALL, Rehearsal
+
+
+@contextmanager
+def compiling_meanwhile(*rehearsals: Rehearsal) -> Iterator[None]:
+    """Another core starts on these while the block runs. After it, this one joins in."""
+    jobs = [_alone(each) for each in rehearsals if not each.is_done]
+    if not jobs or thread_count() == 1:
+        yield
+        return
+    announce_compiling()
+    with shared_jobs(jobs) as own_jobs:
+        yield
+        for job in own_jobs:
+            job()
+
+
+def compile_all() -> None:
+    if not has_lasting_cache():
+        raise InputError("no folder can keep the compiled code; name one in NUMBA_CACHE_DIR")
+    jobs = [_alone(each) for each in ALL]
+    with shared_jobs(jobs) as own_jobs, progress("compiling", len(jobs)) as advance:
+        done = 0
+        for job in own_jobs:
+            job()
+            advance(jobs.index(job) - done)
+            done = jobs.index(job)
+    for job in track(jobs, "checking"):  # the other process would not have said if one had failed
+        job()
+
+
+def _alone(rehearsal: Rehearsal) -> Job:
+    """On the main thread, where Ctrl-C reaches it, and with no notice about its made-up text."""
+
+    def job() -> None:
+        with thread_limit(1), silenced():
+            rehearsal.perform()
+
+    return job

@@ -1,0 +1,105 @@
+"""Small jobs that between them call every kernel, and so compile it.
+
+Each shares as few kernels as it can with the others, so that two processes can take one each.
+"""
+
+from collections.abc import Callable
+from pathlib import Path
+from pkgutil import resolve_name
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import numpy as np
+
+import wordclust
+from wordclust.runtime.jit import is_stored
+
+_WORDS = 12
+_CLASSES = 3
+
+
+class Rehearsal(NamedTuple):
+    perform: Callable[[], object]
+    last_kernel: str  # once this is stored, so are the others that it calls
+
+    @property
+    def is_done(self) -> bool:
+        return is_stored(resolve_name(f"wordclust.{self.last_kernel}"))
+
+
+def _text() -> "wordclust.Corpus":
+    numbers = np.random.default_rng(0).integers(_WORDS, size=(100, 6))
+    return wordclust.read_corpus([[f"w{each}" for each in row] for row in numbers.tolist()])
+
+
+def _classes(text: "wordclust.Corpus") -> "wordclust.WordClasses":
+    return wordclust.WordClasses(text.words, np.arange(_WORDS) % _CLASSES)
+
+
+def _merging() -> None:
+    from wordclust.cluster.brown import brown
+
+    brown(np.ones((_WORDS, _WORDS), np.int64), _CLASSES)
+
+
+def _exchanging() -> None:
+    from wordclust.cluster.exchange import exchange
+
+    exchange(np.eye(_WORDS, dtype=np.int64), _CLASSES, start=np.arange(_WORDS) % _CLASSES, effort=0)
+
+
+def _scoring(cache: bool = False) -> "wordclust.LanguageModel":
+    text = _text()
+    return wordclust.train_model(text, text, classes=_classes(text), cache=cache)
+
+
+def _drawing_a_tree() -> None:
+    wordclust.word_tree(_text())
+
+
+def _predicting() -> None:
+    _scoring(cache=True).adapted([["w0", "w1", "w0", "w1"]]).next_words(["w0", "w1"])
+
+
+def _using_arpa_files() -> None:
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "model.arpa")
+        wordclust.write_arpa(_scoring(), path, mixed=True, max_ngrams=10 * _WORDS)
+        model = wordclust.load_model(path)
+    model.score("w0 w1")
+    model.next_words(["w0"])
+
+
+def _other_methods() -> None:
+    text = _text()
+    for method in ("kmeans", "kmedoids"):
+        wordclust.cluster_words(text, _CLASSES, method=method)
+    wordclust.word_tree(text, method="divisive")
+
+
+def _ordering_a_tree() -> None:
+    from wordclust.cluster.brown import BrownWindow
+
+    BrownWindow(_text().counts.matrix, 2).replay([[0, 1]])
+
+
+MERGING = Rehearsal(_merging, "cluster.brown.merges:take_steps")
+EXCHANGING = Rehearsal(_exchanging, "cluster.exchange.moves:commit")
+SCORING = Rehearsal(_scoring, "lm.mixture.weights:mix")
+DRAWING_A_TREE = Rehearsal(_drawing_a_tree, "cluster.group_average:_merge_best")
+# The longest come first, and so do those that others build on.
+ALL = (
+    MERGING,
+    EXCHANGING,
+    SCORING,
+    DRAWING_A_TREE,
+    Rehearsal(_other_methods, "cluster.divisive:_move_rows"),
+    Rehearsal(_ordering_a_tree, "cluster.brown.merges:merge_pair"),
+    Rehearsal(_using_arpa_files, "lm.components.backoff_model:_add_next"),
+    Rehearsal(_predicting, "lm.cache.class_cache:_add_changes"),
+)
+
+
+def of_method(method: str) -> tuple[Rehearsal, ...]:
+    """The long ones that clustering by this method is sure to need."""
+    return {"exchange": (MERGING, EXCHANGING), "brown": (MERGING,)}.get(method, ())
