@@ -4,7 +4,7 @@ from wordclust.cli.output import show
 from wordclust.runtime.jit import compiled_kernels
 from wordclust.workflows.compiling import compile_all
 
-EXAMPLE = "wordclust compile"
+EXAMPLE = "wordclust compile --quiet"
 
 
 def add_arguments(parser: ArgumentParser) -> None:

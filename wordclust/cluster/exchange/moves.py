@@ -65,13 +65,15 @@ def _noisy_best(
     becomes one integer: the bits of its margin over a bar in the high half, its number in the low.
     """
     fallback = home if home < len(gains) else np.int64(0)
-    own = gains[fallback] + scale * noise[fallback]
+    own_gain = gains[fallback]
+    own = own_gain + scale * noise[fallback]
     bar = own - safe_lead
-    gains[fallback] = _BARRED
+    gains[fallback] = _BARRED  # for a moment: it is no rival of itself
     best = np.int64(0)
     for a in range(len(gains)):
         margin = np.float32(gains[a] + scale * noise[a] - bar).view(np.int32)
         best = max(best, np.int64(margin) << 32 | a)
+    gains[fallback] = own_gain
     if best == 0:
         return np.int64(SETTLED) if fallback == home else fallback
     rival = best & 0xFFFFFFFF
