@@ -1,6 +1,7 @@
 """Time wordclust beside its peers, and write results/benchmark.md.
 
-Name sections to run only those; the file keeps the others. All of it takes about 20 minutes.
+Name sections to run only those; the file keeps the others. All of it takes about 40 minutes,
+and 5 GB of scratch space.
 """
 
 import argparse
@@ -8,6 +9,7 @@ import json
 import os
 import re
 import shutil
+import subprocess
 import sys
 import time
 from collections.abc import Callable
@@ -17,28 +19,37 @@ from pathlib import Path
 import clusterers as tools
 import numpy as np
 from bases import arpa_files
+from embeddings import embeddings
 from scoring import scoring
-from texts import RESULTS, SCRATCH, AbsentTextError, gcide, markdown, parts, split, ten_vocabularies
-from timing import machine, timed
+from texts import (
+    RESULTS,
+    SCRATCH,
+    AbsentTextError,
+    book,
+    gcide,
+    gcide_copies,
+    markdown,
+    parts,
+    split,
+)
+from timing import machine, other_version, timed
 
 import wordclust
 
 PEERS = ("wcluster", "mkcls", "clustercat", "lmplz", "query")
 METHOD = """# Benchmark
 
-Written by `scripts/benchmark`. Times are wall-clock seconds of the whole process, after the first
-compile, and MB is its peak memory. A run under 12 seconds is the median of three. Times vary by up
-to a half from run to run, so compare them only within one table.
+Written by `scripts/benchmark`, on {machine}.
+Times are wall-clock seconds of the whole process, and MB is its peak memory. A *first run* has
+nothing compiled. A run under 12 seconds is the median of three. Times vary by up to a half from
+run to run, so compare them only within one table.
 
 The texts are lower-cased, one sentence a line. Of every ten documents of Brown and of the State of
 the Union addresses (sotu), the ninth is dev text and the tenth test text. gcide is the dictionary
 of Debian's `dict-gcide`, one paragraph a line.
 
-The measures of classes are those of
-[`wordclust score`](../docs/reference/clustering.md#measuring-classes).
-Perplexity, on the test text, is better when lower. Many-to-one is the agreement with Brown's tags,
-and "rare words" the same for words seen once or twice. AMI is mutual information in the training
-text, which rewards overfitting.
+[`wordclust score`](../docs/reference/clustering.md#measuring-classes) defines the measures.
+Perplexity is that of a class bigram on the test text.
 """
 
 # What a SciPy user would write. Our counts and vectors are its input, as they are ours.
@@ -61,9 +72,6 @@ def language_models() -> str:
         perplexity = json.loads(run.output)["models"][-1]["perplexity"]
         label = f"Brown: `wordclust lm --dev --test {flags}".rstrip() + "`"
         rows.append([label, *run.cells(), f"{perplexity:.1f}"])
-    run = timed("wordclust", "run", "brown", "--lowercase", "-o", SCRATCH / "out", "--json")
-    perplexity = json.loads(run.output)["models"][-1]["perplexity"]
-    rows.append(["`wordclust run brown --lowercase`", *run.cells(), f"{perplexity:.1f}"])
     for name, text in (("Brown", train), ("gcide", gcide())):
         run = timed("wordclust", "lm", text, "--arpa", arpa)
         rows.append([f"{name}: `wordclust lm --arpa`", *run.cells(), ""])
@@ -73,43 +81,54 @@ def language_models() -> str:
     return markdown(["command", "seconds", "MB", "interpolated perplexity"], rows)
 
 
-def counting() -> str:
-    count, classes = ("wordclust", "count", "-o", SCRATCH / "counts.npz"), SCRATCH / "gcide.paths"
-    wordclust.write_classes(wordclust.cluster_words(wordclust.read_counts(gcide())), classes)
-    tiny = RESULTS.parent / "corpora/harbour.txt"
-    runs = {
-        "gcide: `wordclust count`": timed(*count, gcide()),
-        "gcide: `wordclust count --tokenize`": timed(*count, gcide(), "--tokenize"),
-        "gcide: `wordclust apply`": timed("wordclust", "apply", classes, gcide(), "-o", os.devnull),
-        "a page of prose: `wordclust cluster -k 5`": timed("wordclust", "cluster", tiny, "-k", 5),
-        "`wordclust --help`": timed("wordclust", "--help"),
+def start_up() -> str:
+    page = RESULTS.parent / "corpora/harbour.txt"
+    commands = {
+        "`cluster -k 5`, a page of prose": ("cluster", page, "-k", 5),
+        "`run --tokenize`, a book": ("run", book(), "--tokenize", "-o", SCRATCH / "out"),
+        "`compile`": ("compile",),
+        "`--help`": ("--help",),
     }
+    rows = [
+        [
+            name,
+            *(timed("wordclust", *words, is_first_run=each).cells()[0] for each in (True, False)),
+        ]
+        for name, words in commands.items()
+    ]
+    return markdown(["command", "first run: seconds", "later"], rows)
+
+
+def counting() -> str:
+    count, classes = ("wordclust", "count", gcide()), SCRATCH / "gcide.paths"
+    wordclust.write_classes(wordclust.cluster_words(wordclust.read_counts(gcide())), classes)
+    runs = {
+        f"`count {flags}".rstrip() + "`": timed(*count, *flags.split())
+        for flags in ("", "--tokenize", "--tokenize --threads 1")
+    }
+    runs["`apply`"] = timed("wordclust", "apply", classes, gcide(), "-o", os.devnull)
     return markdown(["command", "seconds", "MB"], [[name, *r.cells()] for name, r in runs.items()])
 
 
 def scale() -> str:
-    rows = []
-    for name, text in (("gcide", gcide()), ("ten copies", ten_vocabularies())):
-        counted = timed("wordclust", "count", text, "--json")
-        clustered = timed("wordclust", "cluster", text, "-o", SCRATCH / "classes")
-        sizes = [f"{size:,}" for size in json.loads(counted.output).values()]
-        rows.append([name, *sizes, *counted.cells(), *clustered.cells()])
+    sizes, rows = [], []
+    for copies, shared in ((10, 5000), (104, 150_000)):
+        text = gcide_copies(copies, shared)
+        runs = {"count": timed("wordclust", "count", text, "--json")}
+        for flags in ("-k 100", "-k 1000 --min-count 10"):
+            command = "wordclust", "cluster", text, *flags.split(), "-o", SCRATCH / "classes"
+            runs[f"cluster {flags}"] = timed(*command)
+        text.unlink()
+        counted = json.loads(runs["count"].output).values()
+        sizes.append([f"{number:,}" for number in (copies, shared, *counted)])
+        rows += [[f"{copies} copies: `{name}`", *run.cells()] for name, run in runs.items()]
     method = (
-        "Memory follows the different words and bigrams, which plain copies would not add "
-        "to. So in\neach of ten copies of gcide, all but the 5,000 commonest words begin with the "
-        "copy's letter.\n`cluster` goes from the text to 100 classes."
+        "Memory follows the different words and bigrams, which plain copies would not add to. So "
+        "in each copy\nof gcide, all but some shared, common words begin with the copy's own "
+        "letters. Real text of this\nlength has far more bigrams."
     )
-    headings = [
-        "text",
-        "tokens",
-        "words",
-        "bigrams",
-        "`count`: seconds",
-        "MB",
-        "`cluster`: seconds",
-        "MB",
-    ]
-    return f"{method}\n\n{markdown(headings, rows)}"
+    texts = markdown(["copies", "shared words", "tokens", "words", "bigrams"], sizes)
+    return "\n\n".join([method, texts, markdown(["command", "seconds", "MB"], rows)])
 
 
 def group_average() -> str:
@@ -158,6 +177,7 @@ SECTIONS: dict[str, tuple[str, Callable[[], str]]] = {
         _clusterers(
             "brown",
             100,
+            tools.FIRST_RUN,
             tools.GREEDY,
             tools.THOROUGH,
             tools.NO_SPELLING,
@@ -173,11 +193,13 @@ SECTIONS: dict[str, tuple[str, Callable[[], str]]] = {
     "sotu-100": ("sotu, 100 classes", _clusterers("sotu", 100, tools.WCLUSTER, tools.MKCLS)),
     "gcide-100": ("gcide, 100 classes", _clusterers("gcide", 100, tools.BROWN)),
     "gcide-1000": ("gcide, 1,000 classes", _clusterers("gcide", 1000, tools.BROWN)),
-    "scale": ("Two million words", scale),
+    "embeddings": ("word2vec and fastText, then k-means", embeddings),
+    "start-up": ("Start-up and the first run", start_up),
+    "scale": ("Up to a billion tokens", scale),
     "lm": ("Language models", language_models),
     "scoring": ("Scoring with Brown's model", scoring),
     "arpa": ("ARPA files", arpa_files),
-    "counting": ("Counting and start-up", counting),
+    "counting": ("Reading gcide", counting),
     "group-average": ("A tree of Brown's top 10,000 words", group_average),
     "kmeans": ("k-means on all of Brown's words, k = 100", k_means),
 }
@@ -187,35 +209,33 @@ def main() -> None:
     parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))
     parser.add_argument("--data", type=Path, metavar="FOLDER", help="holds sphinx.arpa")
+    parser.add_argument(
+        "--against", type=Path, metavar="FOLDER", help="another checkout, whose times are printed"
+    )
     args = parser.parse_args()
+    other_version.extend([args.against.resolve()] if args.against else [])
     SECTIONS["arpa"] = SECTIONS["arpa"][0], partial(arpa_files, args.data)
     chosen = args.sections or list(SECTIONS)
     if unknown := set(chosen) - set(SECTIONS):
         parser.error(f"there is no section {unknown.pop()}")
-    missing = ", ".join(peer for peer in PEERS if not shutil.which(peer))
-    absent = f" Not found on the PATH: {missing}." if missing else ""
-    print(f"Machine: {machine()}.{absent}")
-    _compile()
+    if missing := ", ".join(peer for peer in PEERS if not shutil.which(peer)):
+        print(f"Not found on the PATH: {missing}")
+    subprocess.run(["wordclust", "compile"], check=True)
     path = RESULTS / "benchmark.md"
+    method = METHOD.format(machine=machine())
+    # The page names one machine, so another's sections are not kept.
     old = path.read_text("utf-8") if path.exists() else ""
+    old = old if machine() in old.partition("\n## ")[0] else ""
     bodies = dict(re.findall(r"^## ([^\n]*)\n\n(.*?)\n(?=\n## |\Z)", old, re.DOTALL | re.MULTILINE))
     for title, measure in map(SECTIONS.__getitem__, chosen):
         try:
-            bodies[title] = f"{measure()}\n\nMachine: {machine()}.{absent}"
+            bodies[title] = measure()
         except (wordclust.InputError, AbsentTextError) as error:
             print(f"Skipped {title}: {error}")
             continue
         print(f"\n## {title}\n\n{bodies[title]}\n", flush=True)
         titles = [title for title, _ in SECTIONS.values() if title in bodies]
-        path.write_text(METHOD + "".join(f"\n## {t}\n\n{bodies[t]}\n" for t in titles), "utf-8")
-
-
-def _compile() -> None:
-    corpus = wordclust.read_corpus(RESULTS.parent / "corpora/harbour.txt", tokenize=True)
-    wordclust.word_tree(corpus)
-    model = wordclust.train_model(corpus, cache=True)
-    wordclust.write_arpa(model, SCRATCH / "model.arpa", mixed=True)
-    wordclust.cluster_words(corpus, 5)
+        path.write_text(method + "".join(f"\n## {t}\n\n{bodies[t]}\n" for t in titles), "utf-8")
 
 
 if __name__ == "__main__":

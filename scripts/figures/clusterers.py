@@ -5,13 +5,14 @@ import shutil
 from pathlib import Path
 
 from texts import RESULTS, SCRATCH, gcide, markdown, parts, split
-from timing import timed
+from timing import machine, timed
 
 import wordclust
 
 _OUTPUT = SCRATCH / "classes"
 _COMMANDS = {
     "wordclust": "wordclust cluster {text} -k {k} -o {out}",
+    "wordclust, first run": "wordclust cluster {text} -k {k} -o {out}",
     "wordclust --effort 0": "wordclust cluster {text} -k {k} -o {out} --effort 0",
     "wordclust --effort 4": "wordclust cluster {text} -k {k} -o {out} --effort 4",
     "wordclust --spelling 0": "wordclust cluster {text} -k {k} -o {out} --spelling 0",
@@ -23,7 +24,9 @@ _COMMANDS = {
         "clustercat --in {text} --classes {k} --threads 2 --min-count 1 --out {out}"
     ),
 }
-OURS, GREEDY, THOROUGH, NO_SPELLING, ONE_THREAD, BROWN, WCLUSTER, MKCLS, CLUSTERCAT = _COMMANDS
+OURS, FIRST_RUN, GREEDY, THOROUGH, NO_SPELLING, ONE_THREAD, BROWN, WCLUSTER, MKCLS, CLUSTERCAT = (
+    _COMMANDS
+)
 
 # A run of over half an hour is timed once, and its row is kept here. Delete it to time it again.
 _SLOW_RUNS = RESULTS / "slow-runs.json"
@@ -40,14 +43,15 @@ def clusterer_table(corpus: str, k: int, tools: list[str]) -> str:
     for tool in tools:
         key = f"{corpus}, k = {k}, {tool}"
         if key in kept:
-            rows.append({"tool": f"`{tool}` (timed once)", **kept[key]})
-        elif shutil.which(tool.split()[0]):
+            rows.append({"tool": f"`{tool}` (once, on {kept[key].pop('on')})", **kept[key]})
+        elif shutil.which(_COMMANDS[tool].split()[0]):
             words = [word.format(text=text, k=k, out=_OUTPUT) for word in _COMMANDS[tool].split()]
-            seconds, megabytes = timed(*words).cells()
+            seconds, megabytes = timed(*words, is_first_run=tool == FIRST_RUN).cells()
             cells = {"seconds": seconds, "MB": megabytes, **quality(_OUTPUT, train, test)}
-            rows.append({"tool": f"`{tool}`", **cells})
+            rows.append({"tool": "its first run" if tool == FIRST_RUN else f"`{tool}`", **cells})
             if (corpus, k, tool) in _SLOW:
-                _SLOW_RUNS.write_text(json.dumps(kept | {key: cells}, indent=2) + "\n", "utf-8")
+                slow = {key: cells | {"on": machine().split(",")[0]}}
+                _SLOW_RUNS.write_text(json.dumps(kept | slow, indent=2) + "\n", "utf-8")
     size = f"{train.tokens:,} tokens and {len(train.words):,} words."
     return f"{size}\n\n{markdown(list(rows[0]), [list(row.values()) for row in rows])}"
 

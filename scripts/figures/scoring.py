@@ -33,9 +33,8 @@ def scoring() -> str:
     if shutil.which("query") and shutil.which("build_binary"):
         wordclust.write_arpa(model, arpa)
         timed("build_binary", arpa, binary)
-        for flags in ("", " -v summary"):
-            command = f"exec query{flags} {binary} < {train} > /dev/null"
-            runs[f"`query{flags}`, with the binary word trigram"] = timed("sh", "-c", command)
+        command = f"exec query -v summary {binary} < {train}"
+        runs["`query -v summary`, the word trigram alone"] = timed("sh", "-c", command)
     whole = markdown(["command", "seconds", "MB"], [[name, *r.cells()] for name, r in runs.items()])
     return (
         f"Scoring the training text with the default mixture of {len(model.weights)} models.\n\n"

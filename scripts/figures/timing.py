@@ -7,11 +7,15 @@ import statistics
 import subprocess
 import sys
 from pathlib import Path
+from tempfile import mkdtemp
 from typing import NamedTuple
 
 from texts import SCRATCH
 
-_REPEATS, _REPEAT_BELOW_SECONDS = 3, 12
+_REPEATS = 3
+_LONG = 12  # seconds; such a command runs once
+
+other_version: list[Path] = []  # its checkout, if there is one
 
 # A child inherits its parent's peak memory, so a small process stands between us and the command.
 _LAUNCHER = """
@@ -34,13 +38,23 @@ class Timed(NamedTuple):
         return [f"{self.seconds:,.{decimals}f}", f"{self.megabytes:,.0f}"]
 
 
-def timed(*command: object) -> Timed:
-    """A short command runs three times, and its median counts."""
-    print("  timing", *command, file=sys.stderr)
-    runs = [_once(command)]
-    if runs[0].seconds < _REPEAT_BELOW_SECONDS:
-        runs += [_once(command) for _ in range(_REPEATS - 1)]
-    return statistics.median_low(runs)
+def timed(*command: object, is_first_run: bool = False) -> Timed:
+    """A short command runs three times, and its median counts.
+
+    Ours takes turns with that of any `other_version`, whose figures are only printed.
+    """
+    versions = [{}]
+    if command[0] == "wordclust" and command[1] != "compile":
+        versions += [{"PYTHONPATH": str(folder)} for folder in other_version]
+    rounds = []
+    while len(rounds) < (_REPEATS if not rounds or rounds[0][0].seconds < _LONG else 1):
+        caches = {"NUMBA_CACHE_DIR": mkdtemp(dir=SCRATCH)} if is_first_run else {}
+        # Ours runs last, so that the files left are its own.
+        rounds.append([_once(command, each | caches) for each in reversed(versions)][::-1])
+    medians = [statistics.median_low(runs) for runs in zip(*rounds, strict=True) if all(runs)]
+    figures = " against ".join("{} s, {} MB".format(*each.cells()) for each in medians)
+    print(" ", *(str(word).strip()[:60] for word in command), "→", figures, file=sys.stderr)
+    return medians[0]
 
 
 def machine() -> str:
@@ -52,10 +66,20 @@ def machine() -> str:
     return f"{processor}, {os.cpu_count()} cores, {system}"
 
 
-def _once(command: tuple[object, ...]) -> Timed:
+def _once(command: tuple[object, ...], settings: dict[str, str]) -> Timed | None:
+    """None if the other version cannot do it."""
     report = SCRATCH / "timing"
     launch = [sys.executable, "-S", "-c", _LAUNCHER, report, *map(str, command)]
-    done = subprocess.run(launch, cwd=SCRATCH, capture_output=True, text=True, errors="replace")
+    done = subprocess.run(
+        launch,
+        cwd=SCRATCH,
+        capture_output=True,
+        text=True,
+        errors="replace",
+        env=os.environ | settings,
+    )
+    if done.returncode and "PYTHONPATH" in settings:
+        return None
     if done.returncode:
         raise SystemExit(f"{command[0]} failed:\n{done.stderr[-2000:]}")
     seconds, peak = map(float, report.read_text("ascii").split())
