@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import time
@@ -71,3 +72,24 @@ def test_an_interrupted_first_run_leaves_no_process(number, tmp_path):
         assert b"Traceback" not in process.stderr.read()
     assert len(helpers) == (len(psutil.Process().cpu_affinity()) > 1)
     assert not any(helper.is_running() for helper in helpers)
+
+
+def test_it_refuses_where_nothing_could_be_kept(tmp_path):
+    # Permissions do not bind root, so a plain file stands wherever a cache folder could be made.
+    package = tmp_path / "wordclust"
+    shutil.copytree(ROOT / "wordclust", package, ignore=shutil.ignore_patterns("__pycache__"))
+    for module in list(package.rglob("__init__.py")):
+        module.with_name("__pycache__").touch()
+    (scratch := tmp_path / "scratch").mkdir()
+    settings = {"PYTHONPATH": str(tmp_path), "TMPDIR": str(scratch), "NUMBA_CACHE_DIR": ""}
+    settings |= dict.fromkeys(["HOME", "XDG_CACHE_HOME"], os.devnull)
+    done = run_process("compile", env=settings, cwd=tmp_path)
+    assert (done.returncode, done.stderr.count(b"\n")) == (2, 1)
+    assert b"NUMBA_CACHE_DIR" in done.stderr
+    assert not any(scratch.iterdir())
+
+
+def test_a_bad_k_does_not_wait_for_the_compiling(tmp_path):
+    done = run_process("cluster", HARBOUR, "-k", 0, env={"NUMBA_CACHE_DIR": str(tmp_path)})
+    assert done.returncode == 2
+    assert not any("commit" in name for name in stored(tmp_path))

@@ -141,6 +141,7 @@ class _Stopped(KeyboardInterrupt):
 def _unwinding_on_signals() -> Iterator[None]:
     """Let a polite kill unwind the stack, as Ctrl-C does, so that no draft file is left."""
     received: list[int] = []
+    reminders: list[threading.Timer] = []
 
     def stop(number: int, frame: object) -> None:
         received.append(number)
@@ -149,7 +150,8 @@ def _unwinding_on_signals() -> Iterator[None]:
     def stop_again(lost: Any) -> None:
         """Python drops an exception in a callback, and LLVM makes those while Numba compiles."""
         if isinstance(lost.exc_value, _Stopped):
-            threading.Timer(0.05, os.kill, [os.getpid(), received[0]]).start()
+            reminders.append(threading.Timer(0.05, os.kill, [os.getpid(), received[0]]))
+            reminders[-1].start()
         elif not received:
             report_lost(lost)
 
@@ -162,6 +164,8 @@ def _unwinding_on_signals() -> Iterator[None]:
             raise
     finally:
         sys.unraisablehook = report_lost
+        for reminder in reminders:  # a late one would interrupt Python's own ending
+            reminder.cancel()
         for number, handler in replaced.items():
             signal.signal(number, handler)
     if received:

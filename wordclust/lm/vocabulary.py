@@ -109,10 +109,9 @@ class Symbols:
         """The symbol of each number of a text's stream."""
         return np.array([self.boundary, *self.of_words(corpus.spellings)], np.int32)
 
-    def without_endings(self, corpus: Corpus) -> Ints:
-        """As `encode`, with `<unk>` for every word outside the vocabulary."""
-        stream = self.encode(corpus)
-        return np.where(stream < len(self), stream, self.unknown)
+    def without_endings(self, symbols: Ints) -> Ints:
+        """These symbols, with `<unk>` for every word outside the vocabulary."""
+        return np.where(symbols < len(self), symbols, self.unknown)
 
     def of_all(self, part: "Symbols") -> Ints:
         """The symbol here of each of the symbols of a part of this vocabulary."""

@@ -10,6 +10,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from itertools import takewhile
 from typing import NoReturn
 
 from wordclust.runtime.limits import free_memory
@@ -50,16 +51,19 @@ def _forked(jobs: Iterator[Job]) -> list[int]:
     """The copy's process number, if there can be one. A fork is safe only with a single thread."""
     is_safe = sys.platform == "linux" and threading.active_count() == 1
     if is_safe and thread_count() > 1 and free_memory() > _ROOM_FOR_A_COPY:
+        parent = os.getpid()
         with suppress(OSError):
-            return [os.fork() or _work_and_end(jobs)]
+            return [os.fork() or _work_and_end(jobs, parent)]
     return []
 
 
-def _work_and_end(jobs: Iterator[Job]) -> NoReturn:
+def _work_and_end(jobs: Iterator[Job], parent: int) -> NoReturn:
     try:
+        nowhere = os.open(os.devnull, os.O_RDWR)
+        for stream in range(3):  # whoever reads the parent's output must not wait for us
+            os.dup2(nowhere, stream)
         logging.disable()
-        sys.unraisablehook = lambda _: None
-        for job in jobs:
+        for job in takewhile(lambda _: os.getppid() == parent, jobs):
             job()
     finally:
         os._exit(0)  # whatever the parent was to do on its way out is not ours to do

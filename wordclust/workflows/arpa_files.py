@@ -29,7 +29,7 @@ def evaluate_with(
     symbols = model.symbols
     tally = Tally([MIXED_ARPA], {}, word_rows=np.zeros(0, int))
     stream = symbols.encode(test)
-    probabilities = listed_probabilities(listing, symbols.without_endings(test))
+    probabilities = listed_probabilities(listing, symbols.without_endings(symbols.encode(test)))
     blocks = model.mixture.score_blocks(stream)
     is_new_bigram = np.concatenate([model.is_new_bigram(scored) for _, scored in blocks])
     sums = tally.sums(probabilities[None], symbols.is_known(stream[1:]), is_new_bigram)

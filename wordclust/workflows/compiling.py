@@ -18,25 +18,26 @@ def compiling_meanwhile(*rehearsals: Rehearsal) -> Iterator[None]:
     if not jobs or thread_count() == 1:
         yield
         return
-    announce_compiling()
     with shared_jobs(jobs) as own_jobs:
         yield
+        announce_compiling()
         for job in own_jobs:
             job()
 
 
 def compile_all() -> None:
-    if not has_lasting_cache():
+    jobs = [_alone(each) for each in ALL if not each.is_done]
+    if not has_lasting_cache():  # which is known once kernels have been looked for
         raise InputError("no folder can keep the compiled code; name one in NUMBA_CACHE_DIR")
-    jobs = [_alone(each) for each in ALL]
     with shared_jobs(jobs) as own_jobs, progress("compiling", len(jobs)) as advance:
-        done = 0
+        reached = 0  # the jobs before this one are done, or are the other process's
         for job in own_jobs:
             job()
-            advance(jobs.index(job) - done)
-            done = jobs.index(job)
-    for job in track(jobs, "checking"):  # the other process would not have said if one had failed
-        job()
+            place = jobs.index(job) + 1
+            advance(place - reached)
+            reached = place
+    for each in track(ALL, "checking"):  # the other process would not have said if one had failed
+        _alone(each)()
 
 
 def _alone(rehearsal: Rehearsal) -> Job:

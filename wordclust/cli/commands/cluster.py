@@ -16,7 +16,7 @@ from wordclust.cli.options.inputs import (
     read_counted,
     reading_options,
 )
-from wordclust.cli.options.methods import add_method, method_options
+from wordclust.cli.options.methods import add_method, check_k, method_options
 from wordclust.files.archive import is_archive
 from wordclust.formats.memberships import write_memberships
 from wordclust.runtime.errors import InputError
@@ -58,6 +58,7 @@ def run(args: Namespace) -> None:
         return
     with compiling_meanwhile(*of_method(args.method)):
         text = read_counted(args)
+        check_k(args, text)
     if args.memberships is None:
         classes = wordclust.cluster_words(text, args.k, **options)
     else:

@@ -87,7 +87,8 @@ def run(args: Namespace) -> None:
     classes = {typed_text(name): read_classes(args, path) for name, path in files}
     options = method_options(args)
     only_arpa = not (args.test or args.output or args.mixed_arpa) and args.sizes is None
-    will_cluster = args.sizes or not (args.sizes == [] or only_arpa or classes or args.weights)
+    is_automatic = args.sizes is None and not (only_arpa or classes or args.weights)
+    will_cluster = is_automatic or args.sizes
     with compiling_meanwhile(*([*of_method(args.method), SCORING] if will_cluster else [])):
         train = read_corpus(args) if args.corpus else None
         bases = [wordclust.load_model(path, encoding=args.encoding) for path in args.base]

@@ -13,7 +13,7 @@ from wordclust.cli.options.inputs import (
     default_title,
     read_corpus,
 )
-from wordclust.cli.options.methods import add_method, method_options
+from wordclust.cli.options.methods import add_method, check_k, method_options
 from wordclust.cli.options.models import add_model_options, table_data
 from wordclust.cli.output import as_json, show
 from wordclust.cli.process import typed_text
@@ -54,6 +54,7 @@ def _run_into(files: list[Path], args: Namespace) -> None:
     options = {"method": args.method, "seed": args.seed, **method_options(args)}
     with compiling_meanwhile(*of_method(args.method), SCORING, DRAWING_A_TREE):
         corpus = read_corpus(args)
+        check_k(args, corpus)
         checked_examples(corpus, args.examples)
     classes, table, with_own_classes, tree, notes = run_pipeline(
         corpus,

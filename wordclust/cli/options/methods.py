@@ -8,6 +8,8 @@ from typing import Any
 from wordclust.classes.methods import METHODS, choose_method
 from wordclust.classes.spelling import DEFAULT_WEIGHT
 from wordclust.cli.options.inputs import add_class_format, read_classes
+from wordclust.cluster._shared.checks import checked_class_count
+from wordclust.text.corpus.corpus import Counted
 from wordclust.vectors.context import SIDES, WEIGHTINGS
 
 _HEADING_WIDTH = 78
@@ -86,3 +88,9 @@ def method_options(args: Namespace) -> dict[str, Any]:
     if "init" in options:
         options["init"] = read_classes(args, options["init"])
     return options
+
+
+def check_k(args: Namespace, text: Counted) -> None:
+    """Clustering would refuse it too, but on a first run only after compiling."""
+    if args.k is not None:
+        checked_class_count(args.k, len(text.vocabulary))

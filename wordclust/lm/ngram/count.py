@@ -37,7 +37,7 @@ def unigram_level(counts: Ints) -> Level:
 class _Sorted(NamedTuple):
     """The n-grams of one order. N-gram i occurs at places[starts[i]:starts[i + 1]]."""
 
-    places: Ints
+    places: Ints  # empty at the top order, which is not lengthened
     starts: Ints
     suffixes: Ints  # by n-gram: which of the order before it is, less its first symbol
 
@@ -97,9 +97,10 @@ def _lengthened(
 
     Each thread takes a run of the shorter n-grams, and has its own part of each pile.
     """
-    even_cuts = np.linspace(0, starts[-1], thread_count() + 1).astype(np.uint32)
+    threads = min(thread_count(), 1 + len(stream) // size)  # the parts must not dwarf the text
+    even_cuts = np.linspace(0, starts[-1], threads + 1).astype(np.uint32)
     cuts = np.searchsorted(starts, even_cuts).tolist()
-    parts = np.zeros((thread_count(), size, 3), np.uint32)
+    parts = np.zeros((threads, size, 3), np.uint32)
 
     def deal(longer: _Sorted, part: int) -> None:
         parts[part, :, _LATEST_SUFFIX] = MOST_PLACES

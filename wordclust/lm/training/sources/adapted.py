@@ -113,8 +113,7 @@ class AdaptedSource:
     def _of_text(self) -> Ints:
         """The symbol of each number of the text's stream, with `<unk>` for an ending."""
         assert self._text is not None
-        symbols = self._symbols.of_spellings(self._text)
-        return np.where(symbols < len(self._symbols), symbols, self._symbols.unknown)
+        return self._symbols.without_endings(self._symbols.of_spellings(self._text))
 
     def _implied_levels(self, order: int, class_of: Ints, classes: int) -> list[Level]:
         ngrams = self._bases.implied.ngrams[:order]
