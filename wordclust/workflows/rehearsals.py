@@ -83,6 +83,10 @@ def _ordering_a_tree() -> None:
     BrownWindow(_text().counts.matrix, 2).replay([[0, 1]])
 
 
+def _tokenizing() -> None:
+    wordclust.tokenize("A long text. " * 1000)
+
+
 MERGING = Rehearsal(_merging, "cluster.brown.merges:take_steps")
 EXCHANGING = Rehearsal(_exchanging, "cluster.exchange.moves:commit")
 SCORING = Rehearsal(_scoring, "lm.mixture.weights:mix")
@@ -97,6 +101,7 @@ ALL = (
     Rehearsal(_ordering_a_tree, "cluster.brown.merges:merge_pair"),
     Rehearsal(_using_arpa_files, "lm.components.backoff_model:_add_next"),
     Rehearsal(_predicting, "lm.cache.class_cache:_add_changes"),
+    Rehearsal(_tokenizing, "text.tokenize.pieces:_copy"),
 )
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from wordclust.runtime.arrays import Flags, Ints
 from wordclust.text.numbering import BREAK, WordNumbering, with_entries
 from wordclust.text.reading import Reading
+from wordclust.text.tokenize.pieces import Pieces
 from wordclust.text.tokenize.rules import (
     BEGINNINGS,
     ENDINGS,
@@ -45,12 +46,13 @@ class ChunkMemory:
         self.rules = rules
         self._numbering = WordNumbering(Reading(), every_line=True)
         self._letters = 0  # in all the chunks
+        self._pieces = Pieces()  # each is a chunk's tokens
         # By a chunk's number:
         self._chunks = [""]
-        self._outputs = np.array(["\n"], object)  # its tokens, when it stands alone
+        self._outputs = self._pieces.added(["\n"])  # its piece, when it stands alone
         self._facts = np.zeros(1, _FACTS)
-        # By key: the tokens of a chunk that has a stop, in one context.
-        self._in_contexts: dict[int, str] = {}
+        # By key: the piece of a chunk that has a stop, in one context.
+        self._in_contexts: dict[int, int] = {}
 
     @property
     def is_full(self) -> bool:
@@ -79,8 +81,11 @@ class ChunkMemory:
         keys = np.ravel_multi_index((numbers[stops], *contexts), _KEY_SHAPE)
         # 3. Give those chunks the tokens that they have in their contexts.
         distinct, places = np.unique(keys, return_inverse=True)
-        outputs[stops] = np.array(list(map(self._in_context, distinct.tolist())), object)[places]
-        return "".join(outputs.tolist())
+        new = [key for key in distinct.tolist() if key not in self._in_contexts]
+        pieces = self._pieces.added(list(map(self._in_context, new)))
+        self._in_contexts.update(zip(new, pieces.tolist(), strict=True))
+        outputs[stops] = np.array([self._in_contexts[key] for key in distinct.tolist()])[places]
+        return self._pieces.joined(outputs)
 
     def _learn(self, chunks: list[str]) -> None:
         outputs = [chunk + " " for chunk in chunks]
@@ -92,7 +97,7 @@ class ChunkMemory:
             if not (chunk.isalpha() and chunk.isascii()):
                 outputs[place] = " ".join([*self.rules.tokens(chunk), ""])
         facts[others] = np.array([_facts_of(chunks[place]) for place in others], _FACTS)
-        self._outputs = with_entries(self._outputs, len(self._chunks), outputs)
+        self._outputs = with_entries(self._outputs, len(self._chunks), self._pieces.added(outputs))
         self._facts = with_entries(self._facts, len(self._chunks), facts)
         self._letters += int(facts["length"].sum())
         self._chunks += chunks
@@ -110,13 +115,11 @@ class ChunkMemory:
 
     def _in_context(self, key: int) -> str:
         """A chunk's tokens, from the rules run on it between examples of its neighbours' kinds."""
-        if key not in self._in_contexts:
-            number, follows_capital, ending, beginning = np.unravel_index(key, _KEY_SHAPE)
-            before = f"{'X' if follows_capital else ''} {ENDINGS[ending]}".strip()
-            chunk = self._chunks[number]
-            tokens = self.rules.tokens(f"{before} {chunk} {BEGINNINGS[beginning]}".strip())
-            self._in_contexts[key] = " ".join([*_tokens_within(tokens, before, chunk), ""])
-        return self._in_contexts[key]
+        number, follows_capital, ending, beginning = np.unravel_index(key, _KEY_SHAPE)
+        before = f"{'X' if follows_capital else ''} {ENDINGS[ending]}".strip()
+        chunk = self._chunks[number]
+        tokens = self.rules.tokens(f"{before} {chunk} {BEGINNINGS[beginning]}".strip())
+        return " ".join([*_tokens_within(tokens, before, chunk), ""])
 
 
 def _tokens_within(tokens: list[str], before: str, chunk: str) -> list[str]:
