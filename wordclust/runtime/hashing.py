@@ -16,6 +16,7 @@ KEY, VALUE = 0, 1  # the columns
 FREE = 0  # the key of a row that is not in use
 
 _FULLEST = 0.7
+_ROWS_AT_ONCE = 1 << 14
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)  # 2⁶⁴ / the golden ratio, which scatters keys well
 
 
@@ -24,7 +25,10 @@ def no_rows() -> Ints:
 
 
 def with_room(rows: Ints, keys: int) -> Ints:
-    """The same table, or a larger one, with room for so many keys. Its size is a power of two."""
+    """The same table, or a larger one, with room for so many keys. Its size is a power of two.
+
+    The old one is used up.
+    """
     if keys < _FULLEST * len(rows):
         return rows
     size = 1 << int(keys / _FULLEST).bit_length()
@@ -32,8 +36,20 @@ def with_room(rows: Ints, keys: int) -> Ints:
         16 * size, "counting this text", "count its parts apart, or add ", Option("--lowercase")
     )
     larger = np.zeros((size, 2), np.int64)
-    _copy_rows(rows, larger)
+    _copy_rows(used_rows(rows), larger)
     return larger
+
+
+def used_rows(rows: Ints) -> Ints:
+    """The table itself, shrunk to its rows in use. It is the largest array, so it is not copied."""
+    used = 0
+    for start in range(0, len(rows), _ROWS_AT_ONCE):
+        block = slice(start, start + _ROWS_AT_ONCE)
+        kept = rows[block].compress(rows[block, KEY] != FREE, axis=0)
+        rows[used : used + len(kept)] = kept
+        used += len(kept)
+    rows.resize((used, 2), refcheck=False)
+    return rows
 
 
 @subroutine
@@ -66,9 +82,8 @@ def row_of(rows: Ints, key: int) -> np.uint64:
 @kernel
 def _copy_rows(rows: Ints, larger: Ints) -> None:
     for old in range(len(rows)):
-        if rows[old, KEY] != FREE:
-            row = home_row(larger, rows[old, KEY])
-            while larger[row, KEY] != FREE:  # not `row_of`: two long words may share a key
-                row = next_row(larger, row)
-            larger[row, KEY] = rows[old, KEY]
-            larger[row, VALUE] = rows[old, VALUE]
+        row = home_row(larger, rows[old, KEY])
+        while larger[row, KEY] != FREE:  # not `row_of`: two long words may share a key
+            row = next_row(larger, row)
+        larger[row, KEY] = rows[old, KEY]
+        larger[row, VALUE] = rows[old, VALUE]

@@ -4,7 +4,16 @@ import numpy as np
 from scipy import sparse
 
 from wordclust.runtime.arrays import Ints, Sparse
-from wordclust.runtime.hashing import FREE, KEY, VALUE, expect, no_rows, row_of, with_room
+from wordclust.runtime.hashing import (
+    FREE,
+    KEY,
+    VALUE,
+    expect,
+    no_rows,
+    row_of,
+    used_rows,
+    with_room,
+)
 from wordclust.runtime.jit import kernel
 from wordclust.runtime.prefetch import AHEAD
 
@@ -23,9 +32,7 @@ class PairCounter:
 
     def matrix(self, size: int) -> Sparse:
         """The counts, shape (size, size). To save memory, this empties the counter."""
-        is_used = self._rows[:, KEY] != FREE
-        keys = self._rows[:, KEY][is_used]
-        counts = self._rows[:, VALUE][is_used]
+        keys, counts = used_rows(self._rows).T
         self._rows = no_rows()
         self._size = 0
         first = (keys >> 32).astype(np.int32) - 1
