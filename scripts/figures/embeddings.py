@@ -16,7 +16,7 @@ _K = 500
 _WORDNET = Path("/usr/share/wordnet")
 _SETTINGS = [("skip-gram", 1), ("skip-gram", 2), ("skip-gram", 5), ("CBOW", 1), ("CBOW", 2)]
 _EPOCHS = {"skip-gram": 10, "CBOW": 30}  # about as long each
-_BANDS = {"meaning: rarer nouns": (3, 10), "commoner": (10, np.inf)}
+_BANDS = {"meaning: rarer nouns": (3, 10), "meaning: commoner": (10, np.inf)}
 
 # What a gensim user would write.
 _PEER = """
@@ -37,7 +37,7 @@ with open(out, "w", encoding="utf-8") as file:
 _METHOD = f"""{_K} classes of Brown. gensim's 100-dimensional unit vectors of every word go to
 scikit-learn's k-means, weighted by the root of their counts. Each tool tried skip-gram (10 epochs;
 windows 1, 2 and 5) and CBOW (30 epochs; windows 1 and 2). Its rows are the best by dev perplexity
-and the best by meaning. *Meaning* is the share of nouns whose WordNet category (Princeton; first
+and by each meaning. *Meaning* is the share of nouns whose WordNet category (Princeton; first
 sense) is the commonest among their classmates', for nouns seen 3 to 9 times and more often."""
 
 
@@ -64,9 +64,9 @@ def embeddings() -> str:
             )
             for kind, window in _SETTINGS
         ]
-        by_perplexity = min(tried, key=lambda cells: float(cells["dev"]))
-        by_meaning = max(tried, key=lambda cells: sum(float(cells[band]) for band in _BANDS))
-        rows += [by_perplexity] if by_meaning is by_perplexity else [by_perplexity, by_meaning]
+        best = [min(tried, key=lambda cells: float(cells["dev"]))]
+        best += [max(tried, key=lambda cells: float(cells[band])) for band in _BANDS]
+        rows += [cells for cells in tried if cells in best]
     headings = [heading for heading in rows[0] if heading != "dev"]
     table = markdown(headings, [[cells[heading] for heading in headings] for cells in rows])
     return f"{_METHOD}\n\n{table}\n\n{_verdict(rows)}"
