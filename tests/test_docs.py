@@ -9,6 +9,7 @@ import sys
 from contextlib import chdir
 from pathlib import Path
 
+import jupytext
 import pytest
 from support import ROOT
 
@@ -52,13 +53,12 @@ def test_the_examples_run(page, texts, tmp_path, monkeypatch, request, capfd):
         elif not SET_UP.match(code):
             script = code.replace("8786", str(free_port()))
             assert subprocess.run(["bash", "-e", "-c", script], timeout=120).returncode == 0, code
-        # A script writes the tutorial's output, whose classes may differ between processors.
-        if shown and page.parent.name != "tutorial":
+        if shown:
             assert_alike(capfd.readouterr().out, shown)
 
 
 def assert_alike(printed, shown):
-    assert FIGURE.sub("0", printed) == FIGURE.sub("0", shown)
+    assert FIGURE.sub("0", printed).splitlines() == FIGURE.sub("0", shown).splitlines()
     figures = [list(map(float, FIGURE.findall(each))) for each in (printed, shown)]
     assert figures[0] == pytest.approx(figures[1], rel=0.03)
 
@@ -80,6 +80,19 @@ def test_links_lead_to_files_and_their_headings(page):
 def anchors(page):
     headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.M)
     return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("page", sorted(ROOT.glob("docs/reference/*")), ids=lambda page: page.name)
+def test_a_reference_page_opens_with_an_example_and_its_result(page):
+    _, _, body = page.read_text("utf-8").partition("\n\n")
+    example = EXAMPLE.match(body)
+    assert example[3] or body[example.end() :].startswith("\n![")
+
+
+def test_the_lesson_opens_as_a_notebook_of_its_examples():
+    lesson = ROOT / "docs/tutorial/chapter-14.md"
+    cells = [cell.source for cell in jupytext.read(lesson).cells if cell.cell_type == "code"]
+    assert cells == [code.strip() for _, code, _ in EXAMPLE.findall(lesson.read_text("utf-8"))]
 
 
 def test_the_readme_lists_every_page():

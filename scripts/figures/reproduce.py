@@ -1,4 +1,4 @@
-"""Write the tables and pictures of results/, and the tutorial's output, in about half an hour.
+"""Write the tables and pictures of results/, and the examples' output, in about half an hour.
 
 Name parts to write only those.
 """
@@ -9,31 +9,24 @@ import subprocess
 from pathlib import Path
 
 from bases import base
+from examples import examples
 from keyboard import keyboard
 from language_models import perplexity, treebank
 from readers import readers
 from tagger import tagger
 from tags import tags
 from texts import RESULTS, SCRATCH, SPLIT, AbsentTextError, lower_cased, parts, write_result
+from timing import machine
 from tokeniser import tokeniser
-from tutorial import tutorial
 
 import wordclust
 from wordclust.classes.methods import METHODS
 from wordclust.views.comparison import comparison_text, write_comparison
-from wordclust.views.summaries import sample_classes_text
 
-TEXTBOOK_WORDS = "be not he i it this the his a and but in on with for at from of to as is was"
 _QUIET_BROWSER = [
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
     *("--disable-background-networking", "--disable-component-update"),
 ]
-
-
-def dendrogram() -> None:
-    corpus = wordclust.read_counts("brown", lowercase=True)
-    tree = wordclust.word_tree(corpus, TEXTBOOK_WORDS.split())
-    wordclust.write_dendrogram(tree, RESULTS / "dendrogram.svg", k=5)
 
 
 def classes() -> None:
@@ -42,10 +35,8 @@ def classes() -> None:
     rows = "\n".join(f"{word:<9}{' '.join(found.members(word)[:9])}" for word in chosen)
     write_result(
         "classes.md",
-        f"# Sample classes\n\n{SPLIT} These are 1,000 classes of the training text, by the default"
-        " method.\nEach line has a class's most frequent words.",
-        f"## The classes of some everyday words\n\n```text\n{rows}\n```",
-        f"## The sample that `run` would print\n\n```text\n{sample_classes_text(found, 20)}\n```",
+        f"# Sample classes\n\n{SPLIT} These are the most frequent words of eight of 1,000 classes.",
+        f"```text\n{rows}\n```",
     )
 
 
@@ -59,11 +50,16 @@ def comparison() -> None:
     write_result(
         "comparison.md",
         f"# The methods compared\n\n{SPLIT} [The manual](../docs/reference/compare.md) explains "
-        "the columns.",
-        f"## Every method, with 100 classes\n\n```text\n{comparison_text(found)}\n```",
-        f"## Choosing k\n\n```text\n{comparison_text(by_k)}\n```",
+        f"the columns. Times are on {machine()}.",
+        f"## Every method, with 100 classes\n\n```text\n{_table(found)}\n```",
+        f"## Choosing k\n\n```text\n{_table(by_k)}\n```",
         "![The same figures against k](comparison.svg)",
     )
+
+
+def _table(comparison: wordclust.Comparison) -> str:
+    """Without the notes below it, which the manual has."""
+    return comparison_text(comparison).partition("\n\n")[0]
 
 
 def screenshot() -> None:
@@ -84,7 +80,6 @@ def main() -> None:
     parser = argparse.ArgumentParser("scripts/reproduce", description=__doc__)
     parser.add_argument("--data", type=Path, metavar="FOLDER", help="holds the public benchmarks")
     steps = {
-        "dendrogram": dendrogram,
         "classes": classes,
         "tags": lambda: tags(args.data),
         "tagger": lambda: tagger(args.data),
@@ -96,7 +91,7 @@ def main() -> None:
         "tokeniser": lambda: tokeniser(args.data),
         "comparison": comparison,
         "screenshot": screenshot,
-        "tutorial": tutorial,
+        "examples": examples,
     }
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(steps))
     args = parser.parse_args()

@@ -28,8 +28,8 @@ def tagger(data: Path | None) -> None:
     tools = {
         "no classes": None,
         "wcluster": theirs,
-        "wordclust 0.1 (`--spelling 0`)": wordclust.cluster_words(train, _K, spelling=0),
-        "wordclust": ours,
+        "`wordclust --spelling 0`": wordclust.cluster_words(train, _K, spelling=0),
+        "`wordclust`": ours,
     }
     kept = "the same tagger, after `--keep` added the test text's words"
     examples, tests = _tagged(train), _tagged(test)
@@ -44,9 +44,6 @@ def tagger(data: Path | None) -> None:
         rows[kept] += _accuracies(model, ours.extend(test), tests, seen)
     headings = [f"{size:,} sentences: {part}" for size in _SENTENCES for part in ("all", "unseen")]
     cells = [[name, *(f"{figure:.1f}" for figure in row)] for name, row in rows.items()]
-    for other in list(tools)[1:-1]:
-        leads = np.subtract(rows["wordclust"], rows[other])
-        cells.append([f"wordclust's lead over {other}", *(f"{lead:+.1f}" for lead in leads)])
     write_result("tagger.md", _METHOD, markdown(["classes", *headings], cells))
 
 

@@ -14,10 +14,7 @@ import wordclust
 
 RESULTS = Path(__file__).resolve().parents[2] / "results"
 
-SPLIT = (
-    "Written by `scripts/reproduce`, from lower-cased Brown. Of every ten documents, the ninth is "
-    "dev text\nand the tenth test text."
-)
+SPLIT = "Written by `scripts/reproduce`, from lower-cased Brown, [split thus](benchmark.md)."
 _GCIDE = Path("/usr/share/dictd/gcide.dict.dz")
 _scratch = TemporaryDirectory(prefix="wordclust-")
 SCRATCH = Path(_scratch.name)
