@@ -151,3 +151,14 @@ def test_mistakes_get_one_line(cli, toy_file, tmp_path):
     assert "at least 31" in cli(*lm, "--mixed-arpa", tmp_path / "a", "--max-ngrams", 9).refusal
     assert "cannot hold caches" in cli(*lm, "--mixed-arpa", tmp_path / "a", "--cache").refusal
     assert "nothing to do" in cli("export", toy_file).refusal
+
+
+def test_the_unigrams_are_the_word_models_whatever_the_weights_do_with_no_history(tmp_path):
+    model = wordclust.train_model(wordclust.read_corpus(TRAIN), sizes=[4, 9])
+    wordclust.write_arpa(model, tmp_path / "word.arpa")
+    wordclust.write_arpa(model, tmp_path / "mixed.arpa", mixed=True, max_ngrams=10**9)
+    word, mixed = (
+        {ngram: row[0] for ngram, row in read_arpa(tmp_path / name).items() if len(ngram) == 1}
+        for name in ("word.arpa", "mixed.arpa")
+    )
+    assert mixed == pytest.approx(word, abs=1e-5)

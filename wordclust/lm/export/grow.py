@@ -45,9 +45,8 @@ def grow(mixture: Mixture, seen: list[Ngrams], chances: Floats, room: int) -> Li
 
     `chances` says how often each symbol occurs.
     """
-    asked = Continuations.after(np.zeros(0, np.int32), seen[0].symbols)
-    unigrams = mixture.next_words(asked, mixture.weights_after(asked.histories))
-    listing = [Listed(*seen[0], unigrams, None)]
+    listing = [Listed(*seen[0], _unigrams(mixture, seen[0].symbols), None)]
+    boundary = len(seen[0].symbols) - 1
     places = seen[0].symbols  # of the seen n-grams of the last order, among its n-grams
     for ngrams in seen[1:]:
         # 1. Score the candidates, and keep the best.
@@ -72,8 +71,19 @@ def grow(mixture: Mixture, seen: list[Ngrams], chances: Floats, room: int) -> Li
         listing.append(Listed(best.histories, best.suffixes, symbols, best.probabilities, None))
         # 3. They are the next order's histories, unless they end a sentence.
         places = np.flatnonzero(np.isinf(best.worths)).astype(np.int32)
-        chances = chances[best.histories] * best.probabilities * (symbols != len(unigrams) - 1)
+        chances = chances[best.histories] * best.probabilities * (symbols != boundary)
     return listing
+
+
+def _unigrams(mixture: Mixture, symbols: Ints) -> Floats:
+    """The word models' own, by their mean weights.
+
+    The weights that follow the history were never fitted on an empty one, and can be wild there.
+    """
+    weights = np.zeros((len(mixture.models), 1))
+    weights[mixture.word_rows, 0] = mixture.mixer.mean[mixture.word_rows]
+    asked = Continuations.after(np.zeros(0, np.int32), symbols)
+    return mixture.next_words(asked, weights / weights.sum(), cut=False)
 
 
 def _best(score: Callable[[Ints, float], _Scored], batches: list[Ints], room: int) -> _Scored:
