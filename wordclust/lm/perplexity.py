@@ -49,6 +49,8 @@ class PerplexityTable:
     models_unknown: bool = False
     # By word model: how many of the tokens that are not `oov` it lacks the word of.
     lacking: dict[str, int] = field(default_factory=lambda: {WORD: 0})
+    # If any lacks some, by word model and then by row: the perplexity on the tokens that it knows.
+    where_known: dict[str, dict[str, float]] = field(default_factory=dict)
 
     def __getitem__(self, name: str) -> ModelScore:
         return {model.name: model for model in self.models}[name]
@@ -65,36 +67,53 @@ class PerplexityTable:
     def gain(self) -> float:
         """The share of the best word model's `perplexity` that interpolation saves.
 
-        That is without `<unk>`. Any caches count toward it.
+        That is on the tokens that it knows. Any caches count toward it.
         """
-        return 1 - self[INTERPOLATED].perplexity / min(self[n].perplexity for n in self.lacking)
+        best, figures = against_best(self, "perplexity")
+        return 1 - figures[INTERPOLATED] / figures[best]
+
+
+def against_best(table: PerplexityTable, measure: str) -> tuple[str, dict[str, float]]:
+    """The word model that the mixture beats by the least, and every row's figure beside it.
+
+    A word that it lacks would swamp its figure if it has no `<unk>`, so those are left out.
+    """
+    if not table.where_known:
+        figures = {model.name: getattr(model, measure) for model in table.models}
+        return min(table.lacking, key=figures.__getitem__), figures
+    return min(table.where_known.items(), key=lambda own: own[1][own[0]] / own[1][INTERPOLATED])
 
 
 class Sums(NamedTuple):
     """For some tokens: all of them, the known, and the known in unseen bigrams."""
 
-    tokens: Ints  # (3,)
-    bits: Floats  # (3, names)
+    tokens: Ints  # (kinds,)
+    bits: Floats  # (kinds, names)
     curve_bits: Floats  # of the known, at each point of the curve
 
 
 class Tally:
     """Sums the bits of each of `names`, a block of tokens at a time.
 
-    The first names are those of the `weights`, and of these the `word_rows` are word models.
+    The first names are those of the `weights`, and some of these are the `word_models`.
     """
 
-    def __init__(self, names: list[str], weights: dict[str, float], word_rows: Ints) -> None:
+    def __init__(self, names: list[str], weights: dict[str, float], word_models: list[str]) -> None:
         self._names = names
+        self._word_models = word_models
         self._weights = weights
         # (2, models): the weights within the word models, and within the others.
-        is_word = np.isin(np.arange(len(weights)), word_rows)
+        is_word = np.array([name in word_models for name in weights], bool)
         self._sides = np.array([is_word, ~is_word]) * list(weights.values())
         self._has_curve = bool(self._sides.any(axis=1).all())
 
-    def sums(self, probabilities: Floats, is_known: Flags, is_new_bigram: Flags) -> Sums:
-        """`probabilities` is (names, tokens)."""
-        is_counted = np.array([np.ones_like(is_known), is_known, is_known & is_new_bigram])
+    def sums(
+        self, probabilities: Floats, is_known: Flags, is_new_bigram: Flags, is_known_to: Flags
+    ) -> Sums:
+        """`probabilities` is (names, tokens), and `is_known_to` (word models, tokens)."""
+        is_counted = np.array(
+            [np.ones_like(is_known), is_known, is_known & is_new_bigram, *is_known_to]
+        )
         bits = -np.einsum("kt,mt->km", is_counted.astype(float), np.log2(probabilities))
         curve_bits = np.zeros(len(_CURVE))
         if self._has_curve:
@@ -106,12 +125,19 @@ class Tally:
 
     def table(self, blocks: Iterable[Sums], models_unknown: bool) -> PerplexityTable:
         total = Sums._make(map(sum, zip(*blocks, strict=True)))
-        tokens, known, new_bigrams = total.tokens.tolist()
+        tokens, known, new_bigrams, *known_to = total.tokens.tolist()
         entropies = (total.bits / np.maximum(total.tokens, 1)[:, None]).T.tolist()
         models = [
             ModelScore(name, of_known, 2**of_known, 2**of_all, 2**of_new if new_bigrams else None)
-            for name, (of_all, of_known, of_new) in zip(self._names, entropies, strict=True)
+            for name, (of_all, of_known, of_new, *_) in zip(self._names, entropies, strict=True)
         ]
+        lacking = {name: known - own for name, own in zip(self._word_models, known_to, strict=True)}
+        where_known = {
+            word_model: {
+                name: 2 ** row[kind] for name, row in zip(self._names, entropies, strict=True)
+            }
+            for kind, word_model in enumerate(self._word_models, len(total.tokens) - len(known_to))
+        }
         points = zip(_CURVE.tolist(), (total.curve_bits / known).tolist(), strict=True)
         return PerplexityTable(
             tokens=tokens,
@@ -121,4 +147,6 @@ class Tally:
             weights=self._weights,
             curve=list(points) if self._has_curve else [],
             models_unknown=models_unknown,
+            lacking=lacking,
+            where_known=where_known if any(lacking.values()) else {},
         )

@@ -3,7 +3,14 @@
 import numpy as np
 
 from wordclust.classes.word_classes import WordClasses
-from wordclust.lm.perplexity import INTERPOLATED, MIXED_ARPA, STATIC, WORD, PerplexityTable
+from wordclust.lm.perplexity import (
+    INTERPOLATED,
+    MIXED_ARPA,
+    STATIC,
+    WORD,
+    PerplexityTable,
+    against_best,
+)
 from wordclust.views.terminal import aligned, label, width
 
 PERPLEXITY_HEADINGS = (
@@ -80,11 +87,10 @@ def tokens_sentence(scores: PerplexityTable) -> str:
 
 def gain_sentence(scores: PerplexityTable) -> str:
     """What the other models, and then the caches, did to the best word model's perplexity."""
-    figures = {model.name: getattr(model, _published_measure(scores)) for model in scores.models}
+    best, figures = against_best(scores, _published_measure(scores))
     static = figures.get(STATIC, figures[INTERPOLATED])
     class_models = len(scores.weights) - len(scores.lacking)
-    best = min(scores.lacking, key=figures.__getitem__)
-    sentences = []
+    sentences = [f"What follows is on the tokens that {best} knows."] if scores.where_known else []
     if len(scores.lacking) > 1:
         measure = f"the perplexity of the best word model, {best},"
         sentences += [_change("Mixing", measure, figures[best], static)]
@@ -98,7 +104,7 @@ def gain_sentence(scores: PerplexityTable) -> str:
         sentences += [_change("The caches", "the perplexity", static, figures[INTERPOLATED])]
     if MIXED_ARPA in figures:
         sentences += [f"The mixed ARPA file has {figures[MIXED_ARPA]:,.1f}."]
-    if scores.models_unknown:
+    if scores.models_unknown and not scores.where_known:
         sentences += ["That is with <unk> scored as a word, since the training text holds it."]
     return " ".join(sentences)
 

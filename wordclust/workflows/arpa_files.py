@@ -27,11 +27,14 @@ def evaluate_with(
     if listing is None:
         return table
     symbols = model.symbols
-    tally = Tally([MIXED_ARPA], {}, word_rows=np.zeros(0, int))
+    tally = Tally([MIXED_ARPA], {}, model.mixture.word_names)
     stream = symbols.encode(test)
-    probabilities = listed_probabilities(listing, symbols.without_endings(symbols.encode(test)))
+    probabilities = listed_probabilities(listing, symbols.without_endings(stream))
     blocks = model.mixture.score_blocks(stream)
     is_new_bigram = np.concatenate([model.is_new_bigram(scored) for _, scored in blocks])
-    sums = tally.sums(probabilities[None], symbols.is_known(stream[1:]), is_new_bigram)
+    is_known, is_known_to = symbols.is_known(stream[1:]), model.is_known_to(stream[1:])
+    sums = tally.sums(probabilities[None], is_known, is_new_bigram, is_known_to)
+    own = tally.table([sums], models_unknown=False)
     *others, mixture = table.models
-    return replace(table, models=[*others, *tally.table([sums], False).models, mixture])
+    where_known = {name: row | own.where_known[name] for name, row in table.where_known.items()}
+    return replace(table, models=[*others, *own.models, mixture], where_known=where_known)

@@ -142,3 +142,24 @@ def test_it_needs_something_to_start_from_and_never_writes_over_a_base(files, cl
     assert "input" in cli("lm", "--base", files[0], "--mixed-arpa", files[0]).refusal
     with pytest.raises(wordclust.InputError, match="base must be a path"):
         train_model(base=3)
+
+
+def test_words_that_a_base_with_no_unk_lacks_do_not_swell_the_gain(tmp_path, cli):
+    (base := tmp_path / "base").write_text(
+        "\\data\\\nngram 1=3\n\n\\1-grams:\n-99 <s>\n-0.30103 </s>\n-0.30103 a\n\n\\end\\\n"
+    )
+    (text := tmp_path / "text").write_text("b c d\n")
+    (test := tmp_path / "test").write_text("a b\n")
+    model = train_model(read_corpus(text), base=base, weights=[0.5, 0.5])
+
+    def without_b(scorer):
+        a, _, end = (score for score, _, _ in scorer.full_scores("a b"))
+        return 10 ** -((a + end) / 2)
+
+    mixed = without_b(model)
+    assert model.evaluate(test).gain == pytest.approx(1 - mixed / 2, abs=1e-5)
+    options = "--base", base, "--weights", "0.5,0.5", "--mixed-arpa", tmp_path / "mixed"
+    said = cli("lm", text, *options, "--test", test).out
+    assert "on the tokens that base knows" in said
+    written = without_b(wordclust.load_model(tmp_path / "mixed"))
+    assert f"from 2.0 to {mixed:.1f}. The mixed ARPA file has {written:.1f}." in said

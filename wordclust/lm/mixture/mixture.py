@@ -54,6 +54,7 @@ class Mixture:
         self.names = [model.name for model in self.models]
         self.order = max(model.order for model in self.models)
         self.word_rows = np.flatnonzero([model.listings is not None for model in self.models])
+        self.word_names = [self.names[row] for row in self.word_rows]
         self.mixer = mixer or self.constant_mixer(np.full(len(self.models), 1 / len(self.models)))
         if len(self.mixer.bias) != len(self.models):  # the kernel would not notice
             raise ValueError("the mixer is for another number of models")

@@ -2,7 +2,6 @@
 
 import copy
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple, Unpack
@@ -79,15 +78,15 @@ class LanguageModel(SentenceScorer):
 
     def tabulate(self, corpus: Corpus) -> PerplexityTable:
         """As `evaluate`, with no notice about the text."""
-        tally = Tally(self._rows, self.weights, self.mixture.word_rows)
+        tally = Tally(self._rows, self.weights, self.mixture.word_names)
         stream = self.symbols.encode(corpus)
 
         def sums(block: Ints, scored: Scored, rows: Floats) -> Sums:
-            return tally.sums(rows, self.symbols.is_known(block), self.is_new_bigram(scored))
+            is_known = self.symbols.is_known(block)
+            return tally.sums(rows, is_known, self.is_new_bigram(scored), self.is_known_to(block))
 
         blocks = self._map_blocks(stream, corpus.document_ends, sums)
-        table = tally.table(blocks, self.symbols.models_unknown)
-        return replace(table, lacking=self._lacking(stream))
+        return tally.table(blocks, self.symbols.models_unknown)
 
     def score_sentences(
         self, text: Source | Corpus, *, model: str = INTERPOLATED
@@ -206,12 +205,12 @@ class LanguageModel(SentenceScorer):
             raise InputError(Option("--among"), " names no word")
         return np.array(self.symbols.of_words(words))
 
-    def _lacking(self, stream: Ints) -> dict[str, int]:
-        def lacking(knows: Flags) -> int:
-            return int(np.count_nonzero(~knows[stream[self.symbols.is_known(stream)]]))
-
-        word_models = (model for model in self.mixture.models if model.listings)
-        return {each.name: 0 if each.knows is None else lacking(each.knows) for each in word_models}
+    def is_known_to(self, symbols: Ints) -> Flags:
+        """(word models, symbols): whether each is in that model's own vocabulary."""
+        is_known = self.symbols.is_known(symbols)
+        knows = (self.mixture.models[row].knows for row in self.mixture.word_rows)
+        rows = [is_known & (own is None or own.take(symbols, mode="clip")) for own in knows]
+        return np.array(rows, bool).reshape(-1, len(symbols))
 
     @cached_property
     def _empty_memory(self) -> Memory:
