@@ -84,6 +84,12 @@ def test_apply_writes_a_name_for_each_token(named, tmp_path, cli):
     assert cli("apply", path, text, "--as", "name").out == f'=A1 <b>_"x",_it\'s {named["sees"]}\n'
     path.write_text("the\tDET\nboat\tNOUN\nsees\tVERB\n")
     assert cli("apply", path, text, "--as", "name").out == "DET NOUN VERB\n"
+    beside = cli("apply", path, text, "--as", "name", "--columns").out
+    assert beside == "the\tDET\nboat\tNOUN\nsees\tVERB\n\n"
+    assert (
+        "not with --as"
+        in cli("apply", path, text, "--as", "name", "--columns", "--cuts", 2).refusal
+    )
     for suffix in ("json", "csv"):
         cli("convert", path, "--corpus", text, "-o", other := tmp_path / f"b.{suffix}")
         assert cli("apply", other, text, "--as", "name").out == "DET NOUN VERB\n"

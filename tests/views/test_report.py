@@ -371,6 +371,10 @@ def test_edits_survive_a_reload_and_download_as_a_class_file(visit, text, classe
     assert found == [*[name.replace(" ", "_")] * 2, "Gull", "<i>STOP"]
     page.click("#undo")
     assert page.text_content("#edit-count") == "1 edit, not yet downloaded."
+    page.fill("#cut", "2")
+    with page.expect_download():
+        page.click("#download")
+    assert "That cut may hide some" in page.text_content("#edit-count")
     wordclust.write_report(path, text, classes.cut(7))
     expect(visit(path).locator("#edits")).to_be_hidden()
 

@@ -40,7 +40,9 @@ def _fields(line: str) -> tuple[str, list[str], float]:
     word, likes, weight, *more = [
         "" if cell == '""' else unquoted(cell) for cell in f"{line}\t\t".split("\t")
     ]
-    if any(more) or len(word.split()) != 1:
+    if len(word.split()) > 1:
+        raise InputError(f"give each word of {word!r} its own line: {_LAYOUT}")
+    if any(more) or not word.strip():
         raise InputError(_LAYOUT)
     try:
         return word.strip(), likes.split(), float(weight or 1)

@@ -43,7 +43,7 @@ def uses_text(phrase: list[str], uses: list[UseInStream], lines: list[list[Line]
     """For a terminal: each use, and its lines with the word in one column."""
     count = sum(len(use.starts) for use in uses)
     tokens = "1 token" if count == 1 else f"{count:,} tokens"
-    found = "one use" if len(uses) == 1 else f"{len(uses)} uses"
+    found = "one use (any under a sixth is not shown)" if len(uses) == 1 else f"{len(uses)} uses"
     paragraphs = [f"{label(' '.join(phrase))}: {tokens}, {found}"]
     for use, own in zip(uses, lines, strict=True):
         like = f"  like {' '.join(map(label, use.like))}" if use.like else ""

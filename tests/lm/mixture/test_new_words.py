@@ -84,6 +84,13 @@ def test_a_weight_multiplies_a_rare_words_frequency(models):
     assert 0.3 < tokens * 10 ** model.score("a1", bos=False, eos=False) < 3
 
 
+def test_a_capital_in_a_model_with_none_gets_a_notice(models, caplog):
+    models["file"].with_words(["kyiv"])
+    assert "letter case" not in caplog.text
+    models["file"].with_words(["Kyiv"])
+    assert "'Kyiv' is added to a model with no capitals" in caplog.text
+
+
 def test_the_command_reads_a_list(toy_file, tmp_path, cli):
     cli("lm", toy_file, "--lowercase", "--sizes", 5, "-o", model := tmp_path / "model")
     (words := tmp_path / "words").write_text(

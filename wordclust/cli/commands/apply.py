@@ -26,14 +26,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("classes", metavar="CLASSES", help="any tool's class file")
     parser.add_argument("corpus", nargs="+", metavar="TEXT", help=CORPUS_HELP)
     add_class_format(parser)
-    form = parser.add_mutually_exclusive_group()
-    form.add_argument(
+    parser.add_argument(
         "--as",
         dest="form",
         choices=("class", "path", "name"),
-        help="what replaces each token (class)",
+        help="what replaces each token (class), or with --columns stands beside it",
     )
-    form.add_argument("--columns", action="store_true", help="a token and its features a row")
+    parser.add_argument("--columns", action="store_true", help="a token and its features a row")
     parser.add_argument(
         "--prefixes",
         type=lambda argument: [] if argument == "none" else number_list(argument),
@@ -50,8 +49,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    if not args.columns and (args.prefixes, args.cuts) != (None, None):
-        raise InputError("--prefixes and --cuts apply only with --columns")
+    if (args.form or not args.columns) and (args.prefixes, args.cuts) != (None, None):
+        raise InputError("--prefixes and --cuts apply only with --columns, and not with --as")
     check_paths(args, args.output)
     classes = read_classes(args, args.classes)
     reading = Reading(**Reading.from_settings(classes.settings).settings() | reading_options(args))
@@ -64,7 +63,7 @@ def run(args: Namespace) -> None:
 
 def _cells(classes: WordClasses, args: Namespace) -> list[list[str]]:
     prefixes = DEFAULT_PREFIXES if args.prefixes is None else args.prefixes
-    if not args.columns:
+    if args.form or not args.columns:
         if args.form == "path":
             return [[path] for path in classes.class_paths]
         if args.form == "name":

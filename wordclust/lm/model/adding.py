@@ -50,9 +50,7 @@ def with_new_words(
     likes = {word: own for word, own in likes.items() if word not in symbols.ids}
     if not likes:
         return symbols, mixture
-    caseless = {word.lower(): word for word in symbols.words}
-    if twin := next((word for word in likes if word.lower() in caseless), None):
-        notice(f"{twin!r} is added beside {caseless[twin.lower()]!r}; check the letter case")
+    _check_case(symbols.words, likes)
     # 1. Words that were added before are added again, and as likes they stand for their own.
     earlier: dict[str, NewWord] = {}
     if isinstance(mixture, WithNewWords):
@@ -71,6 +69,15 @@ def with_new_words(
     all_words = [*symbols.words, *(each.word for each in words)]
     more_symbols = Symbols(all_words, counts, symbols.endings, symbols.left_out)
     return more_symbols, WithNewWords(symbols, mixture, words)
+
+
+def _check_case(known: list[str], new: Iterable[str]) -> None:
+    caseless = {word.lower(): word for word in known}
+    capital = next((word for word in new if word != word.lower()), None)
+    if twin := next((word for word in new if word.lower() in caseless), None):
+        notice(f"{twin!r} is added beside {caseless[twin.lower()]!r}; check the letter case")
+    elif capital and all(word == word.lower() for word in known):
+        notice(f"{capital!r} is added to a model with no capitals; check the letter case")
 
 
 def check_new_word(symbols: Symbols, word: str, likes: Iterable[str], weight: float) -> None:

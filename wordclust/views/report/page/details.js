@@ -97,7 +97,7 @@ function startDetails() {
         roam(html("p", { class: "use flow", style: `--share: ${100 * share}%` },
           html("b", {}, `${Math.round(100 * share)}%`), like.length && html("small", {}, "like"), like.map((each) => wordButton(each)))),
         lines.length && html("div", { class: "lines", dir: RIGHT_TO_LEFT.test(words[word]) && "rtl" }, lines.map(line))));
-    return [heading(rows.length === 1 ? "One use" : "Uses", "its tokens, by the classes around them"), html("ol", { id: "uses" }, rows)];
+    return [heading(rows.length === 1 ? "One main use" : "Uses", "its tokens, by the classes around them"), html("ol", { id: "uses" }, rows)];
   }
 
   function titleOf({ word, guess, node }) {
@@ -116,7 +116,7 @@ function startDetails() {
     const caution = guess && html("p", { id: "guess" }, `This class is a guess, ${GROUNDS}.`);
     const forms = [node !== NONE && !guess && nameForm(node), isWord && moveForm(word)];
     const aboutClass = node === NONE ? html("p", { class: "small" }, "The classes do not list this word.") : classLine(node);
-    const aboutUses = data.uses[word] && uses(word);
+    const aboutUses = data.uses[word] ? uses(word) : isWord && html("p", { class: "small" }, "The command “wordclust uses” shows this word's uses.");
     const company = node !== NONE && [members(node), neighbours(node)];
     fill(panel, {}, title, caution, aboutClass, forms, aboutUses, company, isWord && nearest(word)).scrollTop = 0;
     fill(byId("current"), { onclick: () => panel.scrollIntoView() }, html("bdi", {}, name));

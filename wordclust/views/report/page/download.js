@@ -32,7 +32,8 @@ function download(tips) {
   const href = URL.createObjectURL(new Blob([classesAsCsv(tips)], { type: "text/csv" }));
   html("a", { href, download: `classes-${tips.length}.csv` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  if (tips.length === classTree.leaves) markDownloaded(); // a coarser cut may hide an edit
+  if (tips.length === classTree.leaves) markDownloaded();
+  else showEdits(" That cut may hide some: download them here.");
 }
 
 function startDownload() {

@@ -53,12 +53,12 @@ function markDownloaded() {
   keepEdits();
 }
 
-function showEdits() {
+function showEdits(remark = "") {
   const isNew = JSON.stringify(edits) !== downloaded;
   const where = isKept ? "" : " This browser cannot keep them.";
   byId("edits").hidden = !edits.length && !isNew;
   byId("edits").classList.toggle("unsaved", isNew);
-  byId("edit-count").textContent = `${plural(edits.length, "edit")}, ${isNew ? `not yet downloaded.${where}` : "downloaded."}`;
+  byId("edit-count").textContent = `${plural(edits.length, "edit")}, ${isNew ? `not yet downloaded.${where}` : "downloaded."}${remark}`;
   byId("undo").disabled = !edits.length;
   byId("undo").title = edits.length ? `Undo ${describeEdit(edits.at(-1))}` : "";
 }
