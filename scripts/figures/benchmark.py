@@ -87,7 +87,6 @@ def start_up() -> str:
         "`cluster -k 5`, a page of prose": ("cluster", page, "-k", 5),
         "`run --tokenize`, a book": ("run", book(), "--tokenize", "-o", SCRATCH / "out"),
         "`compile`": ("compile",),
-        "`--help`": ("--help",),
     }
     rows = [
         [

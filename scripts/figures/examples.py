@@ -37,6 +37,7 @@ def examples() -> None:
 
 def _rewrite(page: Path) -> None:
     text = page.read_text("utf-8")
+    # Examples after the last output are not run: the README's would install and test.
     last = max((found.start() for found in _EXAMPLE.finditer(text) if found["output"]), default=-1)
     names: dict[str, Any] = {}
 

@@ -19,7 +19,7 @@ _TREEBANK = """# The Penn Treebank
 
 Written by `scripts/reproduce treebank --data FOLDER`, where the folder holds Mikolov's split
 (`ptb.train.txt`, `ptb.valid.txt` and `ptb.test.txt`) of the Penn Treebank (Marcus, Santorini and
-Marcinkiewicz 1993). Weights are fitted on the validation text. Perplexity is over all {tokens:,}
+Marcinkiewicz 1993). Weights are fitted on the dev text. Perplexity is over all {tokens:,}
 test tokens, `<unk>` among them. The published figures, but for the LSTM's, are from table 4.1 of
 Mikolov's thesis (2012)."""
 _PUBLISHED_STATIC = [

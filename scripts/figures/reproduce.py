@@ -50,7 +50,8 @@ def comparison() -> None:
     write_result(
         "comparison.md",
         f"# The methods compared\n\n{SPLIT} [The manual](../docs/reference/compare.md) explains "
-        f"the columns. Times are on {machine()}.",
+        f"the columns. The word trigram alone has {found.word_perplexity:.1f}. "
+        f"Times are on {machine()}.",
         f"## Every method, with 100 classes\n\n```text\n{_table(found)}\n```",
         f"## Choosing k\n\n```text\n{_table(by_k)}\n```",
         "![The same figures against k](comparison.svg)",

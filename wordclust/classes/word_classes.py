@@ -146,7 +146,7 @@ class WordClasses(Mapping[str, int]):
         )
 
     def path(self, word: str) -> str:
-        """The bit string of the word's class. Classes that share a prefix are alike.
+        """The path of the word's class, as bits. Classes that share a prefix are alike.
 
         Raises KeyError for a word that has no class, and InputError if there is no tree.
         """

@@ -36,12 +36,15 @@ def with_room(rows: Ints, keys: int) -> Ints:
         16 * size, "counting this text", "count its parts apart, or add ", Option("--lowercase")
     )
     larger = np.zeros((size, 2), np.int64)
-    _copy_rows(used_rows(rows), larger)
+    _copy_rows(packed(rows), larger)
     return larger
 
 
-def used_rows(rows: Ints) -> Ints:
-    """The table itself, shrunk to its rows in use. It is the largest array, so it is not copied."""
+def packed(rows: Ints) -> Ints:
+    """Shrink the array to its rows in use. It is then no table, and any view of it is invalid.
+
+    It may be the largest array of all, so it is not copied.
+    """
     used = 0
     for start in range(0, len(rows), _ROWS_AT_ONCE):
         block = slice(start, start + _ROWS_AT_ONCE)

@@ -10,8 +10,8 @@ from wordclust.runtime.hashing import (
     VALUE,
     expect,
     no_rows,
+    packed,
     row_of,
-    used_rows,
     with_room,
 )
 from wordclust.runtime.jit import kernel
@@ -32,7 +32,7 @@ class PairCounter:
 
     def matrix(self, size: int) -> Sparse:
         """The counts, shape (size, size). To save memory, this empties the counter."""
-        keys, counts = used_rows(self._rows).T
+        keys, counts = packed(self._rows).T
         self._rows = no_rows()
         self._size = 0
         first = (keys >> 32).astype(np.int32) - 1
