@@ -14,6 +14,7 @@ INTERPOLATED = "interpolated"
 STATIC = "static"  # the mixture without its caches, where it has any
 MIXED_ARPA = "mixed-arpa"
 _CURVE = np.arange(21) / 20
+_OVERALL_KINDS = 3  # those of `Sums` that come before the word models'
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ def against_best(table: PerplexityTable, measure: str) -> tuple[str, dict[str, f
 
 
 class Sums(NamedTuple):
-    """For some tokens: all of them, the known, and the known in unseen bigrams."""
+    """By kind of token: all, the known, the known in unseen bigrams, then each word model's."""
 
     tokens: Ints  # (kinds,)
     bits: Floats  # (kinds, names)
@@ -126,17 +127,18 @@ class Tally:
     def table(self, blocks: Iterable[Sums], models_unknown: bool) -> PerplexityTable:
         total = Sums._make(map(sum, zip(*blocks, strict=True)))
         tokens, known, new_bigrams, *known_to = total.tokens.tolist()
-        entropies = (total.bits / np.maximum(total.tokens, 1)[:, None]).T.tolist()
+        entropies = total.bits / np.maximum(total.tokens, 1)[:, None]
+        overall, by_word_model = np.split(entropies, [_OVERALL_KINDS])
         models = [
             ModelScore(name, of_known, 2**of_known, 2**of_all, 2**of_new if new_bigrams else None)
-            for name, (of_all, of_known, of_new, *_) in zip(self._names, entropies, strict=True)
+            for name, (of_all, of_known, of_new) in zip(
+                self._names, overall.T.tolist(), strict=True
+            )
         ]
         lacking = {name: known - own for name, own in zip(self._word_models, known_to, strict=True)}
         where_known = {
-            word_model: {
-                name: 2 ** row[kind] for name, row in zip(self._names, entropies, strict=True)
-            }
-            for kind, word_model in enumerate(self._word_models, len(total.tokens) - len(known_to))
+            word_model: {name: 2**bits for name, bits in zip(self._names, row, strict=True)}
+            for word_model, row in zip(self._word_models, by_word_model.tolist(), strict=True)
         }
         points = zip(_CURVE.tolist(), (total.curve_bits / known).tolist(), strict=True)
         return PerplexityTable(

@@ -49,7 +49,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    if (args.form or not args.columns) and (args.prefixes, args.cuts) != (None, None):
+    if not _writes_features(args) and (args.prefixes, args.cuts) != (None, None):
         raise InputError("--prefixes and --cuts apply only with --columns, and not with --as")
     check_paths(args, args.output)
     classes = read_classes(args, args.classes)
@@ -61,9 +61,13 @@ def run(args: Namespace) -> None:
     show(args, {"tokens": tokens, "guessed": guessed}, "")
 
 
+def _writes_features(args: Namespace) -> bool:
+    return args.columns and args.form is None
+
+
 def _cells(classes: WordClasses, args: Namespace) -> list[list[str]]:
     prefixes = DEFAULT_PREFIXES if args.prefixes is None else args.prefixes
-    if args.form or not args.columns:
+    if not _writes_features(args):
         if args.form == "path":
             return [[path] for path in classes.class_paths]
         if args.form == "name":

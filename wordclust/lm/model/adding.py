@@ -1,7 +1,7 @@
 """Check the words that are to be added to a model, and find likes for those that have none."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -71,7 +71,7 @@ def with_new_words(
     return more_symbols, WithNewWords(symbols, mixture, words)
 
 
-def _check_case(known: list[str], new: Iterable[str]) -> None:
+def _check_case(known: list[str], new: Collection[str]) -> None:
     caseless = {word.lower(): word for word in known}
     capital = next((word for word in new if word != word.lower()), None)
     if twin := next((word for word in new if word.lower() in caseless), None):
