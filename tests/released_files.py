@@ -44,6 +44,25 @@ def with_bases():
         )
 
 
+def from_arpa():
+    """An ARPA file that is saved as a model is a table alone."""
+    with tempfile.TemporaryDirectory() as folder:
+        wordclust.write_arpa(trained({"min_count": 3}, sizes=[], order=2), Path(folder, "arpa"))
+        return wordclust.load_model(Path(folder, "arpa"))
+
+
+def with_words_left_out():
+    """Both the vocabulary and the classes have a word that the text lacks."""
+    classes = wordclust.WordClasses.from_dict({"the": 0, "a": 0, "boat": 1, "airship": 1})
+    return trained({"vocab": VOCAB, "continuous": True}, classes={"own": classes})
+
+
+def on_an_older_base():
+    """The base keeps the class shares of version 2, its own endings, and a word that was added."""
+    base = wordclust.load_model(FOLDER / "model-v2-caches.npz").with_words({"quayside": ["old"]})
+    return trained(PROSE, base=base, sizes=[4], order=2)
+
+
 def from_paths():
     """Classes from another tool keep its bit strings."""
     with tempfile.TemporaryDirectory() as folder:
@@ -74,6 +93,16 @@ MAKERS = {
     ),
     "model-v2-vocab.npz": lambda: trained({"vocab": VOCAB}, sizes=[]),
     "model-v3-bases.npz": with_bases,
+    # Version 0.3.0 wrote the rest. Unlike the code that wrote those above, it unifies apostrophes.
+    "classes-v2-tree.json": lambda: MAKERS["classes-v2-names.json"](),
+    "classes-v2-bits.json": lambda: from_paths().named({"the": "DET", "café": "PLACE"}),
+    "classes-v2-bare.json": lambda: MAKERS["classes-v1-bare.json"]().named({"boat": "NOUN"}),
+    "counts-v3-limits.npz": lambda: MAKERS["counts-v2-limits.npz"](),
+    "counts-v3-vocab.npz": lambda: MAKERS["counts-v2-vocab.npz"](),
+    "model-v3-mixture.npz": with_bases,
+    "model-v3-table.npz": from_arpa,
+    "model-v3-vocab.npz": with_words_left_out,
+    "model-v3-older.npz": on_an_older_base,
 }
 
 

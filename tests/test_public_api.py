@@ -91,6 +91,18 @@ def test_classes_keep_their_attributes(name):
     assert set(API["attributes"][name].split()) <= found
 
 
+@pytest.mark.parametrize("name", API["fitted"])
+def test_estimators_keep_their_attributes(name):
+    estimator = public(name)(classes={"the": 0, "boat": 1}).fit(["the boat"])
+    assert set(API["fitted"][name].split()) <= set(dir(estimator))
+
+
+@pytest.mark.parametrize("keys", API["features"])
+def test_features_keep_their_keys(keys, toy):
+    classes = wordclust.cluster_words(toy, 5, method="brown")
+    assert list(classes.features("boat", **API["features"][keys])) == keys.split()
+
+
 @pytest.mark.parametrize("name", API["tuples"])
 def test_tuples_unpack_as_they_did(name):
     assert public(name)._fields == tuple(API["tuples"][name].split())
@@ -99,10 +111,21 @@ def test_tuples_unpack_as_they_did(name):
 @pytest.fixture
 def run(cli, toy, toy_file, tmp_path):
     """Run a recorded command, with real files for its words in capitals."""
-    files = {name: tmp_path / name for name in ("CLASSES", "MODEL", "OUT")} | {"TEXT": toy_file}
-    wordclust.write_classes(wordclust.cluster_words(toy, 5, method="brown"), files["CLASSES"])
+    files = {name: tmp_path / name for name in ("CLASSES", "NAMED", "MODEL", "WORDS", "OUT")}
+    files |= {"TEXT": toy_file, "MIXTURE": ROOT / "tests/fixtures/full/model-v3-mixture.npz"}
+    classes = wordclust.cluster_words(toy, 5, method="brown")
+    wordclust.write_classes(classes, files["CLASSES"])
+    wordclust.write_classes(classes.named({"the": "DET"}), files["NAMED"], "json")
+    files["WORDS"].write_text("dinghy\tboat\t2\n", "utf-8")
     wordclust.save_model(wordclust.train_model(toy, sizes=[]), files["MODEL"])
     return lambda command: cli(*(files.get(word, word) for word in command.split()))
+
+
+@pytest.mark.parametrize("command", API["accepted"])
+def test_commands_accept_the_values_that_they_did(command, run):
+    for value in API["accepted"][command].split():
+        outcome = run(f"{command} {value}")
+        assert outcome.status == 0, outcome.err
 
 
 @pytest.mark.parametrize("command", API["json"])
