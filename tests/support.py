@@ -59,6 +59,19 @@ def random_sentences(seed, words=25, sentences=60):
     ]
 
 
+TOPICS = [[f"{topic}{number}" for number in range(4)] for topic in ("sea", "law", "art")]
+
+
+def topical_sentences(seed=0):
+    """Runs of sentences on one topic at a time. Every topic's words have the same neighbours."""
+    rng = np.random.default_rng(seed)
+    return [
+        ["the", str(rng.choice(TOPICS[run % 3])), "of", "a", str(rng.choice(TOPICS[run % 3])), "."]
+        for run in range(30)
+        for _ in range(30)
+    ]
+
+
 def as_text(sentences):
     return "".join(" ".join(words) + "\n" for words in sentences)
 

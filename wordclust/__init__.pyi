@@ -3,6 +3,9 @@
 from .classes.alignment import complete_classes as complete_classes
 from .classes.build import cluster_words as cluster_words
 from .classes.build import cluster_words_softly as cluster_words_softly
+from .classes.contexts import context_vectors as context_vectors
+from .classes.contexts.similar import Neighbour as Neighbour
+from .classes.contexts.similar import similar_words as similar_words
 from .classes.hierarchy import Hierarchy as Hierarchy
 from .classes.methods.options import MethodOptions as MethodOptions
 from .classes.uses import Use as Use
@@ -45,9 +48,6 @@ from .text.corpus.tags import with_tags as with_tags
 from .text.counting.counts import BigramCounts as BigramCounts
 from .text.reading import ReadingOptions as ReadingOptions
 from .text.sources.documents import tokenize as tokenize
-from .vectors.context import context_vectors as context_vectors
-from .vectors.similar import Neighbour as Neighbour
-from .vectors.similar import similar_words as similar_words
 from .views.dendrogram import write_dendrogram as write_dendrogram
 from .views.report import write_report as write_report
 from .workflows.counting import read_counts as read_counts

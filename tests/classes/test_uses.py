@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from support import as_text, random_sentences, toy_tagged
+from support import TOY_CLASSES, as_text, random_sentences, toy_tagged
 
 import wordclust
 
@@ -73,3 +73,20 @@ def test_her_has_two_uses_in_brown(brown_train):
     )
     assert ("his" in possessive.like, "him" in pronoun.like) == (True, True)
     assert np.isclose(pronoun.share, 0.36, atol=0.06)  # by the corpus's own tags
+
+
+def test_a_use_is_described_by_its_neighbours_and_by_common_words_only(tmp_path, cli):
+    stray = [["the", "zither", "sees", "a", "boat", "."]] * 2
+    (path := tmp_path / "text").write_text(as_text(SENTENCES + stray))
+    labels = {word: tag for pairs in toy_tagged() for word, tag in pairs}
+    labels |= {"boat": "own", "zither": "own"}
+    (listed := tmp_path / "classes.tsv").write_text(
+        "".join(map("{}\t{}\n".format, labels, labels.values()))
+    )
+    adjective, noun = cli("uses", path, "net", "--classes", listed, "--json").json["uses"]
+    assert set(adjective["left"]) == set(TOY_CLASSES["determiner"])
+    assert set(adjective["right"]) < set(TOY_CLASSES["noun"])
+    assert "." in noun["right"]
+    shown = cli("uses", path, "boat", "--classes", listed, "--examples", 0).out
+    assert ("not a sense" in shown, "follows:" in shown, "zither" in shown) == (True, True, False)
+    assert "(sentence end)" in cli("uses", path, ".", "--classes", listed).out

@@ -1,10 +1,13 @@
+import runpy
+
 import numpy as np
 import pytest
 from scipy.cluster.hierarchy import is_monotonic, is_valid_linkage
-from support import TOY_CLASSES
+from support import TOY_CLASSES, random_sentences
 
-from wordclust import InputError, read_corpus, word_tree
+from wordclust import InputError, context_vectors, read_corpus, word_tree
 from wordclust.classes.methods import METHODS
+from wordclust.cluster.group_average import group_average
 
 TEXTBOOK = "be not he i it this the his a and but in on with for at from of to as is was"
 
@@ -29,7 +32,7 @@ def test_top_goes_by_frequency_whatever_the_vocabularys_order():
 def test_named_words_keep_their_order_once_each(toy):
     tree = word_tree(toy, ["gull", "the", "gull", "boat"])
     assert tree.words == ["gull", "the", "boat"]
-    assert sorted(tree.cut(height=0.5)) == [["gull", "boat"], ["the"]]
+    assert sorted(tree.cut(height=0.3)) == [["gull", "boat"], ["the"]]
 
 
 def test_the_measure_names_the_distance(toy):
@@ -72,3 +75,30 @@ def test_punctuation_can_be_left_out_and_words_take_its_place():
     text = read_corpus([[",", ",", ",", "--", "--", "u.s.", "u.s.", "3", "b"]])
     assert word_tree(text, top=3).words == [",", "--", "u.s."]
     assert word_tree(text, top=3, punctuation=False).words == ["u.s.", "3", "b"]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"weighting": "sqrt"}, {"svd": 4}, {"window": 1}, {"contexts": 9}, {"vectors": "words"}],
+)
+def test_an_option_of_the_textbooks_vectors_gives_the_textbooks_tree(options):
+    corpus = read_corpus(random_sentences(0, words=60))
+    expected = group_average(context_vectors(corpus, **options)[:12]).linkage
+    assert np.array_equal(word_tree(corpus, top=12, **options).linkage, expected)
+    assert word_tree(corpus, top=12, side="both").facts.vectors == "classes"
+
+
+def test_hammings_distance_still_tells_words_apart(toy):
+    clusters = word_tree(toy, method="average", distance="hamming").cut(5)
+    assert set(TOY_CLASSES["noun"]) in map(set, clusters)
+
+
+def test_the_default_tree_of_brown_is_fair_to_rare_words(shared, brown_folder):
+    referee = runpy.run_path(str(shared / "referee/score_trees.py"))
+    texts = (brown_folder / name for name in ("brown.train.txt", "brown.train.tags"))
+    sentences, labelled = referee["prepare"](*texts)
+    corpus = read_corpus(sentences)
+    found = referee["score"](labelled, lambda words: (words, word_tree(corpus, words).linkage))
+    # The textbook's vectors give .21, .589, .539 and .759. The bars leave room for the seed's luck.
+    bars = {"twins": 0.88, "common": 0.71, "drawn": 0.67, "groups": 0.82}
+    assert {name: min(found[name], bar) for name, bar in bars.items()} == bars

@@ -1,14 +1,18 @@
+from collections import Counter
+
 import numpy as np
 import pytest
-from support import run_process
+from support import TOY_CLASSES, run_process
 
 import wordclust
 
 
 def test_text_goes_to_standard_output(cli, toy_file, toy):
     lines = cli("dendrogram", toy_file, "--top", 8, "-k", 3).out.splitlines()
-    assert {line.split()[-1] for line in lines if "─ " in line} == set(toy.words[:8])
-    assert len(lines) == 8 + 2 + 4  # the words, the gaps between clusters, and the axis
+    shown = dict(line.split()[-2:] for line in lines if "─ " in line)
+    counts = Counter(word for sentence in toy for word in sentence)
+    assert shown == {word: str(count) for word, count in counts.most_common(8)}
+    assert len(lines) == 8 + 2 + 5  # the words, the gaps between clusters, the axis and the key
 
 
 def test_json_and_files_hold_the_librarys_tree(cli, toy_file, toy, tmp_path):
@@ -31,7 +35,7 @@ def test_words_can_be_typed_in_an_ascii_locale(tmp_path):
     (path := tmp_path / "text.txt").write_text("a été b 権利\n", "utf-8")
     locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     done = run_process("dendrogram", path, "--words", "été,権利", env=locale)
-    assert "─ 権利\n" in done.stdout.decode()
+    assert "─ 権利  1  †\n" in done.stdout.decode()
 
 
 @pytest.mark.parametrize(
@@ -43,8 +47,45 @@ def test_words_can_be_typed_in_an_ascii_locale(tmp_path):
         (["--top", 0], "at least 2"),
         (["--top", 4, "-k", 5], "cannot cut"),
         (["--height", "nan", "--json"], "must be a number"),
+        (["--no-cut", "-k", 2], "not allowed with"),
+        (["--bootstrap", -1], "at least 0"),
+        (["--vectors", "class"], "choose from words, classes, passages"),
+        (["--vectors", "passages", "--side", "left"], "--side applies to a word's neighbours"),
+        (["--method", "brown", "--vectors", "words"], "does not apply"),
         (["--method", "exchange"], "builds no tree"),
     ],
 )
 def test_mistakes_get_one_line(cli, toy_file, arguments, message):
     assert message in cli("dendrogram", toy_file, *arguments).refusal
+
+
+def test_support_and_the_caption_follow_the_seed_and_not_the_threads(cli, toy_file, toy):
+    arguments = ["dendrogram", toy_file, "--bootstrap", 12, "--json"]
+    one, two, reseeded = (
+        cli(*arguments, *more) for more in (["--threads", 1], ["--threads", 2], ["--seed", 1])
+    )
+    assert one.out == two.out
+    data = one.json
+    assert data["support"] != reseeded.json["support"]
+    assert len(data["support"]) == len(data["linkage"]) == len(data["counts"]) - 1
+    assert sum(data["counts"]) == data["facts"]["tokens"] == toy.tokens
+    for fact in (f"{toy.tokens:,} tokens", "group-average", "the classes of", "12 resamplings"):
+        assert fact in data["caption"]
+    assert cli("dendrogram", toy_file, "--json").json["support"] is None
+
+
+@pytest.mark.parametrize("flags", [["--bootstrap", 5], ["--vectors", "classes,passages"]])
+def test_counts_give_the_texts_tree_but_have_no_passages(cli, toy_file, tmp_path, flags):
+    cli("count", toy_file, "-o", counts := tmp_path / "counts.npz")
+    assert cli("dendrogram", counts).out == cli("dendrogram", toy_file).out
+    assert f"has no passages; for {flags[0]}" in cli("dendrogram", counts, *flags).refusal
+
+
+def test_an_arpa_files_weights_are_not_called_tokens(cli, toy, tmp_path):
+    wordclust.write_arpa(wordclust.train_model(toy, sizes=[]), path := tmp_path / "m.arpa")
+    shown = cli("dendrogram", path).out
+    assert "An ARPA file has no counts" in shown
+    assert "tokens" not in shown + cli("dendrogram", path, "--json").json["caption"]
+    clusters = cli("dendrogram", path, "--json", "--top", 27, "-k", 5).json["clusters"]
+    assert set(TOY_CLASSES["noun"]) in map(set, clusters)
+    assert "has no passages" in cli("dendrogram", path, "--bootstrap", 5).refusal

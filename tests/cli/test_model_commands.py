@@ -67,6 +67,23 @@ def test_run_has_every_word_with_its_whole_count(cli, write, tmp_path):
         assert f" {model['perplexity']:,.1f}" in row
 
 
+@pytest.mark.parametrize(
+    ("flags", "described_by", "resamplings"),
+    [
+        ("", "the classes of its", "100 resamplings"),
+        ("--vectors words --bootstrap 7", "its left and right", "7 resamplings"),
+        ("--method kmeans --weighting log --bootstrap 1", "its left and right", "1 resampling "),
+        ("--method ward --vectors passages --bootstrap 2", "the passages", "2 resamplings"),
+    ],
+)
+def test_run_shows_support_and_takes_vectors_with_any_method(
+    cli, toy_file, tmp_path, flags, described_by, resamplings
+):
+    assert cli("run", toy_file, "-k", 5, *flags.split(), "-o", out := tmp_path / "out").status == 0
+    assert f"support in {resamplings}" in (out / "dendrogram.svg").read_text("utf-8")
+    assert f"A word is described by {described_by}" in (out / "report.html").read_text("utf-8")
+
+
 @pytest.mark.parametrize("method", ["exchange", "group-average", "kmeans"])
 def test_run_writes_its_four_files(method, cli, toy_file, tmp_path):
     out = tmp_path / "new/out"

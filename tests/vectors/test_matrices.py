@@ -3,7 +3,7 @@ import pytest
 from scipy import sparse
 
 from wordclust import InputError
-from wordclust.vectors.matrices import as_points, truncated_svd, unit_rows
+from wordclust.vectors.matrices import as_points, principal_axes, unit_rows
 
 FORMS = [np.array, sparse.csr_array, sparse.coo_matrix]
 
@@ -42,5 +42,5 @@ def test_svd_is_numpys_on_rows_repeated_by_their_weights(form, dimensions):
     rng = np.random.default_rng(0)
     points, weights = rng.random((40, 20)), rng.integers(1, 5, 40)
     axes = np.linalg.svd(np.repeat(points, weights, axis=0))[2][:dimensions]
-    found = truncated_svd(as_points(form(points)), dimensions, weights)
+    found = points @ principal_axes(as_points(form(points)), dimensions, weights).T
     assert np.allclose(abs(found), abs(points @ axes.T))

@@ -1,4 +1,5 @@
 import logging
+from dataclasses import replace
 from itertools import pairwise
 from xml.etree import ElementTree
 
@@ -162,9 +163,76 @@ def test_other_programs_read_the_tree(tmp_path):
         ("t.txt", {"height": float("nan")}, "must be a number"),
         ("t.png", {"k": 2, "height": 1}, "either"),
         ("t.nwk", {"k": 2}, "whole tree"),
+        ("t.svg", {"k": 2, "cut": False}, "cut=False leaves no use"),
     ],
 )
 def test_a_bad_cut_is_refused_and_leaves_no_file(tmp_path, name, cut, message):
     with pytest.raises(InputError, match=message):
         write_dendrogram(chain(4), tmp_path / name, **cut)
     assert not list(tmp_path.iterdir())
+
+
+SUPPORTED = WordTree(
+    ["a", "(b)", "c", "d", "95"],
+    np.array([[0, 1, 1, 2], [2, 3, 2, 2], [5, 6, 3, 4], [7, 4, 4, 5]], float),
+    "bits",
+    counts=np.array([1200, 19, 20, 35, 50]),
+    support=np.array([0.9, 0.899, 0.29, 1]),
+)
+
+
+def test_text_shows_counts_marks_and_support_and_explains_them():
+    lines = tree_text(SUPPORTED, cut=False).splitlines()
+    assert [line.lstrip(" │┌└─") for line in lines[:9]] == [
+        *("a    1,200", "● 90", "(b)     19  †", "· 29", "c       20", "○ 89", "d       35"),
+        *("", "95      50"),
+    ]
+    assert lines[1].index("●") == 42
+    assert lines[-4:] == [
+        "bits",
+        "after each word: its tokens",
+        "support:  ● 90% or more   ○ 50–89%   · under 50%",
+        "† fewer than 20 tokens: too few to place the word reliably",
+    ]
+
+
+def test_a_picture_shows_support_without_colour_and_can_have_no_cut(tmp_path):
+    axes = tree_figure(lay_out(SUPPORTED, None, None, 0.4, cut=False), "", ["DejaVu Sans"]).axes[0]
+    [branches] = axes.collections
+    assert len({to_hex(colour) for colour in branches.get_colors()}) == 1
+    strong, moderate, weak = branches.get_linewidths()[:3]
+    assert strong > 2 * moderate > 2 * weak
+    assert [bool(dashes) for _, dashes in branches.get_linestyles()[:3]] == [False, False, True]
+    assert not axes.patches
+    write_dendrogram(SUPPORTED, tmp_path / "t.svg", cut=False)
+    shown = svg_texts(tmp_path / "t.svg")
+    assert {"1,200", "90", "89", "29", "tokens", "90% or more"} <= set(shown)
+    assert (shown.count("†"), any("cluster" in text for text in shown)) == (1, False)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_count_or_support_overlaps_other_text(seed):
+    rng, tree = (
+        np.random.default_rng(seed),
+        tree_of([f"Wörd{i}" * (1 + i % 3) for i in range(30)], seed),
+    )
+    tree.linkage[:5, 2] = 0
+    tree = replace(tree, counts=10 ** rng.integers(9, size=30), support=rng.random(29).round())
+    with figure_style():
+        figure = tree_figure(lay_out(tree, None, None, 0.4), tree.measure, ["DejaVu Sans"])
+        renderer = FigureCanvasAgg(figure).get_renderer()
+        texts = [*figure.axes[0].texts, *figure.texts, *figure.legends, figure.axes[0].xaxis.label]
+        figure.draw(renderer)
+        boxes = [text.get_window_extent(renderer) for text in texts]
+    assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+    assert all(figure.bbox.contains(*box.p0) and figure.bbox.contains(*box.p1) for box in boxes)
+
+
+def test_tree_viewers_read_the_support(tmp_path):
+    write_dendrogram(SUPPORTED, tmp_path / "t.nwk")
+    tree = Phylo.read(tmp_path / "t.nwk", "newick")
+    assert [leaf.name for leaf in tree.get_terminals()] == SUPPORTED.words
+    pairs = [("a", "(b)"), ("c", "d"), ("a", "d"), ("a", "95")]
+    leaf = {each.name: each for each in tree.get_terminals()}
+    found = [tree.common_ancestor(leaf[one], leaf[other]).confidence for one, other in pairs]
+    assert found == [90, 89.9, 29, None]

@@ -394,3 +394,22 @@ def test_lines_are_quoted_only_if_asked_for_and_stay_text(
     assert large.stat().st_size < path.stat().st_size + 20_000
     with pytest.raises(wordclust.InputError, match="needs the text itself"):
         wordclust.write_report(path, text.counts, classes, examples=1)
+
+
+def test_the_dendrogram_shows_its_evidence(visit, report, text):
+    tree, page = wordclust.word_tree(text, top=100, bootstrap=100), visit(report)
+    assert texts(page, "#dendrogram .support") == [f"{100 * s:.0f}" for s in tree.support[:-1]]
+    assert page.locator("#dendrogram circle.full").count() == (tree.support[:-1] >= 0.9).sum()
+    shown = dict(zip(texts(page, "#dendrogram bdi"), texts(page, ".count"), strict=True))
+    assert (shown["<b>"], shown["the"]) == ("1†", str(tree.counts[0]))
+    assert "† fewer than 20 tokens" in page.text_content("#key")
+    assert page.text_content("#caption") == tree.caption
+
+
+def test_a_page_of_counts_with_the_textbooks_vectors(visit, text, classes, tmp_path):
+    wordclust.write_report(path := tmp_path / "r.html", text.counts, classes, vectors="words")
+    page = visit(path, "#word=TRUE")
+    nearest = wordclust.similar_words(text, "TRUE", vectors="words")
+    assert texts(page, "#nearest bdi") == [each.word for each in nearest]
+    assert "shows no support" in page.text_content("#notes")
+    assert "by its left and right neighbours." in page.text_content("#caption")

@@ -6,7 +6,6 @@ do not stop that, so such a cell begins with an apostrophe. The byte-order mark 
 
 import csv
 import io
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
@@ -24,11 +23,10 @@ from wordclust.formats.rows import (
     kept_names,
     unquoted,
 )
+from wordclust.formats.spreadsheets import csv_text, guarded, unguarded
 from wordclust.runtime.errors import InputError
 from wordclust.text.reading import Reading
 
-# The report's page has this rule too, in download.js.
-_NOT_PLAIN_TEXT = re.compile(r"'*(?:[-=+@#＝＋－＠]|(?:true|false)$)|.*\d", re.IGNORECASE)
 _PATTERNS = {"word": ANYTHING, "class": ANYTHING, "path": "[01]+", "count": COUNT}
 _NAME = "name"
 _AROUND_TITLES = ' "\ufeff'
@@ -40,18 +38,16 @@ def dump(classes: WordClasses, dialect: str = "excel") -> str:
     labels = classes.labels[order].tolist()
     own_numbers = kept_names(classes)
     table: dict[str, Sequence[object]] = {
-        "word": [_as_text(classes.words[place]) for place in order],
+        "word": [guarded(classes.words[place]) for place in order],
         "class": [_as_number(own_numbers[label]) for label in labels] if own_numbers else labels,
     }
     if classes.tree is not None:
-        table["path"] = [_as_text(classes.class_paths[label]) for label in labels]
+        table["path"] = [guarded(classes.class_paths[label]) for label in labels]
     if classes.counts is not None:
         table["count"] = classes.counts[order].tolist()
     if names := classes.class_names:
-        table[_NAME] = [_as_text(names[label]) for label in labels]
-    text = io.StringIO()
-    csv.writer(text, dialect).writerows([list(table), *zip(*table.values(), strict=True)])
-    return "\ufeff" + text.getvalue()
+        table[_NAME] = [guarded(names[label]) for label in labels]
+    return csv_text([list(table), *zip(*table.values(), strict=True)], dialect)
 
 
 def has_header(text: str) -> bool:
@@ -94,7 +90,7 @@ def _rows(text: str, start: int, delimiter: str) -> Iterator[Row]:
             if any(map(str.strip, cells)):
                 cells = list(map(unquoted, cells)) if delimiter == "\t" else cells
                 yield Row(
-                    start + reader.line_num, [_plain(cell.strip(" \t\r\n")) for cell in cells]
+                    start + reader.line_num, [unguarded(cell.strip(" \t\r\n")) for cell in cells]
                 )
     except csv.Error as error:
         raise BadRowError(start + reader.line_num, f"not a row of CSV: {error}") from None
@@ -139,13 +135,5 @@ def _check_agreement(rows: list[Row], numbers: list[str], paths: list[str]) -> N
             raise BadRowError(row.line, problem)
 
 
-def _as_text(word: str) -> str:
-    return "'" + word if _NOT_PLAIN_TEXT.match(word) else word
-
-
 def _as_number(number: str) -> str:
-    return number if number.isdigit() else _as_text(number)
-
-
-def _plain(cell: str) -> str:
-    return cell[1:] if cell.startswith("'") and _NOT_PLAIN_TEXT.match(cell, 1) else cell
+    return number if number.isdigit() else guarded(number)

@@ -9,9 +9,14 @@ _SPECIAL = re.compile(r"""[\s(),:;'"\[\]_=\\{}]""")
 
 
 def dump(tree: WordTree) -> str:
-    """Each branch is as long as the heights of its two ends differ."""
+    """Return the tree in Newick. Each branch is as long as the heights of its two ends differ.
+
+    A branch's support is a percentage in the place of its name, which is where tree viewers look.
+    """
     leaves, children = len(tree.words), tree.hierarchy.children
     heights = [0.0] * leaves + tree.linkage[:, 2].tolist()
+    support = [] if tree.support is None else tree.support[:-1].tolist()  # the root has none
+    names = {node: f"{100 * share:.4g}" for node, share in enumerate(support, leaves)}
     parts = []
     stack: list[int | str] = [";\n", len(heights) - 1]
     while stack:
@@ -23,7 +28,7 @@ def dump(tree: WordTree) -> str:
         else:
             left, right = children[item - leaves]
             to_left, to_right = (f":{heights[item] - heights[end]:.9g}" for end in (left, right))
-            stack += [to_right + ")", right, to_left + ",", left, "("]
+            stack += [to_right + ")" + names.get(item, ""), right, to_left + ",", left, "("]
     return "".join(parts)
 
 

@@ -18,6 +18,7 @@ from wordclust.text.reading import MARKERS, UNKNOWN, Reading
 from wordclust.text.variants import unified, with_unified
 
 _LEFT_OUT = -1
+_WELL_ATTESTED = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +41,16 @@ class Vocabulary:
     def most_frequent(self, number: int) -> Ints:
         """The ids of the `number` commonest words. (`--vocab` may list them in any order.)"""
         return np.argsort(-self.counts, kind="stable")[:number]
+
+    @cached_property
+    def well_attested_count(self) -> int:
+        """The number of tokens that a word needs before its contexts can be relied on.
+
+        That is five, or fewer in a text so short that rarer words make up over a third of it.
+        """
+        most = self.counts.sum() / 3
+        thresholds = range(_WELL_ATTESTED, 0, -1)
+        return next(each for each in thresholds if self.counts[self.counts < each].sum() <= most)
 
     def find(self, word: str, reading: Reading) -> int:
         """The id of a word that the user typed."""

@@ -1,108 +1,137 @@
-"""A word's context vector: the counts of its left neighbours, then of its right neighbours."""
+"""Count each word's left and right neighbours, and turn such counts into vectors of length 1."""
 
-from typing import TypedDict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.arguments import whole_number
-from wordclust.runtime.arrays import Ints, Matrix, Sparse
-from wordclust.runtime.errors import InputError, require_choice
+from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
+from wordclust.runtime.errors import InputError
 from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import track
-from wordclust.text.corpus.corpus import Corpus, Counted, require_text
-from wordclust.vectors.matrices import truncated_svd, unit_rows
+from wordclust.runtime.progress import progress
+from wordclust.text.corpus.corpus import Corpus, Counted
+from wordclust.vectors.matrices import principal_axes, unit_rows, with_values
+from wordclust.vectors.resampling import Occurrences
 
 SIDES = ("both", "left", "right")
 WEIGHTINGS = ("count", "sqrt", "log", "ppmi")
+NO_COLUMN = -1
+
+_FUNCTIONS: dict[str, Callable[[Floats], Floats]] = {
+    "count": np.asarray,
+    "sqrt": np.sqrt,
+    "log": np.log1p,
+}
+_PAIRS_AT_ONCE = 1 << 22
 
 
-class VectorOptions(TypedDict, total=False):
-    """The keywords of `context_vectors`, for functions that pass them on. None is the default."""
+@dataclass(frozen=True, eq=False)
+class NeighbourTable:
+    """A table with a row for each word, which counts its left neighbours and then its right ones.
 
-    weighting: str | None
-    side: str | None
-    window: int | None
-    contexts: int | None
-    svd: int | None
-
-
-def context_vectors(
-    text: Counted,
-    *,
-    weighting: str = "sqrt",
-    side: str = "both",
-    window: int = 1,
-    contexts: int | None = None,
-    svd: int | None = None,
-) -> Matrix:
-    """One row of length 1 for each of `text.words`: sparse, or dense with `svd` columns.
-
-    weighting   of the counts: "count", "sqrt", "log" or "ppmi"
-    side        "left", "right" or "both"
-    window      neighbours lie within so many places in the sentence, whose boundary is one too
-    contexts    only so many of the most frequent words count as neighbours
-
-    A word with no neighbour left has a row of zeros, whose cosine with everything is 0. Raises
-    InputError for a bad option, or for a `window` above 1 if `text` is BigramCounts, not a Corpus.
+    Within each half, a neighbour is counted in the column `columns[its id]`, or not at all if that
+    is NO_COLUMN. The last id is the sentence boundary's, and so is the last column of a half.
     """
-    require_text(text)
-    require_choice("weighting", weighting, WEIGHTINGS)
-    if svd is not None:
-        svd = whole_number(Option("--svd"), svd, 1, floats=True)
-    vectors = unit_rows(_weighted(context_counts(text, side, window, contexts), weighting))
-    if svd is None:
-        return vectors
-    return unit_rows(truncated_svd(vectors, svd, text.vocabulary.counts))
+
+    text: Counted
+    columns: Ints
+    side: str = "both"
+    window: int = 1
+
+    @cached_property
+    def counts(self) -> Sparse:
+        """The table for the whole text."""
+        pairs = (
+            self.text.counts.matrix if self.window == 1 else pairs_within(self.text, self.window)
+        )
+        counted = np.flatnonzero(self.columns != NO_COLUMN)
+        to_columns = sparse.csr_array((np.ones(len(counted)), (counted, self.columns[counted])))
+        halves = [(pairs.T if side == "left" else pairs) @ to_columns for side in self._sides]
+        return sparse.hstack(halves, format="csr")[:-1].sorted_indices()
+
+    def occurrences(self) -> Iterator[Occurrences]:
+        """Yield every count of the table singly, with its position in the text."""
+        assert isinstance(self.text, Corpus)
+        width = int(self.columns[-1]) + 1
+        for first, second, positions in near_pairs(self.text, self.window):
+            for half, side in enumerate(self._sides):
+                words, neighbours = (second, first) if side == "left" else (first, second)
+                columns = self.columns[neighbours]
+                kept = (columns != NO_COLUMN) & (words < len(self.text.vocabulary))
+                yield Occurrences(words[kept], half * width + columns[kept], positions[kept])
+
+    @property
+    def _sides(self) -> tuple[str, ...]:
+        return ("left", "right") if self.side == "both" else (self.side,)
 
 
-def context_counts(
-    text: Counted, side: str = "both", window: int = 1, contexts: int | None = None
-) -> Sparse:
-    """The raw counts. Each side has a column for each context word, then one for the boundary."""
-    require_choice("side", side, SIDES)
-    window = whole_number(Option("--window"), window, 1, floats=True)
-    words = len(text.vocabulary)
-    pairs = text.counts.matrix if window == 1 else pairs_within(text, window)
-    halves = {"left": pairs.T.tocsr()[:words], "right": pairs[:words]}
-    chosen = list(halves.values()) if side == "both" else [halves[side]]
-    if contexts is not None:
-        contexts = whole_number(Option("--contexts"), contexts, 1)
-        frequent = np.sort(text.vocabulary.most_frequent(contexts))
-        chosen = [half[:, np.append(frequent, words)] for half in chosen]
-    return sparse.hstack(chosen, format="csr", dtype=np.float64)
+def near_pairs(corpus: Corpus, window: int, nearest: int = 1) -> Iterator[Occurrences]:
+    """Yield the pairs of tokens in one sentence that are from `nearest` to `window` places apart.
+
+    A pair's row is the id of its first token, and its column and position are those of its second.
+    """
+    ids, boundary = corpus.ids, len(corpus.vocabulary)
+    with progress("counting neighbours", len(ids) - 1) as advance:
+        for start in range(0, len(ids) - 1, _PAIRS_AT_ONCE):
+            stop = min(start + _PAIRS_AT_ONCE, len(ids) - 1)
+            positions: Ints = np.arange(start + 1, stop + 1)
+            for gap in range(1, window + 1):
+                if gap >= nearest:
+                    pairs = Occurrences(ids[positions - gap], ids[positions], positions)
+                    if corpus.reading.continuous:
+                        pairs = pairs.where((pairs.rows != boundary) & (pairs.columns != boundary))
+                    yield pairs
+                positions = positions[ids[positions] != boundary] + 1
+                if not len(positions):
+                    break
+            advance(stop - start)
 
 
 def pairs_within(text: Counted, window: int) -> Sparse:
-    """How often one word comes at most `window` places before another, in one sentence."""
+    """Count how often one word comes at most `window` places before another, in one sentence."""
     if not isinstance(text, Corpus):
         raise InputError(
             "counts hold only adjacent words; for ", Option("--window"), " above 1, give the text"
         )
-    ids, boundary = text.ids, len(text.vocabulary)
     pairs = text.counts.matrix
-    starts: Ints = np.arange(len(ids) - 1)
-    for gap in track(range(2, window + 1), "counting neighbours"):
-        starts = starts[ids[starts + gap - 1] != boundary]
-        if not len(starts):
-            break
-        first, second = ids[starts], ids[starts + gap]
-        kept = (
-            (first != boundary) & (second != boundary) if text.reading.continuous else slice(None)
-        )
-        ones = np.ones(len(first[kept]), np.int64)
-        pairs = pairs + sparse.csr_array((ones, (first[kept], second[kept])), shape=pairs.shape)
+    for first, second, _ in near_pairs(text, window, nearest=2):
+        ones = np.ones(len(first), np.int64)
+        pairs = pairs + sparse.csr_array((ones, (first, second)), shape=pairs.shape)
     return pairs
 
 
-def _weighted(counts: Sparse, weighting: str) -> Sparse:
-    if weighting == "sqrt":
-        counts.data = np.sqrt(counts.data)
-    elif weighting == "log":
-        counts.data = np.log1p(counts.data)
-    elif weighting == "ppmi":
-        by_word = np.repeat(counts.sum(axis=1), np.diff(counts.indptr))
-        expected = by_word * counts.sum(axis=0)[counts.indices] / counts.sum()
+class Scaling:
+    """Turns rows of counts into vectors: it weights them, and scales each row to length 1.
+
+    It learns what it needs from `counts`, the table of all the words, so that it treats any rows
+    alike afterwards. With `svd`, it also reduces the rows to that many dimensions, along axes to
+    which each word contributes as much as its `frequencies`.
+    """
+
+    def __init__(self, counts: Sparse, weighting: str, svd: int | None, frequencies: Ints) -> None:
+        self._weighting = weighting
+        self._column_totals = counts.sum(axis=0)
+        self._axes: Floats | None = None
+        if svd is not None:
+            self._axes = principal_axes(self(counts), svd, frequencies)
+
+    def __call__(self, counts: Matrix) -> Matrix:
+        vectors = unit_rows(self._weighted(counts))
+        return vectors if self._axes is None else unit_rows(vectors @ self._axes.T)
+
+    def _weighted(self, counts: Matrix) -> Matrix:
+        if self._weighting == "ppmi":
+            weighted = self._ppmi(sparse.csr_array(counts, copy=True))
+            return weighted if sparse.issparse(counts) else weighted.toarray()
+        weigh = _FUNCTIONS[self._weighting]
+        return with_values(counts, weigh(counts.data)) if sparse.issparse(counts) else weigh(counts)
+
+    def _ppmi(self, counts: Sparse) -> Sparse:
+        """Replace each count by its pointwise mutual information, or by 0 if that is negative."""
+        row_totals = np.repeat(counts.sum(axis=1), np.diff(counts.indptr))
+        expected = row_totals * self._column_totals[counts.indices] / self._column_totals.sum()
         counts.data = np.maximum(np.log(counts.data / expected), 0)
         counts.eliminate_zeros()
-    return counts
+        return counts

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.arrays import Floats, Ints, Matrix
+from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import require_memory
 from wordclust.runtime.messages import Option
@@ -43,20 +43,22 @@ def scaled_rows(points: Matrix, divisors: Floats) -> Matrix:
     scales = 1 / np.where(divisors > 0, divisors, 1)
     if not sparse.issparse(points):
         return points * scales[:, None]
-    values = points.data * np.repeat(scales, np.diff(points.indptr))
+    return with_values(points, points.data * np.repeat(scales, np.diff(points.indptr)))
+
+
+def with_values(points: Sparse, values: Floats) -> Sparse:
+    """Return a sparse matrix that has these values in the cells that `points` fills."""
     return sparse.csr_array((values, points.indices, points.indptr), shape=points.shape)
 
 
-def truncated_svd(points: Matrix, dimensions: int, weights: Floats | Ints) -> Floats:
-    """The points' coordinates along the axes that best keep the weighted rows."""
+def principal_axes(points: Matrix, dimensions: int, weights: Floats | Ints) -> Floats:
+    """Return the axes, one a row, that best keep the weighted points: their truncated SVD."""
     from scipy.sparse.linalg import svds
 
     weighted = sparse.diags_array(np.sqrt(weights)) @ points
     require_memory(32 * dimensions * sum(points.shape), "the SVD", "lower ", Option("--svd"))
     if 2 * dimensions >= min(points.shape) or not weighted.sum():  # beyond ARPACK's reach
         dense = weighted.toarray() if sparse.issparse(weighted) else weighted
-        axes = np.linalg.svd(dense, full_matrices=False)[2][:dimensions]
-    else:
-        start = np.random.default_rng(0).random(min(points.shape))
-        axes = svds(weighted, dimensions, v0=start)[2][::-1]
-    return points @ axes.T
+        return np.linalg.svd(dense, full_matrices=False)[2][:dimensions]
+    start = np.random.default_rng(0).random(min(points.shape))
+    return svds(weighted, dimensions, v0=start)[2][::-1]

@@ -8,11 +8,14 @@ from wordclust.classes.uses import UseInStream
 from wordclust.runtime.arrays import Ints
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.numbering import BREAK
+from wordclust.text.reading import MARKERS
 from wordclust.views.terminal import label, width
 
 _WORDS_A_SIDE = 9
 _COLUMNS_A_SIDE = 34
 _LONGEST_WORD = 30
+_BOUNDARIES = dict(zip(MARKERS, ("(sentence start)", "(sentence end)"), strict=True))
+_CAUTION = "A use is a pattern of neighbours, not a sense."
 
 
 class Line(NamedTuple):
@@ -44,15 +47,25 @@ def uses_text(phrase: list[str], uses: list[UseInStream], lines: list[list[Line]
     count = sum(len(use.starts) for use in uses)
     tokens = "1 token" if count == 1 else f"{count:,} tokens"
     found = "one use (any under a sixth is not shown)" if len(uses) == 1 else f"{len(uses)} uses"
-    paragraphs = [f"{label(' '.join(phrase))}: {tokens}, {found}"]
+    paragraphs = [f"{label(' '.join(phrase))}: {tokens}, {found}\n{_CAUTION}"]
     for use, own in zip(uses, lines, strict=True):
-        like = f"  like {' '.join(map(label, use.like))}" if use.like else ""
         rows = [
             f"{' ' * (2 + _COLUMNS_A_SIDE - width(before))}{before}  {word}  {after}".rstrip()
             for before, word, after in own
         ]
-        paragraphs.append("\n".join([f"{use.share:.0%}{like}", *rows]))
+        paragraphs.append("\n".join([_heading(use), *rows]))
     return "\n\n".join(paragraphs)
+
+
+def _heading(use: UseInStream) -> str:
+    """Return a use's share, its typical neighbours on each side, and words that are used alike."""
+    lists = {"follows:": use.left, "precedes:": use.right, "used like:": use.like}
+    lines = [
+        f"{title:<11}{'  '.join(_BOUNDARIES.get(word) or label(word) for word in words)}"
+        for title, words in lists.items()
+        if words
+    ]
+    return f"{use.share:<6.0%}" + "\n      ".join(lines or ["no neighbour is typical"])
 
 
 def _side(corpus: Corpus, places: range) -> list[str]:

@@ -7,13 +7,14 @@ from typing import Any, Literal, NamedTuple
 from wordclust.classes.build import cluster_words
 from wordclust.classes.methods import DEFAULT_METHOD, METHODS
 from wordclust.classes.word_classes import WordClasses
-from wordclust.classes.word_tree import WordTree, word_tree
+from wordclust.classes.word_tree import WordTree
 from wordclust.lm.perplexity import PerplexityTable
+from wordclust.runtime.errors import InputError
 from wordclust.runtime.messages import Message, Option
 from wordclust.runtime.progress import inform, notice
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.corpus.held_out import split_corpus
-from wordclust.views.report import TREE_WORDS
+from wordclust.views.report import default_tree
 from wordclust.workflows.training import train_model
 
 
@@ -33,8 +34,14 @@ def run_pipeline(
     sizes: Sequence[int] | Literal["auto"] | None,
     order: int,
     class_order: int | None,
+    vectors: str,
+    bootstrap: int | None,
 ) -> Findings:
-    """`clustering` has the `method`, the `seed` and the method's options."""
+    """Cluster a corpus, measure what the classes do for a language model, and build a tree.
+
+    `clustering` has the `method`, the `seed` and the method's options. `vectors` and `bootstrap`
+    are for the tree of words, which is built by the same method if that can build one.
+    """
     train, dev, test = split_corpus(corpus)
     notes = [
         "The classes cover the whole text. To measure them, classes and models were also made from "
@@ -60,7 +67,10 @@ def run_pipeline(
         train_with(sizes=sizes, **clustering).evaluate(test) if sizes else with_own_classes
     )
     classes = cluster_words(corpus, k, **clustering)
-    tree_options = clustering if METHODS[clustering["method"]].tree else {}
-    tree_options = tree_options | {"top": TREE_WORDS}
-    tree = word_tree(corpus, **tree_options)
+    method = METHODS[clustering["method"]]
+    tree_options = clustering if method.tree else {"seed": clustering["seed"]}
+    if not method.tree or "vectors" in method.defaults:
+        tree_options = tree_options | {"vectors": vectors}
+    if (tree := default_tree(corpus, bootstrap, **tree_options)) is None:
+        raise InputError("a tree needs at least two different words")
     return Findings(classes, perplexities, with_own_classes, tree, notes)

@@ -3,15 +3,16 @@
 Each shares as few kernels as it can with the others, so that two processes can take one each.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from pkgutil import resolve_name
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 import wordclust
+from wordclust.classes.contexts.options import CLASSES, kinds_in, vectors_for_exploring
 from wordclust.runtime.jit import is_stored
 
 _WORDS = 12
@@ -54,7 +55,7 @@ def _scoring(cache: bool = False) -> "wordclust.LanguageModel":
 
 
 def _drawing_a_tree() -> None:
-    wordclust.word_tree(_text())
+    wordclust.word_tree(_text(), vectors="words")
 
 
 def _predicting() -> None:
@@ -74,7 +75,7 @@ def _other_methods() -> None:
     text = _text()
     for method in ("kmeans", "kmedoids"):
         wordclust.cluster_words(text, _CLASSES, method=method)
-    wordclust.word_tree(text, method="divisive")
+    wordclust.word_tree(text, method="divisive", vectors="words")
 
 
 def _ordering_a_tree() -> None:
@@ -108,3 +109,15 @@ ALL = (
 def of_method(method: str) -> tuple[Rehearsal, ...]:
     """The long ones that clustering by this method is sure to need."""
     return {"exchange": (MERGING, EXCHANGING), "brown": (MERGING,)}.get(method, ())
+
+
+def of_vectors(options: Mapping[str, Any]) -> tuple[Rehearsal, ...]:
+    """Return the long rehearsals for the vectors of a tree or of similar words."""
+    return of_method("exchange") if CLASSES in kinds_in(vectors_for_exploring(options)) else ()
+
+
+def of_tree(method: str, options: Mapping[str, Any]) -> tuple[Rehearsal, ...]:
+    """Return the long rehearsals that a tree of words by this method needs."""
+    if method == "brown":
+        return of_method(method)
+    return of_vectors(options) + ((DRAWING_A_TREE,) if method == "group-average" else ())

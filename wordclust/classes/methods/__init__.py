@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from wordclust.classes.contexts.options import check_vector_options
 from wordclust.classes.methods.flat import FLAT_METHODS
 from wordclust.classes.methods.hierarchical import HIERARCHICAL_METHODS
 from wordclust.classes.methods.information import INFORMATION_METHODS
@@ -29,4 +30,5 @@ def choose_method(name: str, given: Mapping[str, Any]) -> tuple[Method, dict[str
         takers = [other for other in METHODS if option in METHODS[other].defaults]
         remedy = f"it is for {', '.join(takers)}" if takers else "no method has such an option"
         raise InputError(Option.of_parameter(option), f" does not apply to {name}; {remedy}")
+    check_vector_options(given)
     return method, {**method.defaults, **given}

@@ -10,7 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from wordclust.classes.methods.frequent import VECTOR_DEFAULTS, frequent_words, place_others
+from wordclust.classes.contexts import context_vectors
+from wordclust.classes.contexts.description import Description
+from wordclust.classes.contexts.options import COUNT_DEFAULTS, VECTOR_DEFAULTS
+from wordclust.classes.methods.frequent import frequent_words, place_others
 from wordclust.classes.methods.method import Clustering, Method
 from wordclust.cluster._shared.centre_costs import nearest
 from wordclust.cluster._shared.centres import Centres
@@ -26,7 +29,6 @@ from wordclust.cluster.kmedoids import kmedoids
 from wordclust.cluster.spectral import spectral
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.text.corpus.corpus import Counted
-from wordclust.vectors.context import context_counts, context_vectors
 from wordclust.vectors.distances import check_distance, pairwise_distances
 
 _UNSEEN_WEIGHT = 1e-3  # of a word that --vocab lists and the text lacks
@@ -38,7 +40,7 @@ _MOST_SMOOTHING = 0.25  # imaginary counts for each context
 def _centres(
     algorithm: Callable[..., Centres], text: Counted, k: int, seed: int, **options: Any
 ) -> Clustering:
-    vectors, options = _vectors(text, options)
+    vectors, options = _vectors(text, seed, options)
     found = algorithm(vectors, k, weights=_weights(text), tolerance=1e-4, seed=seed, **options)
     return Clustering(
         found.labels,
@@ -48,7 +50,7 @@ def _centres(
 
 
 def _kmedoids(text: Counted, k: int, seed: int, top: int | None, **options: Any) -> Clustering:
-    vectors, options = _vectors(text, options)
+    vectors, options = _vectors(text, seed, options)
     ids, weights = frequent_words(text, k, top, per_class=10), _weights(text)
     found = kmedoids(vectors[ids], k, weights=weights[ids], seed=seed, **options)
     # Over every word, so that it can be compared between values of k and of --top.
@@ -57,7 +59,7 @@ def _kmedoids(text: Counted, k: int, seed: int, top: int | None, **options: Any)
 
 
 def _kcenter(text: Counted, k: int, seed: int, top: int | None, **options: Any) -> Clustering:
-    vectors, options = _vectors(text, options)
+    vectors, options = _vectors(text, seed, options)
     ids = frequent_words(text, k, top)
     found = kcenter(vectors[ids], k, seed=seed, **options)
     return _around_medoids(found, vectors, ids, found.distortion)
@@ -76,14 +78,14 @@ def _around_medoids(found: Medoids, vectors: Matrix, ids: Ints, distortion: floa
 
 
 def _spectral(text: Counted, k: int, seed: int, top: int | None, **options: Any) -> Clustering:
-    vectors, options = _vectors(text, options)
+    vectors, options = _vectors(text, seed, options)
     ids = frequent_words(text, k, top, per_class=7)
     found = spectral(vectors[ids], k, weights=_weights(text)[ids], seed=seed, **options)
     return Clustering(place_others(vectors, ids, found.labels))
 
 
 def _gmm(text: Counted, k: int, seed: int, **options: Any) -> Clustering:
-    vectors, options = _vectors(text, options)
+    vectors, options = _vectors(text, seed, options)
     options |= {"weights": _weights(text), "floor": _VARIANCE_FLOOR, "tolerance": 1e-2}
     return _by_posterior(gmm(vectors, k, seed=seed, **options), vectors)
 
@@ -91,17 +93,19 @@ def _gmm(text: Counted, k: int, seed: int, **options: Any) -> Clustering:
 def _counts(
     algorithm: Callable[..., Mixture[Any]], text: Counted, k: int, seed: int, **options: Any
 ) -> Clustering:
-    counts = context_counts(text, *(options.pop(name) for name in ("side", "window", "contexts")))
+    counts = Description(
+        text, seed, **{name: options.pop(name) for name in COUNT_DEFAULTS}
+    ).counts()
     smoothing = min(_SMOOTHING * max(1, counts.sum()) / k, _MOST_SMOOTHING * counts.shape[1])
     found = algorithm(counts, k, smoothing=smoothing, tolerance=1e-3, seed=seed, **options)
     return _by_posterior(found, counts)
 
 
-def _vectors(text: Counted, options: dict[str, Any]) -> tuple[Matrix, dict[str, Any]]:
+def _vectors(text: Counted, seed: int, options: dict[str, Any]) -> tuple[Matrix, dict[str, Any]]:
     """The context vectors, and the options that are left for the algorithm."""
     if "distance" in options:
         check_distance(options["distance"])  # words have no "precomputed" ones
-    vectors = context_vectors(text, **{name: options[name] for name in VECTOR_DEFAULTS})
+    vectors = context_vectors(text, seed=seed, **{name: options[name] for name in VECTOR_DEFAULTS})
     return vectors, {name: options[name] for name in options.keys() - VECTOR_DEFAULTS.keys()}
 
 
@@ -124,7 +128,7 @@ _REDUCED = {**VECTOR_DEFAULTS, "contexts": 4000, "svd": 100}
 _FREQUENT = {**VECTOR_DEFAULTS, "top": None, "distance": "cosine", "restarts": 5}
 _LLOYD = {"start": "kmeans++", "restarts": 1}
 _EM = {"start": "kmeans", "restarts": 1, "hard": False}
-_COUNTS = {"side": "both", "window": 1, "contexts": 4000, **_EM}
+_COUNTS = {**COUNT_DEFAULTS, "contexts": 4000, **_EM}
 _soft = partial(Method, has_memberships=True)
 
 FLAT_METHODS: dict[str, Method] = {

@@ -1,10 +1,8 @@
-"""What the methods on context vectors share: their options, and a way to reach every word.
+"""Let a method that can cluster only the frequent words give a class to every word.
 
 A method that needs a table of all pairs clusters only `frequent_words`. Then `place_others` gives
 each other word to its nearest cluster.
 """
-
-from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -17,14 +15,6 @@ from wordclust.runtime.progress import inform, track
 from wordclust.text.corpus.corpus import Counted
 from wordclust.vectors.matrices import unit_rows
 from wordclust.vectors.products import dot_products
-
-VECTOR_DEFAULTS: dict[str, Any] = {
-    "weighting": "sqrt",
-    "side": "both",
-    "window": 1,
-    "contexts": None,
-    "svd": None,
-}
 
 _CELLS_AT_ONCE = 1 << 22
 

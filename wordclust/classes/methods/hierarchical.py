@@ -3,17 +3,21 @@
 from collections.abc import Callable
 from typing import Any
 
+from wordclust.classes.contexts import context_vectors
+from wordclust.classes.contexts.description import Description
+from wordclust.classes.contexts.leaves import Leaves
+from wordclust.classes.contexts.options import COUNT_DEFAULTS, VECTOR_DEFAULTS
 from wordclust.classes.hierarchy import Hierarchy
 from wordclust.classes.information_lost import with_information_heights
-from wordclust.classes.methods.frequent import VECTOR_DEFAULTS, frequent_words, place_others
-from wordclust.classes.methods.method import Clustering, Method
+from wordclust.classes.methods.frequent import frequent_words, place_others
+from wordclust.classes.methods.method import BuiltTree, Clustering, Method
 from wordclust.cluster._shared.agglomeration import Agglomeration
 from wordclust.cluster.agglomerative import DEFAULT_DISTANCES, agglomerative
 from wordclust.cluster.divisive import divisive
 from wordclust.cluster.group_average import group_average
 from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.text.corpus.corpus import Counted
-from wordclust.vectors.context import context_counts, context_vectors
+from wordclust.text.corpus.passages import Passages
 from wordclust.vectors.distances import check_distance
 
 
@@ -24,15 +28,17 @@ def _bottom_up(
 
     def cluster(text: Counted, k: int, seed: int, top: int | None, **options: Any) -> Clustering:
         chosen = {name: options.pop(name) for name in own}
-        ids, vectors = frequent_words(text, k, top), context_vectors(text, **options)
+        ids, vectors = frequent_words(text, k, top), context_vectors(text, seed=seed, **options)
         words = Hierarchy(build(vectors[ids], **chosen).linkage)
         labels = place_others(vectors, ids, words.cut(k))
         return Clustering(labels, with_information_heights(text, labels, words.top(k).linkage))
 
-    def tree(text: Counted, ids: Ints, seed: int, top: None, **options: Any) -> tuple[Floats, str]:
+    def tree(text: Counted, ids: Ints, seed: int, top: None, **options: Any) -> BuiltTree:
         chosen = {name: options.pop(name) for name in own}
-        vectors = context_vectors(text, **options)
-        return build(vectors[ids], **chosen).linkage, measure.format(**chosen)
+        # Smoothing fills every column, and by Hamming's distance all words would then differ alike.
+        smooth = chosen.get("distance") != "hamming"
+        leaves = Leaves(Description(text, seed, **options), ids, smooth=smooth)
+        return _built(leaves, lambda rows: build(rows, **chosen).linkage, measure.format(**chosen))
 
     return Method(summary, cluster, {**VECTOR_DEFAULTS, "top": None, **own}, tree)
 
@@ -48,17 +54,29 @@ def _linked(link: str, summary: str, measure: str) -> Method:
 def _divide(
     text: Counted, k: int, seed: int, split: str, coherence: str, **options: Any
 ) -> Clustering:
-    counts = context_counts(text, **options)
+    counts = Description(text, seed, **options).counts()
     labels, linkage = divisive(counts, k, split=split, coherence=coherence, seed=seed)
     return Clustering(labels, with_information_heights(text, labels, linkage))
 
 
 def _divide_fully(
     text: Counted, ids: Ints, seed: int, split: str, coherence: str, **options: Any
-) -> tuple[Floats, str]:
-    counts = context_counts(text, **options)[ids]
+) -> BuiltTree:
+    def link(counts: Matrix) -> Floats:
+        return divisive(counts, split=split, coherence=coherence, seed=seed).linkage
+
     measure = "KL divergence (bits)" if coherence == "kl" else "1 − mean cosine"
-    return divisive(counts, split=split, coherence=coherence, seed=seed).linkage, measure
+    return _built(Leaves(Description(text, seed, **options), ids, as_counts=True), link, measure)
+
+
+def _built(leaves: Leaves, link: Callable[[Matrix], Floats], measure: str) -> BuiltTree:
+    """Build a tree with `link`, which takes a row for each leaf and returns their linkage."""
+
+    def resampler(passages: Passages) -> Callable[[Ints], Floats]:
+        resampled_rows = leaves.resampler(passages)
+        return lambda draws: link(resampled_rows(draws))
+
+    return BuiltTree(link(leaves.rows()), measure, leaves.sentence(), resampler)
 
 
 HIERARCHICAL_METHODS = {
@@ -72,7 +90,7 @@ HIERARCHICAL_METHODS = {
     "divisive": Method(
         "splits the least coherent class, by KL divergence",
         _divide,
-        {"side": "both", "window": 1, "contexts": None, "split": "kl", "coherence": "kl"},
+        {**COUNT_DEFAULTS, "split": "kl", "coherence": "kl"},
         _divide_fully,
     ),
 }

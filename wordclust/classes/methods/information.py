@@ -1,20 +1,25 @@
 """The methods that keep the most mutual information between adjacent classes."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from wordclust.classes.alignment import brown_hierarchy, labels_in
-from wordclust.classes.methods.method import Clustering, Method
+from wordclust.classes.methods.method import BuiltTree, Clustering, Method
 from wordclust.classes.spelling import DEFAULT_WEIGHT, Spelling, check_spelling_weight
 from wordclust.classes.word_classes import WordClasses
 from wordclust.cluster.brown import BrownWindow, brown
 from wordclust.cluster.exchange import DEFAULT_EFFORT, exchange
 from wordclust.cluster.exchange.with_prior import exchange_with_prior
-from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.arrays import Floats, Ints, Sparse
 from wordclust.runtime.errors import InputError
 from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import notice
 from wordclust.runtime.regroup import regroup
-from wordclust.text.corpus.corpus import Counted
+from wordclust.text.corpus.corpus import Corpus, Counted
+from wordclust.text.corpus.passages import Passages
+from wordclust.vectors.context import near_pairs
+from wordclust.vectors.resampling import CountsByPassage, Occurrences
 
 _CONTEXT_CLASSES = 200
 _KEEP = Option("--keep", in_python="extend")
@@ -52,14 +57,29 @@ def starting_labels(text: Counted, classes: WordClasses, k: int) -> Ints:
     return labels
 
 
-def _word_tree(text: Counted, ids: Ints, seed: int) -> tuple[Floats, str]:
-    """Brown's merges among the chosen words. The other words, in classes, are only contexts."""
+def _word_tree(text: Counted, ids: Ints, seed: int) -> BuiltTree:
+    """Make Brown's merges among the chosen words. The others, in classes, are only contexts."""
     counts, size = text.vocabulary.counts, min(_CONTEXT_CLASSES, len(text.vocabulary))
     groups = len(ids) + np.append(BrownWindow(text.counts.matrix, size, counts).labels(), size)
     groups[ids] = np.arange(len(ids))
-    bigrams = regroup(text.counts.matrix, groups, len(ids) + size + 1)
-    window = BrownWindow(bigrams, len(ids), counts[ids], fixed=size + 1)
-    return window.merge_all(), "mutual information lost (bits)"
+    total = len(ids) + size + 1
+
+    def merged(bigrams: Sparse) -> Floats:
+        return BrownWindow(bigrams, len(ids), counts[ids], fixed=size + 1).merge_all()
+
+    def resampler(passages: Passages) -> Callable[[Ints], Floats]:
+        assert isinstance(text, Corpus)
+        pairs = (Occurrences(groups[a], groups[b], at) for a, b, at in near_pairs(text, window=1))
+        by_passage = CountsByPassage(pairs, (total, total), np.arange(total), passages)
+        return lambda draws: merged(by_passage.resampled(draws).astype(np.int64))
+
+    return BuiltTree(
+        merged(regroup(text.counts.matrix, groups, total)),
+        "mutual information lost (bits)",
+        f"A word is described by its left and right neighbours, and those that are not in the tree "
+        f"are counted by their classes ({size:,} classes).",
+        resampler,
+    )
 
 
 INFORMATION_METHODS = {

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from wordclust.runtime.arrays import Floats, Ints
+from wordclust.text.corpus.passages import Passages
 
 
 @dataclass(frozen=True)
@@ -17,17 +18,30 @@ class Clustering:
     memberships: Callable[[float], Floats] | None = None  # temperature -> (words, k)
 
 
+class BuiltTree(NamedTuple):
+    """A method's tree over some words, with a way to build it again from resampled text.
+
+    `resampler(passages)` returns a function that takes the number of times that each passage was
+    drawn, and returns the linkage for that resampling.
+    """
+
+    linkage: Floats
+    measure: str  # what the heights are
+    description: str = ""  # a sentence for a caption, which says what describes a word
+    resampler: Callable[[Passages], Callable[[Ints], Floats]] | None = None
+
+
 @dataclass(frozen=True)
 class Method:
     """A way to cluster words.
 
     `cluster(text, k, seed, **options)` classes a whole vocabulary. `tree(text, ids, seed,
-    **options)` gives the linkage over some words, and what its heights mean. `defaults` has every
-    option that the method takes.
+    **options)` gives a BuiltTree over some words, or only its first two fields. `defaults` has
+    every option that the method takes.
     """
 
     summary: str
     cluster: Callable[..., Clustering]
     defaults: Mapping[str, Any]
-    tree: Callable[..., tuple[Floats, str]] | None = None
+    tree: Callable[..., BuiltTree | tuple[Floats, str]] | None = None
     has_memberships: bool = False

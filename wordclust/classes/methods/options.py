@@ -1,7 +1,7 @@
 """The options of the methods, as type checkers and editors see them."""
 
+from wordclust.classes.contexts.options import VectorOptions
 from wordclust.classes.word_classes import WordClasses
-from wordclust.vectors.context import VectorOptions
 
 
 class TreeOptions(VectorOptions, total=False):

@@ -1,10 +1,15 @@
-"""A word is in one class, but its tokens need not be. `split.py` has the method."""
+"""Sort the tokens of a word into uses: patterns of neighbours, which need not be senses.
+
+`split.py` has the method, and `describe.py` finds what to say about each use.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from wordclust.classes.alignment import labels_in
+from wordclust.classes.build import DEFAULT_K, cluster_words
+from wordclust.classes.uses.describe import typical_neighbours, words_used_alike
 from wordclust.classes.uses.split import OFFSETS, split_tokens
 from wordclust.classes.word_classes import WordClasses
 from wordclust.runtime.arguments import require_kind
@@ -13,17 +18,20 @@ from wordclust.runtime.errors import InputError
 from wordclust.runtime.limits import require_memory
 from wordclust.text.corpus.corpus import Corpus, require_corpus
 from wordclust.text.numbering import BREAK
+from wordclust.text.reading import MARKERS
 from wordclust.text.sources.documents import split_lines
 
 _SMOOTHING = (5.0, 5.0, 200.0, 200.0)  # imaginary neighbours of each class, by offset
 _EMPTIED = 1e-9  # the weight of a class that has no other tokens
-_LIKES, _LIKED_CLASSES = 5, 2
+_FEWEST_WORDS_A_CLASS = 4
 
 
 class Use(NamedTuple):
-    """Some of a word's tokens: their share, words that are used alike, and where they are.
+    """Those tokens of a word that have similar neighbours. They need not share a sense.
 
-    Each place is a sentence and a position in it, both counted from 0.
+    share    their share of the word's tokens
+    like     common words that are used alike; there may be none
+    places   for each token, its sentence and its position in that sentence, both counted from 0
     """
 
     share: float
@@ -32,9 +40,13 @@ class Use(NamedTuple):
 
 
 class UseInStream(NamedTuple):
+    """A Use as the views need it: with its typical neighbours, and positions in the stream."""
+
     share: float
     like: list[str]
-    starts: Ints  # places in the corpus's stream
+    left: list[str]  # the typical neighbours on that side, where <s> is the start of a sentence
+    right: list[str]  # and </s> its end
+    starts: Ints
 
 
 def word_uses(corpus: Corpus, word: str, classes: WordClasses) -> list[Use]:
@@ -45,13 +57,19 @@ def word_uses(corpus: Corpus, word: str, classes: WordClasses) -> list[Use]:
     phrase = phrase_of(corpus, word)
     breaks = np.flatnonzero(corpus.stream == BREAK)
     uses = []
-    for share, like, starts in UseFinder(corpus, classes).uses(phrase):
+    for share, like, _, _, starts in UseFinder(corpus, classes).uses(phrase):
         sentences = np.searchsorted(breaks, starts) - 1
         positions = starts - breaks[sentences] - 1
         uses.append(
             Use(share, like, list(zip(sentences.tolist(), positions.tolist(), strict=True)))
         )
     return uses
+
+
+def classes_for_uses(corpus: Corpus, seed: int) -> WordClasses:
+    """Cluster a corpus for finding uses in it, when the user brings no classes."""
+    k = min(DEFAULT_K, 1 + len(corpus.words) // _FEWEST_WORDS_A_CLASS)
+    return cluster_words(corpus, k, seed=seed)
 
 
 def phrase_of(corpus: Corpus, typed: str) -> list[str]:
@@ -77,6 +95,7 @@ class UseFinder:
         labels = labels_in(corpus, classes)
         self._corpus = corpus
         self._classes = classes
+        self._totals = np.bincount(corpus.stream)
         # Class k is for the words that the classes lack, and k + 1 the sentence boundary.
         size = classes.k + 2
         require_memory(100 * size**2, f"uses among {classes.k:,} classes", "cut them to fewer")
@@ -96,12 +115,24 @@ class UseFinder:
         own = int(self._labels[starts[0]]) if len(phrase) == 1 else None
         chosen, classes = split_tokens(neighbours, self._chances(own, neighbours))
         uses = [
-            UseInStream(
-                float(np.mean(chosen == at)), self._likes(labels, phrase), starts[chosen == at]
-            )
-            for at, labels in enumerate(classes)
+            self._described(phrase, starts[chosen == use], len(starts), labels)
+            for use, labels in enumerate(classes)
+            if use in chosen
         ]
-        return sorted((use for use in uses if use.share), key=lambda use: -use.share)
+        return sorted(uses, key=lambda use: -use.share)
+
+    def _described(self, phrase: list[str], starts: Ints, tokens: int, labels: Ints) -> UseInStream:
+        """Describe the use that has these `starts`, of the phrase's `tokens` in all."""
+        corpus, (start, end) = self._corpus, MARKERS
+        return UseInStream(
+            share=len(starts) / tokens,
+            like=words_used_alike(corpus, self._classes, labels, phrase, tokens),
+            left=typical_neighbours(corpus, corpus.stream[starts - 1], self._totals, start),
+            right=typical_neighbours(
+                corpus, corpus.stream[starts + len(phrase)], self._totals, end
+            ),
+            starts=starts,
+        )
 
     def _chances(self, own: int | None, neighbours: Ints) -> Floats:
         """P(neighbour | class) without the word, lest a class that it fills explain it."""
@@ -116,13 +147,6 @@ class UseFinder:
         counts /= counts.sum(axis=2, keepdims=True)
         counts[:, is_empty] *= _EMPTIED
         return counts[:, : self._classes.k]
-
-    def _likes(self, labels: Ints, phrase: list[str]) -> list[str]:
-        """The commonest words of a use's weightiest classes."""
-        leading = (self._classes.members(label)[: _LIKES + 1] for label in labels[:_LIKED_CLASSES])
-        words = [word for own in leading for word in own if [word] != phrase]
-        commonest = np.argsort(-self._corpus.vocabulary.counts_of(words), kind="stable")
-        return [words[place] for place in commonest[:_LIKES]]
 
 
 def _starts(corpus: Corpus, phrase: list[str]) -> Ints:

@@ -1,16 +1,19 @@
 from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
 
 import wordclust
 from wordclust.classes.methods import DEFAULT_TREE_METHOD
 from wordclust.classes.word_tree import DEFAULT_TOP
 from wordclust.cli.options.inputs import add_corpus, add_scheduler, check_paths, read_counted
 from wordclust.cli.options.lists import word_list
-from wordclust.cli.options.methods import add_method, method_options
+from wordclust.cli.options.methods import add_bootstrap, add_method, method_options
 from wordclust.cli.output import show
 from wordclust.files.atomic import STDOUT
 from wordclust.views.dendrogram import check_cut
+from wordclust.workflows.compiling import compiling_meanwhile
+from wordclust.workflows.rehearsals import of_tree
 
-EXAMPLE = "wordclust dendrogram corpus.txt --top 100 -k 12 -o tree.svg"
+EXAMPLE = "wordclust dendrogram corpus.txt --top 100 --bootstrap 100 -o tree.svg"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -25,12 +28,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--no-punctuation", action="store_true", help="leave out tokens with no letter or digit"
     )
+    add_bootstrap(parser, default="0")
     add_method(parser, DEFAULT_TREE_METHOD, trees_only=True)
     cut = parser.add_mutually_exclusive_group()
     cut.add_argument(
         "-k", type=int, metavar="N", help="mark N clusters (default: the square root of the words)"
     )
     cut.add_argument("--height", type=float, metavar="H", help="mark the clusters at this height")
+    cut.add_argument("--no-cut", action="store_true", help="mark no clusters")
     parser.add_argument(
         "-o",
         "--output",
@@ -42,16 +47,35 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     path = STDOUT if args.output is None else args.output
-    check_cut(path, args.k, args.height)
+    cut = {"k": args.k, "height": args.height, "cut": not args.no_cut}
+    check_cut(path, **cut)
     check_paths(args, args.output)
-    options = {"method": args.method, "seed": args.seed, **method_options(args)}
-    top = DEFAULT_TOP if args.top is None else args.top
+    options = method_options(args)
+    with compiling_meanwhile(*of_tree(args.method, options)):
+        text = read_counted(args)
     tree = wordclust.word_tree(
-        read_counted(args), args.words, top=top, punctuation=not args.no_punctuation, **options
+        text,
+        args.words,
+        top=DEFAULT_TOP if args.top is None else args.top,
+        punctuation=not args.no_punctuation,
+        method=args.method,
+        bootstrap=args.bootstrap,
+        seed=args.seed,
+        **options,
     )
-    data = {"words": tree.words, "linkage": tree.linkage.tolist(), "measure": tree.measure}
+    assert tree.counts is not None
+    assert tree.facts is not None
+    data = {
+        "words": tree.words,
+        "linkage": tree.linkage.tolist(),
+        "measure": tree.measure,
+        "counts": tree.counts.tolist(),
+        "support": None if tree.support is None else tree.support.tolist(),
+        "facts": asdict(tree.facts),
+        "caption": tree.caption,
+    }
     if (args.k, args.height) != (None, None):
         data["clusters"] = tree.cut(args.k, height=args.height)
     if args.output is not None or not args.json:
-        wordclust.write_dendrogram(tree, path, k=args.k, height=args.height)
+        wordclust.write_dendrogram(tree, path, **cut)
     show(args, data, "")

@@ -13,11 +13,12 @@ from wordclust.cli.options.inputs import (
     read_fullest,
     read_held_out,
 )
+from wordclust.cli.options.methods import add_bootstrap, add_options, method_options
 from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
 from wordclust.runtime.errors import InputError
 from wordclust.text.corpus.corpus import Corpus
-from wordclust.views.report import checked_examples
+from wordclust.views.report import TREE_RESAMPLINGS, checked_examples, default_tree
 from wordclust.workflows.measuring import measure_on_new_text, measure_on_own_text
 
 EXAMPLE = "wordclust report corpus.txt --classes classes.paths -o report.html"
@@ -34,14 +35,18 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--test", metavar="FILE", help="text to measure perplexity on (default: a tenth of CORPUS)"
     )
     parser.add_argument("--dev", metavar="FILE", help="with --test, text to fit the weights on")
+    add_bootstrap(parser, default=f"{TREE_RESAMPLINGS}, or 0 for counts")
+    add_options(parser, ["vectors"])
 
 
 def run(args: Namespace) -> None:
     if args.dev and not args.test:
         raise InputError("--dev applies only with --test")
+    options = {"seed": args.seed, **method_options(args)}
     check_paths(args, args.output)
     classes, text = read_classes(args, args.classes), read_fullest(args)
     checked_examples(text, args.examples)
+    tree = default_tree(text, args.bootstrap, **options)
     if not args.test:
         table, note = measure_on_own_text(text, classes)
     elif isinstance(text, Corpus):
@@ -56,10 +61,12 @@ def run(args: Namespace) -> None:
         text,
         classes,
         perplexities=table,
+        tree=tree,
         title=typed_text(args.title) if args.title else default_title(args.corpus),
         command=typed_text(shlex.join(args.command_line)),
         notes=[typed_text(note)],
         examples=args.examples,
+        **options,
     )
     models = [asdict(model) for model in table.models] if table else []
     show(args, {"words": len(classes), "k": classes.k, "models": models}, "")

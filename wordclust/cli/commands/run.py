@@ -5,7 +5,9 @@ from pathlib import Path
 
 import wordclust
 from wordclust.classes.build import DEFAULT_K
+from wordclust.classes.contexts.options import vectors_for_exploring
 from wordclust.classes.methods import DEFAULT_METHOD
+from wordclust.classes.word_tree import checked_resamplings
 from wordclust.cli.options.inputs import (
     add_corpus,
     add_examples,
@@ -13,18 +15,18 @@ from wordclust.cli.options.inputs import (
     default_title,
     read_corpus,
 )
-from wordclust.cli.options.methods import add_method, check_k, method_options
+from wordclust.cli.options.methods import add_bootstrap, add_method, check_k, method_options
 from wordclust.cli.options.models import add_model_options, table_data
 from wordclust.cli.output import as_json, show
 from wordclust.cli.process import typed_text
 from wordclust.files.atomic import output_folder, write_text
 from wordclust.lm.perplexity import INTERPOLATED
 from wordclust.lm.training.request import Request
-from wordclust.views.report import checked_examples
+from wordclust.views.report import TREE_RESAMPLINGS, checked_examples
 from wordclust.views.summaries import gains_text, sample_classes_text
 from wordclust.workflows.compiling import compiling_meanwhile
 from wordclust.workflows.pipeline import run_pipeline
-from wordclust.workflows.rehearsals import DRAWING_A_TREE, SCORING, of_method
+from wordclust.workflows.rehearsals import ALL, DRAWING_A_TREE, SCORING, of_method, of_vectors
 
 EXAMPLE = "wordclust run book.txt --tokenize --lowercase -o out"
 
@@ -36,6 +38,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("-o", "--output", required=True, metavar="DIR", help="for the four files")
     parser.add_argument("-k", type=int, metavar="N", help=f"classes (default: {DEFAULT_K})")
     add_examples(parser)
+    add_bootstrap(parser, default=str(TREE_RESAMPLINGS))
     add_method(parser, DEFAULT_METHOD)
     add_model_options(parser)
 
@@ -51,11 +54,14 @@ def run(args: Namespace) -> None:
 
 def _run_into(files: list[Path], args: Namespace) -> None:
     report, paths, picture, results = files
-    options = {"method": args.method, "seed": args.seed, **method_options(args)}
-    with compiling_meanwhile(*of_method(args.method), SCORING, DRAWING_A_TREE):
+    options = {"method": args.method, "seed": args.seed, **method_options(args, ["vectors"])}
+    vectors = vectors_for_exploring(vars(args))
+    rehearsals = {*of_method(args.method), *of_vectors(vars(args)), SCORING, DRAWING_A_TREE}
+    with compiling_meanwhile(*filter(rehearsals.__contains__, ALL)):
         corpus = read_corpus(args)
         check_k(args, corpus)
         checked_examples(corpus, args.examples)
+        checked_resamplings(corpus, args.bootstrap)
     classes, table, with_own_classes, tree, notes = run_pipeline(
         corpus,
         args.k,
@@ -63,6 +69,8 @@ def _run_into(files: list[Path], args: Namespace) -> None:
         sizes=args.sizes,
         order=args.order,
         class_order=args.class_order,
+        vectors=vectors,
+        bootstrap=args.bootstrap,
     )
     data = table_data(table) | {"with_own_classes": asdict(with_own_classes[INTERPOLATED])}
     wordclust.write_classes(classes, paths)
@@ -78,6 +86,8 @@ def _run_into(files: list[Path], args: Namespace) -> None:
         command=typed_text(shlex.join(args.command_line)),
         notes=notes,
         examples=args.examples,
+        vectors=vectors,
+        seed=args.seed,
     )
     summary = [
         f"Some of the {classes.k:,} classes:\n\n{sample_classes_text(classes)}",

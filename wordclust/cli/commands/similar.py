@@ -1,21 +1,34 @@
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
 
 import wordclust
-from wordclust.classes.methods.frequent import VECTOR_DEFAULTS
+from wordclust.classes.contexts.options import VECTOR_DEFAULTS
+from wordclust.classes.contexts.similar import DEFAULT_NEIGHBOURS
 from wordclust.cli.options.inputs import add_corpus, check_paths, read_counted
+from wordclust.cli.options.lists import word_list
 from wordclust.cli.options.methods import add_options, method_options
 from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
+from wordclust.files.atomic import write_text
+from wordclust.files.streams import STDIN
+from wordclust.formats import similar_words
+from wordclust.runtime.errors import InputError
 from wordclust.runtime.progress import notice
-from wordclust.vectors.similar import DEFAULT_NEIGHBOURS
+from wordclust.text.sources.named import is_corpus_name
 from wordclust.views.terminal import aligned
+from wordclust.workflows.compiling import compiling_meanwhile
+from wordclust.workflows.rehearsals import of_vectors
 
 EXAMPLE = "wordclust similar corpus.txt friday --lowercase --top 6"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_corpus(parser, counts=True)
-    parser.add_argument("word", type=typed_text, metavar="WORD", help="a word of the corpus")
+    parser.add_argument("word", nargs="?", metavar="WORD", help="a word of the corpus")
+    words: dict[str, Any] = {"type": word_list, "metavar": "A,B", "action": "extend"}
+    parser.add_argument("--like", **words, help="in place of WORD: find words like all of these")
+    parser.add_argument("--unlike", **words, help="and unlike these")
     parser.add_argument(
         "--top",
         type=int,
@@ -23,13 +36,46 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="N",
         help=f"how many words to list (default: {DEFAULT_NEIGHBOURS})",
     )
+    parser.add_argument("--counts", action="store_true", help="also print each word's count")
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", help="write the words and their counts as CSV instead"
+    )
     add_options(parser, VECTOR_DEFAULTS)
 
 
 def run(args: Namespace) -> None:
-    check_paths(args)
-    found = wordclust.similar_words(read_counted(args), args.word, args.top, **method_options(args))
+    asked = _take_words(args)
+    options = method_options(args)
+    check_paths(args, args.output)
+    with compiling_meanwhile(*of_vectors(options)):
+        text = read_counted(args)
+    found = wordclust.similar_words(
+        text, asked, args.top, unlike=args.unlike, seed=args.seed, **options
+    )
     if not found:
-        notice(f"no other word shares a context with {args.word!r}")
-    rows = [(word, f"{similarity:.3f}") for word, similarity in found]
-    show(args, {"neighbours": [neighbour._asdict() for neighbour in found]}, aligned(rows))
+        named = repr(asked) if args.like is None else ", ".join(map(repr, asked))
+        notice(f"no other word shares a context with {named}, or none is common enough to list")
+    counts = text.vocabulary.counts_of([word for word, _ in found]).tolist()
+    listed = [each._asdict() | {"count": count} for each, count in zip(found, counts, strict=True)]
+    rows = [
+        [each["word"], f"{each['similarity']:.3f}", *[f"{each['count']:,}"] * args.counts]
+        for each in listed
+    ]
+    if args.output is not None:
+        write_text(args.output, similar_words.dump(found, counts))
+    show(args, {"neighbours": listed}, aligned(rows) if args.output is None else "")
+
+
+def _take_words(args: Namespace) -> str | list[str]:
+    """Return what the answers should be like. WORD is last in `args.corpus`, and is taken out."""
+    args.corpus += [] if args.word is None else [args.word]
+    if args.like is None and len(args.corpus) == 1:
+        raise InputError("name a WORD after the corpus, or several words with --like A,B")
+    asked = typed_text(args.corpus.pop()) if args.like is None else args.like
+    last = args.corpus[-1]
+    is_source = last == STDIN or is_corpus_name(last) or Path(last).exists()
+    if len(args.corpus) > 1 and not is_source:
+        raise InputError(
+            f"there is no file {last}; if it is a word, give all of them as --like A,B"
+        )
+    return asked

@@ -1,8 +1,7 @@
 from argparse import ArgumentParser, Namespace
 
-import wordclust
 from wordclust.classes.build import DEFAULT_K
-from wordclust.classes.uses import UseFinder, phrase_of
+from wordclust.classes.uses import UseFinder, classes_for_uses, phrase_of
 from wordclust.cli.options.inputs import (
     add_class_format,
     add_corpus,
@@ -21,7 +20,6 @@ from wordclust.views.concordance import lines_of, uses_text
 EXAMPLE = "wordclust uses book.txt her --tokenize --lowercase"
 
 _EXAMPLES = 5
-_FEWEST_WORDS_A_CLASS = 4
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -48,14 +46,19 @@ def run(args: Namespace) -> None:
     corpus = load_corpus(args.corpus, make_reading(**recorded | reading_options(args)))
     phrase = phrase_of(corpus, args.word)
     if classes is None:
-        k = min(DEFAULT_K, 1 + len(corpus.words) // _FEWEST_WORDS_A_CLASS)
-        classes = wordclust.cluster_words(corpus, k, seed=args.seed)
+        classes = classes_for_uses(corpus, args.seed)
     uses = UseFinder(corpus, classes).uses(phrase)
     lines = [lines_of(corpus, use.starts, len(phrase), args.examples) for use in uses]
     data = {
         "count": sum(len(use.starts) for use in uses),
         "uses": [
-            {"share": use.share, "like": use.like, "examples": list(map(str, own))}
+            {
+                "share": use.share,
+                "like": use.like,
+                "left": use.left,
+                "right": use.right,
+                "examples": list(map(str, own)),
+            }
             for use, own in zip(uses, lines, strict=True)
         ],
     }

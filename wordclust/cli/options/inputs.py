@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import wordclust
+from wordclust.classes.contexts.options import needs_whole_text, refuse_for_counts
 from wordclust.cli.process import typed_text
 from wordclust.files.atomic import STDOUT, check_outputs, is_stream
 from wordclust.files.streams import STDIN, PathLike
@@ -111,14 +112,16 @@ def read_corpus(args: Namespace) -> Corpus:
 
 
 def read_counted(args: Namespace) -> Counted:
-    """Only the bigram counts, unless a wider window needs the text itself."""
-    if (getattr(args, "window", None) or 1) > 1:
+    """Read only the bigram counts, unless an option needs the text itself."""
+    if getattr(args, "bootstrap", None) or needs_whole_text(vars(args)):
+        if any(map(holds_counts, args.corpus)):
+            refuse_for_counts(vars(args))
         return read_corpus(args)
     return wordclust.read_counts(args.corpus, **reading_options(args))
 
 
 def read_fullest(args: Namespace) -> Counted:
-    """The corpus in order, unless count files are among it."""
+    """Read the corpus in order, unless count files are among it."""
     only_counts = any(map(holds_counts, args.corpus)) and not getattr(args, "tags", None)
     return read_counted(args) if only_counts else read_corpus(args)
 

@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Collection, Sequence
 from typing import Any
 
+from wordclust.classes.contexts.options import check_vector_options
 from wordclust.classes.methods import METHODS, choose_method
 from wordclust.classes.spelling import DEFAULT_WEIGHT
 from wordclust.cli.options.inputs import add_class_format, read_classes
@@ -21,6 +22,12 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "type": float,
         "metavar": "W",
         "help": f"the weight of spelling ({DEFAULT_WEIGHT}); 0 is plain mutual information",
+    },
+    "vectors": {
+        "metavar": "KIND",
+        "help": "what describes a word: its neighbours (words), their classes (classes), its "
+        "passages, or several, with commas (default: classes for trees and similar words, and "
+        "words for clustering)",
     },
     "weighting": {"choices": WEIGHTINGS, "help": "of the counts in context vectors"},
     "side": {"choices": SIDES, "help": "which neighbours make a word's context"},
@@ -61,6 +68,14 @@ def add_method(parser: ArgumentParser, default: str, trees_only: bool = False) -
     add_options(parser, taken - {"top"} if trees_only else taken, names)
 
 
+def add_bootstrap(parser: ArgumentParser, default: str) -> None:
+    parser.add_argument(
+        "--bootstrap",
+        **_NUMBER,
+        help=f"find each branch's support from N resamplings of the text (default: {default})",
+    )
+
+
 def add_options(
     parser: ArgumentParser, names: Collection[str], methods: Sequence[str] = ()
 ) -> None:
@@ -79,11 +94,18 @@ def add_options(
     parser.set_defaults(method_options=[name for name in _OPTIONS if name in names])
 
 
-def method_options(args: Namespace) -> dict[str, Any]:
-    """The options that were given, checked against `--method` before any text is read."""
+def method_options(args: Namespace, elsewhere: Collection[str] = ()) -> dict[str, Any]:
+    """Return the options that were given, checked against `--method` before any text is read.
+
+    The command has another use for the options `elsewhere`. They are left out, and not refused, if
+    the method does not take them.
+    """
     options = {name: vars(args)[name] for name in args.method_options}
     options = {name: value for name, value in options.items() if value is not None}
+    check_vector_options(options)
     if hasattr(args, "method"):
+        for name in set(elsewhere) - choose_method(args.method, {})[0].defaults.keys():
+            options.pop(name, None)
         choose_method(args.method, options)
     if "init" in options:
         options["init"] = read_classes(args, options["init"])

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wordclust.classes.build import fit
+from wordclust.classes.contexts.options import needs_whole_text
 from wordclust.classes.placing import place_new_words
 from wordclust.classes.spelling import DEFAULT_WEIGHT, Guesser, Spelling
 from wordclust.cluster.exchange.prior import Traits
@@ -70,7 +71,7 @@ def _cluster_all(
 ) -> dict[Recipe, Ints]:
     text = source.neighbours
     pairs = {reach: source.pairs_within(reach) for reach in {r.reach for r in recipes} if reach}
-    counted = text if options.get("window", 1) > 1 else text.counts
+    counted = text if needs_whole_text(options) else text.counts
     job = _Job(counted, pairs, Spelling(text.words).traits, method, options)
     longest_first = sorted(recipes, key=lambda recipe: -recipe.size)
     return dict(zip(longest_first, job_map(_cluster, job, longest_first), strict=True))

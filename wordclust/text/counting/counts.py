@@ -31,6 +31,8 @@ class BigramCounts:
     so that counts add up exactly, word order included, whatever the vocabulary options.
     """
 
+    is_estimated = False  # true if an ARPA file's n-grams stand in for real counts
+
     def __init__(
         self,
         spellings: list[str],

@@ -14,7 +14,7 @@ from wordclust.runtime.errors import InputError
 from wordclust.runtime.messages import Option
 from wordclust.runtime.progress import notice
 from wordclust.views.dendrogram.fonts import choose_fonts, no_glyph_warnings
-from wordclust.views.dendrogram.layout import lay_out
+from wordclust.views.dendrogram.layout import TreeLayout, lay_out
 from wordclust.views.dendrogram.text import tree_text
 from wordclust.views.figures import figure_style, is_figure_path, write_figure
 
@@ -22,19 +22,29 @@ _ROWS_BETWEEN_CLUSTERS = 0.4
 
 
 def write_dendrogram(
-    tree: WordTree, path: PathLike, *, k: int | None = None, height: float | None = None
+    tree: WordTree,
+    path: PathLike,
+    *,
+    k: int | None = None,
+    height: float | None = None,
+    cut: bool = True,
 ) -> None:
-    """Write `.svg`, `.png`, `.pdf`, `.nwk` (Newick), `.npy` (the linkage matrix), or else text.
+    """Write a tree of words to a file, with its counts and support where the format has room.
 
-    Pictures and text mark the clusters where `k` are left, or at a `height`: by default √n of them.
+    path     its extension chooses the format: `.svg`, `.png`, `.pdf`, `.nwk` (Newick) or `.npy`
+             (the linkage matrix). Any other gets text
+    k        in a picture or text, mark so many clusters; by default, the root of the words
+    height   mark the clusters that exist at this height instead
+    cut      if false, mark no clusters at all
+
     Raises InputError if the tree or the format allows no such cut, or the file cannot be written.
     """
     require_tree(tree)
     require_path(path)
-    check_cut(path, k, height)
+    check_cut(path, k, height, cut)
     suffix = Path(path).suffix.lower()
     if is_figure_path(path):
-        _draw(tree, path, k, height)
+        _draw(tree, path, lay_out(tree, k, height, _ROWS_BETWEEN_CLUSTERS, cut=cut))
     elif suffix == ".nwk":
         write_text(path, newick.dump(tree))
     elif suffix == ".npy":
@@ -42,10 +52,14 @@ def write_dendrogram(
         with open_output(path) as stream:
             stream.write(content.getvalue())
     else:
-        write_text(path, tree_text(tree, k, height))
+        write_text(path, tree_text(tree, k, height, cut=cut))
 
 
-def check_cut(path: PathLike, k: int | None, height: float | None) -> None:
+def check_cut(path: PathLike, k: int | None, height: float | None, cut: bool) -> None:
+    """Refuse a kind of picture that we cannot draw, or a cut that this file cannot show."""
+    if not cut and (k, height) != (None, None):
+        no_cut = Option("--no-cut", in_python="cut=False")
+        raise InputError(no_cut, " leaves no use for ", Option("-k"), " or ", Option("--height"))
     if Path(path).suffix.lower() in (".jpg", ".jpeg", ".gif", ".webp", ".tif", ".tiff", ".eps"):
         raise InputError(f"cannot draw {path}; name a .svg, .png or .pdf file")
     if height is not None:
@@ -61,10 +75,9 @@ def check_cut(path: PathLike, k: int | None, height: float | None) -> None:
         )
 
 
-def _draw(tree: WordTree, path: PathLike, k: int | None, height: float | None) -> None:
+def _draw(tree: WordTree, path: PathLike, layout: TreeLayout) -> None:
     from wordclust.views.dendrogram.figure import tree_figure
 
-    layout = lay_out(tree, k, height, _ROWS_BETWEEN_CLUSTERS)
     with figure_style(), no_glyph_warnings():
         families, problem = choose_fonts(layout.labels)
         write_figure(tree_figure(layout, tree.measure, families), path)

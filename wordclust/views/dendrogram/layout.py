@@ -1,4 +1,4 @@
-"""Where the branches of a tree of words go, whatever they are then drawn with."""
+"""Work out where the branches of a tree of words go, whatever they are then drawn with."""
 
 import math
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wordclust.classes.word_tree import WordTree
+from wordclust.views.dendrogram.evidence import Evidence, evidence_of
 from wordclust.views.terminal import label
 
 ABOVE_CUT = -1
@@ -14,7 +15,10 @@ ABOVE_CUT = -1
 
 @dataclass(frozen=True)
 class TreeLayout:
-    """Leaves run down the page at height 0. All lists but `labels` are indexed by node."""
+    """The place of each node of a tree whose leaves run down the page, at height 0.
+
+    `rows`, `heights` and `clusters` have an item for each node: the leaves, and then the merges.
+    """
 
     labels: list[str]
     children: list[list[int]]
@@ -22,6 +26,8 @@ class TreeLayout:
     heights: list[float]
     clusters: list[int]
     cut: float | None  # a height between the merges that are made and those that are not
+    is_cut: bool
+    evidence: Evidence
 
     @property
     def last_row(self) -> float:
@@ -29,7 +35,7 @@ class TreeLayout:
 
     @property
     def top(self) -> float:
-        """The end of the axis."""
+        """The height at the end of the axis."""
         return max(self.heights) if max(self.heights) > 0 else 1.0
 
     @property
@@ -38,27 +44,39 @@ class TreeLayout:
         clusters = "1 cluster" if count == 1 else f"{count:,} clusters"
         return clusters if self.cut is None else f"cut at {self.cut:.3g}: {clusters}"
 
+    @property
+    def percents(self) -> dict[int, int]:
+        """The support of each node that has any."""
+        return dict(enumerate(self.evidence.percents, len(self.labels)))
+
     def branches(self) -> Iterator[tuple[int, int]]:
-        """Each node but the root, with its parent."""
+        """Yield each node but the root, with its parent."""
         for parent, pair in enumerate(self.children, len(self.labels)):
             yield from ((child, parent) for child in pair)
 
 
-def lay_out(tree: WordTree, k: int | None, height: float | None, gap: float) -> TreeLayout:
-    """A row for each word and `gap` rows between clusters, of which there are √n by default."""
-    size, hierarchy = len(tree.words), tree.hierarchy
+def lay_out(
+    tree: WordTree, k: int | None, height: float | None, gap: float, *, cut: bool = True
+) -> TreeLayout:
+    """Give each word a row, and leave `gap` rows between clusters. By default there are √n."""
+    size, hierarchy, evidence = len(tree.words), tree.hierarchy, evidence_of(tree)
     if k is None and height is None:
-        k = round(math.sqrt(size))
+        k = round(math.sqrt(size)) if cut else 1
     groups = hierarchy.cut(k, height=height)
     places = np.argsort(hierarchy.leaf_order())
     rows, clusters = (places + gap * groups).astype(float).tolist(), groups.tolist()
+    spans = [(row, row) for row in rows]  # the rows of each node's first and last leaves
     for left, right in hierarchy.children:
-        rows.append((rows[left] + rows[right]) / 2)
+        # A merge with support goes in the gap between its two sides. No other line enters that
+        # gap, so the figure has room there.
+        ends = (spans[left][1], spans[right][0]) if evidence.percents else (rows[left], rows[right])
+        rows.append(sum(ends) / 2)
+        spans.append((spans[left][0], spans[right][1]))
         clusters.append(clusters[left] if clusters[left] == clusters[right] else ABOVE_CUT)
     heights = [0.0] * size + tree.linkage[:, 2].tolist()
     made = len(heights) - int(groups.max())
-    cut = None
+    line = None
     if made < len(heights) and (below := max(heights[:made])) < (above := min(heights[made:])):
-        cut = (below + above) / 2 if height is None else height
+        line = (below + above) / 2 if height is None else height
     labels = [label(word) for word in tree.words]
-    return TreeLayout(labels, hierarchy.children, rows, heights, clusters, cut)
+    return TreeLayout(labels, hierarchy.children, rows, heights, clusters, line, cut, evidence)

@@ -9,6 +9,7 @@ from typing import Any
 
 from wordclust import __version__
 from wordclust.classes.alignment import complete_classes
+from wordclust.classes.contexts.options import vectors_for_exploring
 from wordclust.classes.word_classes import WordClasses, require_classes
 from wordclust.classes.word_tree import WordTree, require_tree, word_tree
 from wordclust.files.atomic import write_text
@@ -26,7 +27,7 @@ from wordclust.views.summaries import gain_sentence, tokens_sentence
 # In order: each may use what those before it define.
 _STYLES = ("base", "layout", "details", "views")
 _SCRIPTS = (
-    *("dom", "words", "trees", "neighbours", "state", "guess", "edits", "parts"),
+    *("dom", "words", "trees", "neighbours", "nearest", "state", "guess", "edits", "parts"),
     *(
         "editor",
         "search",
@@ -39,7 +40,7 @@ _SCRIPTS = (
         "main",
     ),
 )
-TREE_WORDS = 100
+TREE_WORDS, TREE_RESAMPLINGS = 100, 100
 _EXAMPLES = Option("--examples")
 
 
@@ -54,14 +55,25 @@ def write_report(
     command: str | None = None,
     notes: Sequence[str] = (),
     examples: int = 0,
+    vectors: str | None = None,
+    seed: int = 0,
 ) -> None:
-    """Write a page that needs no server and no network, for any classes of this text.
+    """Write a page for exploring any classes of a text. It needs no server and no network.
 
-    `perplexities` are from a model's `evaluate`. `tree` is the dendrogram, by default of the 100
-    most frequent words. The `title`, the `command` that reproduces the page, and the `notes` are
-    plain text for the top of it. With `examples`, each use of a frequent word has so many lines of
-    the Corpus. Raises InputError if the classes share no word with the text, or the file cannot be
-    written.
+    path           the HTML file to write
+    text           a Corpus or BigramCounts
+    classes        the WordClasses to explore
+    perplexities   a table from a language model's `evaluate`, to show at the end
+    tree           the dendrogram; by default that of the 100 most frequent words, with support if
+                   the text is a Corpus
+    title, command, notes
+                   plain text for the top of the page; the command is one that makes it again
+    examples       the number of lines of the Corpus to quote for each use of a frequent word
+    vectors        what describes a word in the map, in the nearest words and in the default
+                   dendrogram: "classes" by default, or another value that `context_vectors` takes
+    seed           for the random choices in finding those classes and in resampling
+
+    Raises InputError if the classes share no word with the text, or the file cannot be written.
     """
     require_path(path)
     require_text(text)
@@ -78,9 +90,12 @@ def write_report(
         *_remarks(text, classes),
     ]
     classes = complete_classes(classes, text)
-    if tree is None and len(text.words) > 1:
-        tree = word_tree(text, top=TREE_WORDS)
-    data, omissions = report_data(text, classes, tree, examples)
+    vectors = vectors_for_exploring({"vectors": vectors})
+    if tree is None:
+        tree = default_tree(text, vectors=vectors, seed=seed)
+    if tree and tree.support is None and not isinstance(text, Corpus):
+        remarks.append("The dendrogram shows no support: that needs the text, not its counts.")
+    data, omissions = report_data(text, classes, tree, examples, vectors, seed)
     data["curve"] = _curve(perplexities)
     page = Template(_source("page.html")).substitute(
         title=escape(title or "Word classes"),
@@ -97,6 +112,16 @@ def write_report(
     write_text(path, page)
     if examples:
         notice("the page quotes lines of the text, so share it only as you would the text")
+
+
+def default_tree(text: Counted, bootstrap: int | None = None, **options: Any) -> WordTree | None:
+    """Return the tree of the commonest words, by default with support if the text allows that."""
+    if len(text.words) < 2:
+        return None
+    if bootstrap is None and isinstance(text, Corpus):
+        bootstrap = TREE_RESAMPLINGS
+    options["top"] = TREE_WORDS  # a clustering method's own `top` means something else
+    return word_tree(text, bootstrap=bootstrap, **options)
 
 
 def checked_examples(text: Counted, examples: int) -> int:

@@ -11,6 +11,10 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from wordclust.classes.contexts.description import Description
+from wordclust.classes.contexts.leaves import Leaves
+from wordclust.classes.contexts.neighbour_classes import neighbour_classes
+from wordclust.classes.contexts.options import CLASSES, WORDS, kinds_in
 from wordclust.classes.naming import LONGEST_NAME
 from wordclust.classes.spelling import DEFAULT_WEIGHT, FEWEST_WORDS
 from wordclust.classes.word_classes import UNKNOWNS, WordClasses
@@ -18,9 +22,9 @@ from wordclust.classes.word_tree import WordTree
 from wordclust.cluster.exchange.prior import STRENGTH
 from wordclust.runtime.arrays import Ints, Sparse
 from wordclust.text.corpus.corpus import Corpus, Counted
-from wordclust.vectors.context import context_vectors
 from wordclust.vectors.distances import pairwise_distances
 from wordclust.vectors.mds import stress_mds
+from wordclust.views.dendrogram.evidence import RARE_MARK, SUPPORT_LEVELS, evidence_of, level_of
 from wordclust.views.report.uses import uses_data
 from wordclust.views.summaries import sample_classes
 from wordclust.views.terminal import label
@@ -34,7 +38,12 @@ _LONGEST_WORD = 200
 
 
 def report_data(
-    text: Counted, classes: WordClasses, tree: WordTree | None, examples: int
+    text: Counted,
+    classes: WordClasses,
+    tree: WordTree | None,
+    examples: int,
+    vectors: str,
+    seed: int,
 ) -> tuple[dict[str, Any], list[str]]:
     """The data, and sentences on what it leaves out. A word's id is its rank by frequency."""
     assert classes.tree is not None
@@ -79,7 +88,8 @@ def report_data(
             "tokens": np.bincount(labels + 1, counts)[1:].astype(np.int64).tolist(),
         },
         "dendrogram": tree and _dendrogram(tree, ids),
-        "map": _map(text, kept[counts[kept] > 0][: min(_MAP_WORDS, MOST_WORDS)]),
+        "map": _map(Description(text, seed, vectors=vectors), kept[counts[kept] > 0]),
+        "nearest": _for_nearest_words(text, kept, vectors, seed),
         "uses": uses,
         "suggestions": [ids[word] for word in suggested],
     }
@@ -123,17 +133,46 @@ def _packed(pairs: Sparse) -> dict[str, list[int]]:
 
 
 def _dendrogram(tree: WordTree, ids: dict[str, int]) -> dict[str, Any]:
+    evidence = evidence_of(tree)
     return {
         "words": [ids[word] for word in tree.words],
         "merges": tree.hierarchy.children,
         "heights": [float(f"{height:.5g}") for height in tree.linkage[:, 2].tolist()],
         "measure": tree.measure,
+        "counts": evidence.counts,
+        "marks": [RARE_MARK * is_rare for is_rare in evidence.is_rare],
+        "support": [[percent, level_of(percent)] for percent in evidence.percents],
+        "key": {
+            "heading": evidence.heading,
+            "title": evidence.support_title,
+            "levels": list(SUPPORT_LEVELS.items()),
+            "notes": evidence.notes,
+        },
+        "caption": tree.caption,
     }
 
 
-def _map(text: Counted, chosen: Ints) -> list[list[float]]:
-    """A point in the unit square for each of the first words."""
-    points = stress_mds(pairwise_distances(context_vectors(text)[chosen]))
+def _for_nearest_words(text: Counted, kept: Ints, vectors: str, seed: int) -> dict[str, Any]:
+    """Return the class of each word as a neighbour, and the fewest tokens of a word to list.
+
+    The page holds no passages, so it finds nearest words by neighbours alone: by their classes,
+    unless the `vectors` have words and no classes.
+    """
+    kinds = kinds_in(vectors)
+    if WORDS in kinds and CLASSES not in kinds:
+        return {"classes": None, "fewest": 1}
+    labels = neighbour_classes(text, seed)
+    of_words = labels.take(kept, mode="clip")  # a word that the text lacks is no word's neighbour
+    return {
+        "classes": [*of_words.tolist(), int(labels.max()) + 1],  # the boundary comes last
+        "fewest": text.vocabulary.well_attested_count,
+    }
+
+
+def _map(description: Description, by_frequency: Ints) -> list[list[float]]:
+    """Return a point in the unit square for each of the commonest words."""
+    leaves = Leaves(description, by_frequency[: min(_MAP_WORDS, MOST_WORDS)])
+    points = stress_mds(pairwise_distances(leaves.rows()))
     spans = np.ptp(points, axis=0)
     centred = points - points.min(axis=0) - spans / 2
     return (0.5 + centred / (spans.max() or 1)).round(3).tolist()

@@ -7,7 +7,7 @@ from wordclust.classes.uses import UseFinder
 from wordclust.classes.word_classes import WordClasses
 from wordclust.runtime.progress import track
 from wordclust.text.corpus.corpus import Corpus
-from wordclust.text.reading import UNKNOWN
+from wordclust.text.reading import MARKERS, UNKNOWN
 from wordclust.views.concordance import lines_of
 
 _WORDS = 300
@@ -36,12 +36,17 @@ def uses_data(
     ]
     data: dict[int, list[dict[str, Any]]] = {}
     size = 0
+    with_boundary = ids | dict.fromkeys(MARKERS, len(ids))
     for word in track(frequent, "finding uses"):
         data[ids[word]] = []
-        for share, like, starts in finder.uses([word]):
+        for use in finder.uses([word]):
             room = max(0, MOST_LINE_BYTES - size) // _LONGEST_LINE
-            lines = lines_of(corpus, starts, 1, min(examples, room))
+            lines = lines_of(corpus, use.starts, 1, min(examples, room))
             size += sum(len(str(line).encode()) + _AROUND_A_LINE for line in lines)
-            likes = [ids[each] for each in like if each in ids]
-            data[ids[word]].append({"share": round(share, 3), "like": likes, "lines": lines})
+            lists = {"like": use.like, "left": use.left, "right": use.right}
+            shown = {
+                name: [with_boundary[each] for each in words if each in with_boundary]
+                for name, words in lists.items()
+            }
+            data[ids[word]].append({"share": round(use.share, 3), **shown, "lines": lines})
     return data, size

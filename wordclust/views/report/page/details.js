@@ -85,19 +85,26 @@ function startDetails() {
 
   function nearest(word) {
     const near = nearestWords(word, NEAREST).map((each) => wordButton(each.word, each.cosine.toFixed(2), true));
-    const list = near.length ? near : html("small", { class: "word" }, "No word shares a context with it.");
-    return [heading("Nearest words", "by cosine of contexts"), roam(html("div", { id: "nearest", class: "flow" }, list))];
+    const list = near.length ? near : html("small", { class: "word" }, "No word is near it.");
+    const grounds = NEAREST_BY_CLASSES ? "by the classes of their neighbours" : "by their neighbours";
+    const fewest = data.nearest.fewest;
+    const caution = fewest > 1 && html("p", { class: "small" }, `Words seen fewer than ${fewest} times are not listed.`,
+      counts[word] < fewest && " This is one of them, so a likeness may be chance.");
+    return [heading("Nearest words", grounds), roam(html("div", { id: "nearest", class: "flow" }, list)), caution];
   }
 
   function uses(word) {
     const line = ([before, found, after]) =>
       [html("span", { class: "before" }, html("bdi", {}, before)), html("b", {}, found), html("span", {}, html("bdi", {}, after))];
-    const rows = data.uses[word].map(({ share, like, lines }) =>
+    const listed = (title, found, boundary) => found.length && html("span", { class: "flow" }, html("small", {}, title),
+      found.map((each) => (each === BOUNDARY ? html("em", {}, boundary) : wordButton(each))));
+    const rows = data.uses[word].map(({ share, like, left, right, lines }) =>
       html("li", {},
-        roam(html("p", { class: "use flow", style: `--share: ${100 * share}%` },
-          html("b", {}, `${Math.round(100 * share)}%`), like.length && html("small", {}, "like"), like.map((each) => wordButton(each)))),
+        roam(html("p", { class: "use", style: `--share: ${100 * share}%` },
+          html("b", {}, `${Math.round(100 * share)}%`),
+          listed("follows", left, "sentence start"), listed("precedes", right, "sentence end"), listed("used like", like))),
         lines.length && html("div", { class: "lines", dir: RIGHT_TO_LEFT.test(words[word]) && "rtl" }, lines.map(line))));
-    return [heading(rows.length === 1 ? "One main use" : "Uses", "its tokens, by the classes around them"), html("ol", { id: "uses" }, rows)];
+    return [heading(rows.length === 1 ? "One main use" : "Uses", "patterns of neighbours, not senses"), html("ol", { id: "uses" }, rows)];
   }
 
   function titleOf({ word, guess, node }) {

@@ -3,7 +3,6 @@
 const pairCounts = data.pairs.counts;
 const firsts = new Int32Array(pairCounts.length);
 const seconds = new Int32Array(pairCounts.length);
-const squaredLengths = new Float64Array(BOUNDARY + 1); // of the vectors of square roots of counts
 {
   let pair = 0;
   data.pairs.lengths.forEach((length, first) => {
@@ -11,8 +10,6 @@ const squaredLengths = new Float64Array(BOUNDARY + 1); // of the vectors of squa
       second += data.pairs.gaps[pair];
       firsts[pair] = first;
       seconds[pair] = second;
-      squaredLengths[first] += pairCounts[pair];
-      squaredLengths[second] += pairCounts[pair];
     }
   });
 }
@@ -35,23 +32,6 @@ function highest(scores, most) {
     best.sort((a, b) => scores[b] - scores[a] || a - b).splice(most);
   });
   return best;
-}
-
-/** By the cosine of context vectors, as `wordclust similar` finds them. */
-function nearestWords(word, most) {
-  const products = new Float64Array(BOUNDARY + 1);
-  for (const [near, far] of [[firsts, seconds], [seconds, firsts]]) {
-    const own = company(near, far, (other) => other === word);
-    for (let pair = 0; pair < near.length; pair++) {
-      if (own[far[pair]]) products[near[pair]] += Math.sqrt(own[far[pair]] * pairCounts[pair]);
-    }
-  }
-  products[word] = products[BOUNDARY] = 0;
-  const cosines = products.map((product, other) => {
-    const cosine = product / Math.sqrt(squaredLengths[word] * squaredLengths[other]);
-    return Math.round(cosine * 1e12) / 1e12; // so that rounding breaks no tie
-  });
-  return highest(cosines, most).map((other) => ({ word: other, cosine: cosines[other] }));
 }
 
 /** Ranked by share × log(lift): the neighbours that are both common here and rare elsewhere. */

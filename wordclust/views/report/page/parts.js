@@ -30,17 +30,23 @@ function showChosen(element, button, word) {
   button.setAttribute("aria-current", word === state.word);
 }
 
-/** Draw a tree in a box: a row for each tip, and on the left the branches that join them. */
-function drawTree(box, tree, { joints, tips }, { pitch, width, x, group, row, extras }) {
+/**
+ * Draw a tree in a box: a row for each tip, and on the left the branches that join them.
+ * If `look` is given, it returns more style for a node's branch, and each joint then lies in the
+ * gap between its two sides, where there is room for a label.
+ */
+function drawTree(box, tree, { joints, tips }, { pitch, width, x, group, row, extras, look }) {
   const y = new Map(tips.map((node, place) => [node, (place + 0.5) * pitch]));
   const strokes = new Map();
   const stroke = (node, line) => {
-    const style = tone(group(node));
+    const style = tone(group(node)) + (look?.(node) ?? "");
     strokes.set(style, (strokes.get(style) ?? "") + line);
   };
+  const lastTip = new Map(y);
   for (const node of joints.toReversed()) {
     const [left, right] = tree.children(node);
-    y.set(node, (y.get(left) + y.get(right)) / 2);
+    lastTip.set(node, lastTip.get(right));
+    y.set(node, look ? lastTip.get(left) + pitch / 2 : (y.get(left) + y.get(right)) / 2);
     stroke(node, `M${x(node)} ${y.get(left)}V${y.get(right)}`);
     for (const child of [left, right]) stroke(child, `M${x(node)} ${y.get(child)}H${x(child)}`);
   }

@@ -1,10 +1,18 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
-from support import random_sentences
+from support import TOPICS, random_sentences, topical_sentences
 
 import wordclust
 from wordclust import InputError, context_vectors, read_corpus
-from wordclust.vectors.context import context_counts
+from wordclust.classes.contexts.description import Description
+from wordclust.classes.contexts.neighbour_classes import neighbour_classes
+from wordclust.vectors import context
+
+
+def context_counts(text, side="both", window=1, **options):
+    return Description(text, 0, side=side, window=window, **options).counts()
 
 
 def naive_counts(sentences, words, window, boundary=True):
@@ -27,7 +35,8 @@ def unit(rows):
 
 @pytest.mark.parametrize("window", [1, 2, 3, 50])
 @pytest.mark.parametrize("seed", range(3))
-def test_counts_are_the_neighbours_within_a_sentence(window, seed):
+def test_counts_are_the_neighbours_within_a_sentence(window, seed, monkeypatch):
+    monkeypatch.setattr(context, "_PAIRS_AT_ONCE", 100)
     sentences = random_sentences(seed)
     corpus = read_corpus(sentences)
     expected = naive_counts(sentences, corpus.words, window)
@@ -80,7 +89,15 @@ def test_a_word_with_no_context_is_a_row_of_zeros(options):
 
 
 @pytest.mark.parametrize(
-    "options", [{"weighting": "idf"}, {"side": "up"}, {"window": 0}, {"contexts": 0}, {"svd": 0}]
+    "options",
+    [
+        {"weighting": "idf"},
+        {"side": "up"},
+        {"window": 0},
+        {"contexts": 0},
+        {"svd": 0},
+        {"vectors": "words,verbs"},
+    ],
 )
 def test_bad_options_are_refused(toy, options):
     with pytest.raises(InputError, match=next(iter(options))):
@@ -92,3 +109,46 @@ def test_counts_serve_for_a_window_of_one_only(toy, toy_file):
     assert (context_vectors(counts) != context_vectors(toy)).nnz == 0
     with pytest.raises(InputError, match="give the text"):
         context_vectors(counts, window=2)
+
+
+@pytest.mark.parametrize("window", [1, 2])
+def test_classes_add_up_the_columns_of_their_words(window):
+    sentences = random_sentences(0, words=80, sentences=300)
+    corpus = read_corpus(sentences)
+    labels = neighbour_classes(corpus, 0)
+    assert labels.max() + 1 == 20 < len(corpus.words)
+    members = np.eye(21)[np.append(labels, 20)]
+    halves = np.hsplit(naive_counts(sentences, corpus.words, window), 2)
+    expected = unit(np.sqrt(np.hstack([half @ members for half in halves])))
+    assert np.allclose(
+        context_vectors(corpus, vectors="classes", window=window).toarray(), expected
+    )
+
+
+def test_passages_find_planted_topics_and_need_the_text():
+    corpus = read_corpus(topical_sentences())
+    rows = [corpus.words.index(word) for topic in TOPICS for word in topic]
+    vectors = context_vectors(corpus, vectors="passages")[rows]
+    same_topic = np.kron(np.eye(len(TOPICS)), np.ones((4, 4))) > 0
+    cosines = vectors @ vectors.T
+    assert cosines[same_topic].min() > 0.7 > 0.2 > cosines[~same_topic].max()
+    with pytest.raises(InputError, match="has no passages"):
+        context_vectors(corpus.counts, vectors="classes,passages")
+
+
+def test_several_kinds_give_a_weighted_mean_of_their_cosines(toy):
+    def cosines(vectors):
+        rows = context_vectors(toy, vectors=vectors)
+        return rows @ rows.T
+
+    expected = (cosines("classes").toarray() + 0.36 * cosines("passages")) / 1.36
+    assert np.allclose(cosines("passages, classes").toarray(), expected)
+
+
+@pytest.mark.parametrize("method", ["kmeans", "ward", "multinomial", "divisive"])
+def test_methods_cluster_by_any_kind_and_record_it(method):
+    corpus = read_corpus(topical_sentences())
+    classes = wordclust.cluster_words(corpus, 6, method=method, vectors="passages")
+    assert classes.settings["vectors"] == "passages"
+    assert not any(classes[one[0]] == classes[other[0]] for one, other in combinations(TOPICS, 2))
+    assert "vectors" not in wordclust.cluster_words(corpus, 6, method=method).settings

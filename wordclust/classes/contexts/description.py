@@ -1,0 +1,121 @@
+"""Describe the words of a text by one kind of context, or by several side by side."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.classes.contexts.neighbour_classes import neighbour_classes
+from wordclust.classes.contexts.options import CLASSES, PASSAGES, kinds_in, refuse_for_counts
+from wordclust.runtime.arguments import whole_number
+from wordclust.runtime.arrays import Ints, Matrix, Sparse
+from wordclust.runtime.errors import require_choice
+from wordclust.runtime.messages import Option
+from wordclust.text.corpus.corpus import Corpus, Counted, require_text
+from wordclust.vectors.context import NO_COLUMN, SIDES, WEIGHTINGS, NeighbourTable, Scaling
+from wordclust.vectors.matrices import unit_rows
+from wordclust.vectors.passages import PassageTable, TopicScaling
+
+_PASSAGES_LENGTH = 0.6  # beside vectors of neighbours, whose length is 1; chosen on dev text
+
+
+@dataclass(frozen=True, eq=False)
+class Contexts:
+    """One kind of context: a table of its counts for every word, and how they become vectors."""
+
+    kind: str
+    table: NeighbourTable | PassageTable
+    fit_scaling: Callable[[], Callable[[Matrix], Matrix]]
+    length: float = 1.0  # of its vectors, when they are joined to those of another kind
+
+    @cached_property
+    def scaling(self) -> Callable[[Matrix], Matrix]:
+        """The function from rows of counts to vectors of length 1. It may need an SVD."""
+        return self.fit_scaling()
+
+
+class Description:
+    """What describes each word of a text: one of Contexts for each kind that `vectors` names.
+
+    The options are those of `context_vectors`, and are checked here.
+    """
+
+    def __init__(
+        self,
+        text: Counted,
+        seed: int,
+        *,
+        vectors: str | None = None,
+        weighting: str = "sqrt",
+        side: str = "both",
+        window: int = 1,
+        contexts: int | None = None,
+        svd: int | None = None,
+    ) -> None:
+        require_text(text)
+        require_choice("weighting", weighting, WEIGHTINGS)
+        require_choice("side", side, SIDES)
+        self.text = text
+        self.weighting = weighting
+        self.side = side
+        self.window = whole_number(Option("--window"), window, 1, floats=True)
+        self.svd = None if svd is None else whole_number(Option("--svd"), svd, 1, floats=True)
+        self.contexts = (
+            None if contexts is None else whole_number(Option("--contexts"), contexts, 1)
+        )
+        self.seed = whole_number(Option("--seed"), seed, 0, floats=True)
+        if not isinstance(text, Corpus):
+            refuse_for_counts({"vectors": vectors})
+        kinds = kinds_in(vectors)
+        self.parts = [
+            self._passages() if kind == PASSAGES else self._neighbours(kind) for kind in kinds
+        ]
+
+    def counts(self) -> Sparse:
+        """Return every word's raw counts, with the kinds side by side."""
+        return side_by_side([part.table.counts for part in self.parts])
+
+    def vectors(self) -> Matrix:
+        """Return every word's vector."""
+        return self.joined([part.scaling(part.table.counts) for part in self.parts])
+
+    def joined(self, vectors: Sequence[Matrix]) -> Matrix:
+        """Join some words' vectors of each kind into one vector of length 1 for each word."""
+        if len(vectors) == 1:
+            return vectors[0]
+        pairs = zip(self.parts, vectors, strict=True)
+        return unit_rows(side_by_side([part.length * each for part, each in pairs]))
+
+    def _neighbours(self, kind: str) -> Contexts:
+        table = NeighbourTable(self.text, self._columns(kind), self.side, self.window)
+        frequencies = self.text.vocabulary.counts
+        return Contexts(
+            kind, table, lambda: Scaling(table.counts, self.weighting, self.svd, frequencies)
+        )
+
+    def _columns(self, kind: str) -> Ints:
+        """Return the column in which each word, and then the boundary, counts as a neighbour."""
+        vocabulary = self.text.vocabulary
+        counted = np.sort(vocabulary.most_frequent(self.contexts or len(vocabulary)))
+        groups = neighbour_classes(self.text, self.seed)[counted] if kind == CLASSES else counted
+        columns = np.full(len(vocabulary) + 1, NO_COLUMN)
+        columns[counted] = np.unique(groups, return_inverse=True)[1]
+        columns[-1] = columns.max() + 1
+        return columns
+
+    def _passages(self) -> Contexts:
+        assert isinstance(self.text, Corpus)
+        table, vocabulary = PassageTable(self.text), self.text.vocabulary
+        fitted = table.counts[vocabulary.counts >= vocabulary.well_attested_count]
+        return Contexts(PASSAGES, table, partial(TopicScaling, fitted, self.svd), _PASSAGES_LENGTH)
+
+
+def side_by_side(tables: Sequence[Matrix]) -> Matrix:
+    """Join tables that have the same rows. The result is sparse if any of them is."""
+    if len(tables) == 1:
+        return tables[0]
+    if any(map(sparse.issparse, tables)):
+        return sparse.hstack([sparse.csr_array(table) for table in tables], format="csr")
+    return np.hstack(tables)

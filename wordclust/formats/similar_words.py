@@ -1,0 +1,15 @@
+"""A list of similar words as a table for a spreadsheet."""
+
+from collections.abc import Sequence
+
+from wordclust.classes.contexts.similar import Neighbour
+from wordclust.formats.spreadsheets import csv_text, guarded
+
+
+def dump(neighbours: Sequence[Neighbour], counts: Sequence[int]) -> str:
+    """Return CSV with a row for each word, its similarity and its count."""
+    rows = [
+        (guarded(word), f"{similarity:.4f}", count)
+        for (word, similarity), count in zip(neighbours, counts, strict=True)
+    ]
+    return csv_text([("word", "similarity", "count"), *rows])

@@ -1,0 +1,67 @@
+"""Count a table again for a resampled text, without reading the text again.
+
+A resampling holds each passage some number of times. The table's counts are kept apart by passage,
+so the table of a resampling is one product: (cells × passages) · (times that each was drawn).
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from wordclust.runtime.arrays import Flags, Ints, Sparse
+from wordclust.text.corpus.passages import Passages
+
+
+class Occurrences(NamedTuple):
+    """Single counts of a table: the row and column of each, and its position in a corpus."""
+
+    rows: Ints
+    columns: Ints
+    positions: Ints
+
+    def where(self, kept: Flags) -> "Occurrences":
+        return Occurrences(self.rows[kept], self.columns[kept], self.positions[kept])
+
+
+class CountsByPassage:
+    """Some rows of a table of counts, with each passage's share of each count.
+
+    The table is made of `occurrences`, and has the given `shape`. Only the `rows` named are kept,
+    in that order.
+    """
+
+    def __init__(
+        self,
+        occurrences: Iterable[Occurrences],
+        shape: tuple[int, int],
+        rows: Ints,
+        passages: Passages,
+    ) -> None:
+        height, width = self._shape = len(rows), shape[1]
+        new_rows = np.full(shape[0], -1)
+        new_rows[rows] = np.arange(height)
+        # 1. Number the cells row by row, and count each cell in each passage.
+        by_passage = sparse.csr_array((len(passages.ends), height * width))
+        for batch in occurrences:
+            batch = batch.where(new_rows[batch.rows] >= 0)
+            cells = new_rows[batch.rows] * width + batch.columns
+            where = (passages.numbers_at(batch.positions), cells)
+            by_passage += sparse.csr_array((np.ones(len(cells)), where), shape=by_passage.shape)
+        # 2. Keep only the cells that are filled. A resampling can fill no others.
+        cells, renumbered = np.unique(by_passage.indices, return_inverse=True)
+        index = np.int32 if by_passage.nnz < 2**31 else np.int64  # the narrower is faster
+        layout = (by_passage.data, renumbered.astype(index), by_passage.indptr.astype(index))
+        self._by_cell = sparse.csc_array(layout, (len(cells), len(passages.ends)))
+        self._columns = (cells % width).astype(index)
+        self._row_starts = np.searchsorted(cells, width * np.arange(height + 1)).astype(index)
+
+    def resampled(self, draws: Ints) -> Sparse:
+        """Return the rows as they are in a text that holds each passage `draws[passage]` times."""
+        sums = self._by_cell @ draws.astype(float)
+        counts = sparse.csr_array(
+            (sums, self._columns.copy(), self._row_starts.copy()), self._shape
+        )
+        counts.eliminate_zeros()
+        return counts
