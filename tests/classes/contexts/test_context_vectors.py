@@ -1,3 +1,5 @@
+import gc
+import weakref
 from itertools import combinations
 
 import numpy as np
@@ -152,3 +154,12 @@ def test_methods_cluster_by_any_kind_and_record_it(method):
     assert classes.settings["vectors"] == "passages"
     assert not any(classes[one[0]] == classes[other[0]] for one, other in combinations(TOPICS, 2))
     assert "vectors" not in wordclust.cluster_words(corpus, 6, method=method).settings
+
+
+def test_what_is_kept_for_later_calls_does_not_keep_the_corpus_alive():
+    corpus = read_corpus(random_sentences(0, words=80))
+    context_vectors(corpus, vectors="classes,passages")
+    references = [weakref.ref(corpus), weakref.ref(corpus.counts)]
+    del corpus
+    gc.collect()
+    assert [reference() for reference in references] == [None, None]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy import sparse
@@ -34,6 +35,10 @@ class Contexts:
     def scaling(self) -> Callable[[Matrix], Matrix]:
         """The function from rows of counts to vectors of length 1. It may need an SVD."""
         return self.fit_scaling()
+
+
+# The SVD takes seconds, so a corpus's passages are kept for later calls, by number of dimensions.
+_passage_contexts: WeakKeyDictionary[Corpus, dict[int | None, Contexts]] = WeakKeyDictionary()
 
 
 class Description:
@@ -107,9 +112,13 @@ class Description:
 
     def _passages(self) -> Contexts:
         assert isinstance(self.text, Corpus)
-        table, vocabulary = PassageTable(self.text), self.text.vocabulary
-        fitted = table.counts[vocabulary.counts >= vocabulary.well_attested_count]
-        return Contexts(PASSAGES, table, partial(TopicScaling, fitted, self.svd), _PASSAGES_LENGTH)
+        by_dimensions = _passage_contexts.setdefault(self.text, {})
+        if self.svd not in by_dimensions:
+            table, vocabulary = PassageTable(self.text), self.text.vocabulary
+            fitted = table.counts[vocabulary.counts >= vocabulary.well_attested_count]
+            fit_scaling = partial(TopicScaling, fitted, self.svd)
+            by_dimensions[self.svd] = Contexts(PASSAGES, table, fit_scaling, _PASSAGES_LENGTH)
+        return by_dimensions[self.svd]
 
 
 def side_by_side(tables: Sequence[Matrix]) -> Matrix:
