@@ -6,7 +6,7 @@ from scipy.cluster.hierarchy import to_tree
 from support import TOPICS, TOY_CLASSES, as_text, random_sentences, topical_sentences
 
 from wordclust import InputError, read_corpus, word_tree
-from wordclust.classes.contexts import description
+from wordclust.classes.contexts import description, neighbour_classes
 from wordclust.classes.methods import METHODS
 from wordclust.vectors import context
 
@@ -34,6 +34,7 @@ def test_support_is_the_share_of_resampled_texts_with_the_branch(
 ):
     monkeypatch.setattr(context, "_PAIRS_AT_ONCE", 500)
     monkeypatch.setattr(description, "neighbour_classes", lambda text, seed: np.arange(25) % 7)
+    monkeypatch.setattr(neighbour_classes, "_SHORT_TEXT", 0)
     paths = [tmp_path / f"{number:02}.txt" for number in range(30)]
     for number, path in enumerate(paths):
         path.write_text(as_text(random_sentences(number, sentences=12)))
@@ -95,3 +96,21 @@ def test_a_text_of_two_words_can_be_resampled():
 def test_counts_cannot_be_resampled(toy):
     with pytest.raises(InputError, match="no passages; for bootstrap, give the text"):
         word_tree(toy.counts, bootstrap=5)
+
+
+def test_a_short_texts_strong_branches_recur_in_its_other_half(brown_folder):
+    """With the classes held fixed, only about 60% of them did."""
+    lines = (brown_folder / "brown.dev.txt").read_text("utf-8").splitlines()
+    recurs = []
+    for start in range(0, 5000, 1000):
+        sentences = [line.split() for line in lines[start : start + 1000]]
+        one, other = (
+            read_corpus([each for i, each in enumerate(sentences) if i // 20 % 2 == half])
+            for half in (0, 1)
+        )
+        words = [word for word in one.words[:60] if word in other.words]
+        found = branches(word_tree(other, words))
+        support = support_of(word_tree(one, words, bootstrap=30))
+        recurs += [each in found for each, share in support.items() if share >= 0.9][:-1]
+    assert len(recurs) >= 5
+    assert np.mean(recurs) >= 0.8

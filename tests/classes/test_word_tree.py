@@ -102,3 +102,16 @@ def test_the_default_tree_of_brown_is_fair_to_rare_words(shared, brown_folder):
     # The textbook's vectors give .21, .589, .539 and .759. The bars leave room for the seed's luck.
     bars = {"twins": 0.88, "common": 0.71, "drawn": 0.67, "groups": 0.82}
     assert {name: min(found[name], bar) for name, bar in bars.items()} == bars
+
+
+def test_a_word_that_never_occurs_is_near_nothing(toy):
+    corpus = read_corpus(list(toy), vocab=[*toy.words, "yak", "emu"])
+    assert word_tree(corpus, ["yak", "emu"]).linkage[0, 2] == 1
+
+
+def test_the_caption_has_the_options_and_the_true_dimensions(toy, caplog):
+    corpus = read_corpus(list(toy), lowercase=True, min_count=2)
+    tree = word_tree(corpus, method="average", distance="l1", vectors="passages", svd=500)
+    assert "(50 passages; reduced to 27 dimensions)" in tree.caption
+    assert "(lowercase, min-count 2, distance l1, seed 0)" in tree.caption
+    assert "are in most of the passages" in caplog.text

@@ -85,6 +85,9 @@ def test_an_arpa_files_weights_are_not_called_tokens(cli, toy, tmp_path):
     wordclust.write_arpa(wordclust.train_model(toy, sizes=[]), path := tmp_path / "m.arpa")
     shown = cli("dendrogram", path).out
     assert "An ARPA file has no counts" in shown
+    cli("count", path, "-o", counts := tmp_path / "counts.npz")
+    assert cli("dendrogram", counts).out == shown
+    assert "word,similarity,weight" in cli("similar", counts, "boat", "-o", "-").out
     assert "tokens" not in shown + cli("dendrogram", path, "--json").json["caption"]
     clusters = cli("dendrogram", path, "--json", "--top", 27, "-k", 5).json["clusters"]
     assert set(TOY_CLASSES["noun"]) in map(set, clusters)

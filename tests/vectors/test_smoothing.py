@@ -23,7 +23,9 @@ def test_smoothing_is_the_naive_formula(seed, scale, monkeypatch):
     for row, result in zip(rows, found, strict=True):
         others = rates[donors[donors != row]]
         shares = softmax(np.log(others) @ counts[row] / np.sqrt(max(1, counts[row].sum()) / 4))
-        assert result == pytest.approx(counts[row] + strength * shares @ others, rel=1e-3)
+        assert result == pytest.approx(
+            counts[row] + counts[row].any() * strength * shares @ others, rel=1e-3
+        )
 
 
 def test_a_rare_word_gains_the_neighbours_of_its_own_kind_alone():

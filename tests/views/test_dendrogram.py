@@ -198,7 +198,7 @@ def test_text_shows_counts_marks_and_support_and_explains_them():
 
 def test_a_picture_shows_support_without_colour_and_can_have_no_cut(tmp_path):
     axes = tree_figure(lay_out(SUPPORTED, None, None, 0.4, cut=False), "", ["DejaVu Sans"]).axes[0]
-    [branches] = axes.collections
+    branches = axes.collections[0]
     assert len({to_hex(colour) for colour in branches.get_colors()}) == 1
     strong, moderate, weak = branches.get_linewidths()[:3]
     assert strong > 2 * moderate > 2 * weak

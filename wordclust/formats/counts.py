@@ -41,7 +41,10 @@ def save_counts(counts: BigramCounts, path: PathLike) -> None:
         "forms": pack_words(forms),
         "form_counts": narrowed(np.array([counts.capitals[form] for form in forms], np.int64)),
     }
-    write_archive(path, "counts", VERSION, {"reading": _stored_options(counts.reading)}, arrays)
+    header: dict[str, Any] = {"reading": _stored_options(counts.reading)}
+    if counts.is_estimated:  # a reader that does not know this key loses only a caution
+        header["estimated"] = True
+    write_archive(path, "counts", VERSION, header, arrays)
 
 
 def load_counts(path: PathLike) -> BigramCounts:
@@ -60,7 +63,9 @@ def load_counts(path: PathLike) -> BigramCounts:
         options |= Reading.from_settings(header["reading"]).settings()
         require(not isinstance(options["vocab"], str))  # that would name a file to be opened
         capitals = _capitals(arrays) if header["version"] >= 3 else None
-        return BigramCounts(spellings, pairs, make_reading(**options), capitals)
+        counts = BigramCounts(spellings, pairs, make_reading(**options), capitals)
+        counts.is_estimated = bool(header.get("estimated"))
+        return counts
 
 
 def _capitals(arrays: Members) -> Counter[str]:

@@ -14,6 +14,13 @@ from wordclust.runtime.arrays import Flags, Ints, Sparse
 from wordclust.text.corpus.passages import Passages
 
 
+class Resampling(NamedTuple):
+    """One of a series of resamplings: its number, and how often it holds each passage."""
+
+    number: int
+    draws: Ints
+
+
 class Occurrences(NamedTuple):
     """Single counts of a table: the row and column of each, and its position in a corpus."""
 

@@ -7,7 +7,8 @@ counts n, which add up to N, and a donor d has the rates r(d) over the same colu
     share(d) ∝ exp( Σ n · ln r(d) / √(N / 4) )        smoothed = n + strength · Σ share(d) · r(d)
 
 The sum in the exponent is the log-likelihood that the donor gave the word's neighbours. Dividing it
-by a root of N spreads the shares over several donors. A word is never its own donor.
+by a root of N spreads the shares over several donors. A word is never its own donor, and a word
+with no neighbours at all gets none.
 """
 
 import numpy as np
@@ -65,7 +66,7 @@ def smoothed(counts: Sparse, rows: Ints, donors: Ints) -> Floats:
         shares = np.exp(scores[used].clip(2 * _LEAST_SCORE))
         weights = shares / (shares.sum(axis=0) * sizes[used])
         rates = (lent[used].T @ weights).T + np.outer(weights.sum(axis=0), floors)
-        own[block] += strength * rates
+        own[block] += strength * rates * (totals[rows[block], None] > 0)
 
     thread_map(lend, range(0, len(rows), _ROWS_AT_ONCE))
     return own

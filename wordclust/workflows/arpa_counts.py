@@ -17,4 +17,6 @@ def implied_counts(file: File, asked: Reading) -> BigramCounts:
     inform(f"{file.name} has no counts; these are estimated from its n-grams")
     reading = Reading(**asked.settings())
     words = [word or UNKNOWN for word in reading.spell_all(bases.symbols.words)]
-    return add_counts([BigramCounts.of_matrix(words, bases.implied.bigrams, reading)], reading)
+    counts = add_counts([BigramCounts.of_matrix(words, bases.implied.bigrams, reading)], reading)
+    counts.is_estimated = True
+    return counts

@@ -44,7 +44,7 @@ def count_sources(source: Source, asked: Reading) -> BigramCounts:
     for saved, run in runs:
         parts += [loaded[file] for file in run] if saved else [_count(run, reading)]
     counts = parts[0] if len(parts) == 1 and not loaded else add_counts(parts, reading)
-    counts.is_estimated = any(not is_archive(file.path) for file in filter(_is_count_file, loaded))
+    counts.is_estimated = any(each.is_estimated for each in loaded.values())
     check_words(counts.spellings, counts.frequencies(), describe(documents), reading)
     return counts
 

@@ -62,7 +62,7 @@ def test_words_seen_once_do_not_crowd_the_top(caplog):
     corpus = read_corpus(toy_sentences() + strays)
     assert similar_words(corpus, "stray0", 1, vectors="words") == [("stray1", 1)]
     assert not any("stray" in word for word, _ in similar_words(corpus, "stray0"))
-    assert "fewer than 5 tokens of 'stray0'" in caplog.text
+    assert "too few tokens of 'stray0'" in caplog.text
 
 
 def test_passages_choose_by_topic_among_words_with_the_same_neighbours():

@@ -1,6 +1,7 @@
 """Describe the words of a text by one kind of context, or by several side by side."""
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property, partial
 from weakref import WeakKeyDictionary
@@ -8,13 +9,14 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from scipy import sparse
 
-from wordclust.classes.contexts.neighbour_classes import neighbour_classes
+from wordclust.classes.contexts.neighbour_classes import neighbour_classes, resampled_classes
 from wordclust.classes.contexts.options import CLASSES, PASSAGES, kinds_in, refuse_for_counts
 from wordclust.runtime.arguments import whole_number
 from wordclust.runtime.arrays import Ints, Matrix, Sparse
 from wordclust.runtime.errors import require_choice
 from wordclust.runtime.messages import Option
 from wordclust.text.corpus.corpus import Corpus, Counted, require_text
+from wordclust.text.corpus.passages import Passages
 from wordclust.vectors.context import NO_COLUMN, SIDES, WEIGHTINGS, NeighbourTable, Scaling
 from wordclust.vectors.matrices import unit_rows
 from wordclust.vectors.passages import PassageTable, TopicScaling
@@ -23,8 +25,8 @@ _PASSAGES_LENGTH = 0.6  # beside vectors of neighbours, whose length is 1; chose
 
 
 @dataclass(frozen=True, eq=False)
-class Contexts:
-    """One kind of context: a table of its counts for every word, and how they become vectors."""
+class Part:
+    """One kind of context in a Description: a table of its counts, and how they become vectors."""
 
     kind: str
     table: NeighbourTable | PassageTable
@@ -38,13 +40,14 @@ class Contexts:
 
 
 # The SVD takes seconds, so a corpus's passages are kept for later calls, by number of dimensions.
-_passage_contexts: WeakKeyDictionary[Corpus, dict[int | None, Contexts]] = WeakKeyDictionary()
+_passage_parts: WeakKeyDictionary[Corpus, dict[int | None, Part]] = WeakKeyDictionary()
 
 
 class Description:
-    """What describes each word of a text: one of Contexts for each kind that `vectors` names.
+    """The counts and vectors that describe the words of a text, under one choice of options.
 
-    The options are those of `context_vectors`, and are checked here.
+    The options are those of `context_vectors`, and are checked here. There is one of `parts` for
+    each kind of context that `vectors` names.
     """
 
     def __init__(
@@ -73,10 +76,7 @@ class Description:
         self.seed = whole_number(Option("--seed"), seed, 0, floats=True)
         if not isinstance(text, Corpus):
             refuse_for_counts({"vectors": vectors})
-        kinds = kinds_in(vectors)
-        self.parts = [
-            self._passages() if kind == PASSAGES else self._neighbours(kind) for kind in kinds
-        ]
+        self.parts = [self._of_kind(kind) for kind in kinds_in(vectors)]
 
     def counts(self) -> Sparse:
         """Return every word's raw counts, with the kinds side by side."""
@@ -93,31 +93,54 @@ class Description:
         pairs = zip(self.parts, vectors, strict=True)
         return unit_rows(side_by_side([part.length * each for part, each in pairs]))
 
-    def _neighbours(self, kind: str) -> Contexts:
-        table = NeighbourTable(self.text, self._columns(kind), self.side, self.window)
+    def for_resampling(self, passages: Passages) -> list["Description"]:
+        """Return the descriptions that resamplings should use in turn.
+
+        That is this one alone, unless a short text's classes have to be resampled too.
+        """
+        assert isinstance(self.text, Corpus)
+        has_classes = any(part.kind == CLASSES for part in self.parts)
+        others = []
+        for labels in resampled_classes(self.text, passages, self.seed) if has_classes else []:
+            others.append(copy(self))
+            others[-1].parts = [
+                self._neighbours(CLASSES, labels) if part.kind == CLASSES else part
+                for part in self.parts
+            ]
+        return others or [self]
+
+    def _of_kind(self, kind: str) -> Part:
+        if kind == PASSAGES:
+            return self._passages()
+        if kind == CLASSES:
+            return self._neighbours(kind, neighbour_classes(self.text, self.seed))
+        return self._neighbours(kind, np.arange(len(self.text.words)))
+
+    def _neighbours(self, kind: str, groups: Ints) -> Part:
+        """Return the part in which each neighbour is counted by its item of `groups`."""
+        table = NeighbourTable(self.text, self._columns(groups), self.side, self.window)
         frequencies = self.text.vocabulary.counts
-        return Contexts(
+        return Part(
             kind, table, lambda: Scaling(table.counts, self.weighting, self.svd, frequencies)
         )
 
-    def _columns(self, kind: str) -> Ints:
+    def _columns(self, groups: Ints) -> Ints:
         """Return the column in which each word, and then the boundary, counts as a neighbour."""
         vocabulary = self.text.vocabulary
         counted = np.sort(vocabulary.most_frequent(self.contexts or len(vocabulary)))
-        groups = neighbour_classes(self.text, self.seed)[counted] if kind == CLASSES else counted
         columns = np.full(len(vocabulary) + 1, NO_COLUMN)
-        columns[counted] = np.unique(groups, return_inverse=True)[1]
+        columns[counted] = np.unique(groups[counted], return_inverse=True)[1]
         columns[-1] = columns.max() + 1
         return columns
 
-    def _passages(self) -> Contexts:
+    def _passages(self) -> Part:
         assert isinstance(self.text, Corpus)
-        by_dimensions = _passage_contexts.setdefault(self.text, {})
+        by_dimensions = _passage_parts.setdefault(self.text, {})
         if self.svd not in by_dimensions:
             table, vocabulary = PassageTable(self.text), self.text.vocabulary
             fitted = table.counts[vocabulary.counts >= vocabulary.well_attested_count]
             fit_scaling = partial(TopicScaling, fitted, self.svd)
-            by_dimensions[self.svd] = Contexts(PASSAGES, table, fit_scaling, _PASSAGES_LENGTH)
+            by_dimensions[self.svd] = Part(PASSAGES, table, fit_scaling, _PASSAGES_LENGTH)
         return by_dimensions[self.svd]
 
 

@@ -4,23 +4,25 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from wordclust.classes.contexts.description import Contexts, Description, side_by_side
+from wordclust.classes.contexts.description import Description, Part, side_by_side
 from wordclust.classes.contexts.options import CLASSES, PASSAGES
 from wordclust.runtime.arrays import Ints, Matrix, Sparse
+from wordclust.runtime.messages import Option
+from wordclust.runtime.progress import notice
 from wordclust.text.corpus.passages import Passages
 from wordclust.vectors.context import NeighbourTable
-from wordclust.vectors.resampling import CountsByPassage
+from wordclust.vectors.resampling import CountsByPassage, Resampling
 from wordclust.vectors.smoothing import choose_donors, smoothed
 
 _WEIGHTED_BY = {"count": "raw counts", "log": "logarithms of counts", "ppmi": "positive PMI"}
 
 
 class Leaves:
-    """The rows that a tree of the words `ids` is built from: their vectors, or else their counts.
+    """The rows from which a tree of the words `ids` is built.
 
-    With `smooth`, their counts of neighbouring classes are first smoothed toward commoner words'.
-    A resampling counts and smooths them afresh. It keeps what was learnt about the columns from
-    the whole text, which is the classes and the axes of any SVD.
+    The rows are the words' vectors. With `as_counts` they are the counts that the vectors would be
+    made from, for a method that reads counts. With `smooth`, the counts of neighbouring classes are
+    first smoothed toward those of commoner words, and each resampling smooths them afresh.
     """
 
     def __init__(
@@ -40,8 +42,33 @@ class Leaves:
         parts = self._description.parts
         return self._from_counts([part.table.counts[self._needed(part)] for part in parts])
 
-    def resampler(self, passages: Passages) -> Callable[[Ints], Matrix]:
-        """Return a function from the number of times that each passage was drawn to the rows."""
+    def resampler(self, passages: Passages) -> Callable[[Resampling], Matrix]:
+        """Return a function from a resampling of these passages to a row for each leaf."""
+        options = {"smooth": self._smooth, "as_counts": self._as_counts}
+        in_turn = [
+            Leaves(description, self._ids, **options)._recounter(passages)
+            for description in self._description.for_resampling(passages)
+        ]
+        return lambda resampling: in_turn[resampling.number % len(in_turn)](resampling.draws)
+
+    def warn_of_common_words(self) -> None:
+        """Give a notice if passages alone describe the leaves, and some are in most of them."""
+        [part, *others] = self._description.parts
+        if part.kind != PASSAGES or others:
+            return
+        counts = part.table.counts[self._ids]
+        if common := np.count_nonzero(counts.sum(axis=1) > counts.shape[1] / 2):
+            notice(
+                f"{common:,} of the tree's words are in most of the passages, which therefore say "
+                "little about them; name rarer words, or use ",
+                Option("--vectors", f"{CLASSES},{PASSAGES}"),
+            )
+
+    def _recounter(self, passages: Passages) -> Callable[[Ints], Matrix]:
+        """Return a function from how often each passage was drawn to the rows.
+
+        It keeps the description's columns: the classes, and the axes of any SVD.
+        """
         tables = [
             CountsByPassage(
                 part.table.occurrences(), part.table.counts.shape, self._needed(part), passages
@@ -53,17 +80,12 @@ class Leaves:
     def sentence(self) -> str:
         """Return a sentence for a caption, which says what describes a word."""
         kinds = ", and by ".join(map(self._phrase, self._description.parts))
-        sentence = f"A word is described by {kinds}"
-        if (weighting := self._description.weighting) in _WEIGHTED_BY:
-            sentence += f", weighted as {_WEIGHTED_BY[weighting]}"
-        if svd := self._description.svd:
-            sentence += f", reduced to {svd:,} dimensions by SVD"
-        return sentence + "."
+        return f"A word is described by {kinds}."
 
-    def _is_smoothed(self, part: Contexts) -> bool:
+    def _is_smoothed(self, part: Part) -> bool:
         return self._smooth and part.kind == CLASSES
 
-    def _needed(self, part: Contexts) -> Ints:
+    def _needed(self, part: Part) -> Ints:
         """Return the ids of the words whose counts of this kind are needed."""
         return self._with_donors if self._is_smoothed(part) else self._ids
 
@@ -79,17 +101,29 @@ class Leaves:
         pairs = zip(parts, counts, strict=True)
         return self._description.joined([part.scaling(table) for part, table in pairs])
 
-    def _phrase(self, part: Contexts) -> str:
-        if part.kind == PASSAGES:
-            return f"the passages that it is in ({part.table.counts.shape[1]:,} passages)"
-        assert isinstance(part.table, NeighbourTable)
-        side, window = part.table.side, part.table.window
-        neighbours = f"its {'left and right' if side == 'both' else side} neighbours"
-        if window > 1:
-            neighbours += f" within {window} places"
-        if contexts := self._description.contexts:
-            neighbours += f" among the {contexts:,} commonest words"
-        if part.kind != CLASSES:
-            return neighbours
-        smoothing = "; rare words are smoothed toward commoner ones" if self._smooth else ""
-        return f"the classes of {neighbours} ({part.table.columns[-1]:,} classes{smoothing})"
+    def _phrase(self, part: Part) -> str:
+        """Return what one kind of context is, with its details in brackets."""
+        options, details = self._description, []
+        if isinstance(part.table, NeighbourTable):
+            phrase = (
+                f"its {'left and right' if options.side == 'both' else options.side} neighbours"
+            )
+            if options.window > 1:
+                phrase += f" within {options.window} places"
+            if options.contexts:
+                phrase += f" among the {options.contexts:,} commonest words"
+            if part.kind == CLASSES:
+                phrase = f"the classes of {phrase}"
+                details.append(f"{part.table.columns[-1]:,} classes")
+            if options.weighting in _WEIGHTED_BY:
+                details.append(f"weighted as {_WEIGHTED_BY[options.weighting]}")
+        else:
+            phrase = "the passages that it is in"
+            details.append(f"{part.table.counts.shape[1]:,} passages")
+        if self._is_smoothed(part):
+            details.append("rare words are smoothed toward commoner ones")
+        if (options.svd or part.kind == PASSAGES) and not self._as_counts:
+            details.append(
+                f"reduced to {part.scaling(part.table.counts[:1]).shape[1]:,} dimensions"
+            )
+        return f"{phrase} ({'; '.join(details)})" if details else phrase

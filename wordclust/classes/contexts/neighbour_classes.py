@@ -8,13 +8,20 @@ import numpy as np
 from wordclust.classes.spelling import DEFAULT_WEIGHT, Spelling
 from wordclust.cluster.exchange import DEFAULT_EFFORT
 from wordclust.cluster.exchange.with_prior import exchange_with_prior
-from wordclust.runtime.arrays import Ints
-from wordclust.text.corpus.corpus import Counted
+from wordclust.runtime.arrays import Ints, Sparse
+from wordclust.runtime.threads import thread_map
+from wordclust.text.corpus.corpus import Corpus, Counted
+from wordclust.text.corpus.passages import Passages
 from wordclust.text.counting.counts import BigramCounts
+from wordclust.vectors.context import near_pairs
+from wordclust.vectors.resampling import CountsByPassage
 
 # A longer text can fill more columns. These were chosen on dev text in seven languages.
 _CLASSES_A_ROOT_OF_TOKENS = 1 / 3
 _FEWEST_CLASSES, _MOST_CLASSES = 20, 300
+_SHORT_TEXT = 200_000  # tokens
+_RESAMPLED_SETS = 10
+_RESAMPLED_EFFORT = 0
 
 # Clustering takes most of the time of a tree or a query, so a text's classes are kept, by seed.
 _found: WeakKeyDictionary[BigramCounts, dict[int, Ints]] = WeakKeyDictionary()
@@ -22,18 +29,40 @@ _found: WeakKeyDictionary[BigramCounts, dict[int, Ints]] = WeakKeyDictionary()
 
 def neighbour_classes(text: Counted, seed: int) -> Ints:
     """Return each word's class, as `exchange` finds them. The text's length sets their number."""
-    by_seed = _found.setdefault(text.counts, {})
+    counts = text.counts
+    by_seed = _found.setdefault(counts, {})
     if seed not in by_seed:
-        by_seed[seed] = _clustered(text.counts, seed)
+        [by_seed[seed]] = _clustered(counts, [counts.matrix], DEFAULT_EFFORT, seed)
     return by_seed[seed]
 
 
-def _clustered(counts: BigramCounts, seed: int) -> Ints:
-    k = round(_CLASSES_A_ROOT_OF_TOKENS * math.sqrt(counts.tokens))
-    k = min(max(k, _FEWEST_CLASSES), _MOST_CLASSES)
-    if k >= len(counts.words):
-        return np.arange(len(counts.words))
+def resampled_classes(corpus: Corpus, passages: Passages, seed: int) -> list[Ints]:
+    """Return a few sets of classes, each from a resampling of a short text; or none, if it is long.
+
+    A short text's classes owe much to chance, so support that held them fixed would be too high.
+    A long text's classes hardly move its branches, and would be slow to find again.
+    """
+    if corpus.tokens >= _SHORT_TEXT or _class_count(corpus) == len(corpus.words):
+        return []
+    shape = corpus.counts.matrix.shape
+    pairs = CountsByPassage(near_pairs(corpus, window=1), shape, np.arange(shape[0]), passages)
+    draws = (passages.drawn([seed, number, 1]) for number in range(_RESAMPLED_SETS))
+    matrices = [pairs.resampled(each).astype(np.int64) for each in draws]
+    return _clustered(corpus.counts, matrices, _RESAMPLED_EFFORT, seed)
+
+
+def _class_count(text: Counted) -> int:
+    k = round(_CLASSES_A_ROOT_OF_TOKENS * math.sqrt(text.tokens))
+    return min(max(k, _FEWEST_CLASSES), _MOST_CLASSES, len(text.words))
+
+
+def _clustered(counts: BigramCounts, matrices: list[Sparse], effort: int, seed: int) -> list[Ints]:
+    """Return the classes of the words of `counts`, by each of these matrices of their bigrams."""
+    if (k := _class_count(counts)) == len(counts.words):
+        return [np.arange(k)] * len(matrices)
     traits = Spelling(counts.usual_forms).traits
-    return exchange_with_prior(
-        counts.matrix, k, traits, DEFAULT_WEIGHT, effort=DEFAULT_EFFORT, seed=seed
-    )
+
+    def cluster(bigrams: Sparse) -> Ints:
+        return exchange_with_prior(bigrams, k, traits, DEFAULT_WEIGHT, effort=effort, seed=seed)
+
+    return thread_map(cluster, matrices)

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
-from wordclust.classes.contexts.description import Contexts, Description
+from wordclust.classes.contexts.description import Description, Part
 from wordclust.classes.contexts.options import (
     CLASSES,
     WORDS,
@@ -123,8 +123,7 @@ def _shares(counts: Ints) -> Floats:
 def _say_if_rare(text: Counted, rare: Ints) -> None:
     if len(rare) and not text.counts.is_estimated:
         words = ", ".join(repr(text.words[each]) for each in rare.tolist())
-        fewest = text.vocabulary.well_attested_count
-        notice(f"the text has fewer than {fewest} tokens of {words}, so a likeness may be chance")
+        notice(f"the text has too few tokens of {words} to say reliably what is used alike")
 
 
 def _cosines(description: Description, asked: Ints, weights: Floats, is_attested: Flags) -> Floats:
@@ -139,9 +138,7 @@ def _cosines(description: Description, asked: Ints, weights: Floats, is_attested
     return cosines.round(12)  # so that rounding breaks no tie
 
 
-def _products(
-    part: Contexts, asked: Ints, weights: Floats, is_attested: Flags
-) -> tuple[Floats, Flags]:
+def _products(part: Part, asked: Ints, weights: Floats, is_attested: Flags) -> tuple[Floats, Flags]:
     """Return each word's dot product with the query, and whether it has a vector of this kind.
 
     Vectors of classes are centred, since all words share the commonest classes of neighbours. Each

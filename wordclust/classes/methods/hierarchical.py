@@ -19,6 +19,7 @@ from wordclust.runtime.arrays import Floats, Ints, Matrix
 from wordclust.text.corpus.corpus import Counted
 from wordclust.text.corpus.passages import Passages
 from wordclust.vectors.distances import check_distance
+from wordclust.vectors.resampling import Resampling
 
 
 def _bottom_up(
@@ -72,10 +73,11 @@ def _divide_fully(
 def _built(leaves: Leaves, link: Callable[[Matrix], Floats], measure: str) -> BuiltTree:
     """Build a tree with `link`, which takes a row for each leaf and returns their linkage."""
 
-    def resampler(passages: Passages) -> Callable[[Ints], Floats]:
+    def resampler(passages: Passages) -> Callable[[Resampling], Floats]:
         resampled_rows = leaves.resampler(passages)
-        return lambda draws: link(resampled_rows(draws))
+        return lambda resampling: link(resampled_rows(resampling))
 
+    leaves.warn_of_common_words()
     return BuiltTree(link(leaves.rows()), measure, leaves.sentence(), resampler)
 
 

@@ -19,7 +19,7 @@ from wordclust.runtime.regroup import regroup
 from wordclust.text.corpus.corpus import Corpus, Counted
 from wordclust.text.corpus.passages import Passages
 from wordclust.vectors.context import near_pairs
-from wordclust.vectors.resampling import CountsByPassage, Occurrences
+from wordclust.vectors.resampling import CountsByPassage, Occurrences, Resampling
 
 _CONTEXT_CLASSES = 200
 _KEEP = Option("--keep", in_python="extend")
@@ -67,11 +67,11 @@ def _word_tree(text: Counted, ids: Ints, seed: int) -> BuiltTree:
     def merged(bigrams: Sparse) -> Floats:
         return BrownWindow(bigrams, len(ids), counts[ids], fixed=size + 1).merge_all()
 
-    def resampler(passages: Passages) -> Callable[[Ints], Floats]:
+    def resampler(passages: Passages) -> Callable[[Resampling], Floats]:
         assert isinstance(text, Corpus)
         pairs = (Occurrences(groups[a], groups[b], at) for a, b, at in near_pairs(text, window=1))
         by_passage = CountsByPassage(pairs, (total, total), np.arange(total), passages)
-        return lambda draws: merged(by_passage.resampled(draws).astype(np.int64))
+        return lambda resampling: merged(by_passage.resampled(resampling.draws).astype(np.int64))
 
     return BuiltTree(
         merged(regroup(text.counts.matrix, groups, total)),

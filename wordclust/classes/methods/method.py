@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from wordclust.runtime.arrays import Floats, Ints
 from wordclust.text.corpus.passages import Passages
+from wordclust.vectors.resampling import Resampling
 
 
 @dataclass(frozen=True)
@@ -21,14 +22,14 @@ class Clustering:
 class BuiltTree(NamedTuple):
     """A method's tree over some words, with a way to build it again from resampled text.
 
-    `resampler(passages)` returns a function that takes the number of times that each passage was
-    drawn, and returns the linkage for that resampling.
+    `resampler(passages)` returns a function that takes a Resampling of those passages, and
+    returns the linkage that it gives.
     """
 
     linkage: Floats
     measure: str  # what the heights are
     description: str = ""  # a sentence for a caption, which says what describes a word
-    resampler: Callable[[Passages], Callable[[Ints], Floats]] | None = None
+    resampler: Callable[[Passages], Callable[[Resampling], Floats]] | None = None
 
 
 @dataclass(frozen=True)

@@ -34,8 +34,8 @@ def words_used_alike(
 ) -> list[str]:
     """Return the commonest words of the classes that best explain a use, if they are common.
 
-    `labels` are those classes, the best first, and the `phrase` has so many `tokens` in all. A very
-    frequent word may share its class with a few strays, which say nothing about it.
+    `labels` are those classes, the best first. `tokens` is how often the `phrase` occurs in all.
+    A very frequent word may share its class with a few strays, which say nothing about it.
     """
     leading = (classes.members(label)[: _LIKES + 1] for label in labels[:_LIKED_CLASSES])
     words = [word for own in leading for word in own if [word] != phrase]

@@ -1,8 +1,8 @@
 """A tree whose leaves are single words: what a dendrogram shows."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Unpack
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from wordclust.runtime.errors import InputError
 from wordclust.runtime.messages import Option
 from wordclust.text.corpus.corpus import Corpus, Counted, require_text
 from wordclust.text.corpus.passages import parts_to_resample
+from wordclust.text.reading import SWITCHES, Reading
 
 DEFAULT_TOP = 50
 
@@ -119,6 +120,7 @@ def word_tree(
         vectors=chosen.get("vectors"),
         description=built.description,
         seed=seed,
+        options=_options_set(text.reading, options),
     )
     support = None
     if resamplings:
@@ -155,6 +157,15 @@ def _leaf_ids(text: Counted, words: Sequence[str] | None, top: int, punctuation:
         aside = "" if punctuation else ", punctuation aside"
         raise InputError(f"a tree needs at least two different words{aside}")
     return np.array(candidates[:most])
+
+
+def _options_set(reading: Reading, given: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the options that shaped a tree, other than those that its description gives."""
+    options = {name: getattr(reading, name) for name in (*SWITCHES, "lines", "max_vocab")}
+    options["min_count"] = reading.min_count > 1 and reading.min_count
+    options["vocab"] = reading.vocab is not None
+    options |= {name: given.get(name) for name in ("distance", "split", "coherence")}
+    return {name: value for name, value in options.items() if value}
 
 
 def _is_word(token: str) -> bool:

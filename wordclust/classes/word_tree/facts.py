@@ -1,6 +1,7 @@
 """The facts that a reader needs to judge a tree of words, or to make it again."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from wordclust import __version__
 
@@ -16,6 +17,7 @@ class TreeFacts:
     vectors: str | None  # None for a method that uses no vectors
     description: str  # a sentence that says what describes a word
     seed: int
+    options: dict[str, Any]  # those of reading the text, and of the method, that were set
     resamplings: int = 0
     resampled: str | None = None  # "documents" or "passages"
     parts: int | None = None  # how many of those the text has
@@ -33,11 +35,15 @@ def caption_of(facts: TreeFacts, leaves: int, measure: str) -> str:
     if facts.estimated:
         source = f"the n-grams of an ARPA file with {facts.types:,} different words"
     sentences = [
-        f"A tree of {leaves:,} words, by the {facts.method} method, from {source}.",
+        f"A tree of {leaves:,} words (method: {facts.method}), from {source}.",
         facts.description,
-        f"Heights are {measure}.",
+        f"Heights show {measure}.",
     ]
     if facts.resamplings:
         sentences.append(f"A branch's support is how often it recurs in {facts.resampling_phrase}.")
-    sentences.append(f"Made by wordclust {__version__}, with seed {facts.seed}.")
+    options = [
+        name.replace("_", "-") + ("" if value is True else f" {value}")
+        for name, value in (facts.options | {"seed": facts.seed}).items()
+    ]
+    sentences.append(f"Made by wordclust {__version__} ({', '.join(options)}).")
     return " ".join(filter(None, sentences))

@@ -13,31 +13,30 @@ from wordclust.runtime.arrays import Flags, Floats, Ints
 from wordclust.runtime.threads import thread_map
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.corpus.passages import Passages
-from wordclust.vectors.resampling import CountsByPassage, Occurrences
+from wordclust.vectors.resampling import CountsByPassage, Occurrences, Resampling
 
 
 def branch_support(
     corpus: Corpus,
     ids: Ints,
     linkage: Floats,
-    rebuild: Callable[[Ints], Floats],
+    rebuild: Callable[[Resampling], Floats],
     passages: Passages,
     resamplings: int,
     seed: int,
 ) -> Floats:
     """Return the support of each row of `linkage`, which is a tree of the words `ids`.
 
-    `rebuild` takes the number of times that each of the `passages` was drawn, and returns the
-    linkage for that resampling.
+    `rebuild` takes a resampling of the `passages`, and returns the linkage that it gives.
     """
     branches = _branches(linkage, np.ones(len(ids), bool))
-    tokens, size = _tokens_by_passage(corpus, ids, passages), len(passages.ends)
+    tokens = _tokens_by_passage(corpus, ids, passages)
 
-    def recurring(resampling: int) -> list[bool]:
-        # Each resampling has a generator of its own, so the order of the threads does not matter.
-        drawn = np.random.default_rng([seed, resampling]).integers(size, size=size)
-        draws = np.bincount(drawn, minlength=size)
-        found = set(_branches(rebuild(draws), tokens.resampled(draws).sum(axis=1) > 0))
+    def recurring(number: int) -> list[bool]:
+        # Each resampling has a seed of its own, so the order of the threads does not matter.
+        draws = passages.drawn([seed, number])
+        is_present = tokens.resampled(draws).sum(axis=1) > 0
+        found = set(_branches(rebuild(Resampling(number, draws)), is_present))
         return [branch in found for branch in branches]
 
     support = np.mean(thread_map(recurring, range(resamplings), "resampling"), axis=0)

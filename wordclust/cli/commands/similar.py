@@ -46,6 +46,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     asked = _take_words(args)
     options = method_options(args)
+    if Path(args.output or "").suffix.lower() in (".json", ".tsv", ".xlsx"):
+        raise InputError(f"{args.output} would hold CSV; end its name with .csv")
     check_paths(args, args.output)
     with compiling_meanwhile(*of_vectors(options)):
         text = read_counted(args)
@@ -62,7 +64,7 @@ def run(args: Namespace) -> None:
         for each in listed
     ]
     if args.output is not None:
-        write_text(args.output, similar_words.dump(found, counts))
+        write_text(args.output, similar_words.dump(found, counts, text.counts.is_estimated))
     show(args, {"neighbours": listed}, aligned(rows) if args.output is None else "")
 
 
@@ -76,6 +78,6 @@ def _take_words(args: Namespace) -> str | list[str]:
     is_source = last == STDIN or is_corpus_name(last) or Path(last).exists()
     if len(args.corpus) > 1 and not is_source:
         raise InputError(
-            f"there is no file {last}; if it is a word, give all of them as --like A,B"
+            f"there is no file {last}; give either one WORD, or all the words as --like A,B"
         )
     return asked

@@ -97,8 +97,8 @@ def add_options(
 def method_options(args: Namespace, elsewhere: Collection[str] = ()) -> dict[str, Any]:
     """Return the options that were given, checked against `--method` before any text is read.
 
-    The command has another use for the options `elsewhere`. They are left out, and not refused, if
-    the method does not take them.
+    An option that the method does not take is refused. `elsewhere` names options that the command
+    also uses for something else: if the method does not take one of those, it is only left out.
     """
     options = {name: vars(args)[name] for name in args.method_options}
     options = {name: value for name, value in options.items() if value is not None}

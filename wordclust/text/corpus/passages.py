@@ -27,6 +27,11 @@ class Passages(NamedTuple):
         """Return the number of the part that holds each of these positions of the stream."""
         return np.searchsorted(self.ends, positions)
 
+    def drawn(self, seed: list[int]) -> Ints:
+        """Draw as many parts as there are, with replacement. Return how often each was drawn."""
+        size = len(self.ends)
+        return np.bincount(np.random.default_rng(seed).integers(size, size=size), minlength=size)
+
 
 def cut_passages(corpus: Corpus, length: int) -> Passages:
     """Cut each document into passages of about `length` tokens, at the ends of sentences.
@@ -60,7 +65,7 @@ def parts_to_resample(corpus: Corpus) -> Passages:
     Words come in bursts, so single sentences would vary too little from one sample to the next.
     """
     lengths = np.diff(corpus.document_ends, prepend=0).astype(float)
-    # This is Kish's effective sample size, in which a few long documents among short ones are few.
+    # Compare Kish's effective sample size, since one long document can outweigh many short ones.
     if lengths.sum() ** 2 >= _ENOUGH_DOCUMENTS * (lengths @ lengths):
         return Passages(corpus.document_ends, "documents")
     return cut_passages(corpus, _RESAMPLED_LENGTH)

@@ -7,7 +7,7 @@ from wordclust.classes.word_tree import WordTree
 FEWEST_TOKENS = 20  # results/trees.md shows how often a word with fewer is misplaced
 RARE_MARK = "†"
 RARE_NOTE = f"{RARE_MARK} fewer than {FEWEST_TOKENS} tokens: too few to place the word reliably"
-_ESTIMATED_NOTE = "An ARPA file has no counts: the weights only rank the words by frequency"
+_ESTIMATED_NOTE = "An ARPA file has no counts: the weights are only a rough guide to frequency"
 
 # A branch is believed, doubted or disbelieved as its support reaches one of these percentages.
 STRONG = 90

@@ -123,7 +123,12 @@ def _draw_branches(axes: Axes, layout: TreeLayout, end: float) -> None:
         linestyles=[stroke.dashes for stroke in strokes],
         capstyle="round",
     )
+    # A faint line under the dots keeps a short, weak branch from vanishing.
+    dotted = [
+        ends for (_, ends), each in zip(lines, strokes, strict=True) if each.dashes != "solid"
+    ]
     axes.add_collection(branches, autolim=False)
+    axes.add_collection(LineCollection(dotted, colors=MUTED, linewidths=0.2), autolim=False)
 
 
 def _draw_support(figure: Figure, axes: Axes, layout: TreeLayout) -> None:
@@ -135,6 +140,7 @@ def _draw_support(figure: Figure, axes: Axes, layout: TreeLayout) -> None:
             "color": MUTED if level == WEAK else INK,
             "fontsize": _SUPPORT_SIZE,
         }
+        style["bbox"] = {"facecolor": "white", "linewidth": 0, "pad": 0.4}  # over the cut's line
         weight = "bold" if level == STRONG else "normal"
         axes.text(x, y, str(percent), transform=beside, fontweight=weight, **style)
         if dot := _BY_SUPPORT[level].dot:
