@@ -19,8 +19,8 @@ from wordclust.vectors.resampling import CountsByPassage
 # A longer text can fill more columns. These were chosen on dev text in seven languages.
 _CLASSES_A_ROOT_OF_TOKENS = 1 / 3
 _FEWEST_CLASSES, _MOST_CLASSES = 20, 300
-_SHORT_TEXT = 200_000  # tokens
-_RESAMPLED_SETS = 10
+_SHORT_TEXT = 600_000  # tokens
+_MOST_SETS, _TOKENS_OF_ALL_SETS = 10, 2_000_000  # which keeps the clustering to a few seconds
 _RESAMPLED_EFFORT = 0
 
 # Clustering takes most of the time of a tree or a query, so a text's classes are kept, by seed.
@@ -40,13 +40,14 @@ def resampled_classes(corpus: Corpus, passages: Passages, seed: int) -> list[Int
     """Return a few sets of classes, each from a resampling of a short text; or none, if it is long.
 
     A short text's classes owe much to chance, so support that held them fixed would be too high.
-    A long text's classes hardly move its branches, and would be slow to find again.
+    A long text's classes owe less to it, and would be slow to find again.
     """
     if corpus.tokens >= _SHORT_TEXT or _class_count(corpus) == len(corpus.words):
         return []
     shape = corpus.counts.matrix.shape
     pairs = CountsByPassage(near_pairs(corpus, window=1), shape, np.arange(shape[0]), passages)
-    draws = (passages.drawn([seed, number, 1]) for number in range(_RESAMPLED_SETS))
+    sets = min(_MOST_SETS, _TOKENS_OF_ALL_SETS // corpus.tokens)
+    draws = (passages.drawn([seed, number, 1]) for number in range(sets))
     matrices = [pairs.resampled(each).astype(np.int64) for each in draws]
     return _clustered(corpus.counts, matrices, _RESAMPLED_EFFORT, seed)
 
