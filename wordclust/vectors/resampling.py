@@ -5,12 +5,15 @@ so the table of a resampling is one product: (cells × passages) · (times that 
 """
 
 from collections.abc import Iterable
+from functools import reduce
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from wordclust.runtime.arrays import Flags, Ints, Sparse
+from wordclust.runtime.threads import thread_stream
 from wordclust.text.corpus.passages import Passages
 
 
@@ -49,13 +52,16 @@ class CountsByPassage:
         height, width = self._shape = len(rows), shape[1]
         new_rows = np.full(shape[0], -1)
         new_rows[rows] = np.arange(height)
+
         # 1. Number the cells row by row, and count each cell in each passage.
-        by_passage = sparse.csr_array((len(passages.ends), height * width))
-        for batch in occurrences:
+        def counted(batch: Occurrences) -> Sparse:
             batch = batch.where(new_rows[batch.rows] >= 0)
             cells = new_rows[batch.rows] * width + batch.columns
             where = (passages.numbers_at(batch.positions), cells)
-            by_passage += sparse.csr_array((np.ones(len(cells)), where), shape=by_passage.shape)
+            ones = np.ones(len(cells), np.float32)
+            return sparse.csr_array((ones, where), shape=(len(passages.ends), height * width))
+
+        by_passage = reduce(add, thread_stream(counted, occurrences))
         # 2. Keep only the cells that are filled. A resampling can fill no others.
         cells, renumbered = np.unique(by_passage.indices, return_inverse=True)
         index = np.int32 if by_passage.nnz < 2**31 else np.int64  # the narrower is faster
@@ -65,8 +71,11 @@ class CountsByPassage:
         self._row_starts = np.searchsorted(cells, width * np.arange(height + 1)).astype(index)
 
     def resampled(self, draws: Ints) -> Sparse:
-        """Return the rows as they are in a text that holds each passage `draws[passage]` times."""
-        sums = self._by_cell @ draws.astype(float)
+        """Return the rows as they are in a text that holds each passage `draws[passage]` times.
+
+        They are in single precision, which is faster, and exact up to 16 million.
+        """
+        sums = self._by_cell @ draws.astype(np.float32)
         counts = sparse.csr_array(
             (sums, self._columns.copy(), self._row_starts.copy()), self._shape
         )

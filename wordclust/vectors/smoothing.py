@@ -37,15 +37,15 @@ def choose_donors(frequencies: Ints) -> Ints:
 
 def smoothed(counts: Sparse, rows: Ints, donors: Ints) -> Floats:
     """Return the given `rows` of a table of counts, smoothed toward the rows of the `donors`."""
-    totals = counts.sum(axis=1)
+    totals = counts.sum(axis=1).astype(float)
     donors = donors[totals[donors] > 0]  # a resampling may lack a donor
-    own = counts[rows].toarray()
+    own = counts[rows].toarray().astype(float)
     if len(donors) < 2:
         return own
     # 1. A donor's rate is (its count + the column's floor) / its size. So its logarithm is
     #    ln(1 + count / floor) − ln size, plus a term that is the same for all donors, and the first
     #    of these is as sparse as the counts. Single precision is faster, and enough for a prior.
-    lent = with_values(counts, counts.data.astype(np.float32))[donors]
+    lent = with_values(counts, counts.data.astype(np.float32, copy=False))[donors]
     floors = counts.sum(axis=0) * (_DONORS_OWN_SMOOTHING / totals.sum())
     sizes = (totals[donors, None] + _DONORS_OWN_SMOOTHING).astype(np.float32)
     ratios = 1 + lent.data / floors.astype(np.float32).take(lent.indices)

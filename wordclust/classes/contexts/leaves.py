@@ -93,7 +93,9 @@ class Leaves:
         """Return the leaves' rows, given the needed words' counts of each kind."""
         parts = self._description.parts
         counts = [
-            smoothed(table, self._own_rows, self._donors_rows) if self._is_smoothed(part) else table
+            smoothed(table, self._own_rows, self._donors_rows)
+            if self._is_smoothed(part)
+            else table.astype(float)
             for part, table in zip(parts, tables, strict=True)
         ]
         if self._as_counts:
