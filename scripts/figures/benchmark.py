@@ -131,16 +131,34 @@ def scale() -> str:
 
 
 def group_average() -> str:
-    train, tree = split("brown").train, SCRATCH / "tree.npy"
+    train = split("brown").train
+    ours = "wordclust", "dendrogram", train, "--top", 10_000, "-o", SCRATCH / "tree.npy"
     runs = {
-        "`wordclust dendrogram`": timed(
-            "wordclust", "dendrogram", train, "--top", 10_000, "-o", tree
-        ),
-        "SciPy's sparse product, then fastcluster": timed(
+        "`wordclust dendrogram`": timed(*ours),
+        "`wordclust dendrogram --vectors words`": timed(*ours, "--vectors", "words"),
+        "that tree's vectors, by SciPy's sparse product and fastcluster": timed(
             sys.executable, "-c", _FASTCLUSTER, train
         ),
     }
     return markdown(["tool", "seconds", "MB"], [[name, *r.cells()] for name, r in runs.items()])
+
+
+def exploring() -> str:
+    commands = (
+        "dendrogram --top 100 --vectors words",
+        "dendrogram --top 100",
+        "dendrogram --top 100 --bootstrap 100",
+        "dendrogram --top 100 --bootstrap 100 --threads 1",
+        "similar --like red,blue,green",
+        "similar --like red,blue,green --vectors classes,passages",
+    )
+    rows = []
+    for command in commands:
+        name, *flags = command.split()
+        rows.append(
+            [f"`{command}`", *timed("wordclust", name, split("brown").train, *flags).cells()]
+        )
+    return markdown(["command", "seconds", "MB"], rows)
 
 
 def k_means() -> str:
@@ -199,6 +217,7 @@ SECTIONS: dict[str, tuple[str, Callable[[], str]]] = {
     "scoring": ("Scoring with Brown's model", scoring),
     "arpa": ("ARPA files", arpa_files),
     "counting": ("Reading gcide", counting),
+    "exploring": ("Trees with support, and similar words, on Brown", exploring),
     "group-average": ("A tree of Brown's top 10,000 words", group_average),
     "kmeans": ("k-means on all of Brown's words, k = 100", k_means),
 }

@@ -18,6 +18,7 @@ from tags import tags
 from texts import RESULTS, SCRATCH, SPLIT, AbsentTextError, lower_cased, parts, write_result
 from timing import machine
 from tokeniser import tokeniser
+from trees import trees
 
 import wordclust
 from wordclust.classes.methods import METHODS
@@ -83,6 +84,7 @@ def main() -> None:
     steps = {
         "classes": classes,
         "tags": lambda: tags(args.data),
+        "trees": lambda: trees(args.data),
         "tagger": lambda: tagger(args.data),
         "readers": lambda: readers(args.data),
         "perplexity": perplexity,

@@ -8,7 +8,7 @@ from texts import markdown, public_file, write_result
 import wordclust
 
 _SEEDS = range(3)
-_LANGUAGES = {
+LANGUAGES = {
     "enm": "English",
     "bgm": "Bulgarian",
     "etm": "Estonian",
@@ -35,7 +35,7 @@ like, from their repository, ai-ku/upos."""
 
 def tags(data: Path | None) -> None:
     journal = _read(data, "enw")
-    novels = {language: _read(data, name) for name, language in _LANGUAGES.items()}
+    novels = {language: _read(data, name) for name, language in LANGUAGES.items()}
     settings = {"": {}, " --effort 4": {"effort": 4}, " --spelling 0": {"spelling": 0}}
     ours = [
         [f"`wordclust{flags}`", *_cells(_agreement(journal, **options))]
