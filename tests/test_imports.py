@@ -23,14 +23,18 @@ ORDER = [
     "lm",
     "evaluate",
     "formats",
+    "counting",
+    "training",
     "views",
     "workflows",
+    "warm_up",
     "sklearn",
     "cli",
     "__main__",
 ]
 # Within these packages too, each folder or module imports only from those before it.
 ROOMS = {
+    "runtime": ["reporting", "machine", "parallel", "compiling", "numeric"],
     "text": [
         "options",
         "variants",
@@ -107,19 +111,19 @@ def import_graph():
 @pytest.mark.parametrize(
     "source",
     [
-        "import wordclust.workflows.training",
-        "import os, wordclust.workflows.training as t",
-        "from wordclust.workflows import training",
-        "from wordclust.workflows.training import (\n    train_model,\n)",
+        "import wordclust.training",
+        "import os, wordclust.training as t",
+        "from wordclust import training",
+        "from wordclust.training import (\n    train_model,\n)",
         "from wordclust import train_model",
-        "from ..workflows import training",
+        "from .. import training",
         "def f():\n    wordclust.train_model()",
-        "importlib.import_module('wordclust.workflows.training')",
-        "__import__('wordclust.workflows.training')",
+        "importlib.import_module('wordclust.training')",
+        "__import__('wordclust.training')",
     ],
 )
 def test_every_form_of_import_is_seen(source):
-    assert imports_in(source, "wordclust.text") == {"wordclust.workflows.training"}
+    assert imports_in(source, "wordclust.text") == {"wordclust.training"}
 
 
 def test_a_package_imports_only_from_earlier_ones():

@@ -23,6 +23,7 @@ from .cluster.divisive import Division as Division
 from .cluster.exchange import Exchanged as Exchanged
 from .cluster.gmm import Gaussians as Gaussians
 from .cluster.spectral import Spectral as Spectral
+from .counting import read_counts as read_counts
 from .evaluate.compare import Comparison as Comparison
 from .evaluate.compare import Trial as Trial
 from .evaluate.compare import compare_methods as compare_methods
@@ -39,8 +40,8 @@ from .lm.model.language_model import LanguageModel as LanguageModel
 from .lm.model.language_model import SentenceScore as SentenceScore
 from .lm.perplexity import ModelScore as ModelScore
 from .lm.perplexity import PerplexityTable as PerplexityTable
-from .runtime.errors import InputError as InputError
-from .runtime.workers import workers as workers
+from .runtime.parallel.workers import workers as workers
+from .runtime.reporting.errors import InputError as InputError
 from .text.corpus.corpus import Corpus as Corpus
 from .text.corpus.corpus import read_corpus as read_corpus
 from .text.corpus.held_out import split_corpus as split_corpus
@@ -48,9 +49,8 @@ from .text.corpus.tags import with_tags as with_tags
 from .text.counting.counts import BigramCounts as BigramCounts
 from .text.reading import ReadingOptions as ReadingOptions
 from .text.sources.documents import tokenize as tokenize
+from .training import train_model as train_model
 from .views.dendrogram import write_dendrogram as write_dendrogram
 from .views.report import write_report as write_report
-from .workflows.counting import read_counts as read_counts
-from .workflows.training import train_model as train_model
 
 __version__: str

@@ -12,10 +12,10 @@ from wordclust.classes.methods import DEFAULT_METHOD
 from wordclust.classes.word_classes import WordClasses
 from wordclust.files.streams import PathLike
 from wordclust.formats.class_files import read_classes
-from wordclust.runtime.arguments import string_list, whole_number, wrong_kind
-from wordclust.runtime.arrays import Sparse
-from wordclust.runtime.errors import missing_extra
-from wordclust.runtime.progress import notice
+from wordclust.runtime.numeric.arrays import Sparse
+from wordclust.runtime.reporting.arguments import string_list, whole_number, wrong_kind
+from wordclust.runtime.reporting.errors import missing_extra
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.corpus.corpus import read_corpus
 from wordclust.text.sources.documents import TokenCheck, tokenize
 

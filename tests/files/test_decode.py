@@ -12,7 +12,7 @@ import pytest
 import wordclust
 from wordclust import InputError
 from wordclust.files.streams import BLOCK_BYTES
-from wordclust.runtime.limits import MAX_TOKEN_BYTES
+from wordclust.runtime.machine.limits import MAX_TOKEN_BYTES
 
 CLEAN = "the café is open\nMüller sees the naïve gull\nthe gull sees Müller\nis the café open\n"
 PACKERS = {"gzip": gzip.compress, "bzip2": bz2.compress, "xz": lzma.compress}

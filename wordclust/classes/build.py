@@ -11,18 +11,18 @@ from wordclust.classes.methods.method import Clustering
 from wordclust.classes.methods.options import MethodOptions
 from wordclust.classes.word_classes import WordClasses, with_tree
 from wordclust.cluster._shared.checks import checked_class_count
-from wordclust.runtime.arguments import plain, require_positive, whole_number
-from wordclust.runtime.arrays import Floats
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.messages import Option
-from wordclust.text.corpus.corpus import Counted, require_text
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.numeric.arrays import Floats
+from wordclust.runtime.reporting.arguments import plain, require_positive, whole_number
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.text.corpus.corpus import CorpusOrCounts, require_text
 
 DEFAULT_K = 100
 
 
 def cluster_words(
-    text: Counted,
+    text: CorpusOrCounts,
     k: int | None = None,
     *,
     method: str = DEFAULT_METHOD,
@@ -42,7 +42,7 @@ def cluster_words(
 
 
 def cluster_words_softly(
-    text: Counted,
+    text: CorpusOrCounts,
     k: int | None = None,
     *,
     method: str,
@@ -66,7 +66,7 @@ def cluster_words_softly(
 
 
 def fit(
-    text: Counted, k: int | None, method: str, seed: int, options: Mapping[str, Any]
+    text: CorpusOrCounts, k: int | None, method: str, seed: int, options: Mapping[str, Any]
 ) -> Clustering:
     """The method's own result, for callers that need no tree."""
     row, options = choose_method(method, options)
@@ -80,7 +80,7 @@ def fit(
 
 
 def _named(
-    text: Counted, clustering: Clustering, method: str, seed: int, options: Mapping[str, Any]
+    text: CorpusOrCounts, clustering: Clustering, method: str, seed: int, options: Mapping[str, Any]
 ) -> tuple[WordClasses, Hierarchy]:
     """The classes numbered in the order of their tree, and that tree over the method's labels."""
     labels, linkage = clustering.labels, clustering.linkage

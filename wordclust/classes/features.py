@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import TypeAlias
 
 from wordclust.classes.hierarchy import Hierarchy, require_class_tree
-from wordclust.runtime.arguments import require_kind, whole_number
-from wordclust.runtime.messages import Message, Option
-from wordclust.runtime.progress import notice
+from wordclust.runtime.reporting.arguments import require_kind, whole_number
+from wordclust.runtime.reporting.messages import Message, Option
+from wordclust.runtime.reporting.progress import notice
 
 DEFAULT_PREFIXES = (4, 6, 10, 20)
 Features: TypeAlias = dict[str, str]

@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from wordclust.runtime.arguments import require_number, whole_number
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Option
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.reporting.arguments import require_number, whole_number
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,13 +3,13 @@
 import numpy as np
 
 from wordclust.classes.alignment import class_bigrams
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.entropy import total_bits
-from wordclust.runtime.progress import track
-from wordclust.text.corpus.corpus import Counted
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.numeric.entropy import total_bits
+from wordclust.runtime.reporting.progress import track
+from wordclust.text.corpus.corpus import CorpusOrCounts
 
 
-def with_information_heights(text: Counted, labels: Ints, linkage: Floats) -> Floats:
+def with_information_heights(text: CorpusOrCounts, labels: Ints, linkage: Floats) -> Floats:
     """The same merges of classes, each as high as the bits of mutual information lost so far."""
     k = len(linkage) + 1
     joint = class_bigrams(text, labels, k).astype(np.float64).toarray()

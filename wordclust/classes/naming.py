@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from wordclust.runtime.arguments import require_kind
-from wordclust.runtime.arrays import Ints
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.progress import notice
+from wordclust.runtime.numeric.arrays import Ints
+from wordclust.runtime.reporting.arguments import require_kind
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.reading import Reading
 
 LONGEST_NAME = 100

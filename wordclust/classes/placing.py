@@ -11,16 +11,16 @@ import numpy as np
 from scipy import sparse
 
 from wordclust.classes.spelling import Guesser
-from wordclust.runtime.arrays import Floats, Ints, Sparse
-from wordclust.runtime.progress import track
-from wordclust.text.corpus.corpus import Counted
+from wordclust.runtime.numeric.arrays import Floats, Ints, Sparse
+from wordclust.runtime.reporting.progress import track
+from wordclust.text.corpus.corpus import CorpusOrCounts
 
 _SMOOTHING = 30.0  # imaginary neighbours of each class
 _WEIGHT_OF_NEIGHBOURS = 0.5
 _CELLS_AT_ONCE = 1 << 21
 
 
-def place_new_words(text: Counted, labels: Ints, guesser: Guesser) -> Ints:
+def place_new_words(text: CorpusOrCounts, labels: Ints, guesser: Guesser) -> Ints:
     """The `labels` of the text's words, with a class in the place of each −1."""
     k, new, labels = guesser.k, np.flatnonzero(labels < 0), labels.copy()
     traits = guesser.traits_of([text.words[place] for place in new.tolist()])

@@ -16,11 +16,11 @@ from typing import TypeAlias
 import numpy as np
 
 from wordclust.cluster.exchange.prior import NO_TRAIT, STRENGTH, TRAITS_A_WORD, Prior, Traits
-from wordclust.runtime.arguments import require_number
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.messages import Option
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.reporting.arguments import require_number
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
 
 # A word's shape and ending. "McCoy's" has ("AaAa", "oy's"), and "42" has ("0", " 00").
 Signature: TypeAlias = tuple[str, str]

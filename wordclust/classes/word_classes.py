@@ -13,11 +13,11 @@ from wordclust.classes.hierarchy import Hierarchy, require_class_tree, shared_pr
 from wordclust.classes.naming import clean_name, if_any, merged_names
 from wordclust.classes.placing import place_new_words
 from wordclust.classes.spelling import Guesser, Spelling
-from wordclust.runtime.arguments import plain, require_kind, string_list, whole_number
-from wordclust.runtime.arrays import Ints
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Option
-from wordclust.text.corpus.corpus import Counted, load_corpus
+from wordclust.runtime.numeric.arrays import Ints
+from wordclust.runtime.reporting.arguments import plain, require_kind, string_list, whole_number
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.text.corpus.corpus import CorpusOrCounts, load_corpus
 from wordclust.text.counting.counts import lowercased
 from wordclust.text.reading import UNKNOWN, Reading
 from wordclust.text.sources.find import Source
@@ -118,14 +118,14 @@ class WordClasses(Mapping[str, int]):
         """
         return self.feature_tables.by_class(prefixes, cuts)[self.lookup(word)].copy()
 
-    def extend(self, text: Source | Counted) -> "WordClasses":
+    def extend(self, text: Source | CorpusOrCounts) -> "WordClasses":
         """The same classes and paths, with the text's new words placed by contexts and spelling.
 
         `text` is a Corpus or BigramCounts, or a source to be read as the classes' own text was.
         Lower-cased classes get lower-cased words, and old words keep their counts.
         Raises InputError if the text cannot be read.
         """
-        if not isinstance(text, Counted):
+        if not isinstance(text, CorpusOrCounts):
             text = load_corpus(text, Reading.from_settings(self.settings))
         if self.reading.lowercase and not text.reading.lowercase:
             text = lowercased(text.counts)

@@ -5,7 +5,7 @@ from importlib import import_module
 
 from wordclust import __version__
 from wordclust.cli.process import Parser, guarded, show_messages
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.reporting.errors import InputError
 
 COMMANDS = {
     "run": "the whole pipeline: classes, dendrogram, perplexities and a report",
@@ -35,8 +35,8 @@ def _dispatch(argv: list[str]) -> None:
     if not argv or argv[0] not in COMMANDS:
         _top_parser().parse_args(argv[:1] or ["--help"])
         raise InputError("name a command first; see wordclust --help")
-    from wordclust.runtime.process_state import defer_numpys_tools, one_blas_thread
-    from wordclust.runtime.workers import workers
+    from wordclust.runtime.machine.process_state import defer_numpys_tools, one_blas_thread
+    from wordclust.runtime.parallel.workers import workers
 
     defer_numpys_tools()
     name = argv[0]

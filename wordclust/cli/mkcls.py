@@ -8,7 +8,7 @@ from pathlib import Path
 from wordclust.cli.process import guarded
 from wordclust.files.atomic import STDOUT, check_outputs, is_stream, write_text
 from wordclust.formats import mkcls
-from wordclust.runtime.errors import InputError, require_at_least
+from wordclust.runtime.reporting.errors import InputError, require_at_least
 
 _HELP = """\
 usage: wordclust-mkcls [-cN] [-nN] [-mN] [-rN] [-pCORPUS] [-VOUT] [opt]

@@ -13,10 +13,10 @@ from contextlib import ExitStack, contextmanager
 from typing import Any, NoReturn
 
 from wordclust.files.atomic import STDOUT, write_text
-from wordclust.runtime.address_space import is_nearly_full, settle_in
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.progress import message_of
-from wordclust.runtime.threads import thread_limit
+from wordclust.runtime.machine.address_space import is_nearly_full, settle_in
+from wordclust.runtime.parallel.threads import thread_limit
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.progress import message_of
 
 _OUT_OF_MEMORY = "error: out of memory; allow more, or lower -k, or use --min-count or --max-vocab"
 _BAD_INPUT = 2
@@ -86,7 +86,7 @@ def guarded(program: str, body: Callable[[list[str]], None], argv: Sequence[str]
 
 
 def _is_compiling() -> bool:
-    jit = sys.modules.get("wordclust.runtime.jit")
+    jit = sys.modules.get("wordclust.runtime.compiling.jit")
     return bool(getattr(jit, "being_compiled", None))
 
 

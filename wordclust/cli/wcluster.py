@@ -7,7 +7,7 @@ from pathlib import Path
 import wordclust
 from wordclust.cli.process import Parser, guarded
 from wordclust.files.atomic import check_outputs, output_folder
-from wordclust.runtime.errors import InputError, require_at_least
+from wordclust.runtime.reporting.errors import InputError, require_at_least
 
 _PROGRAM = "wordclust-wcluster"
 _REFUSED = (

@@ -13,10 +13,10 @@ Time is n² once the distances are known (Müllner 2011), and memory 12n² bytes
 import numpy as np
 
 from wordclust.cluster._shared.agglomeration import Agglomeration
-from wordclust.runtime.arrays import Matrix
-from wordclust.runtime.errors import require_choice
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.messages import Option
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.numeric.arrays import Matrix
+from wordclust.runtime.reporting.errors import require_choice
+from wordclust.runtime.reporting.messages import Option
 from wordclust.vectors.distances import checked_distances, pairwise_distances
 from wordclust.vectors.matrices import as_points
 

@@ -16,9 +16,9 @@ from scipy import sparse
 
 from wordclust.cluster._shared.checks import check_columns, checked_weights, squarable_points
 from wordclust.cluster._shared.em import Em, Layout, Mixture
-from wordclust.runtime.arguments import require_positive
-from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix, Sparse
+from wordclust.runtime.reporting.arguments import require_positive
+from wordclust.runtime.reporting.errors import InputError
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,13 +21,13 @@ from scipy import sparse
 from wordclust.cluster._shared.checks import checked_class_count
 from wordclust.cluster._shared.partitions import mean_shares
 from wordclust.cluster.kmeans import kmeans
-from wordclust.runtime.arguments import whole_number
-from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
-from wordclust.runtime.entropy import sum_xlogx, xlogx
-from wordclust.runtime.errors import InputError, require_choice
-from wordclust.runtime.jit import kernel, subroutine
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import stop_if_cancelled, track
+from wordclust.runtime.compiling.jit import kernel, subroutine
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix, Sparse
+from wordclust.runtime.numeric.entropy import sum_xlogx, xlogx
+from wordclust.runtime.reporting.arguments import whole_number
+from wordclust.runtime.reporting.errors import InputError, require_choice
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import stop_if_cancelled, track
 from wordclust.vectors.matrices import as_points, unit_rows
 from wordclust.vectors.products import Rows
 

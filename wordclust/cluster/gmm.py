@@ -22,12 +22,12 @@ from wordclust.cluster._shared.checks import (
     stored_like,
 )
 from wordclust.cluster._shared.em import Em, Layout, Mixture
-from wordclust.runtime.arguments import require_positive
-from wordclust.runtime.arrays import Floats, Ints, Matrix
-from wordclust.runtime.errors import InputError, require_choice
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import track
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix
+from wordclust.runtime.reporting.arguments import require_positive
+from wordclust.runtime.reporting.errors import InputError, require_choice
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import track
 from wordclust.vectors.matrices import squared_lengths
 
 _SHAPES = ("spherical", "diagonal", "full")

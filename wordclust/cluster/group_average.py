@@ -17,12 +17,12 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.cluster._shared.agglomeration import Agglomeration
-from wordclust.runtime.arrays import Floats, Ints, Matrix
-from wordclust.runtime.jit import kernel, subroutine
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import progress, slices
-from wordclust.runtime.threads import thread_map
+from wordclust.runtime.compiling.jit import kernel, subroutine
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix
+from wordclust.runtime.parallel.threads import thread_map
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import progress, slices
 from wordclust.vectors.matrices import as_points, unit_rows
 from wordclust.vectors.products import dot_products
 

@@ -10,8 +10,8 @@ import numpy as np
 from wordclust.cluster._shared.checks import checked_class_count
 from wordclust.cluster._shared.medoids import PRECOMPUTED, Medoids, own_labels
 from wordclust.cluster._shared.partitions import best_of
-from wordclust.runtime.arrays import Floats, Matrix
-from wordclust.runtime.progress import track
+from wordclust.runtime.numeric.arrays import Floats, Matrix
+from wordclust.runtime.reporting.progress import track
 from wordclust.vectors.distances import checked_distances, pairwise_distances
 from wordclust.vectors.matrices import as_points
 

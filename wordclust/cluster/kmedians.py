@@ -12,7 +12,7 @@ from wordclust.cluster._shared.centres import Centres, Lloyd
 from wordclust.cluster._shared.checks import checked_class_count, checked_weights, squarable_points
 from wordclust.cluster._shared.partitions import best_of
 from wordclust.cluster._shared.starts import starting_centres
-from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix, Sparse
 
 
 def kmedians(

@@ -13,9 +13,9 @@ import numpy as np
 from wordclust.cluster._shared.checks import checked_class_count, checked_weights
 from wordclust.cluster._shared.medoids import PRECOMPUTED, Medoids, own_labels
 from wordclust.cluster._shared.partitions import best_of, weighted_sample
-from wordclust.runtime.arrays import Floats, Ints, Matrix
-from wordclust.runtime.jit import kernel
-from wordclust.runtime.progress import slices
+from wordclust.runtime.compiling.jit import kernel
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix
+from wordclust.runtime.reporting.progress import slices
 from wordclust.vectors.distances import checked_distances, pairwise_distances
 from wordclust.vectors.matrices import as_points
 

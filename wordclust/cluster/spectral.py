@@ -15,12 +15,12 @@ from scipy import sparse
 
 from wordclust.cluster._shared.checks import checked_class_count
 from wordclust.cluster.kmeans import kmeans
-from wordclust.runtime.arguments import whole_number
-from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
-from wordclust.runtime.errors import InputError, require_at_least, require_choice
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import progress, track
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix, Sparse
+from wordclust.runtime.reporting.arguments import whole_number
+from wordclust.runtime.reporting.errors import InputError, require_at_least, require_choice
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import progress, track
 from wordclust.vectors.distances import pairwise_distances
 from wordclust.vectors.matrices import as_points, unit_rows
 

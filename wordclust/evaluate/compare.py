@@ -18,11 +18,11 @@ from wordclust.evaluate.scores import score_labels
 from wordclust.lm.perplexity import INTERPOLATED, WORD
 from wordclust.lm.training import train as training
 from wordclust.lm.training.request import Request
-from wordclust.runtime.arguments import whole_number
-from wordclust.runtime.errors import InputError, require_at_least
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import inform
-from wordclust.runtime.workers import job_map, workers
+from wordclust.runtime.parallel.workers import job_map, workers
+from wordclust.runtime.reporting.arguments import whole_number
+from wordclust.runtime.reporting.errors import InputError, require_at_least
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import inform
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.corpus.held_out import split_corpus
 from wordclust.text.counting.counts import BigramCounts

@@ -7,10 +7,10 @@ from scipy import sparse
 
 from wordclust.classes.alignment import class_bigrams, labels_in
 from wordclust.classes.word_classes import WordClasses
-from wordclust.runtime.arrays import Ints, Sparse
-from wordclust.runtime.entropy import total_bits
-from wordclust.runtime.errors import InputError
-from wordclust.text.corpus.corpus import Corpus, Counted, require_text
+from wordclust.runtime.numeric.arrays import Ints, Sparse
+from wordclust.runtime.numeric.entropy import total_bits
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.text.corpus.corpus import Corpus, CorpusOrCounts, require_text
 from wordclust.text.numbering import BREAK
 from wordclust.text.reading import UNKNOWN
 
@@ -32,7 +32,9 @@ class Scores:
     perplexity: float | None = None
 
 
-def score_classes(text: Counted, classes: WordClasses, *, test: Counted | None = None) -> Scores:
+def score_classes(
+    text: CorpusOrCounts, classes: WordClasses, *, test: CorpusOrCounts | None = None
+) -> Scores:
     """Score any tool's classes. The boundary is one more class, and so are the words left out.
 
     `text` and `test` are each a Corpus or BigramCounts; only a tagged Corpus gives agreement with
@@ -46,7 +48,7 @@ def score_classes(text: Counted, classes: WordClasses, *, test: Counted | None =
     return replace(scores, perplexity=_perplexity(text, classes, labels, test))
 
 
-def score_labels(text: Counted, labels: Ints) -> Scores:
+def score_labels(text: CorpusOrCounts, labels: Ints) -> Scores:
     k = int(labels.max()) + 1
     ami = mutual_information(class_bigrams(text, labels, k))
     if not isinstance(text, Corpus) or text.tags is None:
@@ -65,7 +67,9 @@ def score_labels(text: Counted, labels: Ints) -> Scores:
     )
 
 
-def _perplexity(text: Counted, classes: WordClasses, labels: Ints, test: Counted) -> float:
+def _perplexity(
+    text: CorpusOrCounts, classes: WordClasses, labels: Ints, test: CorpusOrCounts
+) -> float:
     """Of a class bigram with absolute discounting: a model so plain that it favours no tool.
 
         P(w | v) = P(class of w | class of v) · count(w) / count(class of w)

@@ -17,8 +17,8 @@ import numpy as np
 
 from wordclust.files.atomic import open_output
 from wordclust.files.streams import PathLike, content_suffix
-from wordclust.runtime.arrays import Ints
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.numeric.arrays import Ints
+from wordclust.runtime.reporting.errors import InputError
 
 ZIP_MAGIC = b"PK\x03\x04"
 _PARSING = threading.Lock()  # NumPy's parser of an array's header is not safe on several threads

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from wordclust.files.archive import ZIP_MAGIC
 from wordclust.files.streams import PathLike, content_suffix, read_blocks
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.reporting.errors import InputError
 
 # A preface may come first. Matched with the nulls of UTF-16 taken out.
 _ARPA = re.compile(rb"\\data\\\s+ngram\s+1\s*=\s*\d")

@@ -12,7 +12,7 @@ from typing import BinaryIO
 
 from wordclust.files.compression import packing
 from wordclust.files.streams import STDIN, PathLike, require_path
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.reporting.errors import InputError
 
 STDOUT = "-"
 

@@ -8,9 +8,9 @@ from contextlib import suppress
 from itertools import chain
 
 from wordclust.files.streams import PathLike, content_suffix, display_name, read_blocks, read_range
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Message, Option
-from wordclust.runtime.progress import notice
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Message, Option
+from wordclust.runtime.reporting.progress import notice
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),  # before UTF-16's, with which it begins

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TypeAlias
 
 from wordclust.files.compression import CorruptError, unpacked
-from wordclust.runtime.arguments import require_kind
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.reporting.arguments import require_kind
+from wordclust.runtime.reporting.errors import InputError
 
 PathLike: TypeAlias = str | os.PathLike[str]
 

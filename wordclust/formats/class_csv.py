@@ -24,7 +24,7 @@ from wordclust.formats.rows import (
     unquoted,
 )
 from wordclust.formats.spreadsheets import csv_text, guarded, unguarded
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.reading import Reading
 
 _PATTERNS = {"word": ANYTHING, "class": ANYTHING, "path": "[01]+", "count": COUNT}

@@ -10,9 +10,9 @@ from wordclust.files.decode import read_word_list
 from wordclust.files.streams import PathLike, content_suffix, display_name, require_path
 from wordclust.formats import class_csv, class_json, opennlp, paths, srilm, tsv
 from wordclust.formats.rows import BadRowError, Row, split_rows
-from wordclust.runtime.errors import InputError, require_choice
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import notice
+from wordclust.runtime.reporting.errors import InputError, require_choice
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import notice
 
 _WRITERS = {
     "paths": paths.dump,

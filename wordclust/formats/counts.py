@@ -16,8 +16,8 @@ from wordclust.files.archive import (
     write_archive,
 )
 from wordclust.files.streams import PathLike, display_name, read_blocks
-from wordclust.runtime.arguments import require_kind
-from wordclust.runtime.arrays import narrowed
+from wordclust.runtime.numeric.arrays import narrowed
+from wordclust.runtime.reporting.arguments import require_kind
 from wordclust.text.counting.counts import MOST_TOKENS, BigramCounts
 from wordclust.text.reading import Reading
 from wordclust.text.vocabulary import make_reading

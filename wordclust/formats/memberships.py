@@ -2,8 +2,8 @@
 
 from wordclust.files.atomic import open_output
 from wordclust.files.streams import PathLike
-from wordclust.runtime.arrays import Floats
-from wordclust.runtime.progress import slices
+from wordclust.runtime.numeric.arrays import Floats
+from wordclust.runtime.reporting.progress import slices
 
 
 def write_memberships(words: list[str], memberships: Floats, path: PathLike) -> None:

@@ -7,8 +7,8 @@ from wordclust.files.streams import PathLike, display_name
 from wordclust.formats.rows import unquoted
 from wordclust.lm.model.adding import Likes, check_new_word
 from wordclust.lm.model.language_model import LanguageModel
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.progress import notice
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.progress import notice
 
 _NUMBER = re.compile(r"[\d.]+")
 _LAYOUT = "a line is one word; then perhaps a tab and its likes; then perhaps a tab and a weight"

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wordclust.classes.word_classes import WordClasses
-from wordclust.runtime.arrays import Ints
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import notice
+from wordclust.runtime.numeric.arrays import Ints
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.reading import Reading
 
 # Spreadsheets, pandas and R may write a whole number as 50.0, 50,0 or 1e+05.

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 
 from wordclust.lm.vocabulary import Symbols
-from wordclust.runtime.arrays import Ints
-from wordclust.runtime.messages import Message
-from wordclust.runtime.progress import notice
+from wordclust.runtime.numeric.arrays import Ints
+from wordclust.runtime.reporting.messages import Message
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.options import LOWERCASE, TOKENIZE
 
 _MUCH_UNSEEN = 0.25  # this and the next are shares of the tokens
@@ -14,7 +14,7 @@ _A_CAUSE = 0.05
 _PUNCTUATION = re.compile(r"^\W+|\W+$")
 
 
-def check_coverage(symbols: Symbols, words: list[str], counts: Ints, model: str = "") -> None:
+def check_model_coverage(symbols: Symbols, words: list[str], counts: Ints, model: str = "") -> None:
     """`counts` are those of the text's `words`. `model` is a name, where there are several."""
     ids = symbols.ids
     shares = (counts / max(1, counts.sum())).tolist()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wordclust.runtime.arrays import Flags, Floats, Ints
+from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
 
 WORD = "word"
 BASE = "base"

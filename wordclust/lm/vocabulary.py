@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from wordclust.classes.spelling import Signature, Spelling, signatures
-from wordclust.runtime.arrays import Flags, Ints
+from wordclust.runtime.numeric.arrays import Flags, Ints
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.reading import MARKERS, UNKNOWN, Reading
 

@@ -1,1 +1,1 @@
-"""What every stage shares: errors, limits, compiled kernels, entropy, progress and workers."""
+"""What every layer shares: reporting to the user, the machine's limits, threads and kernels."""

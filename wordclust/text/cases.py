@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wordclust.runtime.arrays import Flags, Ints
+from wordclust.runtime.numeric.arrays import Flags, Ints
 from wordclust.text.numbering import BREAK, WordNumbering, with_entries
 from wordclust.text.reading import Reading
 

@@ -9,8 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wordclust.runtime.arrays import Ints
-from wordclust.runtime.hashing import (
+from wordclust.runtime.compiling.jit import kernel, subroutine
+from wordclust.runtime.compiling.prefetch import AHEAD
+from wordclust.runtime.numeric.arrays import Ints
+from wordclust.runtime.numeric.hashing import (
     FREE,
     KEY,
     VALUE,
@@ -20,8 +22,6 @@ from wordclust.runtime.hashing import (
     no_rows,
     with_room,
 )
-from wordclust.runtime.jit import kernel, subroutine
-from wordclust.runtime.prefetch import AHEAD
 from wordclust.text.reading import MARKERS, Reading
 
 BREAK = 0  # the number of the sentence boundary

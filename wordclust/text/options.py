@@ -1,6 +1,6 @@
 """The options of reading, as messages name them."""
 
-from wordclust.runtime.messages import Option
+from wordclust.runtime.reporting.messages import Option
 
 TOKENIZE = Option("--tokenize")
 LOWERCASE = Option("--lowercase")

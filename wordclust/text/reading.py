@@ -10,9 +10,9 @@ from importlib.util import find_spec
 from typing import Any, TypedDict
 
 from wordclust.files.streams import PathLike
-from wordclust.runtime.arguments import plain, whole_number
-from wordclust.runtime.errors import InputError, require_at_least, require_choice
-from wordclust.runtime.messages import Option
+from wordclust.runtime.reporting.arguments import plain, whole_number
+from wordclust.runtime.reporting.errors import InputError, require_at_least, require_choice
+from wordclust.runtime.reporting.messages import Option
 from wordclust.text.options import MAX_VOCAB, MIN_COUNT, VOCAB
 from wordclust.text.variants import unified
 

@@ -10,9 +10,9 @@ import numpy as np
 
 from wordclust.files.decode import read_word_list
 from wordclust.files.streams import PathLike
-from wordclust.runtime.arguments import require_kind, string_list
-from wordclust.runtime.arrays import Ints
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.numeric.arrays import Ints
+from wordclust.runtime.reporting.arguments import require_kind, string_list
+from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.options import MIN_COUNT, VOCAB
 from wordclust.text.reading import MARKERS, UNKNOWN, Reading
 from wordclust.text.variants import unified, with_unified

@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import progress
-from wordclust.text.corpus.corpus import Corpus, Counted
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix, Sparse
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import progress
+from wordclust.text.corpus.corpus import Corpus, CorpusOrCounts
 from wordclust.vectors.matrices import principal_axes, unit_rows, with_values
 from wordclust.vectors.resampling import Occurrences
 
@@ -35,7 +35,7 @@ class NeighbourTable:
     is NO_COLUMN. The last id is the sentence boundary's, and so is the last column of a half.
     """
 
-    text: Counted
+    text: CorpusOrCounts
     columns: Ints
     side: str = "both"
     window: int = 1
@@ -89,7 +89,7 @@ def near_pairs(corpus: Corpus, window: int, nearest: int = 1) -> Iterator[Occurr
             advance(stop - start)
 
 
-def pairs_within(text: Counted, window: int) -> Sparse:
+def pairs_within(text: CorpusOrCounts, window: int) -> Sparse:
     """Count how often one word comes at most `window` places before another, in one sentence."""
     if not isinstance(text, Corpus):
         raise InputError(

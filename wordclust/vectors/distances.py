@@ -14,10 +14,10 @@ import re
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.arrays import Floats, Matrix, Sparse
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.progress import slices
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.numeric.arrays import Floats, Matrix, Sparse
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.progress import slices
 from wordclust.vectors.matrices import as_points, scaled_rows, unit_rows
 from wordclust.vectors.products import MATCH, MIXING, POWER, PRODUCT, dot_products, shared_sums
 

@@ -8,10 +8,10 @@ majorisation (SMACOF; de Leeuw 1977), at n² a step. Similarities s are read as 
 
 import numpy as np
 
-from wordclust.runtime.arguments import whole_number
-from wordclust.runtime.arrays import Floats
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.progress import track
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.numeric.arrays import Floats
+from wordclust.runtime.reporting.arguments import whole_number
+from wordclust.runtime.reporting.progress import track
 from wordclust.vectors.distances import checked_distances, checked_symmetric
 from wordclust.vectors.matrices import as_points
 

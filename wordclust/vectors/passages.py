@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.arrays import Floats, Matrix, Sparse
+from wordclust.runtime.numeric.arrays import Floats, Matrix, Sparse
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.corpus.passages import cut_passages
 from wordclust.vectors.matrices import principal_axes, unit_rows

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
-from wordclust.runtime.jit import kernel, subroutine
-from wordclust.runtime.progress import progress
-from wordclust.runtime.threads import thread_map
+from wordclust.runtime.compiling.jit import kernel, subroutine
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix, Sparse
+from wordclust.runtime.parallel.threads import thread_map
+from wordclust.runtime.reporting.progress import progress
 
 # What a shared column with the values x and y adds to its pair's sum.
 PRODUCT = 0  # xy

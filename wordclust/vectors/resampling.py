@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.arrays import Flags, Ints, Sparse
-from wordclust.runtime.threads import thread_stream
+from wordclust.runtime.numeric.arrays import Flags, Ints, Sparse
+from wordclust.runtime.parallel.threads import thread_stream
 from wordclust.text.corpus.passages import Passages
 
 

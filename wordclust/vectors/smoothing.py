@@ -13,8 +13,8 @@ with no neighbours at all gets none.
 
 import numpy as np
 
-from wordclust.runtime.arrays import Floats, Ints, Sparse
-from wordclust.runtime.threads import thread_map
+from wordclust.runtime.numeric.arrays import Floats, Ints, Sparse
+from wordclust.runtime.parallel.threads import thread_map
 from wordclust.vectors.matrices import with_values
 
 # These were chosen on dev text in seven languages.

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from wordclust.evaluate.compare import Comparison, Trial
 from wordclust.files.streams import PathLike
-from wordclust.runtime.messages import Message, Option
+from wordclust.runtime.reporting.messages import Message, Option
 from wordclust.views.figures import COLOURS, INK, MUTED, figure_style, write_figure
 from wordclust.views.terminal import aligned
 

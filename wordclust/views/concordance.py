@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.classes.uses import UseInStream
-from wordclust.runtime.arrays import Ints
+from wordclust.runtime.numeric.arrays import Ints
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.numbering import BREAK
 from wordclust.text.reading import MARKERS

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from wordclust.files.atomic import open_output
 from wordclust.files.streams import PathLike
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.reporting.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from wordclust.classes.word_classes import WordClasses
-from wordclust.runtime.arrays import Ints
-from wordclust.runtime.progress import progress
+from wordclust.runtime.numeric.arrays import Ints
+from wordclust.runtime.reporting.progress import progress
 from wordclust.text.formats.conll import NO_TAG, Row
 from wordclust.text.numbering import BREAK, with_entries
 from wordclust.text.reading import MARKERS, Reading

@@ -9,15 +9,15 @@ from wordclust.classes.build import cluster_words
 from wordclust.classes.hierarchy import Hierarchy
 from wordclust.classes.word_classes import WordClasses, with_tree
 from wordclust.cluster.brown import brown
+from wordclust.counting import count_sources
 from wordclust.formats.mkcls import FIRST_CLASS, RARE_CLASS
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Option
-from wordclust.runtime.process_state import one_blas_thread
-from wordclust.runtime.regroup import regroup
+from wordclust.runtime.machine.process_state import one_blas_thread
+from wordclust.runtime.numeric.regroup import regroup
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
 from wordclust.text.counting.counts import BigramCounts
 from wordclust.text.numbering import BREAK
 from wordclust.text.reading import Reading
-from wordclust.workflows.counting import count_sources
 
 _DELIMITER = "$#$"  # wcluster takes it for a gap in the text, not for a word
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.files.streams import STDIN, content_suffix, read_blocks
-from wordclust.lm.coverage import check_coverage
+from wordclust.lm.coverage import check_model_coverage
 from wordclust.lm.model.decoding import to_be_scored
 from wordclust.lm.model.language_model import LanguageModel, SentenceScore
 from wordclust.text.corpus.corpus import checked_corpus
@@ -40,7 +40,7 @@ def score_lines(
     for texts, sentences in _batches(find_documents(sources), reading):
         if not scored_lines:
             counts = Counter(word for words in sentences for word in words)
-            check_coverage(symbols, list(counts), np.array(list(counts.values()), int))
+            check_model_coverage(symbols, list(counts), np.array(list(counts.values()), int))
         sentences = list(map(to_be_scored, sentences))
         words = [word for words in sentences for word in words]
         stream = np.array([symbols.boundary, *symbols.of_words(words)], np.int32)

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from wordclust.classes.word_classes import WordClasses
 from wordclust.lm.perplexity import PerplexityTable
-from wordclust.runtime.messages import Message, Option
-from wordclust.text.corpus.corpus import Corpus, Counted
+from wordclust.runtime.reporting.messages import Message, Option
+from wordclust.text.corpus.corpus import Corpus, CorpusOrCounts
 from wordclust.text.corpus.held_out import split_corpus
-from wordclust.workflows.training import train_model
+from wordclust.training import train_model
 
 _FEWEST_TOKENS = 1000  # a tenth of a shorter text is too little to measure anything on
 
@@ -35,7 +35,7 @@ def measure_on_new_text(
     )
 
 
-def measure_on_own_text(text: Counted, classes: WordClasses) -> Measured:
+def measure_on_own_text(text: CorpusOrCounts, classes: WordClasses) -> Measured:
     if not isinstance(text, Corpus):
         note = "There are no perplexities: language models need the text, not its counts."
         return Measured(None, note)

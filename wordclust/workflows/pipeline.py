@@ -9,13 +9,13 @@ from wordclust.classes.methods import DEFAULT_METHOD, METHODS
 from wordclust.classes.word_classes import WordClasses
 from wordclust.classes.word_tree import WordTree
 from wordclust.lm.perplexity import PerplexityTable
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Message, Option
-from wordclust.runtime.progress import inform, notice
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Message, Option
+from wordclust.runtime.reporting.progress import inform, notice
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.corpus.held_out import split_corpus
+from wordclust.training import train_model
 from wordclust.views.report import default_tree
-from wordclust.workflows.training import train_model
 
 
 class Findings(NamedTuple):

@@ -39,6 +39,6 @@ def test_a_line_of_many_blocks_is_one_sentence(tmp_path):
 
 
 def test_a_table_too_large_for_memory_is_refused(cli, toy_file, monkeypatch):
-    monkeypatch.setattr("wordclust.runtime.limits._ALWAYS_FITS", 0)
-    monkeypatch.setattr("wordclust.runtime.limits.free_memory", lambda: 0)
+    monkeypatch.setattr("wordclust.runtime.machine.limits._ALWAYS_FITS", 0)
+    monkeypatch.setattr("wordclust.runtime.machine.limits.free_memory", lambda: 0)
     assert "GB of memory" in cli("count", toy_file).refusal

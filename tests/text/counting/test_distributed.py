@@ -14,7 +14,7 @@ import pytest
 from support import as_text, random_sentences
 
 import wordclust
-from wordclust.runtime.messages import Message
+from wordclust.runtime.reporting.messages import Message
 from wordclust.text.counting import distributed as module
 from wordclust.text.reading import Reading
 from wordclust.text.sources.files import File
@@ -153,7 +153,7 @@ def test_a_machine_without_wordclust_is_named(role, toy_file, cli, tmp_path):
 
 
 def test_an_unreachable_scheduler_gets_one_line(toy_file, cli, monkeypatch):
-    monkeypatch.setattr("wordclust.runtime.dask_client._CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr("wordclust.runtime.parallel.dask_client._CONNECT_SECONDS", 0.5)
     with socket.socket() as ours:  # bound but not listening, so that the port is surely closed
         ours.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"

@@ -10,7 +10,7 @@ from support import as_text, run_process, toy_sentences
 
 import wordclust
 from wordclust import InputError
-from wordclust.runtime.progress import logger
+from wordclust.runtime.reporting.progress import logger
 
 
 def same_text(one, other):

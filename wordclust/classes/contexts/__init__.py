@@ -1,12 +1,12 @@
 """What describes a word: its neighbours, the classes of its neighbours, or its passages."""
 
 from wordclust.classes.contexts.description import Description
-from wordclust.runtime.arrays import Matrix
-from wordclust.text.corpus.corpus import Counted
+from wordclust.runtime.numeric.arrays import Matrix
+from wordclust.text.corpus.corpus import CorpusOrCounts
 
 
 def context_vectors(
-    text: Counted,
+    text: CorpusOrCounts,
     *,
     vectors: str | None = "words",
     weighting: str = "sqrt",

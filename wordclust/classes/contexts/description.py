@@ -11,11 +11,11 @@ from scipy import sparse
 
 from wordclust.classes.contexts.neighbour_classes import neighbour_classes, resampled_classes
 from wordclust.classes.contexts.options import CLASSES, PASSAGES, kinds_in, refuse_for_counts
-from wordclust.runtime.arguments import whole_number
-from wordclust.runtime.arrays import Ints, Matrix, Sparse
-from wordclust.runtime.errors import require_choice
-from wordclust.runtime.messages import Option
-from wordclust.text.corpus.corpus import Corpus, Counted, require_text
+from wordclust.runtime.numeric.arrays import Ints, Matrix, Sparse
+from wordclust.runtime.reporting.arguments import whole_number
+from wordclust.runtime.reporting.errors import require_choice
+from wordclust.runtime.reporting.messages import Option
+from wordclust.text.corpus.corpus import Corpus, CorpusOrCounts, require_text
 from wordclust.text.corpus.passages import Passages
 from wordclust.vectors.context import NO_COLUMN, SIDES, WEIGHTINGS, NeighbourTable, Scaling
 from wordclust.vectors.matrices import unit_rows
@@ -52,7 +52,7 @@ class Description:
 
     def __init__(
         self,
-        text: Counted,
+        text: CorpusOrCounts,
         seed: int,
         *,
         vectors: str | None = None,

@@ -6,9 +6,9 @@ import numpy as np
 
 from wordclust.classes.contexts.description import Description, Part, side_by_side
 from wordclust.classes.contexts.options import CLASSES, PASSAGES
-from wordclust.runtime.arrays import Ints, Matrix, Sparse
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import notice
+from wordclust.runtime.numeric.arrays import Ints, Matrix, Sparse
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.corpus.passages import Passages
 from wordclust.vectors.context import NeighbourTable
 from wordclust.vectors.resampling import CountsByPassage, Resampling

@@ -8,9 +8,9 @@ import numpy as np
 from wordclust.classes.spelling import DEFAULT_WEIGHT, Spelling
 from wordclust.cluster.exchange import DEFAULT_EFFORT
 from wordclust.cluster.exchange.with_prior import exchange_with_prior
-from wordclust.runtime.arrays import Ints, Sparse
-from wordclust.runtime.threads import thread_map
-from wordclust.text.corpus.corpus import Corpus, Counted
+from wordclust.runtime.numeric.arrays import Ints, Sparse
+from wordclust.runtime.parallel.threads import thread_map
+from wordclust.text.corpus.corpus import Corpus, CorpusOrCounts
 from wordclust.text.corpus.passages import Passages
 from wordclust.text.counting.counts import BigramCounts
 from wordclust.vectors.context import near_pairs
@@ -27,7 +27,7 @@ _RESAMPLED_EFFORT = 0
 _found: WeakKeyDictionary[BigramCounts, dict[int, Ints]] = WeakKeyDictionary()
 
 
-def neighbour_classes(text: Counted, seed: int) -> Ints:
+def neighbour_classes(text: CorpusOrCounts, seed: int) -> Ints:
     """Return each word's class, as `exchange` finds them. The text's length sets their number."""
     counts = text.counts
     by_seed = _found.setdefault(counts, {})
@@ -52,7 +52,7 @@ def resampled_classes(corpus: Corpus, passages: Passages, seed: int) -> list[Int
     return _clustered(corpus.counts, matrices, _RESAMPLED_EFFORT, seed)
 
 
-def _class_count(text: Counted) -> int:
+def _class_count(text: CorpusOrCounts) -> int:
     k = round(_CLASSES_A_ROOT_OF_TOKENS * math.sqrt(text.tokens))
     return min(max(k, _FEWEST_CLASSES), _MOST_CLASSES, len(text.words))
 

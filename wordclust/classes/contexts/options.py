@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any, TypedDict
 
-from wordclust.runtime.arguments import require_kind
-from wordclust.runtime.errors import InputError, require_choice
-from wordclust.runtime.messages import Option
+from wordclust.runtime.reporting.arguments import require_kind
+from wordclust.runtime.reporting.errors import InputError, require_choice
+from wordclust.runtime.reporting.messages import Option
 
 WORDS, CLASSES, PASSAGES = KINDS = ("words", "classes", "passages")
 VECTORS, BOOTSTRAP = Option("--vectors"), Option("--bootstrap")

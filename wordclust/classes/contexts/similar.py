@@ -23,12 +23,12 @@ from wordclust.classes.contexts.options import (
     check_vector_options,
     vectors_for_exploring,
 )
-from wordclust.runtime.arguments import string_list, whole_number
-from wordclust.runtime.arrays import Flags, Floats, Ints
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import notice
-from wordclust.text.corpus.corpus import Counted, require_text
+from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
+from wordclust.runtime.reporting.arguments import string_list, whole_number
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import notice
+from wordclust.text.corpus.corpus import CorpusOrCounts, require_text
 from wordclust.vectors.matrices import squared_lengths
 
 DEFAULT_NEIGHBOURS = 10
@@ -47,7 +47,7 @@ class Neighbour(NamedTuple):
 
 
 def similar_words(
-    text: Counted,
+    text: CorpusOrCounts,
     word: str | Sequence[str],
     top: int = DEFAULT_NEIGHBOURS,
     *,
@@ -90,7 +90,7 @@ def similar_words(
 
 
 def _asked_ids(
-    text: Counted, like: str | Sequence[str], unlike: str | Sequence[str] | None
+    text: CorpusOrCounts, like: str | Sequence[str], unlike: str | Sequence[str] | None
 ) -> tuple[Ints, Ints]:
     """Return the ids of the words to be like, and of the words to be unlike."""
     if isinstance(like, str) and _is_several_words(text, like):
@@ -104,12 +104,12 @@ def _asked_ids(
     return liked, unliked
 
 
-def _is_several_words(text: Counted, typed: str) -> bool:
+def _is_several_words(text: CorpusOrCounts, typed: str) -> bool:
     is_known = text.reading.spell(typed) in text.vocabulary.ids
     return not is_known and len(re.findall(r"[^,\s]+", typed)) > 1
 
 
-def _ids(text: Counted, name: str, words: str | Sequence[str]) -> Ints:
+def _ids(text: CorpusOrCounts, name: str, words: str | Sequence[str]) -> Ints:
     listed = [words] if isinstance(words, str) else string_list(name, words)
     return np.unique(np.array(text.vocabulary.find_all(listed, text.reading), np.int64))
 
@@ -120,7 +120,7 @@ def _shares(counts: Ints) -> Floats:
     return reliability / (reliability.sum() or 1)
 
 
-def _say_if_rare(text: Counted, rare: Ints) -> None:
+def _say_if_rare(text: CorpusOrCounts, rare: Ints) -> None:
     if len(rare) and not text.counts.is_estimated:
         words = ", ".join(repr(text.words[each]) for each in rare.tolist())
         notice(f"the text has too few tokens of {words} to say reliably what is used alike")

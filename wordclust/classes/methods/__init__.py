@@ -8,8 +8,8 @@ from wordclust.classes.methods.flat import FLAT_METHODS
 from wordclust.classes.methods.hierarchical import HIERARCHICAL_METHODS
 from wordclust.classes.methods.information import INFORMATION_METHODS
 from wordclust.classes.methods.method import Method
-from wordclust.runtime.errors import InputError, require_choice
-from wordclust.runtime.messages import Option
+from wordclust.runtime.reporting.errors import InputError, require_choice
+from wordclust.runtime.reporting.messages import Option
 
 DEFAULT_METHOD = "exchange"
 DEFAULT_TREE_METHOD = "group-average"

@@ -27,8 +27,8 @@ from wordclust.cluster.kmeans import kmeans
 from wordclust.cluster.kmedians import kmedians
 from wordclust.cluster.kmedoids import kmedoids
 from wordclust.cluster.spectral import spectral
-from wordclust.runtime.arrays import Floats, Ints, Matrix
-from wordclust.text.corpus.corpus import Counted
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix
+from wordclust.text.corpus.corpus import CorpusOrCounts
 from wordclust.vectors.distances import check_distance, pairwise_distances
 
 _UNSEEN_WEIGHT = 1e-3  # of a word that --vocab lists and the text lacks
@@ -38,7 +38,7 @@ _MOST_SMOOTHING = 0.25  # imaginary counts for each context
 
 
 def _centres(
-    algorithm: Callable[..., Centres], text: Counted, k: int, seed: int, **options: Any
+    algorithm: Callable[..., Centres], text: CorpusOrCounts, k: int, seed: int, **options: Any
 ) -> Clustering:
     vectors, options = _vectors(text, seed, options)
     found = algorithm(vectors, k, weights=_weights(text), tolerance=1e-4, seed=seed, **options)
@@ -49,7 +49,9 @@ def _centres(
     )
 
 
-def _kmedoids(text: Counted, k: int, seed: int, top: int | None, **options: Any) -> Clustering:
+def _kmedoids(
+    text: CorpusOrCounts, k: int, seed: int, top: int | None, **options: Any
+) -> Clustering:
     vectors, options = _vectors(text, seed, options)
     ids, weights = frequent_words(text, k, top, per_class=10), _weights(text)
     found = kmedoids(vectors[ids], k, weights=weights[ids], seed=seed, **options)
@@ -58,7 +60,9 @@ def _kmedoids(text: Counted, k: int, seed: int, top: int | None, **options: Any)
     return _around_medoids(found, vectors, ids, distortion)
 
 
-def _kcenter(text: Counted, k: int, seed: int, top: int | None, **options: Any) -> Clustering:
+def _kcenter(
+    text: CorpusOrCounts, k: int, seed: int, top: int | None, **options: Any
+) -> Clustering:
     vectors, options = _vectors(text, seed, options)
     ids = frequent_words(text, k, top)
     found = kcenter(vectors[ids], k, seed=seed, **options)
@@ -77,21 +81,23 @@ def _around_medoids(found: Medoids, vectors: Matrix, ids: Ints, distortion: floa
     return Clustering(labels, measures={"distortion": distortion}, memberships=memberships)
 
 
-def _spectral(text: Counted, k: int, seed: int, top: int | None, **options: Any) -> Clustering:
+def _spectral(
+    text: CorpusOrCounts, k: int, seed: int, top: int | None, **options: Any
+) -> Clustering:
     vectors, options = _vectors(text, seed, options)
     ids = frequent_words(text, k, top, per_class=7)
     found = spectral(vectors[ids], k, weights=_weights(text)[ids], seed=seed, **options)
     return Clustering(place_others(vectors, ids, found.labels))
 
 
-def _gmm(text: Counted, k: int, seed: int, **options: Any) -> Clustering:
+def _gmm(text: CorpusOrCounts, k: int, seed: int, **options: Any) -> Clustering:
     vectors, options = _vectors(text, seed, options)
     options |= {"weights": _weights(text), "floor": _VARIANCE_FLOOR, "tolerance": 1e-2}
     return _by_posterior(gmm(vectors, k, seed=seed, **options), vectors)
 
 
 def _counts(
-    algorithm: Callable[..., Mixture[Any]], text: Counted, k: int, seed: int, **options: Any
+    algorithm: Callable[..., Mixture[Any]], text: CorpusOrCounts, k: int, seed: int, **options: Any
 ) -> Clustering:
     counts = Description(
         text, seed, **{name: options.pop(name) for name in COUNT_DEFAULTS}
@@ -101,7 +107,9 @@ def _counts(
     return _by_posterior(found, counts)
 
 
-def _vectors(text: Counted, seed: int, options: dict[str, Any]) -> tuple[Matrix, dict[str, Any]]:
+def _vectors(
+    text: CorpusOrCounts, seed: int, options: dict[str, Any]
+) -> tuple[Matrix, dict[str, Any]]:
     """The context vectors, and the options that are left for the algorithm."""
     if "distance" in options:
         check_distance(options["distance"])  # words have no "precomputed" ones
@@ -109,7 +117,7 @@ def _vectors(text: Counted, seed: int, options: dict[str, Any]) -> tuple[Matrix,
     return vectors, {name: options[name] for name in options.keys() - VECTOR_DEFAULTS.keys()}
 
 
-def _weights(text: Counted) -> Floats:
+def _weights(text: CorpusOrCounts) -> Floats:
     return np.maximum(text.vocabulary.counts, _UNSEEN_WEIGHT)
 
 

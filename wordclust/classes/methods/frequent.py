@@ -7,19 +7,19 @@ each other word to its nearest cluster.
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.arguments import whole_number
-from wordclust.runtime.arrays import Ints, Matrix
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import inform, track
-from wordclust.text.corpus.corpus import Counted
+from wordclust.runtime.numeric.arrays import Ints, Matrix
+from wordclust.runtime.reporting.arguments import whole_number
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import inform, track
+from wordclust.text.corpus.corpus import CorpusOrCounts
 from wordclust.vectors.matrices import unit_rows
 from wordclust.vectors.products import dot_products
 
 _CELLS_AT_ONCE = 1 << 22
 
 
-def frequent_words(text: Counted, k: int, top: int | None, per_class: int = 2) -> Ints:
+def frequent_words(text: CorpusOrCounts, k: int, top: int | None, per_class: int = 2) -> Ints:
     """The ids of the `top` most frequent words: by default `per_class` × k, and at least 300."""
     if top is None:
         top = max(300, per_class * k)

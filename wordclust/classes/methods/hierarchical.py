@@ -15,8 +15,8 @@ from wordclust.cluster._shared.agglomeration import Agglomeration
 from wordclust.cluster.agglomerative import DEFAULT_DISTANCES, agglomerative
 from wordclust.cluster.divisive import divisive
 from wordclust.cluster.group_average import group_average
-from wordclust.runtime.arrays import Floats, Ints, Matrix
-from wordclust.text.corpus.corpus import Counted
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix
+from wordclust.text.corpus.corpus import CorpusOrCounts
 from wordclust.text.corpus.passages import Passages
 from wordclust.vectors.distances import check_distance
 from wordclust.vectors.resampling import Resampling
@@ -27,14 +27,16 @@ def _bottom_up(
 ) -> Method:
     """The row for `build(vectors, **own)`. The `measure` of its heights may name those options."""
 
-    def cluster(text: Counted, k: int, seed: int, top: int | None, **options: Any) -> Clustering:
+    def cluster(
+        text: CorpusOrCounts, k: int, seed: int, top: int | None, **options: Any
+    ) -> Clustering:
         chosen = {name: options.pop(name) for name in own}
         ids, vectors = frequent_words(text, k, top), context_vectors(text, seed=seed, **options)
         words = Hierarchy(build(vectors[ids], **chosen).linkage)
         labels = place_others(vectors, ids, words.cut(k))
         return Clustering(labels, with_information_heights(text, labels, words.top(k).linkage))
 
-    def tree(text: Counted, ids: Ints, seed: int, top: None, **options: Any) -> BuiltTree:
+    def tree(text: CorpusOrCounts, ids: Ints, seed: int, top: None, **options: Any) -> BuiltTree:
         chosen = {name: options.pop(name) for name in own}
         # Smoothing fills every column, and by Hamming's distance all words would then differ alike.
         smooth = chosen.get("distance") != "hamming"
@@ -53,7 +55,7 @@ def _linked(link: str, summary: str, measure: str) -> Method:
 
 
 def _divide(
-    text: Counted, k: int, seed: int, split: str, coherence: str, **options: Any
+    text: CorpusOrCounts, k: int, seed: int, split: str, coherence: str, **options: Any
 ) -> Clustering:
     counts = Description(text, seed, **options).counts()
     labels, linkage = divisive(counts, k, split=split, coherence=coherence, seed=seed)
@@ -61,7 +63,7 @@ def _divide(
 
 
 def _divide_fully(
-    text: Counted, ids: Ints, seed: int, split: str, coherence: str, **options: Any
+    text: CorpusOrCounts, ids: Ints, seed: int, split: str, coherence: str, **options: Any
 ) -> BuiltTree:
     def link(counts: Matrix) -> Floats:
         return divisive(counts, split=split, coherence=coherence, seed=seed).linkage

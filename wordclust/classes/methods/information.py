@@ -11,12 +11,12 @@ from wordclust.classes.word_classes import WordClasses
 from wordclust.cluster.brown import BrownWindow, brown
 from wordclust.cluster.exchange import DEFAULT_EFFORT, exchange
 from wordclust.cluster.exchange.with_prior import exchange_with_prior
-from wordclust.runtime.arrays import Floats, Ints, Sparse
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import notice
-from wordclust.runtime.regroup import regroup
-from wordclust.text.corpus.corpus import Corpus, Counted
+from wordclust.runtime.numeric.arrays import Floats, Ints, Sparse
+from wordclust.runtime.numeric.regroup import regroup
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import notice
+from wordclust.text.corpus.corpus import Corpus, CorpusOrCounts
 from wordclust.text.corpus.passages import Passages
 from wordclust.vectors.context import near_pairs
 from wordclust.vectors.resampling import CountsByPassage, Occurrences, Resampling
@@ -25,12 +25,12 @@ _CONTEXT_CLASSES = 200
 _KEEP = Option("--keep", in_python="extend")
 
 
-def _brown(text: Counted, k: int, seed: int) -> Clustering:
+def _brown(text: CorpusOrCounts, k: int, seed: int) -> Clustering:
     return Clustering(*brown(text.counts.matrix, k, counts=text.vocabulary.counts, boundary=True))
 
 
 def _exchange(
-    text: Counted, k: int, seed: int, effort: int, init: WordClasses | None, spelling: float
+    text: CorpusOrCounts, k: int, seed: int, effort: int, init: WordClasses | None, spelling: float
 ) -> Clustering:
     check_spelling_weight(spelling)
     bigrams, start = text.counts.matrix, None if init is None else starting_labels(text, init, k)
@@ -43,7 +43,7 @@ def _exchange(
     )
 
 
-def starting_labels(text: Counted, classes: WordClasses, k: int) -> Ints:
+def starting_labels(text: CorpusOrCounts, classes: WordClasses, k: int) -> Ints:
     """The classes over this text, merged down to k if there are more; −1 for a word they lack."""
     if not isinstance(classes, WordClasses):
         raise InputError("init must be WordClasses; read a file with read_classes")
@@ -57,7 +57,7 @@ def starting_labels(text: Counted, classes: WordClasses, k: int) -> Ints:
     return labels
 
 
-def _word_tree(text: Counted, ids: Ints, seed: int) -> BuiltTree:
+def _word_tree(text: CorpusOrCounts, ids: Ints, seed: int) -> BuiltTree:
     """Make Brown's merges among the chosen words. The others, in classes, are only contexts."""
     counts, size = text.vocabulary.counts, min(_CONTEXT_CLASSES, len(text.vocabulary))
     groups = len(ids) + np.append(BrownWindow(text.counts.matrix, size, counts).labels(), size)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.numeric.arrays import Floats, Ints
 from wordclust.text.corpus.passages import Passages
 from wordclust.vectors.resampling import Resampling
 

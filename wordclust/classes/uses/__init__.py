@@ -12,10 +12,10 @@ from wordclust.classes.build import DEFAULT_K, cluster_words
 from wordclust.classes.uses.describe import typical_neighbours, words_used_alike
 from wordclust.classes.uses.split import OFFSETS, split_tokens
 from wordclust.classes.word_classes import WordClasses
-from wordclust.runtime.arguments import require_kind
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.limits import require_memory
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.reporting.arguments import require_kind
+from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.corpus.corpus import Corpus, require_corpus
 from wordclust.text.numbering import BREAK
 from wordclust.text.reading import MARKERS

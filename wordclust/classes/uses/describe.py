@@ -3,7 +3,7 @@
 import numpy as np
 
 from wordclust.classes.word_classes import WordClasses
-from wordclust.runtime.arrays import Ints
+from wordclust.runtime.numeric.arrays import Ints
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.numbering import BREAK
 

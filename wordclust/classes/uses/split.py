@@ -8,7 +8,7 @@ that the two adjacent classes count for more than the two beyond them.
 
 import numpy as np
 
-from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.numeric.arrays import Floats, Ints
 
 OFFSETS = (-1, 1, -2, 2)  # of the neighbours
 MOST_USES = 4

@@ -13,11 +13,11 @@ from wordclust.classes.methods.method import BuiltTree
 from wordclust.classes.methods.options import TreeOptions
 from wordclust.classes.word_tree.facts import TreeFacts, caption_of
 from wordclust.classes.word_tree.support import branch_support
-from wordclust.runtime.arguments import require_kind, string_list, whole_number
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Option
-from wordclust.text.corpus.corpus import Corpus, Counted, require_text
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.reporting.arguments import require_kind, string_list, whole_number
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.text.corpus.corpus import Corpus, CorpusOrCounts, require_text
 from wordclust.text.corpus.passages import parts_to_resample
 from wordclust.text.reading import SWITCHES, Reading
 
@@ -75,7 +75,7 @@ def require_tree(tree: WordTree) -> None:
 
 
 def word_tree(
-    text: Counted,
+    text: CorpusOrCounts,
     words: Sequence[str] | None = None,
     *,
     top: int = DEFAULT_TOP,
@@ -135,7 +135,7 @@ def word_tree(
     return WordTree(leaves, built.linkage, built.measure, vocabulary.counts[ids], support, facts)
 
 
-def checked_resamplings(text: Counted, bootstrap: int | None) -> int:
+def checked_resamplings(text: CorpusOrCounts, bootstrap: int | None) -> int:
     """Return the number of resamplings that `bootstrap` asks for, if the text allows them."""
     resamplings = 0 if bootstrap is None else whole_number(BOOTSTRAP, bootstrap, 0)
     if not isinstance(text, Corpus):
@@ -143,7 +143,9 @@ def checked_resamplings(text: Counted, bootstrap: int | None) -> int:
     return resamplings
 
 
-def _leaf_ids(text: Counted, words: Sequence[str] | None, top: int, punctuation: bool) -> Ints:
+def _leaf_ids(
+    text: CorpusOrCounts, words: Sequence[str] | None, top: int, punctuation: bool
+) -> Ints:
     vocabulary = text.vocabulary
     if words is None:
         most = whole_number(Option("--top"), top, 2)

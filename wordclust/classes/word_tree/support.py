@@ -9,8 +9,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wordclust.runtime.arrays import Flags, Floats, Ints
-from wordclust.runtime.threads import thread_map
+from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
+from wordclust.runtime.parallel.threads import thread_map
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.corpus.passages import Passages
 from wordclust.vectors.resampling import CountsByPassage, Occurrences, Resampling

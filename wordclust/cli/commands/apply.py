@@ -13,8 +13,8 @@ from wordclust.cli.options.inputs import (
 from wordclust.cli.options.lists import number_list
 from wordclust.cli.output import show
 from wordclust.files.atomic import STDOUT, write_pieces
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.progress import inform, notice
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.progress import inform, notice
 from wordclust.text.reading import Reading
 from wordclust.text.sources.find import find_documents
 from wordclust.workflows.applying import Applier

@@ -19,10 +19,10 @@ from wordclust.cli.options.inputs import (
 from wordclust.cli.options.methods import add_method, check_k, method_options
 from wordclust.files.archive import is_archive
 from wordclust.formats.memberships import write_memberships
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.reading import Reading
-from wordclust.workflows.compiling import compiling_meanwhile
-from wordclust.workflows.rehearsals import of_method
+from wordclust.warm_up.ahead import compiling_meanwhile
+from wordclust.warm_up.jobs import of_method
 
 EXAMPLE = "wordclust cluster corpus.txt -k 200 -o classes.paths"
 

@@ -1,8 +1,8 @@
 from argparse import ArgumentParser, Namespace
 
 from wordclust.cli.output import show
-from wordclust.runtime.jit import compiled_kernels
-from wordclust.workflows.compiling import compile_all
+from wordclust.runtime.compiling.jit import compiled_kernels
+from wordclust.warm_up.ahead import compile_all
 
 EXAMPLE = "wordclust compile --quiet"
 

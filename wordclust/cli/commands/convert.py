@@ -14,7 +14,7 @@ from wordclust.cli.options.inputs import (
     read_counted,
     reading_options,
 )
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.reporting.errors import InputError
 
 EXAMPLE = "wordclust convert classes.paths -k 50 --format tsv"
 

@@ -10,8 +10,8 @@ from wordclust.cli.options.methods import add_bootstrap, add_method, method_opti
 from wordclust.cli.output import show
 from wordclust.files.atomic import STDOUT
 from wordclust.views.dendrogram import check_cut
-from wordclust.workflows.compiling import compiling_meanwhile
-from wordclust.workflows.rehearsals import of_tree
+from wordclust.warm_up.ahead import compiling_meanwhile
+from wordclust.warm_up.jobs import of_tree
 
 EXAMPLE = "wordclust dendrogram corpus.txt --top 100 --bootstrap 100 -o tree.svg"
 

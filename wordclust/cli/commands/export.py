@@ -12,7 +12,7 @@ from wordclust.cli.options.models import (
 from wordclust.cli.output import show
 from wordclust.formats.new_words import with_word_list
 from wordclust.lm.export.approximate import check_budget
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.reporting.errors import InputError
 from wordclust.views.summaries import perplexity_text
 from wordclust.workflows.arpa_files import evaluate_with
 

@@ -26,14 +26,14 @@ from wordclust.cli.options.models import (
 from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
 from wordclust.lm.export.approximate import check_budget
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import notice
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.reading import UNKNOWN, Reading
 from wordclust.views.summaries import perplexity_text
+from wordclust.warm_up.ahead import compiling_meanwhile
+from wordclust.warm_up.jobs import SCORING, of_method
 from wordclust.workflows.arpa_files import evaluate_with
-from wordclust.workflows.compiling import compiling_meanwhile
-from wordclust.workflows.rehearsals import SCORING, of_method
 
 EXAMPLE = "wordclust lm train.txt --dev dev.txt --test test.txt -o model.npz"
 

@@ -8,8 +8,8 @@ from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
 from wordclust.lm.model.decoding import START
 from wordclust.lm.model.language_model import GAP
-from wordclust.runtime.errors import InputError, require_at_least
-from wordclust.runtime.progress import notice
+from wordclust.runtime.reporting.errors import InputError, require_at_least
+from wordclust.runtime.reporting.progress import notice
 from wordclust.views.terminal import aligned
 
 EXAMPLE = 'wordclust predict model.npz "we meet _ friday" --among on,in,at'

@@ -16,7 +16,7 @@ from wordclust.cli.options.inputs import (
 from wordclust.cli.options.methods import add_bootstrap, add_options, method_options
 from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.views.report import TREE_RESAMPLINGS, checked_examples, default_tree
 from wordclust.workflows.measuring import measure_on_new_text, measure_on_own_text

@@ -24,9 +24,9 @@ from wordclust.lm.perplexity import INTERPOLATED
 from wordclust.lm.training.request import Request
 from wordclust.views.report import TREE_RESAMPLINGS, checked_examples
 from wordclust.views.summaries import gains_text, sample_classes_text
-from wordclust.workflows.compiling import compiling_meanwhile
+from wordclust.warm_up.ahead import compiling_meanwhile
+from wordclust.warm_up.jobs import ALL, DRAWING_A_TREE, SCORING, of_method, of_vectors
 from wordclust.workflows.pipeline import run_pipeline
-from wordclust.workflows.rehearsals import ALL, DRAWING_A_TREE, SCORING, of_method, of_vectors
 
 EXAMPLE = "wordclust run book.txt --tokenize --lowercase -o out"
 

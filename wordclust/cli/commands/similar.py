@@ -13,12 +13,12 @@ from wordclust.cli.process import typed_text
 from wordclust.files.atomic import write_text
 from wordclust.files.streams import STDIN
 from wordclust.formats import similar_words
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.progress import notice
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.sources.named import is_corpus_name
 from wordclust.views.terminal import aligned
-from wordclust.workflows.compiling import compiling_meanwhile
-from wordclust.workflows.rehearsals import of_vectors
+from wordclust.warm_up.ahead import compiling_meanwhile
+from wordclust.warm_up.jobs import of_vectors
 
 EXAMPLE = "wordclust similar corpus.txt friday --lowercase --top 6"
 

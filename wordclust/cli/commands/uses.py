@@ -11,7 +11,7 @@ from wordclust.cli.options.inputs import (
 )
 from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
-from wordclust.runtime.errors import require_at_least
+from wordclust.runtime.reporting.errors import require_at_least
 from wordclust.text.corpus.corpus import load_corpus
 from wordclust.text.reading import Reading
 from wordclust.text.vocabulary import make_reading

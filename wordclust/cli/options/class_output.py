@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 import wordclust
 from wordclust.files.atomic import STDOUT, is_stdout
 from wordclust.formats.class_files import FORMATS
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.reporting.errors import InputError
 
 
 def add_class_output(parser: ArgumentParser) -> None:

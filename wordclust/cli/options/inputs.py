@@ -8,18 +8,18 @@ from typing import Any
 import wordclust
 from wordclust.classes.contexts.options import needs_whole_text, refuse_for_counts
 from wordclust.cli.process import typed_text
+from wordclust.counting import holds_counts
 from wordclust.files.atomic import STDOUT, check_outputs, is_stream
 from wordclust.files.streams import STDIN, PathLike
 from wordclust.formats.class_files import FORMATS
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.progress import notice
-from wordclust.text.corpus.corpus import Corpus, Counted, load_corpus
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.progress import notice
+from wordclust.text.corpus.corpus import Corpus, CorpusOrCounts, load_corpus
 from wordclust.text.reading import INPUT_FORMATS, Reading
 from wordclust.text.sources.files import File
 from wordclust.text.sources.find import find_documents
 from wordclust.text.sources.named import is_corpus_name
 from wordclust.text.vocabulary import make_reading
-from wordclust.workflows.counting import holds_counts
 
 CORPUS_HELP = "files, folders, - for standard input, brown, sotu or nltk:NAME"
 
@@ -111,7 +111,7 @@ def read_corpus(args: Namespace) -> Corpus:
     return wordclust.with_tags(corpus, args.tags) if getattr(args, "tags", None) else corpus
 
 
-def read_counted(args: Namespace) -> Counted:
+def read_counted(args: Namespace) -> CorpusOrCounts:
     """Read only the bigram counts, unless an option needs the text itself."""
     if getattr(args, "bootstrap", None) or needs_whole_text(vars(args)):
         if any(map(holds_counts, args.corpus)):
@@ -120,7 +120,7 @@ def read_counted(args: Namespace) -> Counted:
     return wordclust.read_counts(args.corpus, **reading_options(args))
 
 
-def read_fullest(args: Namespace) -> Counted:
+def read_fullest(args: Namespace) -> CorpusOrCounts:
     """Read the corpus in order, unless count files are among it."""
     only_counts = any(map(holds_counts, args.corpus)) and not getattr(args, "tags", None)
     return read_counted(args) if only_counts else read_corpus(args)

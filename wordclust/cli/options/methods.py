@@ -10,7 +10,7 @@ from wordclust.classes.methods import METHODS, choose_method
 from wordclust.classes.spelling import DEFAULT_WEIGHT
 from wordclust.cli.options.inputs import add_class_format, read_classes
 from wordclust.cluster._shared.checks import checked_class_count
-from wordclust.text.corpus.corpus import Counted
+from wordclust.text.corpus.corpus import CorpusOrCounts
 from wordclust.vectors.context import SIDES, WEIGHTINGS
 
 _HEADING_WIDTH = 78
@@ -112,7 +112,7 @@ def method_options(args: Namespace, elsewhere: Collection[str] = ()) -> dict[str
     return options
 
 
-def check_k(args: Namespace, text: Counted) -> None:
+def check_k(args: Namespace, text: CorpusOrCounts) -> None:
     """Clustering would refuse it too, but on a first run only after compiling."""
     if args.k is not None:
         checked_class_count(args.k, len(text.vocabulary))

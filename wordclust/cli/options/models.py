@@ -11,8 +11,8 @@ from wordclust.lm.model.language_model import LanguageModel
 from wordclust.lm.ngram.backoff import Listed
 from wordclust.lm.perplexity import PerplexityTable
 from wordclust.lm.training.request import DEFAULT_ORDER
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.progress import notice
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.progress import notice
 from wordclust.workflows.arpa_files import write_mixed_arpa
 
 

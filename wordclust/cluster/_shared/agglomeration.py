@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from wordclust.runtime.arrays import Floats
+from wordclust.runtime.numeric.arrays import Floats
 
 
 class Agglomeration(NamedTuple):

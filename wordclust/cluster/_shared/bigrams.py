@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.arrays import Ints, Matrix, Sparse
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.numeric.arrays import Ints, Matrix, Sparse
+from wordclust.runtime.reporting.errors import InputError
 
 AFTER, BEFORE = 0, 1  # the sides on which a neighbour can stand; 1 − side is the other one
 

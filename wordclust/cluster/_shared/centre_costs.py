@@ -10,10 +10,10 @@ from collections.abc import Callable
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
-from wordclust.runtime.jit import vector_kernel
-from wordclust.runtime.progress import stop_if_cancelled
-from wordclust.runtime.threads import thread_map
+from wordclust.runtime.compiling.jit import vector_kernel
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix, Sparse
+from wordclust.runtime.parallel.threads import thread_map
+from wordclust.runtime.reporting.progress import stop_if_cancelled
 from wordclust.vectors.matrices import squared_lengths
 from wordclust.vectors.products import Rows
 

@@ -16,11 +16,11 @@ from wordclust.cluster._shared.centre_costs import (
 )
 from wordclust.cluster._shared.checks import stored_like
 from wordclust.cluster._shared.partitions import fill_empty, soften
-from wordclust.runtime.arrays import Floats, Ints, Matrix
-from wordclust.runtime.errors import require_at_least
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import progress
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix
+from wordclust.runtime.reporting.errors import require_at_least
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import progress
 from wordclust.vectors.matrices import unit_rows
 
 Step = Callable[[Ints], tuple[Ints, Floats]]  # one iteration: labels -> new labels and their costs

@@ -3,10 +3,10 @@
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.arguments import whole_number
-from wordclust.runtime.arrays import Floats, Ints, Matrix
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Option
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix
+from wordclust.runtime.reporting.arguments import whole_number
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
 from wordclust.vectors.matrices import as_points
 
 _LARGEST = 1e100

@@ -17,13 +17,13 @@ import numpy as np
 from wordclust.cluster._shared.checks import checked_class_count
 from wordclust.cluster._shared.partitions import best_of, fill_empty, soften
 from wordclust.cluster.kmeans import kmeans
-from wordclust.runtime.arguments import whole_number
-from wordclust.runtime.arrays import Floats, Ints, Matrix
-from wordclust.runtime.errors import InputError, require_at_least, require_choice
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import progress
-from wordclust.runtime.threads import thread_count
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix
+from wordclust.runtime.parallel.threads import thread_count
+from wordclust.runtime.reporting.arguments import whole_number
+from wordclust.runtime.reporting.errors import InputError, require_at_least, require_choice
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import progress
 
 STARTS = ("kmeans", "random")
 _EMPTY = 1e-9  # of the lightest point's weight

@@ -6,7 +6,7 @@ import numpy as np
 
 from wordclust.cluster._shared.centres import Fitted
 from wordclust.cluster._shared.checks import stored_like
-from wordclust.runtime.arrays import Floats, Ints, Matrix
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix
 from wordclust.vectors.distances import pairwise_distances
 
 PRECOMPUTED = "precomputed"

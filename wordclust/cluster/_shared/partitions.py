@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.arguments import require_positive, whole_number
-from wordclust.runtime.arrays import Floats, Ints, Sparse
-from wordclust.runtime.messages import Option
-from wordclust.runtime.workers import job_map
+from wordclust.runtime.numeric.arrays import Floats, Ints, Sparse
+from wordclust.runtime.parallel.workers import job_map
+from wordclust.runtime.reporting.arguments import require_positive, whole_number
+from wordclust.runtime.reporting.messages import Option
 
 Result = TypeVar("Result")
 

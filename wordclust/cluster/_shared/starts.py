@@ -12,11 +12,11 @@ import numpy as np
 from wordclust.cluster._shared.centre_costs import squared_distances_to
 from wordclust.cluster._shared.checks import stored_like
 from wordclust.cluster._shared.partitions import mean_shares, weighted_sample
-from wordclust.runtime.arrays import Floats, Ints, Matrix
-from wordclust.runtime.errors import InputError, require_choice
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.messages import Message, Option
-from wordclust.runtime.progress import track
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix
+from wordclust.runtime.reporting.errors import InputError, require_choice
+from wordclust.runtime.reporting.messages import Message, Option
+from wordclust.runtime.reporting.progress import track
 
 STARTS = ("kmeans++", "random", "farthest", "tree")
 _SAMPLE = 2000

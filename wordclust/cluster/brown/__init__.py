@@ -14,11 +14,11 @@ from wordclust.cluster._shared.bigrams import Neighbours, checked_bigrams
 from wordclust.cluster._shared.checks import checked_class_count
 from wordclust.cluster.brown.losses import Terms, pair_loss
 from wordclust.cluster.brown.merges import Words, merge_pair, take_steps
-from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import slices, track
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix, Sparse
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import slices, track
 
 
 class BrownClasses(NamedTuple):

@@ -16,9 +16,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.entropy import tabled_xlogx, xlogx_table
-from wordclust.runtime.jit import kernel, subroutine
+from wordclust.runtime.compiling.jit import kernel, subroutine
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.numeric.entropy import tabled_xlogx, xlogx_table
 
 NEVER = 1e30  # the loss of a pair that may not merge
 NOBODY = -1  # as a slot, it is a fixed context's, which never merges

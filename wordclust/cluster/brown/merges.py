@@ -14,9 +14,9 @@ from wordclust.cluster.brown.losses import (
     log,
     refresh_logarithms,
 )
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.entropy import tabled_xlogx
-from wordclust.runtime.jit import kernel, subroutine
+from wordclust.runtime.compiling.jit import kernel, subroutine
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.numeric.entropy import tabled_xlogx
 
 _STALE = -NEVER  # the floor of a row that a merge has yet to rescan
 

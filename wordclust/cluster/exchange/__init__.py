@@ -21,9 +21,9 @@ from wordclust.cluster.exchange.annealing import improve, passes_for, without_em
 from wordclust.cluster.exchange.counts import Graph
 from wordclust.cluster.exchange.mover import Search, require_room
 from wordclust.cluster.exchange.prior import Traits
-from wordclust.runtime.arguments import whole_number
-from wordclust.runtime.arrays import Floats, Ints, Matrix
-from wordclust.runtime.messages import Option
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix
+from wordclust.runtime.reporting.arguments import whole_number
+from wordclust.runtime.reporting.messages import Option
 
 DEFAULT_EFFORT = 2
 

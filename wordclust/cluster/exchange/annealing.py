@@ -3,11 +3,11 @@
 import numpy as np
 
 from wordclust.cluster.exchange.mover import Mover, Search
-from wordclust.runtime.arguments import whole_number
-from wordclust.runtime.arrays import Floats, Ints, Sparse
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import track
+from wordclust.runtime.numeric.arrays import Floats, Ints, Sparse
+from wordclust.runtime.reporting.arguments import whole_number
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import track
 
 _SMALL_TEXT = 50_000  # different bigrams; there, more passes cost little and gain much
 _SETTLED = 1e-5  # a greedy pass that gains fewer nats a bigram is the last

@@ -6,9 +6,9 @@ import numpy as np
 from scipy import sparse
 
 from wordclust.cluster._shared.bigrams import AFTER, BEFORE, Neighbours
-from wordclust.runtime.arrays import Floats, Ints, Sparse
-from wordclust.runtime.entropy import tabled_xlogx, xlogx_table
-from wordclust.runtime.jit import subroutine
+from wordclust.runtime.compiling.jit import subroutine
+from wordclust.runtime.numeric.arrays import Floats, Ints, Sparse
+from wordclust.runtime.numeric.entropy import tabled_xlogx, xlogx_table
 
 TOTALS = -1  # the row of `ClassBigrams.n` that sums the others
 STEPS_A_NAT = 1024

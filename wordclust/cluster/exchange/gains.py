@@ -13,8 +13,8 @@ import numpy as np
 
 from wordclust.cluster._shared.bigrams import AFTER, BEFORE
 from wordclust.cluster.exchange.counts import STEPS_A_NAT, TOTALS, ClassBigrams, Profile, rise
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.jit import subroutine, vector_subroutine
+from wordclust.runtime.compiling.jit import subroutine, vector_subroutine
+from wordclust.runtime.numeric.arrays import Floats, Ints
 
 # Minimax fits on [0, 1], exact at both ends: of ln(1+x), and of the series in `_add_rises`.
 _LOG1P = tuple(map(np.float32, (0.99946062, -0.49150747, 0.28807449, -0.13417476, 0.0312943)))

@@ -18,12 +18,12 @@ from wordclust.cluster._shared.bigrams import AFTER
 from wordclust.cluster.exchange.counts import TOTALS, ClassBigrams, Graph, Profile
 from wordclust.cluster.exchange.moves import SETTLED, Pass, commit, propose
 from wordclust.cluster.exchange.prior import Prior, Traits
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.entropy import sum_xlogx
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import stop_if_cancelled
-from wordclust.runtime.threads import thread_count, thread_map
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.numeric.entropy import sum_xlogx
+from wordclust.runtime.parallel.threads import thread_count, thread_map
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import stop_if_cancelled
 
 _NOISE_POOL = 1 << 15
 _BATCH_WORK = 2e7  # table cells scored between two commits: a few milliseconds

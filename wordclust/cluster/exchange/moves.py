@@ -7,8 +7,8 @@ import numpy as np
 from wordclust.cluster.exchange.counts import ClassBigrams, Graph, Profile, gather, transfer
 from wordclust.cluster.exchange.gains import bigram_gains
 from wordclust.cluster.exchange.prior import Prior, add_prior, exact_prior, recount
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.jit import kernel, subroutine
+from wordclust.runtime.compiling.jit import kernel, subroutine
+from wordclust.runtime.numeric.arrays import Floats, Ints
 
 SETTLED = -1  # as a proposal: the word stays, and no other class comes near
 

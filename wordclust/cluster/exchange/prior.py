@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wordclust.cluster.exchange.counts import STEPS_A_NAT
-from wordclust.runtime.arrays import Flags, Floats, Ints
-from wordclust.runtime.jit import subroutine, vector_subroutine
+from wordclust.runtime.compiling.jit import subroutine, vector_subroutine
+from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
 
 STRENGTH = 8.0  # the pseudo-counts of one context's outcomes sum to this
 TRAITS_A_WORD = 5

@@ -17,8 +17,8 @@ from wordclust.cluster.exchange.annealing import anneal, improve, passes_for, wi
 from wordclust.cluster.exchange.counts import Graph, damped
 from wordclust.cluster.exchange.mover import Search, require_room
 from wordclust.cluster.exchange.prior import Traits
-from wordclust.runtime.arrays import Floats, Ints, Sparse
-from wordclust.runtime.regroup import regroup
+from wordclust.runtime.numeric.arrays import Floats, Ints, Sparse
+from wordclust.runtime.numeric.regroup import regroup
 
 _PASSES = (0, 5, 9, 40, 150, 500)  # of annealing, by effort
 _HOT, _COLD = 0.7, 0.25  # in nats, for a word seen once

@@ -16,8 +16,8 @@ from wordclust.cluster._shared.checks import checked_class_count, checked_weight
 from wordclust.cluster._shared.partitions import best_of, mean_shares
 from wordclust.cluster._shared.starts import starting_centres
 from wordclust.cluster.kmeans.running_sums import RunningSums
-from wordclust.runtime.arrays import Floats, Ints, Matrix
-from wordclust.runtime.errors import require_choice
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix
+from wordclust.runtime.reporting.errors import require_choice
 from wordclust.vectors.matrices import unit_rows
 
 

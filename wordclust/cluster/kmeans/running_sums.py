@@ -11,9 +11,9 @@ another. After the first few iterations hardly any move, and the result is the s
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.arrays import Floats, Ints, Matrix, Sparse
-from wordclust.runtime.jit import vector_kernel
-from wordclust.runtime.threads import thread_map
+from wordclust.runtime.compiling.jit import vector_kernel
+from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix, Sparse
+from wordclust.runtime.parallel.threads import thread_map
 from wordclust.vectors.matrices import squared_lengths
 from wordclust.vectors.products import PRODUCT, Rows, add_shared
 

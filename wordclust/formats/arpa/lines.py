@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.hashing import FREE, KEY, VALUE, no_rows, row_of, with_room
-from wordclust.runtime.jit import kernel, subroutine
+from wordclust.runtime.compiling.jit import kernel, subroutine
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.numeric.hashing import FREE, KEY, VALUE, no_rows, row_of, with_room
 
 UNLISTED = -1  # the number of a word that no unigram has
 LOG_P, LOG_BACKOFF = range(2)

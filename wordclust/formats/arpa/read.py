@@ -21,15 +21,15 @@ from wordclust.lm.components.backoff_model import BackoffModel
 from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.model.language_model import LanguageModel
 from wordclust.lm.ngram.sort import Unsorted, sorted_levels
-from wordclust.lm.ngram.table import Table
+from wordclust.lm.ngram.table import BackoffTable
 from wordclust.lm.ngram.trie import MOST_NODES
 from wordclust.lm.perplexity import WORD
 from wordclust.lm.vocabulary import Symbols
-from wordclust.runtime.arrays import Ints
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.progress import progress
-from wordclust.runtime.threads import thread_stream
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.numeric.arrays import Ints
+from wordclust.runtime.parallel.threads import thread_stream
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.progress import progress
 from wordclust.text.reading import Reading
 
 _WORD = re.compile(rb"[^ \t\n]+[ \t]+([^ \t\n]+).*")  # of a line of the 1-grams
@@ -50,7 +50,7 @@ def read_arpa(blocks: Iterable[bytes], name: str, encoding: str | None) -> Langu
     file.end()
     levels = sorted_levels([words.unigrams, *longer])
     del longer
-    table = Table.of(levels)
+    table = BackoffTable.of(levels)
     # The file has no counts. The bigrams that end in a word at least show whether it occurs.
     ends = levels[1].symbols if len(levels) > 1 else np.zeros(0, int)
     symbols = Symbols(words.words, np.bincount(ends, minlength=len(words.words) + 1), [])

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.files.decode import NotTextError, decoded, detect_encoding
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.limits import MAX_ORDER
+from wordclust.runtime.machine.limits import MAX_ORDER
+from wordclust.runtime.reporting.errors import InputError
 
 _HEADING = re.compile(rb"[ \t]*(\\[^\n]*)")
 _BEGINS_HEADING = np.isin(np.arange(256), list(b" \t\\"))

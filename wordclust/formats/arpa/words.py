@@ -6,8 +6,8 @@ import numpy as np
 
 from wordclust.formats.arpa.lines import LOG_BACKOFF, LOG_P
 from wordclust.lm.ngram.sort import Unsorted
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.progress import notice
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.reading import MARKERS, UNKNOWN
 
 NEVER = -99.0  # the log10 that stands for a probability of 0

@@ -10,12 +10,12 @@ from wordclust.files.streams import PathLike, require_path
 from wordclust.lm.export.approximate import MAX_NGRAMS, mixed_listing, word_listing
 from wordclust.lm.model.language_model import LanguageModel, require_model
 from wordclust.lm.ngram.backoff import Listed, ngrams_of
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.jit import kernel, subroutine
-from wordclust.runtime.messages import Option, Part
-from wordclust.runtime.progress import notice, progress
-from wordclust.runtime.threads import thread_stream
+from wordclust.runtime.compiling.jit import kernel, subroutine
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.parallel.threads import thread_stream
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option, Part
+from wordclust.runtime.reporting.progress import notice, progress
 
 _LINES_AT_ONCE = 1 << 14
 _DECIMALS = 7

@@ -8,18 +8,18 @@ from wordclust.files.archive import Members, checked_numbers, require, whole_num
 from wordclust.formats.model.weights import load_mixer
 from wordclust.lm.components.backoff_model import BackoffModel
 from wordclust.lm.components.borrowed import Borrowed
-from wordclust.lm.components.counted import CountedModels
+from wordclust.lm.components.counted import KneserNeyModels
 from wordclust.lm.mixture.component import Component
 from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.model.adding import with_new_words
 from wordclust.lm.ngram.count import Level, unigram_level
 from wordclust.lm.ngram.store import EVEN_CLASSES, ClassCounts, Store
-from wordclust.lm.ngram.table import LogLevel, Table
+from wordclust.lm.ngram.table import BackoffTable, LogLevel
 from wordclust.lm.perplexity import INTERPOLATED, STATIC, WORD
 from wordclust.lm.vocabulary import Symbols
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.limits import MAX_ORDER
-from wordclust.runtime.threads import thread_map
+from wordclust.runtime.machine.limits import MAX_ORDER
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.parallel.threads import thread_map
 
 _ORDERS = range(1, MAX_ORDER + 1)
 
@@ -69,7 +69,7 @@ def _load_counted(stored: dict[str, Any], arrays: Members, symbols: Symbols) -> 
         require(each.sizes[0] == len(symbols))
     shares = _finite(arrays[f"{folder}shares"], len(symbols)) if folder else symbols.counts
     store = Store.of(shares, counted, EVEN_CLASSES if stored["even_classes"] else symbols.unknown)
-    return CountedModels(list(orders), store, word_models)
+    return KneserNeyModels(list(orders), store, word_models)
 
 
 def _load_counts(arrays: Members, symbols: Symbols, prefix: str, order: int) -> ClassCounts:
@@ -105,7 +105,7 @@ def _load_table(stored: dict[str, Any], arrays: Members, symbols: Symbols) -> Co
         log_backoffs = _finite(arrays[prefix + "log_backoffs"], weighted)
         levels.append(LogLevel(followers, last, log_p, log_backoffs))
     require(len(levels[0].symbols) == len(symbols))
-    return BackoffModel(stored["name"], Table.of(levels))
+    return BackoffModel(stored["name"], BackoffTable.of(levels))
 
 
 def _load_borrowed(stored: dict[str, Any], arrays: Members, symbols: Symbols) -> Component:

@@ -6,15 +6,15 @@ from wordclust.files.archive import pack_words
 from wordclust.formats.model.weights import mixer_data
 from wordclust.lm.components.backoff_model import BackoffModel
 from wordclust.lm.components.borrowed import Borrowed
-from wordclust.lm.components.counted import CountedModels
+from wordclust.lm.components.counted import KneserNeyModels
 from wordclust.lm.mixture.component import Component
 from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.mixture.new_words import WithNewWords
 from wordclust.lm.ngram.store import EVEN_CLASSES
 from wordclust.lm.vocabulary import Symbols
-from wordclust.runtime.arrays import narrowed
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.threads import thread_map
+from wordclust.runtime.numeric.arrays import narrowed
+from wordclust.runtime.parallel.threads import thread_map
+from wordclust.runtime.reporting.errors import InputError
 
 
 def mixture_data(
@@ -38,7 +38,7 @@ def mixture_data(
 
 def _data(component: Component, arrays: dict[str, Any], folder: str) -> dict[str, Any]:
     match component:
-        case CountedModels():
+        case KneserNeyModels():
             return _counted_data(component, arrays, folder)
         case BackoffModel():
             return _table_data(component, arrays, folder)
@@ -48,7 +48,9 @@ def _data(component: Component, arrays: dict[str, Any], folder: str) -> dict[str
     raise InputError("this model has a kind of component that a model file cannot hold")
 
 
-def _counted_data(component: CountedModels, arrays: dict[str, Any], folder: str) -> dict[str, Any]:
+def _counted_data(
+    component: KneserNeyModels, arrays: dict[str, Any], folder: str
+) -> dict[str, Any]:
     store = component.store
     arrays[f"{folder}shares"] = store.word_counts
     for model, levels in enumerate(thread_map(store.levels, range(len(store.models)))):

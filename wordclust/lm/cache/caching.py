@@ -18,7 +18,7 @@ from wordclust.lm.cache.ngram_cache import LONGEST_CONTEXT
 from wordclust.lm.mixture.component import FEATURES
 from wordclust.lm.mixture.mixture import Mixture, Scored
 from wordclust.lm.mixture.weights import Mixer
-from wordclust.runtime.arrays import Floats
+from wordclust.runtime.numeric.arrays import Floats
 
 CACHE_ORDER = LONGEST_CONTEXT + 1
 ESTIMATES = 7  # the static mixture; by class and by word, for each of two lives; bigrams; trigrams

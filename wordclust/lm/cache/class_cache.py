@@ -12,8 +12,8 @@ import numpy as np
 
 from wordclust.lm.mixture.component import Continuations
 from wordclust.lm.mixture.mixture import Mixture, Scored
-from wordclust.runtime.arrays import Flags, Floats, Ints
-from wordclust.runtime.jit import kernel, subroutine
+from wordclust.runtime.compiling.jit import kernel, subroutine
+from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
 
 LIVES = 2
 

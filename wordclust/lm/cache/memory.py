@@ -16,7 +16,7 @@ from wordclust.lm.cache.ngram_cache import LONGEST_CONTEXT, ByContext, NgramCach
 from wordclust.lm.mixture.component import Continuations
 from wordclust.lm.mixture.mixture import Mixture, Scored
 from wordclust.lm.vocabulary import NO_HISTORY, Symbols
-from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.numeric.arrays import Floats, Ints
 
 SHORTEST_LIFE = 16  # any less, and the weights would overflow within a block
 

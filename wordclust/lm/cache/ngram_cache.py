@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.lm.vocabulary import NO_HISTORY
-from wordclust.runtime.arrays import Flags, Floats, Ints
-from wordclust.runtime.hashing import FREE, KEY, VALUE, no_rows, row_of, with_room
-from wordclust.runtime.jit import kernel, subroutine
+from wordclust.runtime.compiling.jit import kernel, subroutine
+from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
+from wordclust.runtime.numeric.hashing import FREE, KEY, VALUE, no_rows, row_of, with_room
 
 LONGEST_CONTEXT = 2
 

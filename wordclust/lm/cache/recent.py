@@ -10,8 +10,8 @@ import numpy as np
 
 from wordclust.lm.cache.memory import Memory
 from wordclust.lm.mixture.mixture import Scored
-from wordclust.runtime.arguments import require_kind
-from wordclust.runtime.arrays import Flags, Ints
+from wordclust.runtime.numeric.arrays import Flags, Ints
+from wordclust.runtime.reporting.arguments import require_kind
 from wordclust.text.corpus.corpus import Corpus, read_documents
 from wordclust.text.reading import Reading
 from wordclust.text.sources.documents import Text

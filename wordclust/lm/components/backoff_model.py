@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from wordclust.lm.mixture.component import Continuations, Estimates, Model
-from wordclust.lm.ngram.table import FLOOR, LN_CHILDREN, LOG_BACKOFF, LOG_P, Table
+from wordclust.lm.ngram.table import FLOOR, LN_CHILDREN, LOG_BACKOFF, LOG_P, BackoffTable
 from wordclust.lm.ngram.trie import (
     ABSENT,
     CHILDREN,
@@ -25,8 +25,8 @@ from wordclust.lm.ngram.trie import (
     node_of,
     start_walk,
 )
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.jit import kernel, subroutine
+from wordclust.runtime.compiling.jit import kernel, subroutine
+from wordclust.runtime.numeric.arrays import Floats, Ints
 
 _LN_10 = np.log(10)
 _LEAST_LOG = -300.0  # several weights of 10⁻⁹⁹ would multiply to 0
@@ -36,7 +36,7 @@ _STRONGEST_EVIDENCE = 10.0  # and one would swamp the rest of the evidence
 class BackoffModel:
     """Its symbols are the table's own, so it knows no endings."""
 
-    def __init__(self, name: str, table: Table) -> None:
+    def __init__(self, name: str, table: BackoffTable) -> None:
         self.table = table
         self.models = [Model(name, table.order, lambda: [table.listing()])]
         self._table_arrays = tuple(table)
@@ -64,8 +64,8 @@ def _estimate(
     estimate_arrays: tuple[Any, ...],
     walk: Ints,
 ) -> None:
-    """A Table and Estimates come as plain tuples, since Numba is slow to recognise named ones."""
-    table = Table(*table_arrays)
+    """A BackoffTable and Estimates come as plain tuples, since Numba is slow to recognise named ones."""
+    table = BackoffTable(*table_arrays)
     found = Estimates(*estimate_arrays)
     log_p = found.probabilities[0]
     first = len(stream) - len(log_p)
@@ -100,7 +100,7 @@ def _estimate(
 
 @kernel
 def _add_next(
-    table: Table,
+    table: BackoffTable,
     labels: Ints,
     unigrams: Floats,
     asked: Continuations,
@@ -142,7 +142,7 @@ def _add_next(
 
 
 @subroutine
-def _spread(table: Table, node: np.int64, log_weight: float, listed: Floats) -> None:
+def _spread(table: BackoffTable, node: np.int64, log_weight: float, listed: Floats) -> None:
     """Give each child's word its weighted probability, unless it has one."""
     for child in range(table.nodes[node, CHILDREN], table.nodes[node + 1, CHILDREN]):
         if listed[table.nodes[child, SYMBOL]] == 0:

@@ -11,7 +11,7 @@ from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.mixture.new_words import WithNewWords
 from wordclust.lm.ngram.backoff import Listing, renumbered
 from wordclust.lm.vocabulary import NO_HISTORY, Symbols
-from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.numeric.arrays import Floats, Ints
 
 
 class Borrowed:

@@ -12,13 +12,13 @@ from wordclust.lm.ngram.backoff import Listed, Listing
 from wordclust.lm.ngram.kneser_ney import BACKOFF, KEPT, SCALE
 from wordclust.lm.ngram.store import CLASSES, FIRST_CLASS, ORDER, Store
 from wordclust.lm.ngram.trie import SYMBOL, histories_of, new_walk, suffixes_of
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.threads import thread_map
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.parallel.threads import thread_map
 
 _NGRAMS_AT_ONCE = 1 << 16
 
 
-class CountedModels:
+class KneserNeyModels:
     """The models of a Store, with their names. The first `word_models` of them are over words."""
 
     def __init__(self, names: list[str], store: Store, word_models: int) -> None:
@@ -44,7 +44,7 @@ class CountedModels:
         add_next_words(self.store, self._unigrams, asked, weights, unigram_cuts, seen, sums)
         total += sums * self.store.word_counts[asked.words]
 
-    def shortened(self, order: int) -> "CountedModels":
+    def shortened(self, order: int) -> "KneserNeyModels":
         """With no class model above this order.
 
         Kneser-Ney's lower orders suit a history that was not seen, and classes' histories nearly
@@ -56,7 +56,7 @@ class CountedModels:
         counted = thread_map(lambda job: self.store.shortened(*job), enumerate(orders))
         names = [each.name for each in self.models]
         store = Store.of(self.store.word_counts, counted, self.store.unknown)
-        return CountedModels(names, store, self.word_models)
+        return KneserNeyModels(names, store, self.word_models)
 
     @cached_property
     def _unigrams(self) -> Floats:

@@ -16,8 +16,8 @@ from wordclust.lm.ngram.fill import TERMS
 from wordclust.lm.ngram.kneser_ney import BACKOFF, KEPT, SCALE
 from wordclust.lm.ngram.store import FIRST_CLASS, FIRST_TERM, ORDER, ROOT, Store
 from wordclust.lm.ngram.trie import ABSENT, CHILDREN, SYMBOL, clear_children, node_of
-from wordclust.runtime.arrays import Floats
-from wordclust.runtime.jit import kernel, subroutine
+from wordclust.runtime.compiling.jit import kernel, subroutine
+from wordclust.runtime.numeric.arrays import Floats
 
 _LONG, _SHORT = range(2)  # the rows of `seen`
 

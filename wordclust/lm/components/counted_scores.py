@@ -14,8 +14,8 @@ from wordclust.lm.ngram.fill import TERMS
 from wordclust.lm.ngram.kneser_ney import BACKOFF, EVIDENCE, KEPT, SCALE
 from wordclust.lm.ngram.store import FIRST_CLASS, FIRST_TERM, ORDER, ROOT, Store
 from wordclust.lm.ngram.trie import ABSENT, HISTORY, LABEL, NGRAM, lengthen, start_walk
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.jit import kernel, subroutine
+from wordclust.runtime.compiling.jit import kernel, subroutine
+from wordclust.runtime.numeric.arrays import Floats, Ints
 
 
 @kernel

@@ -12,12 +12,12 @@ from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.ngram.backoff import Listing, Ngrams, union_of
 from wordclust.lm.ngram.occurrence import word_chances
 from wordclust.lm.vocabulary import Symbols
-from wordclust.runtime.arguments import whole_number
-from wordclust.runtime.arrays import sums_by
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import notice
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.numeric.arrays import sums_by
+from wordclust.runtime.reporting.arguments import whole_number
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.reading import MARKERS
 
 MAX_NGRAMS = Option("--max-ngrams")

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.lm.ngram.backoff import Listed
-from wordclust.runtime.arrays import Flags, Floats, Ints
-from wordclust.runtime.jit import kernel
+from wordclust.runtime.compiling.jit import kernel
+from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
 
 _LOWEST_BAR = -60.0  # for ln(P(h) · q)
 _HALVINGS = 14

@@ -18,9 +18,9 @@ from wordclust.lm.export.prune import bar_for
 from wordclust.lm.mixture.component import Continuations
 from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.ngram.backoff import Listed, Listing, Ngrams, backoff_weights, ngrams_of
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.progress import track
-from wordclust.runtime.threads import thread_stream
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.parallel.threads import thread_stream
+from wordclust.runtime.reporting.progress import track
 
 _GUESSES_AN_NGRAM = 6  # for each one that there is room for
 _WORTH_AS_A_HISTORY = 0.3  # in nats, each time that an n-gram below the top order occurs

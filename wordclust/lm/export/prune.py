@@ -15,8 +15,8 @@ import numpy as np
 from wordclust.lm.export.refit import Pruned, demands, kept_listing, refitted
 from wordclust.lm.ngram.backoff import Listing
 from wordclust.lm.ngram.occurrence import Occurrence, occurrence
-from wordclust.runtime.arrays import Flags, Floats
-from wordclust.runtime.progress import track
+from wordclust.runtime.numeric.arrays import Flags, Floats
+from wordclust.runtime.reporting.progress import track
 
 # These were chosen on dev text, for files of three corpora.
 _POWER = 0.2

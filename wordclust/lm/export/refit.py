@@ -20,8 +20,8 @@ import numpy as np
 
 from wordclust.lm.ngram.backoff import Listed, Listing, weights_for
 from wordclust.lm.ngram.occurrence import Occurrence, reaches
-from wordclust.runtime.arrays import Flags, Floats, Ints, sums_by
-from wordclust.runtime.progress import stop_if_cancelled
+from wordclust.runtime.numeric.arrays import Flags, Floats, Ints, sums_by
+from wordclust.runtime.reporting.progress import stop_if_cancelled
 
 # Imaginary look-ups that give the fuller model's probability, as a share of the history's. They
 # decide where rounding would, and the least of them where a history never occurs.

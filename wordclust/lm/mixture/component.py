@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol, runtime_checkable
 import numpy as np
 
 from wordclust.lm.ngram.backoff import Listing
-from wordclust.runtime.arrays import Flags, Floats, Ints
+from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
 
 # A model's *evidence* says how well it knows each length of the history h, in three numbers.
 # Kneser-Ney's are ln(1 + the count of h), ln backoff(h), and 1 if h is unseen.

@@ -12,8 +12,8 @@ from scipy import sparse
 from wordclust.lm.mixture.component import Continuations
 from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.vocabulary import NO_HISTORY
-from wordclust.runtime.arrays import Floats, Ints, Sparse
-from wordclust.runtime.threads import thread_map
+from wordclust.runtime.numeric.arrays import Floats, Ints, Sparse
+from wordclust.runtime.parallel.threads import thread_map
 
 _CELLS_AT_ONCE = 1 << 19
 _TINY = 1e-30

@@ -16,9 +16,9 @@ from wordclust.lm.mixture.component import (
 from wordclust.lm.mixture.weights import Mixer, mix
 from wordclust.lm.ngram.backoff import Listing
 from wordclust.lm.vocabulary import NO_HISTORY
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.progress import track
-from wordclust.runtime.threads import thread_stream
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.parallel.threads import thread_stream
+from wordclust.runtime.reporting.progress import track
 
 Result = TypeVar("Result")
 

@@ -7,8 +7,8 @@ import numpy as np
 from wordclust.lm.mixture.component import Continuations
 from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.ngram.backoff import Listed, Listing, backoff_weights
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.threads import thread_map
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.parallel.threads import thread_map
 
 _BEFORE, _AFTER = 2000, 300  # the most bigrams that end in a new word, and that begin with it
 _IN_ALL = 1_000_000  # with more new words than this allows, each has fewer

@@ -21,7 +21,7 @@ from wordclust.lm.mixture.weights import Mixer
 from wordclust.lm.ngram.backoff import Listing, renumbered
 from wordclust.lm.ngram.occurrence import word_chances
 from wordclust.lm.vocabulary import NO_HISTORY, Symbols
-from wordclust.runtime.arrays import Flags, Floats, Ints, sums_by
+from wordclust.runtime.numeric.arrays import Flags, Floats, Ints, sums_by
 
 _RARE = 30  # the percentile of the known words whose frequency a new word has
 _MOST_TURNS = 20

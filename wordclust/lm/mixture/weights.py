@@ -19,8 +19,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wordclust.lm.mixture.component import FEATURES, Estimates
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.jit import kernel, subroutine
+from wordclust.runtime.compiling.jit import kernel, subroutine
+from wordclust.runtime.numeric.arrays import Floats, Ints
 
 
 class Mixer(NamedTuple):

@@ -10,9 +10,9 @@ from wordclust.classes.spelling import signatures
 from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.mixture.new_words import NewWord, WithNewWords
 from wordclust.lm.vocabulary import Symbols, shaped_endings
-from wordclust.runtime.arguments import require_kind, require_number, string_list
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.progress import notice
+from wordclust.runtime.reporting.arguments import require_kind, require_number, string_list
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.reading import MARKERS, UNKNOWN, Reading
 
 Likes: TypeAlias = dict[str, list[str]]

@@ -15,10 +15,10 @@ from wordclust.lm.mixture.component import Continuations
 from wordclust.lm.mixture.mixture import Mixture, Scored
 from wordclust.lm.perplexity import INTERPOLATED, STATIC
 from wordclust.lm.vocabulary import NO_HISTORY, Symbols
-from wordclust.runtime.arguments import require_kind, string_list, whole_number
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.errors import InputError, require_choice
-from wordclust.runtime.messages import Option
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.reporting.arguments import require_kind, string_list, whole_number
+from wordclust.runtime.reporting.errors import InputError, require_choice
+from wordclust.runtime.reporting.messages import Option
 from wordclust.text.reading import MARKERS, UNKNOWN, Reading
 from wordclust.text.sources.documents import split_lines
 

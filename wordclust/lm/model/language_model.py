@@ -11,17 +11,17 @@ import numpy as np
 from wordclust.lm.cache.class_cache import ClassModels
 from wordclust.lm.cache.memory import Memory
 from wordclust.lm.cache.recent import Recent, read_recent
-from wordclust.lm.coverage import check_coverage
+from wordclust.lm.coverage import check_model_coverage
 from wordclust.lm.mixture.mixture import Result, Scored
 from wordclust.lm.model.adding import spelt_request, with_new_words
 from wordclust.lm.model.decoding import Candidate, SentenceScorer
 from wordclust.lm.perplexity import INTERPOLATED, PerplexityTable, Sums, Tally
 from wordclust.lm.vocabulary import NO_HISTORY
-from wordclust.runtime.arguments import require_kind, string_list
-from wordclust.runtime.arrays import Flags, Floats, Ints
-from wordclust.runtime.errors import InputError, require_choice
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import notice
+from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
+from wordclust.runtime.reporting.arguments import require_kind, string_list
+from wordclust.runtime.reporting.errors import InputError, require_choice
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.corpus.corpus import Corpus, load_corpus, read_documents
 from wordclust.text.reading import MARKERS, ReadingOptions
 from wordclust.text.sources.documents import Text
@@ -73,7 +73,7 @@ class LanguageModel(SentenceScorer):
     def evaluate(self, text: Source | Corpus) -> PerplexityTable:
         """Every model's cross-entropy and perplexity on a Corpus, or on what `read` takes."""
         corpus = self.read(text)
-        check_coverage(self.symbols, corpus.spellings, corpus.frequencies())
+        check_model_coverage(self.symbols, corpus.spellings, corpus.frequencies())
         return self.tabulate(corpus)
 
     def tabulate(self, corpus: Corpus) -> PerplexityTable:
@@ -96,7 +96,7 @@ class LanguageModel(SentenceScorer):
         `text` is as in `evaluate`. Raises InputError if `model` names none of the models.
         """
         corpus = self.read(text)
-        check_coverage(self.symbols, corpus.spellings, corpus.frequencies())
+        check_model_coverage(self.symbols, corpus.spellings, corpus.frequencies())
         stream = self.symbols.encode(corpus)
         spellings = ["", *corpus.spellings]
         scores = np.log10(self.probabilities(stream, model, corpus.document_ends))

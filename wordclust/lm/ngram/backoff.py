@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from wordclust.runtime.arrays import Floats, Ints, sums_by
+from wordclust.runtime.numeric.arrays import Floats, Ints, sums_by
 
 _UNLISTED = -1
 _TINY = 1e-12

@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wordclust.runtime.arrays import Ints, narrowed
-from wordclust.runtime.jit import kernel
-from wordclust.runtime.prefetch import AHEAD, prefetch
-from wordclust.runtime.threads import thread_count, thread_map
+from wordclust.runtime.compiling.jit import kernel
+from wordclust.runtime.compiling.prefetch import AHEAD, prefetch
+from wordclust.runtime.numeric.arrays import Ints, narrowed
+from wordclust.runtime.parallel.threads import thread_count, thread_map
 
 MOST_PLACES = (1 << 32) - 1
 

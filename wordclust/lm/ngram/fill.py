@@ -20,8 +20,8 @@ from wordclust.lm.ngram.kneser_ney import (
     terms_of,
 )
 from wordclust.lm.ngram.trie import CHILDREN, SYMBOL
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.jit import kernel, subroutine
+from wordclust.runtime.compiling.jit import kernel, subroutine
+from wordclust.runtime.numeric.arrays import Floats, Ints
 
 TERMS = 2  # the third column of a node
 

@@ -10,8 +10,8 @@ from scipy import sparse
 
 from wordclust.lm.ngram.backoff import Listing, Ngrams
 from wordclust.lm.ngram.count import Level, unigram_level
-from wordclust.runtime.arrays import Flags, Floats, Ints, Sparse, narrowed
-from wordclust.runtime.progress import stop_if_cancelled
+from wordclust.runtime.numeric.arrays import Flags, Floats, Ints, Sparse, narrowed
+from wordclust.runtime.reporting.progress import stop_if_cancelled
 
 # These were chosen on dev text, for pruned and unpruned files of three corpora.
 _SEEN_ONCE = 30  # the percentile of an order's n-grams that is taken for a count of 1

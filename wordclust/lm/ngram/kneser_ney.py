@@ -10,7 +10,7 @@ symbol gets. An n-gram has terms both as an hw and as an h.
 
 import numpy as np
 
-from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.numeric.arrays import Floats, Ints
 
 # The columns of an n-gram's statistics: its count; c(h·); and how many c(hw) are 1, 2, or more.
 OWN, TOTAL, ONES, TWOS, MORE = range(5)

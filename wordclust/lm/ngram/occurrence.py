@@ -18,8 +18,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.lm.ngram.backoff import Listing
-from wordclust.runtime.arrays import Flags, Floats, sums_by
-from wordclust.runtime.progress import stop_if_cancelled
+from wordclust.runtime.numeric.arrays import Flags, Floats, sums_by
+from wordclust.runtime.reporting.progress import stop_if_cancelled
 
 _STEPS = 8  # on real text, a further step changes the fourth digit
 

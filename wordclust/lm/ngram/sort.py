@@ -1,4 +1,4 @@
-"""Sort n-grams as a file lists them into the levels of a Table.
+"""Sort n-grams as a file lists them into the levels of a BackoffTable.
 
 Pruning may leave an n-gram without its history or its suffix. Such a gap is filled with the
 probability that backing off gives it, and a back-off weight of 1, which changes no score.
@@ -10,8 +10,8 @@ import numpy as np
 
 from wordclust.lm.ngram.table import LogLevel, nodes_of
 from wordclust.lm.ngram.trie import ABSENT, FIRST_ROOT, children_of, spans_of
-from wordclust.runtime.arrays import Flags, Floats, Ints
-from wordclust.runtime.progress import stop_if_cancelled
+from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
+from wordclust.runtime.reporting.progress import stop_if_cancelled
 
 
 class Unsorted(NamedTuple):

@@ -23,11 +23,11 @@ from wordclust.lm.ngram.trie import (
     spans_of,
     suffixes_of,
 )
-from wordclust.runtime.arrays import Floats, Ints, narrowed
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.messages import Option
-from wordclust.runtime.threads import thread_map
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.numeric.arrays import Floats, Ints, narrowed
+from wordclust.runtime.parallel.threads import thread_map
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
 
 # The columns of `Store.models`. The last two say where a model's rows start in other arrays.
 ROOT, ORDER, CLASSES, FIRST_TERM, FIRST_CLASS = range(5)

@@ -20,7 +20,7 @@ from wordclust.lm.ngram.trie import (
     spans_of,
     suffixes_of,
 )
-from wordclust.runtime.arrays import Floats, Ints
+from wordclust.runtime.numeric.arrays import Floats, Ints
 
 LOG_P = 2  # the third column of a node
 # The columns of a history h. Its FLOOR is the most that P(w | h) / P(w | h less its first symbol)
@@ -37,14 +37,14 @@ class LogLevel(NamedTuple):
     log_backoffs: Floats  # not used at the top order
 
 
-class Table(NamedTuple):
+class BackoffTable(NamedTuple):
     nodes: Ints  # (nodes, 3)
     logs: Floats  # the same memory, for the column LOG_P
     histories: Floats  # (nodes below the top order, 3)
     order: int
 
     @classmethod
-    def of(cls, levels: list[LogLevel]) -> "Table":
+    def of(cls, levels: list[LogLevel]) -> "BackoffTable":
         """Raises ValueError if the levels are no trie."""
         nodes = nodes_of(levels)
         spans = spans_of(nodes, FIRST_ROOT, len(levels))

@@ -15,10 +15,10 @@ from itertools import pairwise
 import numpy as np
 
 from wordclust.lm.vocabulary import NO_HISTORY
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.jit import kernel, subroutine
-from wordclust.runtime.prefetch import AHEAD, prefetch
-from wordclust.runtime.threads import thread_map
+from wordclust.runtime.compiling.jit import kernel, subroutine
+from wordclust.runtime.compiling.prefetch import AHEAD, prefetch
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.parallel.threads import thread_map
 
 SYMBOL, CHILDREN = range(2)  # the first columns of a node
 ABSENT = 0  # the node of every n-gram that the trie lacks; node 1 only ends its children

@@ -3,11 +3,11 @@
 from wordclust.lm.ngram.count import MOST_PLACES
 from wordclust.lm.perplexity import WORD
 from wordclust.lm.training.request import DEFAULT_ORDER, ORDER, SIZES, WEIGHTS, Request
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import notice
-from wordclust.runtime.threads import thread_count
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.parallel.threads import thread_count
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.corpus.corpus import Corpus
 
 DEV = Option("--dev")

@@ -13,15 +13,15 @@ from wordclust.cluster.exchange.prior import Traits
 from wordclust.cluster.exchange.with_prior import exchange_with_prior
 from wordclust.lm.training.plan import ClassPlan, Recipe
 from wordclust.lm.training.sources.source import Source
-from wordclust.runtime.arrays import Ints, Sparse
-from wordclust.runtime.workers import job_map
-from wordclust.text.corpus.corpus import Counted
+from wordclust.runtime.numeric.arrays import Ints, Sparse
+from wordclust.runtime.parallel.workers import job_map
+from wordclust.text.corpus.corpus import CorpusOrCounts
 
 
 class _Job(NamedTuple):
     """What all the clusterings share."""
 
-    text: Counted
+    text: CorpusOrCounts
     pairs: dict[int, Sparse]  # by reach
     traits: Traits
     method: str

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.classes.word_classes import WordClasses
-from wordclust.runtime.arrays import Ints
+from wordclust.runtime.numeric.arrays import Ints
 
 _LARGEST = 800  # of the automatic sizes
 _RANGE = 12  # its ratio to the smallest

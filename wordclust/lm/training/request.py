@@ -8,10 +8,10 @@ import numpy as np
 
 from wordclust.classes.methods import DEFAULT_METHOD, choose_method
 from wordclust.classes.word_classes import WordClasses
-from wordclust.runtime.arguments import require_number, whole_number
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.limits import MAX_ORDER
-from wordclust.runtime.messages import Option
+from wordclust.runtime.machine.limits import MAX_ORDER
+from wordclust.runtime.reporting.arguments import require_number, whole_number
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
 
 DEFAULT_ORDER = 3
 

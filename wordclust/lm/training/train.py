@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from wordclust.classes.alignment import labels_in
-from wordclust.lm.coverage import check_coverage
+from wordclust.lm.coverage import check_model_coverage
 from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.model.language_model import LanguageModel
 from wordclust.lm.perplexity import WORD
@@ -25,9 +25,9 @@ from wordclust.lm.training.sources.text import TextSource
 from wordclust.lm.training.weights.caches import fit_caching
 from wordclust.lm.training.weights.fit import earned_weights, fit_mixture
 from wordclust.lm.training.weights.unfitted import fixed_mixture, usual_mixture
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import notice
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.corpus.held_out import hold_out
 from wordclust.text.reading import UNKNOWN, Reading
@@ -97,7 +97,7 @@ def _check_bases(bases: Bases, text: Corpus | None) -> None:
         if model.caching:
             notice(f"{name} is mixed in without its caches")
         if text is not None:
-            check_coverage(model.symbols, text.spellings, text.frequencies(), name)
+            check_model_coverage(model.symbols, text.spellings, text.frequencies(), name)
 
 
 def _source(text: Corpus | None, bases: Bases | None) -> Source:

@@ -9,9 +9,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from wordclust.files.streams import PathLike
-from wordclust.runtime.arguments import require_kind
-from wordclust.runtime.arrays import Ints
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.numeric.arrays import Ints
+from wordclust.runtime.reporting.arguments import require_kind
+from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.cases import Capitals
 from wordclust.text.counting.counts import BigramCounts
 from wordclust.text.counting.pairs import PairCounter
@@ -99,11 +99,11 @@ class Corpus:
         return select_vocabulary(self.spellings, self.frequencies(), self.reading)
 
 
-Counted: TypeAlias = Corpus | BigramCounts
+CorpusOrCounts: TypeAlias = Corpus | BigramCounts
 
 
-def require_text(text: Counted) -> None:
-    if not isinstance(text, Counted):
+def require_text(text: CorpusOrCounts) -> None:
+    if not isinstance(text, CorpusOrCounts):
         raise InputError("read the text first, with read_corpus or read_counts")
 
 

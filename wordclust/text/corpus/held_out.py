@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from wordclust.runtime.arrays import Flags, Ints
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.numeric.arrays import Flags, Ints
+from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.corpus.corpus import Corpus, require_corpus
 from wordclust.text.numbering import BREAK
 

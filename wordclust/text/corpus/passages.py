@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wordclust.runtime.arrays import Ints
+from wordclust.runtime.numeric.arrays import Ints
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.numbering import BREAK
 

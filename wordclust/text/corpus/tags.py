@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.corpus.corpus import Corpus, alphabetical_ranks, read_documents, require_corpus
 from wordclust.text.numbering import BREAK
 from wordclust.text.sources.find import Source, describe, find_documents

@@ -8,10 +8,10 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.arrays import Ints, Sparse
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.regroup import regroup
-from wordclust.runtime.threads import serial_stream
+from wordclust.runtime.numeric.arrays import Ints, Sparse
+from wordclust.runtime.numeric.regroup import regroup
+from wordclust.runtime.parallel.threads import serial_stream
+from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.cases import count_forms, usual_forms
 from wordclust.text.counting.pairs import PairCounter
 from wordclust.text.numbering import BREAK

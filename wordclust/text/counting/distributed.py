@@ -15,7 +15,7 @@ from typing import Any
 from wordclust.files.compression import decompressor_for
 from wordclust.files.decode import detect_encoding, read_text_range
 from wordclust.files.streams import BLOCK_BYTES, read_range
-from wordclust.runtime.dask_client import Noted, gather, noted, ready_threads
+from wordclust.runtime.parallel.dask_client import Noted, gather, noted, ready_threads
 from wordclust.text.counting.counts import BigramCounts, add_counts, count_documents
 from wordclust.text.formats import parquet
 from wordclust.text.reading import MARKERS, Reading

@@ -3,8 +3,10 @@
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.arrays import Ints, Sparse
-from wordclust.runtime.hashing import (
+from wordclust.runtime.compiling.jit import kernel
+from wordclust.runtime.compiling.prefetch import AHEAD
+from wordclust.runtime.numeric.arrays import Ints, Sparse
+from wordclust.runtime.numeric.hashing import (
     FREE,
     KEY,
     VALUE,
@@ -14,8 +16,6 @@ from wordclust.runtime.hashing import (
     row_of,
     with_room,
 )
-from wordclust.runtime.jit import kernel
-from wordclust.runtime.prefetch import AHEAD
 
 
 class PairCounter:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.formats.conll_columns import (
     ROW_NUMBER,
     Shape,

@@ -6,8 +6,8 @@ from itertools import pairwise
 from statistics import multimode
 from typing import NamedTuple
 
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import notice
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.options import WORD_COLUMN
 
 ROW_NUMBER = re.compile(r"\d+([-.]\d+)?")

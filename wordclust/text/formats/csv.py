@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.formats.fields import find_column, only_prose_field
 from wordclust.text.formats.ledger import Reason, accounting, no_text_in
 from wordclust.text.options import TEXT_FIELD

@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from wordclust.runtime.messages import Option
+from wordclust.runtime.reporting.messages import Option
 from wordclust.text.formats import gutenberg
 from wordclust.text.formats.conll_columns import choose_splitter
 from wordclust.text.formats.detect_table import detect_table, given_table

@@ -6,7 +6,7 @@ They are tried in order, and the first that applies decides. If none does, the f
 
 from typing import NamedTuple
 
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.formats.csv import Table, find_table
 from wordclust.text.formats.fields import no_such_column
 from wordclust.text.formats.layout import FILE, Layout, Remark, Sample

@@ -7,8 +7,8 @@ from contextlib import suppress
 from itertools import chain
 from typing import Any
 
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Message
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Message
 from wordclust.text.formats.fields import flattened, value_at
 from wordclust.text.formats.ledger import accounting, no_text_in
 from wordclust.text.formats.records import Record, checked_record, is_text

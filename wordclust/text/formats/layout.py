@@ -3,7 +3,7 @@
 from enum import Enum, auto
 from typing import NamedTuple, TypeAlias
 
-from wordclust.runtime.messages import Message, Option
+from wordclust.runtime.reporting.messages import Message, Option
 from wordclust.text.formats.csv import Table
 from wordclust.text.reading import DEFAULT_FIELD
 

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TypeAlias
 
-from wordclust.runtime.messages import Part
-from wordclust.runtime.progress import notice
+from wordclust.runtime.reporting.messages import Part
+from wordclust.runtime.reporting.progress import notice
 
 # What was done, with {} for how many times; and then anything more to say.
 Reason: TypeAlias = tuple[str, *tuple[Part, ...]]

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from tempfile import TemporaryFile
 from typing import Any
 
-from wordclust.runtime.address_space import require_address_space
-from wordclust.runtime.errors import InputError, missing_extra
-from wordclust.runtime.progress import notice
+from wordclust.runtime.machine.address_space import require_address_space
+from wordclust.runtime.reporting.errors import InputError, missing_extra
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.formats.fields import find_column, no_such_column, only_prose_field, value_at
 from wordclust.text.formats.ledger import accounting, no_text_in
 from wordclust.text.formats.records import Record, checked_record

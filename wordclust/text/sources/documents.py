@@ -6,10 +6,10 @@ from itertools import groupby
 from typing import Any, AnyStr, NamedTuple, Protocol
 
 from wordclust.files.streams import BLOCK_BYTES
-from wordclust.runtime.arguments import require_kind
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.limits import MAX_TOKEN_BYTES
-from wordclust.runtime.progress import notice
+from wordclust.runtime.machine.limits import MAX_TOKEN_BYTES
+from wordclust.runtime.reporting.arguments import require_kind
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.formats.records import Record, Sentence
 from wordclust.text.reading import MARKERS, Reading
 

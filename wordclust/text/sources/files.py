@@ -15,9 +15,9 @@ from wordclust.files.streams import (
     read_blocks,
     read_range,
 )
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import notice
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.formats import parquet
 from wordclust.text.formats.conll import Row, conll_blocks, conll_sentences
 from wordclust.text.formats.detect import detect_layout

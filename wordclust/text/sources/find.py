@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from wordclust.files.streams import STDIN, PathLike, require_path
-from wordclust.runtime.arguments import wrong_kind
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.reporting.arguments import wrong_kind
+from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.formats.layout import Remark
 from wordclust.text.sources.documents import Document, TokenLists
 from wordclust.text.sources.files import File

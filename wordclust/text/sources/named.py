@@ -7,7 +7,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
-from wordclust.runtime.errors import InputError
+from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.formats.conll import NO_TAG
 from wordclust.text.formats.records import Sentence
 from wordclust.text.reading import Reading

@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from wordclust.runtime.arrays import Ints
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Message, Option, Part
-from wordclust.runtime.progress import notice
+from wordclust.runtime.numeric.arrays import Ints
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Message, Option, Part
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.options import LINES, TOKENIZE, VOCAB
 from wordclust.text.reading import Reading
 from wordclust.text.sources.documents import Document

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
-from wordclust.runtime.arrays import Flags, Ints
-from wordclust.runtime.messages import Message, Part
-from wordclust.runtime.progress import notice
+from wordclust.runtime.numeric.arrays import Flags, Ints
+from wordclust.runtime.reporting.messages import Message, Part
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.options import LOWERCASE
 
 _LOW_COVERAGE = 0.9

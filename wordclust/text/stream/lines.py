@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wordclust.runtime.arrays import Ints
+from wordclust.runtime.numeric.arrays import Ints
 from wordclust.text.numbering import BREAK, WordNumbering
 from wordclust.text.reading import Reading
 from wordclust.text.sources.documents import Document

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.files.streams import PACKED_SUFFIXES
-from wordclust.runtime.arrays import Ints
-from wordclust.runtime.limits import MAX_TOKEN_BYTES
-from wordclust.runtime.progress import progress
-from wordclust.runtime.threads import serial_stream
+from wordclust.runtime.machine.limits import MAX_TOKEN_BYTES
+from wordclust.runtime.numeric.arrays import Ints
+from wordclust.runtime.parallel.threads import serial_stream
+from wordclust.runtime.reporting.progress import progress
 from wordclust.text.cases import LowerCaseNumbering
 from wordclust.text.numbering import BREAK, WordNumbering
 from wordclust.text.reading import Reading

@@ -9,7 +9,7 @@ import re
 
 import numpy as np
 
-from wordclust.runtime.arrays import Flags, Ints
+from wordclust.runtime.numeric.arrays import Flags, Ints
 from wordclust.text.numbering import BREAK, WordNumbering, with_entries
 from wordclust.text.reading import Reading
 from wordclust.text.tokenize.pieces import Pieces

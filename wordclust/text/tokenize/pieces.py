@@ -5,8 +5,8 @@ Other threads can then count one passage while this one tokenises the next.
 
 import numpy as np
 
-from wordclust.runtime.arrays import Ints
-from wordclust.runtime.jit import kernel
+from wordclust.runtime.compiling.jit import kernel
+from wordclust.runtime.numeric.arrays import Ints
 from wordclust.text.numbering import with_entries
 
 

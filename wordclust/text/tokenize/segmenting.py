@@ -2,7 +2,7 @@
 
 import regex
 
-from wordclust.runtime.errors import InputError, missing_extra
+from wordclust.runtime.reporting.errors import InputError, missing_extra
 
 _SCRIPTS = ("Han", "Hiragana", "Katakana", "Thai", "Lao", "Khmer", "Myanmar")
 UNSPACED = "[[" + "".join(rf"\p{{{script}}}" for script in _SCRIPTS) + r"ーｰﾞﾟ]&&[\p{L}\p{M}\p{Nl}]]"

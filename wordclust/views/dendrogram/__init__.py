@@ -9,10 +9,10 @@ from wordclust.classes.word_tree import WordTree, require_tree
 from wordclust.files.atomic import open_output, write_text
 from wordclust.files.streams import PathLike, require_path
 from wordclust.formats import newick
-from wordclust.runtime.arguments import require_number
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import notice
+from wordclust.runtime.reporting.arguments import require_number
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import notice
 from wordclust.views.dendrogram.fonts import choose_fonts, no_glyph_warnings
 from wordclust.views.dendrogram.layout import TreeLayout, lay_out
 from wordclust.views.dendrogram.text import tree_text

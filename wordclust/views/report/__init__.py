@@ -15,11 +15,11 @@ from wordclust.classes.word_tree import WordTree, require_tree, word_tree
 from wordclust.files.atomic import write_text
 from wordclust.files.streams import PathLike, require_path
 from wordclust.lm.perplexity import INTERPOLATED, PerplexityTable
-from wordclust.runtime.arguments import require_kind, string_list, whole_number
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import notice
-from wordclust.text.corpus.corpus import Corpus, Counted, require_text
+from wordclust.runtime.reporting.arguments import require_kind, string_list, whole_number
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import notice
+from wordclust.text.corpus.corpus import Corpus, CorpusOrCounts, require_text
 from wordclust.views.markup import perplexity_table, tagged
 from wordclust.views.report.data import report_data
 from wordclust.views.summaries import gain_sentence, tokens_sentence
@@ -46,7 +46,7 @@ _EXAMPLES = Option("--examples")
 
 def write_report(
     path: PathLike,
-    text: Counted,
+    text: CorpusOrCounts,
     classes: WordClasses,
     *,
     perplexities: PerplexityTable | None = None,
@@ -114,7 +114,9 @@ def write_report(
         notice("the page quotes lines of the text, so share it only as you would the text")
 
 
-def default_tree(text: Counted, bootstrap: int | None = None, **options: Any) -> WordTree | None:
+def default_tree(
+    text: CorpusOrCounts, bootstrap: int | None = None, **options: Any
+) -> WordTree | None:
     """Return the tree of the commonest words, by default with support if the text allows that."""
     if len(text.words) < 2:
         return None
@@ -124,7 +126,7 @@ def default_tree(text: Counted, bootstrap: int | None = None, **options: Any) ->
     return word_tree(text, bootstrap=bootstrap, **options)
 
 
-def checked_examples(text: Counted, examples: int) -> int:
+def checked_examples(text: CorpusOrCounts, examples: int) -> int:
     examples = whole_number(_EXAMPLES, examples, 0)
     if examples and not isinstance(text, Corpus):
         raise InputError(_EXAMPLES, " needs the text itself, not its counts")
@@ -135,7 +137,7 @@ def _source(name: str) -> str:
     return (files(__name__) / "page" / name).read_text("utf-8")
 
 
-def _summary(text: Counted, classes: WordClasses) -> str:
+def _summary(text: CorpusOrCounts, classes: WordClasses) -> str:
     words = "1 word" if len(classes) == 1 else f"{len(classes):,} words"
     groups = "1 class" if classes.k == 1 else f"{classes.k:,} classes"
     return f"{words} in {groups}, seen in a text of {text.tokens:,} tokens."
@@ -149,7 +151,7 @@ def _gain(scores: PerplexityTable) -> str:
     return f"{sentence} Lower perplexity means better guesses at the next word."
 
 
-def _remarks(text: Counted, classes: WordClasses) -> list[str]:
+def _remarks(text: CorpusOrCounts, classes: WordClasses) -> list[str]:
     remarks = []
     if (unclassed := classes.labels_of(text.words) < 0).any():
         share = text.vocabulary.counts[unclassed].sum() / text.tokens
@@ -161,7 +163,7 @@ def _remarks(text: Counted, classes: WordClasses) -> list[str]:
     return remarks
 
 
-def _facts(text: Counted, classes: WordClasses, command: str | None) -> str:
+def _facts(text: CorpusOrCounts, classes: WordClasses, command: str | None) -> str:
     reading = text.reading
     limits = {"min_count": reading.min_count > 1 and reading.min_count}
     settings = classes.settings | reading.settings() | limits | {"max_vocab": reading.max_vocab}

@@ -20,8 +20,8 @@ from wordclust.classes.spelling import DEFAULT_WEIGHT, FEWEST_WORDS
 from wordclust.classes.word_classes import UNKNOWNS, WordClasses
 from wordclust.classes.word_tree import WordTree
 from wordclust.cluster.exchange.prior import STRENGTH
-from wordclust.runtime.arrays import Ints, Sparse
-from wordclust.text.corpus.corpus import Corpus, Counted
+from wordclust.runtime.numeric.arrays import Ints, Sparse
+from wordclust.text.corpus.corpus import Corpus, CorpusOrCounts
 from wordclust.vectors.distances import pairwise_distances
 from wordclust.vectors.mds import stress_mds
 from wordclust.views.dendrogram.evidence import RARE_MARK, SUPPORT_LEVELS, evidence_of, level_of
@@ -38,7 +38,7 @@ _LONGEST_WORD = 200
 
 
 def report_data(
-    text: Counted,
+    text: CorpusOrCounts,
     classes: WordClasses,
     tree: WordTree | None,
     examples: int,
@@ -110,7 +110,9 @@ def _encodable(word: str) -> str:
     return word.encode("utf-8", "backslashreplace").decode("utf-8")
 
 
-def _frequent_pairs(text: Counted, chosen: Ints, boundary: int, most: int) -> tuple[Sparse, int]:
+def _frequent_pairs(
+    text: CorpusOrCounts, chosen: Ints, boundary: int, most: int
+) -> tuple[Sparse, int]:
     """Bigrams among the chosen words, by their ids in the page, and the least count kept."""
     ids = np.full(len(text.words) + 1, -1)
     ids[chosen], ids[-1] = np.arange(len(chosen)), boundary
@@ -152,7 +154,7 @@ def _dendrogram(tree: WordTree, ids: dict[str, int]) -> dict[str, Any]:
     }
 
 
-def _for_nearest_words(text: Counted, kept: Ints, vectors: str, seed: int) -> dict[str, Any]:
+def _for_nearest_words(text: CorpusOrCounts, kept: Ints, vectors: str, seed: int) -> dict[str, Any]:
     """Return the class of each word as a neighbour, and the fewest tokens of a word to list.
 
     The page holds no passages, so it finds nearest words by neighbours alone: by their classes,

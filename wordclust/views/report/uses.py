@@ -5,7 +5,7 @@ from typing import Any
 
 from wordclust.classes.uses import UseFinder
 from wordclust.classes.word_classes import WordClasses
-from wordclust.runtime.progress import track
+from wordclust.runtime.reporting.progress import track
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.reading import MARKERS, UNKNOWN
 from wordclust.views.concordance import lines_of

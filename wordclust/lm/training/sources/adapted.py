@@ -12,7 +12,7 @@ import numpy as np
 
 from wordclust.classes.spelling import Spelling
 from wordclust.lm.components.borrowed import Borrowed
-from wordclust.lm.components.counted import CountedModels
+from wordclust.lm.components.counted import KneserNeyModels
 from wordclust.lm.mixture.component import Component
 from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.ngram.count import Level
@@ -24,10 +24,10 @@ from wordclust.lm.training.sources.bases import Bases
 from wordclust.lm.training.sources.source import Counts, class_counts, guessed_labels
 from wordclust.lm.training.sources.text import TextSource, levels_of
 from wordclust.lm.vocabulary import Symbols
-from wordclust.runtime.arrays import Floats, Ints, Sparse
-from wordclust.runtime.progress import notice
-from wordclust.runtime.regroup import regroup
-from wordclust.runtime.threads import thread_map
+from wordclust.runtime.numeric.arrays import Floats, Ints, Sparse
+from wordclust.runtime.numeric.regroup import regroup
+from wordclust.runtime.parallel.threads import thread_map
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.counting.counts import BigramCounts
 from wordclust.text.reading import Reading
@@ -101,7 +101,7 @@ class AdaptedSource:
             names = [plan.name for plan in kept]
             own = [counted[name] for name in names]
             store = Store.of(self._word_counts(), own, symbols.unknown)
-            return [*word_models, CountedModels(names, store, word_models=0)]
+            return [*word_models, KneserNeyModels(names, store, word_models=0)]
 
         return Counts(symbols, components)
 

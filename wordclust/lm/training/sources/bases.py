@@ -12,7 +12,7 @@ from wordclust.lm.ngram.implied import balanced, implied_pairs
 from wordclust.lm.ngram.occurrence import occurrence
 from wordclust.lm.perplexity import BASE
 from wordclust.lm.vocabulary import Symbols
-from wordclust.runtime.arrays import Floats, Sparse
+from wordclust.runtime.numeric.arrays import Floats, Sparse
 
 
 class Implied(NamedTuple):

@@ -11,8 +11,8 @@ from wordclust.lm.ngram.count import Level
 from wordclust.lm.ngram.store import ClassCounts
 from wordclust.lm.training.plan import ClassPlan
 from wordclust.lm.vocabulary import Symbols
-from wordclust.runtime.arrays import Ints, Sparse
-from wordclust.text.corpus.corpus import Counted
+from wordclust.runtime.numeric.arrays import Ints, Sparse
+from wordclust.text.corpus.corpus import CorpusOrCounts
 
 
 class Counts(NamedTuple):
@@ -25,7 +25,7 @@ class Counts(NamedTuple):
 
 class Source(Protocol):
     @property
-    def neighbours(self) -> Counted:
+    def neighbours(self) -> CorpusOrCounts:
         """What is clustered. A plan's labels are for its words."""
 
     @property

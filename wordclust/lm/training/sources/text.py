@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from wordclust.classes.spelling import Spelling
-from wordclust.lm.components.counted import CountedModels
+from wordclust.lm.components.counted import KneserNeyModels
 from wordclust.lm.mixture.component import Component
 from wordclust.lm.ngram.count import Level, count_ngrams
 from wordclust.lm.ngram.store import EVEN_CLASSES, ClassCounts, Store
@@ -13,8 +13,8 @@ from wordclust.lm.perplexity import WORD
 from wordclust.lm.training.plan import ClassPlan
 from wordclust.lm.training.sources.source import Counts, class_counts, guessed_labels
 from wordclust.lm.vocabulary import Symbols
-from wordclust.runtime.arrays import Ints, Sparse
-from wordclust.runtime.threads import thread_map
+from wordclust.runtime.numeric.arrays import Ints, Sparse
+from wordclust.runtime.parallel.threads import thread_map
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.vectors.context import pairs_within
 
@@ -65,4 +65,4 @@ def _components(
     names = [WORD, *(plan.name for plan in plans)]
     unknown = EVEN_CLASSES if symbols.models_unknown else symbols.unknown
     store = Store.of(symbols.counts, [counted[name] for name in names], unknown)
-    return [CountedModels(names, store, word_models=1)]
+    return [KneserNeyModels(names, store, word_models=1)]

@@ -10,8 +10,8 @@ from wordclust.lm.training.weights.constant import fit_constant_weights
 from wordclust.lm.training.weights.fit import DEV_TOKENS
 from wordclust.lm.training.weights.gate import fit_gate
 from wordclust.lm.vocabulary import Symbols
-from wordclust.runtime.arrays import Floats
-from wordclust.runtime.progress import progress
+from wordclust.runtime.numeric.arrays import Floats
+from wordclust.runtime.reporting.progress import progress
 from wordclust.text.corpus.corpus import Corpus
 
 _START = Fading(short_life=100, long_life=700, ngram_life=400, class_smoothing=1.5)

@@ -6,7 +6,7 @@ weight(m) ← credit(m) / the number of tokens
 
 import numpy as np
 
-from wordclust.runtime.arrays import Floats
+from wordclust.runtime.numeric.arrays import Floats
 
 LEAST_WEIGHT = 1e-9  # keeps its logarithm finite
 _SETTLED = 1e-7

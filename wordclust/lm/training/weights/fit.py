@@ -16,7 +16,7 @@ from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.training.weights.constant import fit_constant_weights
 from wordclust.lm.training.weights.gate import Unigrams, fit_gate
 from wordclust.lm.vocabulary import Symbols
-from wordclust.runtime.progress import notice
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.corpus.corpus import Corpus
 
 DEV_TOKENS = 300_000  # more would not change the weights

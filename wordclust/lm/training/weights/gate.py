@@ -20,8 +20,8 @@ import numpy as np
 
 from wordclust.lm.mixture.weights import Mixer
 from wordclust.lm.training.weights.constant import LEAST_WEIGHT
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.progress import progress
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.reporting.progress import progress
 
 _STEPS = 60
 _PRIOR = 4.0  # so that a short dev text keeps the constant weights

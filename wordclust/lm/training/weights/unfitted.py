@@ -8,7 +8,7 @@ from wordclust.lm.mixture.component import Component
 from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.training.checks import DEV
 from wordclust.lm.training.weights.constant import LEAST_WEIGHT
-from wordclust.runtime.progress import notice
+from wordclust.runtime.reporting.progress import notice
 
 # These were chosen on dev text, for pruned and unpruned files of three corpora.
 _OF_CLASS_MODELS = 0.35

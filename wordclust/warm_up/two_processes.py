@@ -13,8 +13,8 @@ from contextlib import contextmanager, suppress
 from itertools import takewhile
 from typing import NoReturn
 
-from wordclust.runtime.limits import free_memory
-from wordclust.runtime.threads import thread_count
+from wordclust.runtime.machine.limits import free_memory
+from wordclust.runtime.parallel.threads import thread_count
 
 Job = Callable[[], object]
 

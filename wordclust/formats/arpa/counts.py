@@ -2,8 +2,8 @@
 
 from wordclust.formats.model import load_model
 from wordclust.lm.training.sources.bases import Bases
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.progress import inform
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.progress import inform
 from wordclust.text.counting.counts import BigramCounts, add_counts
 from wordclust.text.reading import UNKNOWN, Reading
 from wordclust.text.sources.files import File

@@ -6,8 +6,8 @@ import pytest
 from support import ROOT, run_process
 
 import wordclust
-from wordclust.runtime.messages import Message, Option
-from wordclust.runtime.progress import notice
+from wordclust.runtime.reporting.messages import Message, Option
+from wordclust.runtime.reporting.progress import notice
 
 PACKAGE = ROOT / "wordclust"
 # A long flag, the hyphens that a name is joined to, or one of the command's short flags.
@@ -29,7 +29,8 @@ def test_only_the_command_has_flags_in_its_text():
     found = [
         f"{path.relative_to(PACKAGE)}:{line}"
         for path in sorted(PACKAGE.rglob("*.py"))
-        if not path.is_relative_to(PACKAGE / "cli") and path != PACKAGE / "runtime/messages.py"
+        if not path.is_relative_to(PACKAGE / "cli")
+        and path != PACKAGE / "runtime/reporting/messages.py"
         for line in flags_in_text(ast.parse(path.read_text("utf-8")))
     ]
     assert not found, f"name the flag as an Option in {' '.join(found)}"

@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from wordclust.runtime.arrays import Floats, Ints
-from wordclust.runtime.jit import subroutine
+from wordclust.runtime.compiling.jit import subroutine
+from wordclust.runtime.numeric.arrays import Floats, Ints
 
 _TABLED_COUNTS = 1 << 18
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.jit import announce_compiling, has_lasting_cache
-from wordclust.runtime.progress import progress, silenced, track
-from wordclust.runtime.threads import thread_count, thread_limit
-from wordclust.runtime.two_processes import Job, shared_jobs
-from wordclust.workflows.rehearsals import ALL, Rehearsal
+from wordclust.runtime.compiling.jit import announce_compiling, has_lasting_cache
+from wordclust.runtime.parallel.threads import thread_count, thread_limit
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.progress import progress, silenced, track
+from wordclust.warm_up.jobs import ALL, Rehearsal
+from wordclust.warm_up.two_processes import Job, shared_jobs
 
 
 @contextmanager

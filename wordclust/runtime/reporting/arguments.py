@@ -5,8 +5,8 @@ import operator
 from collections.abc import Iterable
 from typing import Any
 
-from wordclust.runtime.errors import InputError, require_at_least
-from wordclust.runtime.messages import Message, Part
+from wordclust.runtime.reporting.errors import InputError, require_at_least
+from wordclust.runtime.reporting.messages import Message, Part
 
 
 def plain(value: Any) -> Any:

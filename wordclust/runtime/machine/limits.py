@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Part
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Part
 
 MAX_TOKEN_BYTES = 1_000_000
 MAX_ORDER = 6  # as in KenLM's default build, so that every ARPA file of ours loads there

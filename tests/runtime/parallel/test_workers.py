@@ -5,10 +5,10 @@ from concurrent.futures import CancelledError
 import pytest
 
 import wordclust
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import slices, stop_if_cancelled
-from wordclust.runtime.threads import serial_stream, thread_map
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.parallel.threads import serial_stream, thread_map
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import slices, stop_if_cancelled
 
 
 def test_results_keep_their_order_and_nested_maps_do_not_deadlock():

@@ -1,7 +1,7 @@
 import pytest
 
 from wordclust import InputError
-from wordclust.runtime import limits
+from wordclust.runtime.machine import limits
 
 
 @pytest.mark.parametrize(

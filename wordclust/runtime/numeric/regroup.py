@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.arrays import Ints, Sparse
+from wordclust.runtime.numeric.arrays import Ints, Sparse
 
 
 def regroup(pairs: Sparse, groups: Ints, size: int) -> Sparse:

@@ -6,7 +6,7 @@ import pytest
 import wordclust
 from wordclust import InputError
 from wordclust.files.archive import damage_in
-from wordclust.runtime.messages import Option
+from wordclust.runtime.reporting.messages import Option
 
 
 class TwoPartError(InputError):

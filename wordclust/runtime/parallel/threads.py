@@ -11,7 +11,7 @@ from functools import cache
 from itertools import chain, islice
 from typing import TypeVar
 
-from wordclust.runtime.progress import cancellation, stop_if_cancelled, track
+from wordclust.runtime.reporting.progress import cancellation, stop_if_cancelled, track
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

@@ -11,9 +11,9 @@ import numba
 from numba.core import event
 from numba.extending import register_jitable
 
-from wordclust.runtime.address_space import require_address_space
-from wordclust.runtime.compiled_cache import copy_missing, fingerprint, remove_stale_files
-from wordclust.runtime.progress import inform
+from wordclust.runtime.compiling.compiled_cache import copy_missing, fingerprint, remove_stale_files
+from wordclust.runtime.machine.address_space import require_address_space
+from wordclust.runtime.reporting.progress import inform
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -14,7 +14,7 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-PACKAGE = Path(__file__).parents[1]
+PACKAGE = Path(__file__).parents[2]
 
 # Imports within a function cannot reach a kernel, and ruff forbids relative ones.
 _IMPORT = re.compile(rb"^(?:from|import) wordclust\b([\w.]*)", re.MULTILINE)

@@ -9,7 +9,7 @@ import sys
 from contextlib import suppress
 from importlib import import_module
 
-from wordclust.runtime.limits import address_limit, free_memory, require_memory
+from wordclust.runtime.machine.limits import address_limit, free_memory, require_memory
 
 _TO_START = 420e6  # NumPy, SciPy, their BLAS and Numba
 _FOR_THREADS = 2e9  # each needs a stack, and buffers in BLAS

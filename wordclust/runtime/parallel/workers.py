@@ -5,10 +5,10 @@ from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
-from wordclust.runtime.arguments import require_kind
-from wordclust.runtime.errors import require_at_least
-from wordclust.runtime.messages import Option
-from wordclust.runtime.threads import thread_count, thread_limit, thread_map
+from wordclust.runtime.parallel.threads import thread_count, thread_limit, thread_map
+from wordclust.runtime.reporting.arguments import require_kind
+from wordclust.runtime.reporting.errors import require_at_least
+from wordclust.runtime.reporting.messages import Option
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -30,7 +30,7 @@ def workers(*, threads: int | None = None, scheduler: str | None = None) -> Iter
             stack.enter_context(thread_limit(threads))
         if scheduler is not None:
             require_kind(Option("--scheduler"), scheduler, str, "an address")
-            from wordclust.runtime.dask_client import connect
+            from wordclust.runtime.parallel.dask_client import connect
 
             client = stack.enter_context(connect(scheduler, thread_count()))
             stack.callback(_client.reset, _client.set(client))
@@ -48,6 +48,6 @@ def job_map(
     """Call `function(shared, item)` for long, independent jobs: on Dask if there is a cluster."""
     if (client := dask_client()) is None:
         return thread_map(lambda item: function(shared, item), items, "clustering")
-    from wordclust.runtime.dask_client import map_jobs
+    from wordclust.runtime.parallel.dask_client import map_jobs
 
     return map_jobs(client, function, shared, items)

@@ -8,10 +8,10 @@ from wordclust.files.archive import is_archive
 from wordclust.files.arpa_signs import is_arpa
 from wordclust.files.streams import PathLike
 from wordclust.formats.counts import load_counts
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Option
-from wordclust.runtime.progress import notice
-from wordclust.runtime.workers import dask_client
+from wordclust.runtime.parallel.workers import dask_client
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.counting.counts import BigramCounts, add_counts, count_documents
 from wordclust.text.reading import SWITCHES, Reading, ReadingOptions
 from wordclust.text.sources.documents import Document
@@ -61,7 +61,7 @@ def holds_counts(path: PathLike) -> bool:
 def _load(file: File, asked: Reading) -> BigramCounts:
     if is_archive(file.path):
         return load_counts(file.path)
-    from wordclust.workflows.arpa_counts import implied_counts
+    from wordclust.formats.arpa.counts import implied_counts
 
     return implied_counts(file, asked)
 

@@ -13,7 +13,7 @@ import numpy as np
 
 import wordclust
 from wordclust.classes.contexts.options import CLASSES, kinds_in, vectors_for_exploring
-from wordclust.runtime.jit import is_stored
+from wordclust.runtime.compiling.jit import is_stored
 
 _WORDS = 12
 _CLASSES = 3

@@ -12,11 +12,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from wordclust.runtime.errors import InputError
-from wordclust.runtime.messages import Message, Option
-from wordclust.runtime.process_state import environment_kept, handlers_kept
-from wordclust.runtime.progress import logger, message_of, notice, progress
-from wordclust.runtime.threads import thread_limit
+from wordclust.runtime.machine.process_state import environment_kept, handlers_kept
+from wordclust.runtime.parallel.threads import thread_limit
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Message, Option
+from wordclust.runtime.reporting.progress import logger, message_of, notice, progress
 
 _CONNECT_SECONDS = 4
 _POLL_SECONDS = 0.05

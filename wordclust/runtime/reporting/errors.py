@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from wordclust.runtime.messages import Message, Part
+from wordclust.runtime.reporting.messages import Message, Part
 
 
 class InputError(ValueError):

@@ -6,11 +6,11 @@ A search begins at the key's home row, and goes on until it meets that key or a 
 
 import numpy as np
 
-from wordclust.runtime.arrays import Ints
-from wordclust.runtime.jit import kernel, subroutine
-from wordclust.runtime.limits import require_memory
-from wordclust.runtime.messages import Option
-from wordclust.runtime.prefetch import prefetch
+from wordclust.runtime.compiling.jit import kernel, subroutine
+from wordclust.runtime.compiling.prefetch import prefetch
+from wordclust.runtime.machine.limits import require_memory
+from wordclust.runtime.numeric.arrays import Ints
+from wordclust.runtime.reporting.messages import Option
 
 KEY, VALUE = 0, 1  # the columns
 FREE = 0  # the key of a row that is not in use

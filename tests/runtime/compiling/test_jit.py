@@ -15,7 +15,7 @@ MODULES = {
     "constants.py": "STEP = 1\n",
     "helpers.py": """
 from wordclust.constants import STEP
-from wordclust.runtime.jit import subroutine
+from wordclust.runtime.compiling.jit import subroutine
 
 @subroutine
 def advance(x):
@@ -23,7 +23,7 @@ def advance(x):
 """,
     "kernels.py": """
 from wordclust.helpers import advance
-from wordclust.runtime.jit import kernel
+from wordclust.runtime.compiling.jit import kernel
 
 @kernel
 def twice(x):

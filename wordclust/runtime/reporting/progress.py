@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
-from wordclust.runtime.messages import Message, Part
+from wordclust.runtime.reporting.messages import Message, Part
 
 Item = TypeVar("Item")
 

@@ -12,7 +12,7 @@ from wordclust.formats.model import load_model
 from wordclust.lm.model.language_model import LanguageModel
 from wordclust.lm.training import train as training
 from wordclust.lm.training.request import DEFAULT_ORDER, Request
-from wordclust.runtime.arguments import require_kind
+from wordclust.runtime.reporting.arguments import require_kind
 from wordclust.text.corpus.corpus import Corpus
 
 Base: TypeAlias = PathLike | LanguageModel

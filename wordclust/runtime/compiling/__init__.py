@@ -1,0 +1,1 @@
+"""Compile inner loops with Numba, and keep their machine code between runs."""

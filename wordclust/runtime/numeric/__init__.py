@@ -1,0 +1,1 @@
+"""Arithmetic that several layers share: types of array, entropy, hash tables and regrouping."""

@@ -1,0 +1,1 @@
+"""Run work on several threads, or on a Dask cluster."""
