@@ -1,4 +1,4 @@
-"""Word classes from plain text: clustering, dendrograms and class language models.
+"""wordclust finds word classes in plain text, draws them, and builds language models on them.
 
     corpus = wordclust.read_corpus("brown", lowercase=True)
     classes = wordclust.cluster_words(corpus, k=200)
@@ -18,5 +18,5 @@ _load, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 
 
 def __getattr__(name: str) -> object:
-    """`sklearn` is not in `__all__`, since it needs an extra."""
+    """Load a public name on first use. `sklearn` is not in `__all__`, since it needs an extra."""
     return import_module("wordclust.sklearn") if name == "sklearn" else _load(name)

@@ -1,3 +1,5 @@
+"""Let `python -m wordclust` run the command."""
+
 from wordclust.cli import main
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Count any mix of text and count files, here or on a cluster."""
+"""Provide `read_counts`, which counts the bigrams of text, count files and ARPA files."""
 
 from dataclasses import asdict, replace
 from itertools import groupby
@@ -22,17 +22,20 @@ from wordclust.text.vocabulary import make_reading
 
 
 def read_counts(source: Source, **options: Unpack[ReadingOptions]) -> BigramCounts:
-    """Count the bigrams of text as it streams by, and add those of any count files among it.
+    """Return the BigramCounts of a text, which is streamed and never held in memory whole.
 
-    An ARPA file serves as a count file, with the counts that its n-grams imply.
-    `source` and `options` are those of `read_corpus`. Memory follows the distinct bigrams.
-    Returns BigramCounts. Raises InputError as `read_corpus` does, and if count files are damaged or
-    were read in different ways.
+    source    what `read_corpus` takes. Count files may be among it, and their counts are added in.
+              An ARPA file serves as a count file, with the counts that its n-grams imply
+    options   the keywords of `read_corpus`
+
+    Memory grows with the number of different bigrams. Raises InputError as `read_corpus` does, and
+    if count files are damaged or were read in different ways.
     """
     return count_sources(source, make_reading(**options))
 
 
 def count_sources(source: Source, asked: Reading) -> BigramCounts:
+    """Do the work of `read_counts`, given its options as the Reading that was `asked` for."""
     documents = find_documents(source)
     runs = [(saved, list(run)) for saved, run in groupby(documents, _is_count_file)]
     loaded: dict[Document, BigramCounts] = {
@@ -54,7 +57,7 @@ def _is_count_file(document: Document) -> TypeGuard[File]:
 
 
 def holds_counts(path: PathLike) -> bool:
-    """Whether a corpus argument is a count file, or an ARPA file, which serves as one."""
+    """Return whether the file is a count file, or an ARPA file, which serves as one."""
     return is_archive(path) or is_arpa(path)
 
 
@@ -75,7 +78,10 @@ def _count(documents: list[Document], reading: Reading) -> BigramCounts:
 
 
 def _agreed_reading(asked: Reading, loaded: dict[Document, BigramCounts]) -> Reading:
-    """Count files bring their options along. Only the vocabulary can still be changed."""
+    """Return the options to read all the sources with, and refuse count files that disagree.
+
+    Count files bring their own options along. The caller can still change only the vocabulary.
+    """
     if not loaded:
         return asked
     first, stored = next((file, counts.reading) for file, counts in loaded.items())

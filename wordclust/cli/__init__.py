@@ -1,4 +1,4 @@
-"""The `wordclust` command: a module of `commands` is loaded only when it is called."""
+"""Provide the `wordclust` command. A module of `commands` is loaded only when it is called."""
 
 from collections.abc import Sequence
 from importlib import import_module
@@ -28,6 +28,10 @@ COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the `wordclust` command with the arguments `argv`, and return its exit status.
+
+    By default the arguments are those of this process.
+    """
     return guarded("wordclust", _dispatch, argv)
 
 
@@ -35,10 +39,9 @@ def _dispatch(argv: list[str]) -> None:
     if not argv or argv[0] not in COMMANDS:
         _top_parser().parse_args(argv[:1] or ["--help"])
         raise InputError("name a command first; see wordclust --help")
-    from wordclust.runtime.machine.process_state import defer_numpys_tools, one_blas_thread
+    from wordclust.runtime.machine.process_state import one_blas_thread
     from wordclust.runtime.parallel.workers import workers
 
-    defer_numpys_tools()
     name = argv[0]
     command = import_module(f"wordclust.cli.commands.{name}")
     parser = Parser(

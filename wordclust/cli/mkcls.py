@@ -1,4 +1,4 @@
-"""`wordclust-mkcls`: the exchange method with the flags and files of Franz Josef Och's mkcls."""
+"""Provide `wordclust-mkcls`: `exchange`, with the flags and files of Franz Josef Och's mkcls."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -34,6 +34,8 @@ _USUAL_EFFORT, _RUNS_FOR_MORE_EFFORT = 2, (3, 5, 10)
 
 @dataclass
 class _Options:
+    """_Options hold the values of mkcls's flags, with its defaults."""
+
     classes: int = 100
     runs: int = 1
     min_count: int = 0
@@ -43,6 +45,7 @@ class _Options:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run `wordclust-mkcls` on `argv`, or on this process's arguments. Return its status."""
     return guarded("wordclust-mkcls", _run, argv)
 
 

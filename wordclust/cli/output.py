@@ -1,4 +1,4 @@
-"""Results go to standard output as UTF-8, whatever the locale."""
+"""Print a command's result to standard output as UTF-8, whatever the locale."""
 
 import json
 from argparse import Namespace
@@ -8,7 +8,10 @@ from wordclust.files.atomic import STDOUT, is_stdout, write_text
 
 
 def show(args: Namespace, data: dict[str, Any], text: str) -> None:
-    """Print `data` under `--json`, and otherwise `text`. It gives way to a file sent here."""
+    """Print `data` as JSON if the command was given `--json`, and otherwise print `text`.
+
+    If one of the command's output files is standard output, this prints to standard error instead.
+    """
     taken = any(is_stdout(getattr(args, name, None)) for name in ("output", "arpa", "mixed_arpa"))
     if printed := as_json(data) if args.json else text:
         write_text("/dev/stderr" if taken else STDOUT, printed.removesuffix("\n") + "\n")

@@ -1,4 +1,4 @@
-"""How our programs behave as processes: messages, signals and exit statuses."""
+"""Make our programs behave well as processes, in their messages, signals and exit statuses."""
 
 import argparse
 import errno
@@ -28,7 +28,10 @@ _logger = logging.getLogger("wordclust")
 
 
 class Parser(argparse.ArgumentParser):
-    """Reports a mistake in one line. A flag cannot be shortened, or a new one would break that."""
+    """This argument parser raises InputError for a mistake, so that the user gets one line.
+
+    It allows no shortened flags, since a flag added later could make a shortened one ambiguous.
+    """
 
     def __init__(self, prog: str, description: str, epilog: str) -> None:
         super().__init__(
@@ -43,16 +46,21 @@ class Parser(argparse.ArgumentParser):
         raise InputError(f"{message}; see {self.prog} --help")
 
     def print_help(self, file: Any = None) -> None:
-        """As any result is printed, so that a closed pipe or an ASCII locale does no harm."""
+        """Print the help as we print results, which survives a closed pipe or an ASCII locale."""
         write_text(STDOUT, self.format_help())
 
 
 def show_messages(shown: bool) -> None:
+    """Turn notices and progress bars on or off. Errors are always shown."""
     _logger.setLevel(logging.INFO if shown else logging.ERROR)
 
 
 def guarded(program: str, body: Callable[[list[str]], None], argv: Sequence[str] | None) -> int:
-    """Run a program, and return its exit status. No mistake of the user's ends in a traceback."""
+    """Run `body` on the arguments, turn the user's mistakes into one line, and return the status.
+
+    Each message begins with the name of the `program`. If `argv` is None the arguments are this
+    process's own, and the process is then set up for us alone.
+    """
     with _messages(program), _seldom_collecting(is_whole_process=argv is None):
         try:
             with _unwinding_on_signals(), ExitStack() as stack:
@@ -91,17 +99,22 @@ def _is_compiling() -> bool:
 
 
 def typed_text(argument: str) -> str:
-    """An argument that is text, not a path. In an ASCII locale it arrives as escaped bytes."""
+    """Return a command-line argument as proper text. In an ASCII locale it comes as escaped bytes.
+
+    This is for words and titles. A path must be left as it is.
+    """
     return argument.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
 
 
 class _OneLine(logging.Formatter):
+    """This formatter writes each message as one line, after the name of the program."""
+
     def __init__(self, program: str) -> None:
         super().__init__()
         self._program = program
 
     def format(self, record: logging.LogRecord) -> str:
-        """Words and file names may hold line ends or terminal commands: show those as escapes."""
+        """Return the line, with any line end or terminal command in a word shown as an escape."""
         line = typed_text(f"{self._program}: {message_of(record).with_flags}")
         return "".join(c if c >= " " and not "\x7f" <= c <= "\x9f" else repr(c)[1:-1] for c in line)
 
@@ -122,7 +135,10 @@ def _messages(program: str) -> Iterator[None]:
 
 @contextmanager
 def _seldom_collecting(is_whole_process: bool) -> Iterator[None]:
-    """Imports and class files make many objects and no garbage: searching them wastes 0.3 s."""
+    """Run Python's garbage collector only seldom within the block.
+
+    Imports and class files make many objects and no garbage, so searching them wastes 0.3 seconds.
+    """
     thresholds = gc.get_threshold()
     gc.set_threshold(1_000_000)
     try:
@@ -134,12 +150,12 @@ def _seldom_collecting(is_whole_process: bool) -> Iterator[None]:
 
 
 class _Stopped(KeyboardInterrupt):
-    """Ctrl-C or a polite kill. Its argument is the signal's number."""
+    """This is raised on Ctrl-C or a signal that asks us to end. Its argument is the signal."""
 
 
 @contextmanager
 def _unwinding_on_signals() -> Iterator[None]:
-    """Let a polite kill unwind the stack, as Ctrl-C does, so that no draft file is left."""
+    """Make SIGTERM and SIGHUP raise within the block, as Ctrl-C does, so no draft file is left."""
     received: list[int] = []
     reminders: list[threading.Timer] = []
 
@@ -148,7 +164,10 @@ def _unwinding_on_signals() -> Iterator[None]:
         raise _Stopped(number)
 
     def stop_again(lost: Any) -> None:
-        """Python drops an exception in a callback, and LLVM makes those while Numba compiles."""
+        """Send the signal again if Python has dropped the exception that it raised.
+
+        Python drops an exception in a callback, and LLVM makes callbacks while Numba compiles.
+        """
         if isinstance(lost.exc_value, _Stopped):
             reminders.append(threading.Timer(0.05, os.kill, [os.getpid(), received[0]]))
             reminders[-1].start()
@@ -173,7 +192,7 @@ def _unwinding_on_signals() -> Iterator[None]:
 
 
 def _unclaimed_signals() -> list[int]:
-    """Those that we may handle: not one that `nohup` ignores, say."""
+    """Return the signals for ending that nobody else handles or ignores, as `nohup` does SIGHUP."""
     if threading.current_thread() is not threading.main_thread():
         return []
     known = [getattr(signal, name) for name in _POLITE_SIGNALS if hasattr(signal, name)]

@@ -1,4 +1,4 @@
-"""`wordclust-wcluster`: Brown clustering with the flags and the file of Percy Liang's wcluster."""
+"""Provide `wordclust-wcluster`: Brown clustering, with the flags of Percy Liang's wcluster."""
 
 from argparse import SUPPRESS, Namespace
 from collections.abc import Sequence
@@ -17,6 +17,7 @@ _REFUSED = (
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run `wordclust-wcluster` on `argv`, or on this process's arguments. Return its status."""
     return guarded(_PROGRAM, _run, argv)
 
 

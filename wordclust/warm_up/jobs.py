@@ -1,4 +1,4 @@
-"""Small jobs that between them call every kernel, and so compile it.
+"""Define the warm-ups: small jobs that between them call every kernel, and so compile it.
 
 Each shares as few kernels as it can with the others, so that two processes can take one each.
 """
@@ -19,12 +19,15 @@ _WORDS = 12
 _CLASSES = 3
 
 
-class Rehearsal(NamedTuple):
+class WarmUp(NamedTuple):
+    """A WarmUp is a small job on made-up text, whose only purpose is to compile some kernels."""
+
     perform: Callable[[], object]
-    last_kernel: str  # once this is stored, so are the others that it calls
+    last_kernel: str  # the last that the job calls: once that is on disk, so are the others
 
     @property
     def is_done(self) -> bool:
+        """Return whether this job's kernels are already compiled and on disk."""
         return is_stored(resolve_name(f"wordclust.{self.last_kernel}"))
 
 
@@ -88,36 +91,36 @@ def _tokenizing() -> None:
     wordclust.tokenize("A long text. " * 1000)
 
 
-MERGING = Rehearsal(_merging, "cluster.brown.merges:take_steps")
-EXCHANGING = Rehearsal(_exchanging, "cluster.exchange.moves:commit")
-SCORING = Rehearsal(_scoring, "lm.mixture.weights:mix")
-DRAWING_A_TREE = Rehearsal(_drawing_a_tree, "cluster.group_average:_merge_best")
+MERGING = WarmUp(_merging, "cluster.brown.merges:take_steps")
+EXCHANGING = WarmUp(_exchanging, "cluster.exchange.moves:commit")
+SCORING = WarmUp(_scoring, "lm.mixture.weights:mix")
+DRAWING_A_TREE = WarmUp(_drawing_a_tree, "cluster.group_average:_merge_best")
 # The longest come first, and so do those that others build on.
 ALL = (
     MERGING,
     EXCHANGING,
     SCORING,
     DRAWING_A_TREE,
-    Rehearsal(_other_methods, "cluster.divisive:_move_rows"),
-    Rehearsal(_ordering_a_tree, "cluster.brown.merges:merge_pair"),
-    Rehearsal(_using_arpa_files, "lm.components.backoff_model:_add_next"),
-    Rehearsal(_predicting, "lm.cache.class_cache:_add_changes"),
-    Rehearsal(_tokenizing, "text.tokenize.pieces:_copy"),
+    WarmUp(_other_methods, "cluster.divisive:_move_rows"),
+    WarmUp(_ordering_a_tree, "cluster.brown.merges:merge_pair"),
+    WarmUp(_using_arpa_files, "lm.components.backoff_model:_add_next"),
+    WarmUp(_predicting, "lm.cache.class_cache:_add_changes"),
+    WarmUp(_tokenizing, "text.tokenize.pieces:_copy"),
 )
 
 
-def of_method(method: str) -> tuple[Rehearsal, ...]:
-    """The long ones that clustering by this method is sure to need."""
+def of_method(method: str) -> tuple[WarmUp, ...]:
+    """Return the warm-ups for the slowest kernels that clustering by this method will need."""
     return {"exchange": (MERGING, EXCHANGING), "brown": (MERGING,)}.get(method, ())
 
 
-def of_vectors(options: Mapping[str, Any]) -> tuple[Rehearsal, ...]:
-    """Return the long rehearsals for the vectors of a tree or of similar words."""
+def of_vectors(options: Mapping[str, Any]) -> tuple[WarmUp, ...]:
+    """Return the warm-ups that a tree or a list of similar words needs, given its options."""
     return of_method("exchange") if CLASSES in kinds_in(vectors_for_exploring(options)) else ()
 
 
-def of_tree(method: str, options: Mapping[str, Any]) -> tuple[Rehearsal, ...]:
-    """Return the long rehearsals that a tree of words by this method needs."""
+def of_tree(method: str, options: Mapping[str, Any]) -> tuple[WarmUp, ...]:
+    """Return the warm-ups that a tree of words by this method needs, given its options."""
     if method == "brown":
         return of_method(method)
     return of_vectors(options) + ((DRAWING_A_TREE,) if method == "group-average" else ())

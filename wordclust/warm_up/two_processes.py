@@ -23,10 +23,10 @@ _ROOM_FOR_A_COPY = 1e9
 
 @contextmanager
 def shared_jobs(jobs: Sequence[Job]) -> Iterator[Iterator[Job]]:
-    """A copy starts on the jobs at once. This yields those that it has not taken, one by one.
+    """Fork a process that starts on the jobs, and yield an iterator of those that it leaves to us.
 
-    They end when the copy has ended. Only what a job leaves on disk comes back from the copy, which
-    says nothing, even if a job fails. Leaving the block stops it.
+    The iterator ends when the other process has ended. That process prints nothing, even if a job
+    fails, so only what its jobs leave on disk comes back. Leaving the block stops it.
     """
     queue, entrance = os.pipe()  # a byte for each job, which only one reader can get
     os.write(entrance, bytes(range(len(jobs))))
@@ -48,7 +48,10 @@ def shared_jobs(jobs: Sequence[Job]) -> Iterator[Iterator[Job]]:
 
 
 def _forked(jobs: Iterator[Job]) -> list[int]:
-    """The copy's process number, if there can be one. A fork is safe only with a single thread."""
+    """Fork a process to do the jobs, and return a list of its id, or an empty list if we cannot.
+
+    A fork is safe only while this process has a single thread.
+    """
     is_safe = sys.platform == "linux" and threading.active_count() == 1
     if is_safe and thread_count() > 1 and free_memory() > _ROOM_FOR_A_COPY:
         parent = os.getpid()

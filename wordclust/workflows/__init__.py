@@ -1,1 +1,1 @@
-"""Jobs that join several layers: counting, the pipeline of `run`, reports, and the drop-ins."""
+"""These modules do those jobs of the commands that join layers and have no public function."""

@@ -1,4 +1,4 @@
-"""Classes as wcluster and mkcls define them, of words that are read byte for byte."""
+"""Make classes as the programs wcluster and mkcls do, from words that are read byte for byte."""
 
 from itertools import compress
 from pathlib import Path
@@ -23,7 +23,11 @@ _DELIMITER = "$#$"  # wcluster takes it for a gap in the text, not for a word
 
 
 def wcluster_classes(path: Path, k: int, min_count: int, restrict: Path | None) -> WordClasses:
-    """Words that are left out take their bigrams with them: their neighbours do not meet."""
+    """Return the k Brown classes that wcluster would make of the text at `path`.
+
+    Words seen fewer than `min_count` times are left out, and so are those that the text `restrict`
+    lacks. They take their bigrams with them, so their neighbours do not become adjacent.
+    """
     text = count_sources(path, Reading(verbatim=True, continuous=True))
     allowed = count_sources(restrict, Reading(verbatim=True)) if restrict else text
     wanted, counts = set(allowed.words) - {_DELIMITER}, text.vocabulary.counts
@@ -36,13 +40,17 @@ def wcluster_classes(path: Path, k: int, min_count: int, restrict: Path | None) 
             Option("--restrict"),
         )
     labels, linkage = brown(text.matrix[kept][:, kept], min(k, len(kept)), counts=counts[kept])
-    words = [text.words[place] for place in kept.tolist()]
+    words = [text.words[each] for each in kept.tolist()]
     return with_tree(WordClasses(words, labels, counts[kept]), Hierarchy(linkage))
 
 
 @one_blas_thread()
 def mkcls_classes(path: Path, k: int, *, min_count: int, effort: int, seed: int) -> dict[str, int]:
-    """Each word's class. Rare words never move, so as contexts they count with the boundary."""
+    """Cluster the text at `path` by `exchange`, and return each word's class as mkcls numbers it.
+
+    Words seen fewer than `min_count` times share a class and never move. As neighbours they count
+    together with the sentence boundary.
+    """
     text = count_sources(path, Reading(verbatim=True))
     is_frequent = text.pairs.sum(axis=0) >= min_count
     is_frequent[BREAK] = False

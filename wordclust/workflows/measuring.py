@@ -1,4 +1,4 @@
-"""What given classes do for a language model, with a note on how far to trust the figures."""
+"""Measure what given classes do for a language model, and say how far to trust the figures."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ _FEWEST_TOKENS = 1000  # a tenth of a shorter text is too little to measure anyt
 
 
 class Measured(NamedTuple):
-    """The perplexities and how they were measured, or why there are none."""
+    """A Measured holds perplexities with a note on how they were got, or on why there are none."""
 
     perplexities: PerplexityTable | None
     note: str
@@ -27,6 +27,7 @@ def measure_on_new_text(
     test_name: str,
     dev_name: str | None,
 ) -> Measured:
+    """Train a model with the classes, and measure it on `test`. The note gives the files' names."""
     return Measured(
         train_model(train, dev, classes=classes).evaluate(test),
         f"Perplexity is measured on {test_name}, with weights fitted on "
@@ -36,6 +37,7 @@ def measure_on_new_text(
 
 
 def measure_on_own_text(text: CorpusOrCounts, classes: WordClasses) -> Measured:
+    """Train a model with the classes on most of the text, and measure it on a part held out."""
     if not isinstance(text, Corpus):
         note = "There are no perplexities: language models need the text, not its counts."
         return Measured(None, note)

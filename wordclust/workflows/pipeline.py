@@ -1,4 +1,4 @@
-"""The pipeline of `run`: hold text out, cluster, measure the language models, build a tree."""
+"""Do the work of `run`: hold text out, cluster, measure the language models, and build a tree."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -19,6 +19,8 @@ from wordclust.views.report import default_tree
 
 
 class Findings(NamedTuple):
+    """Findings hold what `run` writes: classes, perplexities, a tree and the report's notes."""
+
     classes: WordClasses  # these and the tree are of the whole text
     perplexities: PerplexityTable
     with_own_classes: PerplexityTable  # of the word model mixed with these classes and no others

@@ -8,6 +8,7 @@ import pyarrow.parquet as pq
 import pytest
 from support import COMMAND
 
+import wordclust
 from wordclust.files.compression import _zstd
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's ulimit -v")
@@ -22,10 +23,19 @@ def under_limit(megabytes, *arguments):
     return done.returncode
 
 
-@pytest.mark.parametrize("megabytes", [300, 500, 600, 700])
-def test_a_model_is_trained_or_refused(megabytes, toy_file, tmp_path):
+@pytest.mark.parametrize(
+    ("megabytes", "statuses"),
+    [(300, {2}), (500, {0, 2}), (600, {0, 2}), (700, {0, 2}), (1200, {0})],
+)
+def test_a_model_is_refused_with_little_room_and_trained_with_enough(
+    megabytes, statuses, toy_file, tmp_path
+):
     flags = "--cache", "-o", tmp_path / "m", "--mixed-arpa", tmp_path / "a"
-    assert under_limit(megabytes, "lm", toy_file, *flags) in ((2,) if megabytes == 300 else (0, 2))
+    status = under_limit(megabytes, "lm", toy_file, *flags)
+    assert status in statuses
+    if status == 0:
+        assert "boat" in wordclust.load_model(tmp_path / "m")
+        assert "boat" in wordclust.load_model(tmp_path / "a")
 
 
 def test_a_file_is_not_blamed(tmp_path):

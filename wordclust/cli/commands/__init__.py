@@ -1,1 +1,1 @@
-"""One module a subcommand, with its `EXAMPLE`, `add_arguments(parser)` and `run(args)`."""
+"""Each subcommand is a module here, with `EXAMPLE`, `add_arguments(parser)` and `run(args)`."""

@@ -1,3 +1,5 @@
+"""`wordclust apply` replaces a text's words by their classes, or adds features."""
+
 from argparse import ArgumentParser, Namespace
 
 from wordclust.classes.features import DEFAULT_PREFIXES
@@ -66,6 +68,7 @@ def _writes_features(args: Namespace) -> bool:
 
 
 def _cells(classes: WordClasses, args: Namespace) -> list[list[str]]:
+    """Return, for each class, the cells that the output has in the place of its words or beside."""
     prefixes = DEFAULT_PREFIXES if args.prefixes is None else args.prefixes
     if not _writes_features(args):
         if args.form == "path":

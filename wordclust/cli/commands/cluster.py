@@ -1,3 +1,5 @@
+"""`wordclust cluster` puts every word of a text into one of k classes."""
+
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
@@ -71,6 +73,7 @@ def run(args: Namespace) -> None:
 
 
 def _extended(args: Namespace, options: dict[str, Any]) -> "wordclust.WordClasses":
+    """Return the classes of `--init` with the text's new words added, as `--keep` asks."""
     if (classes := options.get("init")) is None:
         raise InputError("--keep needs the classes to keep; name them with --init")
     if idle := [

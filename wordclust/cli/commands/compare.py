@@ -1,3 +1,5 @@
+"""`wordclust compare` measures several methods and numbers of classes."""
+
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 

@@ -1,3 +1,5 @@
+"""`wordclust compile` compiles every kernel ahead of its first use."""
+
 from argparse import ArgumentParser, Namespace
 
 from wordclust.cli.output import show
@@ -8,7 +10,7 @@ EXAMPLE = "wordclust compile --quiet"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    """It has only the general ones."""
+    """Add nothing, since this command has only the options that all commands share."""
 
 
 def run(args: Namespace) -> None:

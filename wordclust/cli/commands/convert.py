@@ -1,3 +1,5 @@
+"""`wordclust convert` changes a class file's format, or cuts it to fewer classes."""
+
 from argparse import ArgumentParser, Namespace
 
 import wordclust

@@ -1,3 +1,5 @@
+"""`wordclust count` counts a text's bigrams, and can save them."""
+
 from argparse import ArgumentParser, Namespace
 
 import wordclust

@@ -1,3 +1,5 @@
+"""`wordclust dendrogram` draws a tree of frequent or named words."""
+
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 

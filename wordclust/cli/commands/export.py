@@ -1,3 +1,5 @@
+"""`wordclust export` writes a language model as an ARPA file."""
+
 from argparse import ArgumentParser, Namespace
 
 import wordclust

@@ -1,3 +1,5 @@
+"""`wordclust lm` trains a language model, and measures, saves or exports it."""
+
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
@@ -130,7 +132,10 @@ def run(args: Namespace) -> None:
 
 
 def _reading_of_bases(args: Namespace, bases: list["wordclust.LanguageModel"]) -> Reading:
-    """With no text of its own, the model reads text as the first base does, or as the flags say."""
+    """Return how a model with no training text reads text: as its first base does, plus the flags.
+
+    The first base is changed to read in that way too.
+    """
     options = reading_options(args)
     if idle := [name for name in ("min_count", "max_vocab", "vocab") if name in options]:
         notice(Option.of_parameter(idle[0]), " has no effect: it is for the training text")

@@ -1,3 +1,5 @@
+"""`wordclust perplexity` scores text with a saved model or an ARPA file."""
+
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
 

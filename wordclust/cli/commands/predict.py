@@ -1,3 +1,5 @@
+"""`wordclust predict` ranks the words that could come next or fill a gap."""
+
 from argparse import ArgumentParser, Namespace
 
 import wordclust

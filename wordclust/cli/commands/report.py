@@ -1,3 +1,5 @@
+"""`wordclust report` writes a page for exploring any tool's classes."""
+
 import shlex
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict

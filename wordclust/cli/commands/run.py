@@ -1,3 +1,5 @@
+"""`wordclust run` clusters a text, measures the classes, and writes a report."""
+
 import shlex
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
@@ -56,8 +58,8 @@ def _run_into(files: list[Path], args: Namespace) -> None:
     report, paths, picture, results = files
     options = {"method": args.method, "seed": args.seed, **method_options(args, ["vectors"])}
     vectors = vectors_for_exploring(vars(args))
-    rehearsals = {*of_method(args.method), *of_vectors(vars(args)), SCORING, DRAWING_A_TREE}
-    with compiling_meanwhile(*filter(rehearsals.__contains__, ALL)):
+    warm_ups = {*of_method(args.method), *of_vectors(vars(args)), SCORING, DRAWING_A_TREE}
+    with compiling_meanwhile(*filter(warm_ups.__contains__, ALL)):
         corpus = read_corpus(args)
         check_k(args, corpus)
         checked_examples(corpus, args.examples)

@@ -1,3 +1,5 @@
+"""`wordclust score` measures the quality of any tool's classes."""
+
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 

@@ -1,3 +1,5 @@
+"""`wordclust similar` lists the words that are used most like the given ones."""
+
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any

@@ -1,3 +1,5 @@
+"""`wordclust uses` shows the uses of a word or phrase, with lines of context."""
+
 from argparse import ArgumentParser, Namespace
 
 from wordclust.classes.build import DEFAULT_K

@@ -1,1 +1,1 @@
-"""The arguments that several commands share, and their passage to the library."""
+"""These modules define the arguments that several commands share, and pass them to the library."""

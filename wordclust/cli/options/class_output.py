@@ -1,4 +1,4 @@
-"""Where `cluster` and `convert` put their classes."""
+"""Define and act on the arguments that say where `cluster` and `convert` put their classes."""
 
 from argparse import ArgumentParser, Namespace
 
@@ -16,6 +16,7 @@ def add_class_output(parser: ArgumentParser) -> None:
 
 
 def check_class_output(args: Namespace) -> None:
+    """Refuse arguments that would send two different things to standard output."""
     if args.json and not _has_own_file(args) and args.format not in (None, "json"):
         raise InputError(f"--json and --format {args.format} both want standard output; add -o")
     if is_stdout(getattr(args, "memberships", None)) and (args.json or not _has_own_file(args)):
@@ -23,6 +24,7 @@ def check_class_output(args: Namespace) -> None:
 
 
 def write_class_output(args: Namespace, classes: "wordclust.WordClasses") -> None:
+    """Write the classes to the file of `-o`, or to standard output, or with `--json` to both."""
     if _has_own_file(args):
         wordclust.write_classes(classes, args.output, args.format)
     if args.json or not _has_own_file(args):

@@ -1,4 +1,4 @@
-"""The arguments that name what a command reads, and the reading of it."""
+"""Define the arguments that name what a command reads, and read what they name."""
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Collection, Iterator
@@ -60,14 +60,14 @@ _INPUTS = (
 
 
 def add_corpus(parser: ArgumentParser, counts: bool = False) -> None:
-    """The positional corpus, with the options for reading it. `counts` allows count files."""
+    """Add the positional corpus and the options for reading it. `counts` allows count files too."""
     meaning = CORPUS_HELP + ("; or count files or ARPA files" if counts else "")
     parser.add_argument("corpus", nargs="+", metavar="CORPUS", help=meaning)
     add_reading(parser)
 
 
 def add_reading(parser: ArgumentParser, only: Collection[str] = tuple(_TEXT_OPTIONS)) -> None:
-    """The options that say what is in a file, and those named that say what its words are."""
+    """Add the options for a file's format, and the options for its words that `only` names."""
     group = parser.add_argument_group("reading text")
     for name, settings in ({name: _TEXT_OPTIONS[name] for name in only} | _FILE_OPTIONS).items():
         group.add_argument("--" + name.replace("_", "-"), **settings)
@@ -96,23 +96,24 @@ def add_scheduler(parser: ArgumentParser) -> None:
 
 
 def reading_options(args: Namespace) -> dict[str, Any]:
+    """Return the options for reading text that the user gave, as keywords of `read_corpus`."""
     given = {name: getattr(args, name, None) for name in _TEXT_OPTIONS | _FILE_OPTIONS}
     return {name: value for name, value in given.items() if value is not None}
 
 
 def read_like(args: Namespace, recorded: Reading) -> Reading:
-    """What decides a text's words: as a file records it, and as the flags add to that."""
+    """Return how a text is split into words: as a file has `recorded`, plus any flags given."""
     return Reading(**Reading(**recorded.settings() | reading_options(args)).settings())
 
 
 def read_corpus(args: Namespace) -> Corpus:
-    """The corpus in order, with the tags of `--tags` if the command has any."""
+    """Read the whole corpus into memory, with the tags of `--tags` if the command was given any."""
     corpus = load_corpus(args.corpus, make_reading(**reading_options(args)))
     return wordclust.with_tags(corpus, args.tags) if getattr(args, "tags", None) else corpus
 
 
 def read_counted(args: Namespace) -> CorpusOrCounts:
-    """Read only the bigram counts, unless an option needs the text itself."""
+    """Read only the corpus's bigram counts, or the whole text if one of the options needs it."""
     if getattr(args, "bootstrap", None) or needs_whole_text(vars(args)):
         if any(map(holds_counts, args.corpus)):
             refuse_for_counts(vars(args))
@@ -121,29 +122,34 @@ def read_counted(args: Namespace) -> CorpusOrCounts:
 
 
 def read_fullest(args: Namespace) -> CorpusOrCounts:
-    """Read the corpus in order, unless count files are among it."""
+    """Read the corpus as a whole text if that is possible, and as counts if it has count files."""
     only_counts = any(map(holds_counts, args.corpus)) and not getattr(args, "tags", None)
     return read_counted(args) if only_counts else read_corpus(args)
 
 
 def read_held_out(args: Namespace, like: Reading, source: str | list[str] | None) -> Corpus | None:
-    """Dev or test text, read as the training text was."""
+    """Read dev or test text, split into words `like` the training text. No `source` gives None."""
     options = reading_options(args) | like.settings()
     return load_corpus(source, make_reading(**options)) if source else None
 
 
 def read_classes(args: Namespace, path: str) -> "wordclust.WordClasses":
+    """Read a class file in the format and encoding that the flags name, if they name any."""
     return wordclust.read_classes(path, args.class_format, encoding=args.encoding)
 
 
 def default_title(sources: list[str]) -> str:
+    """Return a title for a report, from the name of its first source."""
     first = "standard input" if sources[0] == "-" else sources[0].rstrip("/").rpartition("/")[2]
     others = f" and {len(sources) - 1} more" if len(sources) > 1 else ""
     return typed_text(f"Word classes of {first}{others}")
 
 
 def check_paths(args: Namespace, *outputs: PathLike | None) -> None:
-    """Before any long work: the inputs exist, and the outputs are writable and are not inputs."""
+    """Check that the command's inputs exist, and that the `outputs` can be written.
+
+    Commands call this before any long work. An output that is also an input is refused.
+    """
     inputs = list(_input_files(args))
     if vars(args).get("class_format") and not (vars(args).get("classes") or vars(args).get("init")):
         notice("--from has no effect: no class file is read")

@@ -1,4 +1,4 @@
-"""Arguments that are lists, with commas between their items."""
+"""Parse arguments that are lists, with commas between their items."""
 
 import re
 from argparse import ArgumentTypeError
@@ -7,12 +7,13 @@ from wordclust.cli.process import typed_text
 
 
 def word_list(argument: str) -> list[str]:
-    """A comma within a word is written with a backslash before it."""
+    """Split an argument into words at its commas. A backslash keeps a comma within a word."""
     parts = re.findall(r"(?:\\[,\\]|[^,])+", typed_text(argument))
     return [re.sub(r"\\([,\\])", r"\1", part) for part in parts if part.strip()]
 
 
 def weight_list(argument: str) -> list[float]:
+    """Return the numbers of an argument such as 0.7,0.3."""
     try:
         return [float(part) for part in argument.split(",")]
     except ValueError:
@@ -20,7 +21,7 @@ def weight_list(argument: str) -> list[float]:
 
 
 def number_list(argument: str) -> list[int]:
-    """An argument such as 50,200,1000."""
+    """Return the whole numbers of an argument such as 50,200,1000."""
     try:
         return [int(part) for part in argument.split(",")]
     except ValueError:

@@ -1,4 +1,4 @@
-"""The arguments that choose a clustering method and its options."""
+"""Define and read the arguments that choose a clustering method and its options."""
 
 import textwrap
 from argparse import ArgumentParser, Namespace
@@ -58,7 +58,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 
 
 def add_method(parser: ArgumentParser, default: str, trees_only: bool = False) -> None:
-    """`--method`, and every option that one of the methods on offer takes."""
+    """Add `--method` and the methods' options. `trees_only` offers just those that build trees."""
     names = [name for name, method in METHODS.items() if method.tree or not trees_only]
     listing = "\n".join(f"{name:<15}{METHODS[name].summary}" for name in names)
     parser.add_argument_group("methods", listing.replace("%", "%%")).add_argument(
@@ -79,7 +79,7 @@ def add_bootstrap(parser: ArgumentParser, default: str) -> None:
 def add_options(
     parser: ArgumentParser, names: Collection[str], methods: Sequence[str] = ()
 ) -> None:
-    """Each option stands under a heading that names those of the `methods` that take it."""
+    """Add the flags of these method options, grouped in the help by which `methods` take them."""
     by_takers: dict[tuple[str, ...], list[str]] = {}
     for name in filter(names.__contains__, _OPTIONS):
         takers = tuple(method for method in methods if name in METHODS[method].defaults)
@@ -113,6 +113,6 @@ def method_options(args: Namespace, elsewhere: Collection[str] = ()) -> dict[str
 
 
 def check_k(args: Namespace, text: CorpusOrCounts) -> None:
-    """Clustering would refuse it too, but on a first run only after compiling."""
+    """Refuse a `-k` that the text does not allow, before a first run spends time on compiling."""
     if args.k is not None:
         checked_class_count(args.k, len(text.vocabulary))

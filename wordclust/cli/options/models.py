@@ -1,4 +1,4 @@
-"""What the commands that train or use language models share."""
+"""Define and act on the arguments of the commands that train or use language models."""
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
@@ -17,10 +17,12 @@ from wordclust.workflows.arpa_files import write_mixed_arpa
 
 
 def add_model(parser: ArgumentParser) -> None:
+    """Add the positional argument that names a model's file."""
     parser.add_argument("model", metavar="MODEL", help="an ARPA file, or saved by wordclust lm -o")
 
 
 def add_model_options(parser: ArgumentParser) -> None:
+    """Add the options that shape a new model: its class sizes and its orders."""
     parser.add_argument(
         "--sizes",
         type=_sizes,
@@ -64,7 +66,10 @@ def check_arpa_options(args: Namespace) -> None:
 
 
 def write_arpa_files(args: Namespace, model: LanguageModel) -> list[Listed] | None:
-    """Returns what the mixed file lists, if one is asked for."""
+    """Write the ARPA files that the arguments ask for, and return the mixed file's n-grams.
+
+    The result is None if there is no `--mixed-arpa`.
+    """
     if args.arpa:
         write_arpa(model, args.arpa)
     if args.arpa and model.mixture.has_class_models and not args.mixed_arpa:
@@ -77,6 +82,7 @@ def write_arpa_files(args: Namespace, model: LanguageModel) -> list[Listed] | No
 
 
 def table_data(table: PerplexityTable) -> dict[str, Any]:
+    """Return a table of perplexities as the dictionary that `--json` prints."""
     keys = "tokens", "oov", "unseen_bigrams", "models", "weights"
     data = {key: value for key, value in asdict(table).items() if key in keys}
     return data | {"lacking": table.lacking} if len(table.lacking) > 1 else data

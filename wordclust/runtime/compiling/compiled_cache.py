@@ -23,7 +23,7 @@ _CACHE_FILE = re.compile(r"(?P<module>\w+)\.\w+_(?P<fingerprint>[0-9a-f]{8})-\d+
 
 @cache
 def fingerprint(module: Path) -> str:
-    """Eight hexadecimal digits that change with any source that the module's kernels can see."""
+    """Return a checksum, in hexadecimal, of a module's source and of all ours that it imports."""
     seen, waiting = {module}, [module]
     while waiting:
         for name in _IMPORT.findall(_source(waiting.pop())):
@@ -37,7 +37,7 @@ def fingerprint(module: Path) -> str:
 
 
 def remove_stale_files(cache_folder: Path, source_folder: Path) -> None:
-    """Delete what older source compiled to: in this cache, and anywhere within the package.
+    """Delete the machine code of older source, from this cache and from within the package.
 
     pip leaves these files behind, even those of a module that has gone.
     """
@@ -51,7 +51,10 @@ def remove_stale_files(cache_folder: Path, source_folder: Path) -> None:
 
 
 def copy_missing(files: Iterable[Path], folder: Path) -> None:
-    """Each appears whole or not at all, since another process may be reading."""
+    """Copy into the folder those of the files that it lacks.
+
+    Each appears whole or not at all, since another process may be reading.
+    """
     for file in files:
         if not (folder / file.name).exists():
             with suppress(OSError):
@@ -61,7 +64,7 @@ def copy_missing(files: Iterable[Path], folder: Path) -> None:
 
 @cache
 def _files_of(dotted: str) -> frozenset[Path]:
-    """A module's file, or all the files of a package."""
+    """Return the source file of a module of ours, or all the source files of a package."""
     path = PACKAGE.joinpath(*dotted.split("."))
     return frozenset(path.rglob("*.py") if path.is_dir() else [path.with_suffix(".py")])
 

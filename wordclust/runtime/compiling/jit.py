@@ -1,4 +1,8 @@
-"""The decorator behind every compiled loop."""
+"""Provide the decorators that turn our inner loops into machine code, by Numba.
+
+A *kernel* is such a compiled function that Python calls. A *subroutine* is one that only kernels
+call.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -27,29 +31,29 @@ being_compiled: set[Any] = set()
 
 
 def kernel(function: Function) -> Function:
-    """Compile `function` on first use, and keep the machine code wherever that is possible.
+    """Make a function a kernel: it is compiled on first use, and its machine code is kept on disk.
 
-    A kernel releases the interpreter lock and may not allocate: its caller passes every array.
-    That spares Numba's reference counting, in running and in compiling.
+    A kernel releases the interpreter lock and may not allocate: its caller passes every array. That
+    spares Numba's reference counting, in running and in compiling.
     """
     return _compile(function, fastmath=False)
 
 
 def vector_kernel(function: Function) -> Function:
-    """A kernel whose arithmetic may be reordered for speed. It must never see inf or NaN."""
+    """Make a kernel whose arithmetic may be reordered for speed. It must never see inf or NaN."""
     return _compile(function, fastmath=True)
 
 
 def subroutine(function: Function) -> Function:
-    """A function that only kernels call. With no entry from Python, it compiles far sooner."""
+    """Let kernels call this function. It compiles far sooner than a kernel of its own would."""
     return register_jitable(**_OPTIONS, fastmath=False)(function)
 
 
 def vector_subroutine(function: Function) -> Function:
-    """A subroutine that vectorises, and so must never see inf or NaN.
+    """Make a subroutine whose loops can use vector instructions. It must never see inf or NaN.
 
     Its arithmetic keeps its order. Numba optimises a subroutine twice, and the run that compiles
-    may use one version where later runs use the other.
+    may use one version where later runs use the other, so reordering would change results.
     """
     return register_jitable(**_OPTIONS, fastmath={"nnan", "ninf", "nsz"})(function)
 
@@ -65,7 +69,11 @@ def _compile(function: Function, fastmath: bool) -> Function:
 
 
 def _cached(function: Function, options: dict[str, Any]) -> Any:
-    """Numba wants a folder that it can write in, even to read from. It raises if it finds none."""
+    """Return the function compiled with a cache on disk, or None if no folder can be written in.
+
+    Numba wants a folder that it can write in, even to read from, so a temporary one is the last
+    resort.
+    """
     with suppress(RuntimeError):
         return numba.njit(cache=True, **options)(function)
     asked = _config.CACHE_DIR
@@ -84,6 +92,7 @@ def _temporary_cache() -> TemporaryDirectory[str]:
 
 
 def has_lasting_cache() -> bool:
+    """Return whether the machine code goes to a folder that outlives this process."""
     return not _temporary_cache.cache_info().misses
 
 
@@ -94,6 +103,7 @@ def _prepared(compiled: Any, load_or_compile: Callable[[Any], Any], signature: A
 
 
 def _fetch_from_read_only_cache(compiled: Any) -> None:
+    """Copy a kernel's code from a cache that cannot be written in to the cache that Numba uses."""
     first_choice = Path(_config.CACHE_DIR or _sources[compiled].parent / "__pycache__")
     used = compiled.stats.cache_path
     if used and not Path(used).is_relative_to(first_choice):
@@ -105,24 +115,28 @@ def _file_stem(compiled: Any) -> str:
 
 
 def is_stored(compiled: Any) -> bool:
-    """Whether compiling this kernel ahead would be of no use: it is in the cache, or has none."""
+    """Return whether a kernel's machine code is already on disk, or has nowhere to be kept."""
     _fetch_from_read_only_cache(compiled)
     folder = compiled.stats.cache_path
     return not folder or any(Path(folder).glob(f"{_file_stem(compiled)}.nbc"))
 
 
 def compiled_kernels() -> list[Any]:
-    """Those that this process has loaded or compiled."""
+    """Return the kernels that this process has loaded or compiled."""
     return [compiled for compiled in _sources if compiled.signatures]
 
 
 @cache
 def announce_compiling() -> None:
+    """Tell the user, once, that compiling is why this run is slow."""
     inform("compiling for this machine; later runs start faster")
 
 
 class _CompileListener(event.Listener):
-    """Numba tells it of every compilation in the process. It acts on our kernels' alone."""
+    """This listener announces that one of our kernels is compiling, and deletes its old code.
+
+    Numba tells it of every compilation in the process, and it ignores other people's.
+    """
 
     def on_start(self, started: Any) -> None:
         compiled = started.data["dispatcher"]

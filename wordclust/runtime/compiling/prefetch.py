@@ -1,4 +1,4 @@
-"""Ask for memory before it is needed, so that a kernel's waits for it overlap."""
+"""Let a kernel ask the processor for memory early, so that its waits for memory overlap."""
 
 from typing import Any
 
@@ -11,10 +11,11 @@ AHEAD = 16  # how many look-ups ahead to ask: about as many as a processor can w
 _FOR_READING, _KEEP_NEAR, _DATA = 0, 3, 1
 
 
-def _prefetch(typing_context: Any, array: Any, place: Any) -> Any:
-    """In a kernel, `prefetch(array, place)`: the place is in the flattened, contiguous array.
+def _prefetch(typing_context: Any, array: Any, index: Any) -> Any:
+    """Define `prefetch(array, index)` for kernels, which starts to load that item into the cache.
 
-    It changes nothing, and does no harm beyond the array's end.
+    The index counts through the flattened, contiguous array. The call changes nothing, and does no
+    harm beyond the array's end.
     """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:

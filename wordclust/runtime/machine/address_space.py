@@ -1,7 +1,8 @@
-"""Life under `ulimit -v`, where libraries that cannot get memory spin or abort rather than raise.
+"""Keep the command working under `ulimit -v`, which limits a process's address space.
 
-So the command takes what they will need at its start, and checks for room before each is called.
-This module loads none of them.
+Some libraries spin or abort, and do not raise, when they cannot get memory. So the command takes
+what they will need at its start, and checks for room before each is called. Importing this module
+loads none of them.
 """
 
 import ctypes
@@ -19,7 +20,10 @@ _REMEDY = "raise the limit of ulimit -v"
 
 
 def settle_in() -> int | None:
-    """Returns the most threads that the limit allows, if it matters."""
+    """Under `ulimit -v`, make the libraries take their buffers now, while there is room.
+
+    Return 1 if the limit leaves room for only one thread, and otherwise None.
+    """
     if (limit := address_limit()) is None:
         return None
     with suppress(OSError, AttributeError):  # glibc would set 64 MB aside for each thread
@@ -33,10 +37,11 @@ def settle_in() -> int | None:
 
 
 def require_address_space(size: float, work: str) -> None:
+    """Raise InputError if `ulimit -v` leaves fewer than `size` bytes for the `work`."""
     if address_limit() is not None:
         require_memory(size, work, _REMEDY)
 
 
 def is_nearly_full() -> bool:
-    """If so, any error may be for want of memory: a library that cannot be loaded, say."""
+    """Return whether `ulimit -v` leaves so little room that any error may be for want of memory."""
     return address_limit() is not None and free_memory() < _NEARLY_FULL

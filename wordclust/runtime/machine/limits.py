@@ -1,4 +1,4 @@
-"""Limits on what we accept, and the check that refuses work too large for the machine."""
+"""Set the limits on what we accept, and refuse work that is too large for the free memory."""
 
 import sys
 from collections.abc import Iterator
@@ -16,7 +16,11 @@ _ALWAYS_FITS = 64 << 20
 
 
 def require_memory(size: float, work: str, *remedy: Part) -> None:
-    """Refuse `work` that needs `size` bytes at once, rather than be killed midway."""
+    """Raise InputError if `work` needs more than the free memory, rather than be killed midway.
+
+    `size` is the bytes that it needs at once. The message names the `work`, and ends with the
+    `remedy`.
+    """
     if size > _ALWAYS_FITS and size > (free := free_memory()):
         digits = 1 if size - free > 1e8 else 2  # enough to tell them apart
         raise InputError(
@@ -27,7 +31,7 @@ def require_memory(size: float, work: str, *remedy: Part) -> None:
 
 
 def address_limit() -> int | None:
-    """That of `ulimit -v`, in bytes."""
+    """Return the limit of `ulimit -v` on this process's address space in bytes, or None."""
     if sys.platform != "linux":
         return None
     import resource
@@ -37,6 +41,7 @@ def address_limit() -> int | None:
 
 
 def free_memory() -> int:
+    """Return the bytes of memory that are free, within the limits of a container and `ulimit -v`."""
     import psutil
 
     used = psutil.Process().memory_info()
@@ -50,7 +55,7 @@ def free_memory() -> int:
 
 
 def _cgroup_limits() -> Iterator[Path]:
-    """The files that may limit us: a batch job's own cgroup, and each above it up to the root."""
+    """Yield the files that may hold a memory limit: our own cgroup's, and those of its parents."""
     own = {"": "/", "memory": "/"}  # by controller; version 2 names none
     with suppress(OSError, ValueError):
         for line in _OWN_CGROUPS.read_text("utf-8").splitlines():

@@ -1,17 +1,18 @@
-"""Use libraries that change the whole process, and leave it as it was."""
+"""Use libraries that change settings of the whole process, and put those settings back."""
 
 import logging
 import os
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
-from importlib.util import LazyLoader, find_spec, module_from_spec
 
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
-    """Our own threads share the work out in fixed pieces. BLAS's would change the rounding."""
+    """Hold BLAS, the library for matrix products, to one thread within the block.
+
+    Our own threads share the work out in fixed pieces. BLAS's threads would change the rounding.
+    """
     import_module("scipy.linalg")  # SciPy has a BLAS of its own, which must be loaded to be held
     with environment_kept():  # importing it sets KMP_DUPLICATE_LIB_OK
         from threadpoolctl import threadpool_limits
@@ -20,20 +21,9 @@ def one_blas_thread() -> Iterator[None]:
         yield
 
 
-def defer_numpys_tools() -> None:
-    """SciPy imports all of NumPy. These two, which we never use, take a tenth of a short run."""
-    numpy = import_module("numpy")
-    for name in ("f2py", "testing"):
-        spec = None if f"numpy.{name}" in sys.modules else find_spec(f"numpy.{name}")
-        if spec and spec.loader:
-            spec.loader = LazyLoader(spec.loader)
-            module = sys.modules[spec.name] = module_from_spec(spec)
-            spec.loader.exec_module(module)
-            setattr(numpy, name, module)
-
-
 @contextmanager
 def environment_kept() -> Iterator[None]:
+    """Undo any change that the block makes to the environment variables."""
     before = dict(os.environ)
     try:
         yield
@@ -45,6 +35,7 @@ def environment_kept() -> Iterator[None]:
 
 @contextmanager
 def handlers_kept(*loggers: str) -> Iterator[None]:
+    """Undo any change that the block makes to the handlers of these loggers."""
     before = {name: list(logging.getLogger(name).handlers) for name in loggers}
     try:
         yield

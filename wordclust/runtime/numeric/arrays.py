@@ -1,4 +1,4 @@
-"""Names for the kinds of array that pass between stages."""
+"""Name the kinds of array that pass between stages, and provide two small operations on them."""
 
 from typing import Any, TypeAlias
 
@@ -13,12 +13,12 @@ Matrix: TypeAlias = Any  # a NumPy array or any SciPy sparse matrix
 
 
 def sums_by(groups: Ints, values: Floats, size: int) -> Floats:
-    """The sum of the values in each of `size` groups."""
+    """Return the sum of the values in each of `size` groups. `groups` has each value's group."""
     sums = np.zeros(size)
     np.add.at(sums, groups, values)  # `bincount` would copy the groups into 64 bits
     return sums
 
 
 def narrowed(counts: Ints) -> Ints:
-    """The same numbers in the smallest type that holds them."""
+    """Return the same counts in the smallest integer type that holds them all."""
     return counts.astype(np.min_scalar_type(counts.max(initial=0)))

@@ -1,4 +1,4 @@
-"""x ln x, where 0 ln 0 is 0, and entropy: what every likelihood of counts is made of."""
+"""Compute x ln x and entropy, of which every likelihood of counts is made. 0 ln 0 is 0."""
 
 from functools import cache
 
@@ -17,22 +17,24 @@ def xlogx(x: float) -> float:
 
 @cache
 def xlogx_table() -> Floats:
+    """Return a table of x ln x for the small whole numbers, for `tabled_xlogx`."""
     counts = np.arange(_TABLED_COUNTS, dtype=np.float64)
     return counts * np.log(np.maximum(counts, 1))
 
 
 @subroutine
 def tabled_xlogx(table: Floats, count: int) -> float:
-    """The same for a whole number, from `xlogx_table` wherever that reaches."""
+    """Return count × ln(count), from the table of `xlogx_table` if the count is small enough."""
     return table[np.uint64(count)] if count < _TABLED_COUNTS else xlogx(count)
 
 
 def sum_xlogx(counts: Ints | Floats) -> float:
+    """Return the sum of x ln x over the counts."""
     positive = counts[counts > 0]
     return float(positive @ np.log(positive))
 
 
 def total_bits(counts: Ints | Floats) -> float:
-    """The entropy of the counts' shares, in bits, times their total: Σ x log₂(total / x)."""
+    """Return the entropy of the counts' shares in bits, times their total: Σ x log₂(total / x)."""
     positive = counts[counts > 0]
     return float(positive @ np.log2(positive.sum() / positive))

@@ -1,7 +1,8 @@
-"""An open-addressed hash table for kernels: an array of (key, value) rows.
+"""Provide a hash table that kernels can use: an array of (key, value) rows, open-addressed.
 
-Reading looks every token up twice, as a word and in a pair, so a Python dictionary is too slow.
-A search begins at the key's home row, and goes on until it meets that key or a free row.
+Reading looks every token up twice, as a word and in a pair, so a Python dictionary is too slow. A
+search begins at the row that the key hashes to, its home row, and goes on until it meets that key
+or a free row.
 """
 
 import numpy as np
@@ -21,13 +22,14 @@ _GOLDEN = np.uint64(0x9E3779B97F4A7C15)  # 2⁶⁴ / the golden ratio, which sca
 
 
 def no_rows() -> Ints:
+    """Return an empty hash table."""
     return np.zeros((0, 2), np.int64)
 
 
 def with_room(rows: Ints, keys: int) -> Ints:
-    """The same table, or a larger one, with room for so many keys. Its size is a power of two.
+    """Return the hash table itself if it has room for so many `keys`, and otherwise a larger copy.
 
-    The old one is used up.
+    A table's size is a power of two. If it is copied, the old one can no longer be used.
     """
     if keys < _FULLEST * len(rows):
         return rows
@@ -41,9 +43,10 @@ def with_room(rows: Ints, keys: int) -> Ints:
 
 
 def packed(rows: Ints) -> Ints:
-    """Shrink the array to its rows in use. It is then no table, and any view of it is invalid.
+    """Shrink a hash table, in place, to a plain array of its rows that are in use, and return it.
 
-    It may be the largest array of all, so it is not copied.
+    Keys can then no longer be looked up, and any view of the array is invalid. The table may be the
+    largest array of all, which is why it is not copied.
     """
     used = 0
     for start in range(0, len(rows), _ROWS_AT_ONCE):
@@ -57,14 +60,17 @@ def packed(rows: Ints) -> Ints:
 
 @subroutine
 def home_row(rows: Ints, key: int) -> np.uint64:
-    """Unsigned, because such an index needs no check for wrapping around."""
+    """Return the row at which the search for this key begins.
+
+    It is unsigned, because Numba then needs no check for a negative index.
+    """
     scrambled = (np.uint64(key) * _GOLDEN) >> np.uint64(32)
     return (scrambled * np.uint64(len(rows))) >> np.uint64(32)
 
 
 @subroutine
 def expect(rows: Ints, key: int) -> None:
-    """This key will be looked up soon."""
+    """Start to load this key's home row into the processor's cache, as it will be needed soon."""
     prefetch(rows, 2 * np.int64(home_row(rows, key)))
 
 
@@ -75,7 +81,7 @@ def next_row(rows: Ints, row: np.uint64) -> np.uint64:
 
 @subroutine
 def row_of(rows: Ints, key: int) -> np.uint64:
-    """The key's row, or the free one that it would take, whose value is 0."""
+    """Return the row that holds the key, or else the free row (of value 0) that it would take."""
     row = home_row(rows, key)
     while rows[row, KEY] != key and rows[row, KEY] != FREE:
         row = next_row(rows, row)

@@ -1,4 +1,4 @@
-"""Reach a Dask cluster and wait for its work. Scheduling and retries are Dask's own."""
+"""Connect to a Dask cluster and wait for its work. Dask itself schedules and retries the tasks."""
 
 import asyncio
 import importlib.util
@@ -28,14 +28,17 @@ _held_notices: ContextVar[list[Message] | None] = ContextVar("held_notices", def
 
 @dataclass(frozen=True)
 class Noted:
-    """A task's result, and the notices that it would have given. No one reads a worker's log."""
+    """A Noted holds a task's result, with the notices that the task gave on its worker.
+
+    No one reads a worker's log, so the notices travel back with the result.
+    """
 
     result: Any
     notices: list[Message]
 
 
 def noted(function: Callable[..., Any], *arguments: Any) -> Noted:
-    """Call the function with its notices held back, for `gather` to give."""
+    """Call the function, and return its result with its notices held back for `gather` to give."""
     logger.addFilter(_passes_unless_held)  # once, however often it is added
     notices: list[Message] = []
     before = _held_notices.set(notices)
@@ -55,7 +58,10 @@ def _passes_unless_held(record: logging.LogRecord) -> bool:
 
 @contextmanager
 def connect(scheduler: str, local_workers: int) -> Iterator[Any]:
-    """A client of the scheduler at this address, or of new workers on this machine if "local"."""
+    """Yield a Dask client for the scheduler at this address.
+
+    If the address is "local", first start so many `local_workers` on this machine.
+    """
     try:
         import distributed
     except ImportError:
@@ -85,7 +91,7 @@ def _local_cluster(workers: int) -> Iterator[Any]:
     from distributed import LocalCluster
 
     async def stop_workers() -> None:
-        """Without waiting for their tasks, which nobody wants after Ctrl-C or an error."""
+        """Stop the workers at once, since nobody wants their tasks after Ctrl-C or an error."""
         await asyncio.gather(*(each.close(_STOP_SECONDS) for each in cluster.workers.values()))
 
     with (
@@ -108,7 +114,10 @@ def _local_cluster(workers: int) -> Iterator[Any]:
 
 
 def _require_wordclust(client: Any) -> None:
-    """Without it a machine cannot even unpack our tasks, and fails in some obscure way."""
+    """Raise InputError if a machine of the cluster lacks wordclust.
+
+    Such a machine cannot even unpack our tasks, and would fail in some obscure way.
+    """
     # Any function of ours would need wordclust to be unpacked, so ask through Python's own.
     question = partial(importlib.util.find_spec, "wordclust")
     found = {client.scheduler.address: client.run_on_scheduler(question), **client.run(question)}
@@ -123,7 +132,7 @@ def _require_wordclust(client: Any) -> None:
 def map_jobs(
     client: Any, function: Callable[[Any, Any], Any], shared: Any, items: list[Any]
 ) -> Any:
-    """`function(shared, item)` for each item. Each worker receives `shared` once."""
+    """Return `function(shared, item)` for each item, from workers that get `shared` once."""
     ready_threads(client)
     # A copy on every worker survives the loss of any but the last.
     (remote,) = client.scatter([shared], broadcast=True, hash=False)
@@ -132,14 +141,17 @@ def map_jobs(
 
 
 def ready_threads(client: Any) -> int:
-    """Wait for a worker, check that every machine can run our tasks, and count the threads."""
+    """Wait until the cluster can run our tasks, and return its total number of threads."""
     _await_worker(client)
     _require_wordclust(client)
     return sum(client.nthreads().values())
 
 
 def gather(client: Any, futures: list[Any], label: str) -> list[Any]:
-    """The results of `Noted` futures, in order, after their notices. A failure is one line."""
+    """Wait for futures whose results are Noted, give their notices, and return the bare results.
+
+    A progress bar shows the `label`. If the cluster fails, this raises InputError.
+    """
     from distributed import KilledWorker
 
     try:
@@ -163,7 +175,7 @@ def gather(client: Any, futures: list[Any], label: str) -> list[Any]:
 
 
 class _Whole:
-    """Hides a job's description from Dask, which would search and rebuild its containers."""
+    """A _Whole hides a value from Dask, which would search and rebuild the containers in it."""
 
     def __init__(self, value: Any) -> None:
         self.value = value

@@ -1,4 +1,4 @@
-"""Parallel work on this process's threads."""
+"""Run work in parallel on this process's threads."""
 
 import os
 import threading
@@ -24,6 +24,7 @@ _threads: ContextVar[int | None] = ContextVar("threads", default=None)
 
 @contextmanager
 def thread_limit(threads: int) -> Iterator[None]:
+    """Use at most so many threads within the block."""
     previous = _threads.set(threads)
     try:
         yield
@@ -32,6 +33,7 @@ def thread_limit(threads: int) -> Iterator[None]:
 
 
 def thread_count() -> int:
+    """Return the number of threads to use: the limit in force, or else all the cores."""
     if hasattr(os, "sched_getaffinity"):
         return _threads.get() or len(os.sched_getaffinity(0))
     return _threads.get() or os.cpu_count() or 1
@@ -40,7 +42,11 @@ def thread_count() -> int:
 def thread_map(
     function: Callable[[Item], Result], items: Iterable[Item], label: str | None = None
 ) -> list[Result]:
-    """`map` on threads, in order, with a bar if labelled. Nested calls stay on their thread."""
+    """Call `function` on each item, on several threads, and return the results in order.
+
+    With a `label`, a progress bar is shown. If `function` itself calls this, that inner work stays
+    on its thread.
+    """
     items = list(items)
     cancelled = threading.Event()
 
@@ -61,12 +67,16 @@ def thread_map(
 
 
 def thread_stream(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-    """As `thread_map`, but it works only a few items ahead of its caller."""
+    """Yield `function` of each item in order, while several threads work a few items ahead."""
     return _stream(function, items, _pool(thread_count(), os.getpid()))
 
 
 def serial_stream(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-    """One stage of a pipeline: `map` on one other thread, so the function may keep a state."""
+    """Yield `function` of each item in order, while one other thread works a few items ahead.
+
+    It makes a stage of a pipeline. The items are taken strictly in turn, so the function may keep a
+    state.
+    """
     with ThreadPoolExecutor(1, thread_name_prefix="wordclust") as stage:
         yield from _stream(function, items, stage)
 
@@ -74,6 +84,7 @@ def serial_stream(function: Callable[[Item], Result], items: Iterable[Item]) -> 
 def _stream(
     function: Callable[[Item], Result], items: Iterable[Item], pool: ThreadPoolExecutor
 ) -> Iterator[Result]:
+    """Yield the results in order from the `pool`, or from this thread if there are few items."""
     items = iter(items)
     first = list(islice(items, 0 if thread_count() == 1 else _WORTH_A_THREAD))
     if len(first) < _WORTH_A_THREAD:
@@ -99,5 +110,5 @@ def _stream(
 
 @cache
 def _pool(threads: int, process: int) -> ThreadPoolExecutor:
-    """One pool for each `process`, because threads do not survive a fork."""
+    """Return a shared pool of threads. Each `process` has its own, since a fork loses threads."""
     return ThreadPoolExecutor(threads, thread_name_prefix="wordclust")

@@ -1,4 +1,4 @@
-"""Where parallel work runs: on this process's threads, or on a Dask cluster."""
+"""Choose where parallel work runs: on this process's threads, or on a Dask cluster."""
 
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -18,10 +18,12 @@ _client: ContextVar[Any] = ContextVar("client", default=None)
 
 @contextmanager
 def workers(*, threads: int | None = None, scheduler: str | None = None) -> Iterator[None]:
-    """Within this block, use so many `threads` (default: all cores) and this Dask `scheduler`.
+    """Say where wordclust's work runs within a `with` block. Neither argument changes any result.
 
-    `scheduler` is an address, or "local" to start workers on this machine. Those import the main
-    script, so it needs `if __name__ == "__main__":`. Neither argument changes any result.
+    threads     the number of threads to use; by default, one for each core
+    scheduler   the address of a Dask scheduler, or "local" to start Dask workers on this machine.
+                Those import the main script, so it needs `if __name__ == "__main__":`
+
     Raises InputError if the scheduler does not answer, or one of its machines lacks wordclust.
     """
     with ExitStack() as stack:
@@ -38,14 +40,17 @@ def workers(*, threads: int | None = None, scheduler: str | None = None) -> Iter
 
 
 def dask_client() -> Any:
-    """The client of the enclosing `workers` block, or None."""
+    """Return the Dask client of the enclosing `workers` block, or None if there is none."""
     return _client.get()
 
 
 def job_map(
     function: Callable[[Any, Item], Result], shared: Any, items: list[Item]
 ) -> list[Result]:
-    """Call `function(shared, item)` for long, independent jobs: on Dask if there is a cluster."""
+    """Return `function(shared, item)` for each item, from a Dask cluster or else from threads.
+
+    The items should be long, independent jobs, such as whole clusterings.
+    """
     if (client := dask_client()) is None:
         return thread_map(lambda item: function(shared, item), items, "clustering")
     from wordclust.runtime.parallel.dask_client import map_jobs

@@ -1,4 +1,7 @@
-"""Checks of the kind of value that a caller from Python gives: a number, words, an object."""
+"""Check that a caller from Python gave the right kind of value: a number, words or an object.
+
+Each check raises InputError, in which `name` stands for the argument.
+"""
 
 import math
 import operator
@@ -10,12 +13,18 @@ from wordclust.runtime.reporting.messages import Message, Part
 
 
 def plain(value: Any) -> Any:
-    """A NumPy scalar as Python's own, which JSON can store and which cannot overflow."""
+    """Return a NumPy scalar as a Python number, and any other value as it is.
+
+    JSON can store a Python number, and arithmetic on it cannot overflow.
+    """
     return value.item() if getattr(value, "ndim", None) == 0 else value
 
 
 def whole_number(name: Part, value: Any, lowest: float = -math.inf, floats: bool = False) -> int:
-    """Any kind of integer as an `int`; with `floats`, one such as 1e3 too. All else is refused."""
+    """Return `value` as an `int`, and refuse it if it is no integer or is below `lowest`.
+
+    With `floats`, a float that is a whole number, such as 1e3, is accepted too.
+    """
     value = plain(value)
     if floats and isinstance(value, float) and value.is_integer():
         value = int(value)
@@ -39,7 +48,10 @@ def require_positive(name: Part, value: float) -> None:
 
 
 def string_list(name: Part, value: Any) -> list[str]:
-    """Any collection of strings as a list. One string is refused, lest it be taken for letters."""
+    """Return a collection of strings as a list, and refuse anything else.
+
+    A single string is refused too, since it would be taken for a list of its letters.
+    """
     if isinstance(value, str) or not isinstance(value, Iterable):
         raise wrong_kind(name, value, "a list of strings")
     strings = list(value)
@@ -49,12 +61,13 @@ def string_list(name: Part, value: Any) -> list[str]:
 
 
 def require_kind(name: Part, value: object, kind: Any, wanted: str) -> None:
-    """Refuse a value that is no instance of `kind`, which `wanted` describes."""
+    """Refuse a value that is no instance of the type `kind`. `wanted` describes that type."""
     if not isinstance(value, kind):
         raise wrong_kind(name, value, wanted)
 
 
 def wrong_kind(name: Part, value: object, wanted: str) -> InputError:
+    """Return the error that says that the argument `name` must be `wanted`, and not `value`."""
     # Any other object may have a long `repr`, of many lines.
     is_simple = isinstance(value, str | int | float | None)
     found = repr(value)[:60] if is_simple else f"an object of type {type(value).__name__}"

@@ -1,4 +1,4 @@
-"""The one exception that means "the user can fix this"."""
+"""Define the one exception that means "the user can fix this", and simple checks that raise it."""
 
 from collections.abc import Collection
 from typing import Any
@@ -7,7 +7,11 @@ from wordclust.runtime.reporting.messages import Message, Part
 
 
 class InputError(ValueError):
-    """Bad input or options. The message is one line that names the cause and the remedy."""
+    """wordclust raises this for bad input or options. Its one line names the cause and the remedy.
+
+    It is made from `parts`: pieces of text, and the Options that the message names. `str(error)`
+    names options as Python's parameters, and `error.with_flags` as the command's flags.
+    """
 
     def __init__(self, *parts: Part) -> None:
         self.message = Message(*parts)
@@ -15,18 +19,22 @@ class InputError(ValueError):
 
     @property
     def with_flags(self) -> str:
-        """The message as the command line shows it."""
+        """Return the message as the command shows it, with each option as its flag."""
         return self.message.with_flags
 
     def __str__(self) -> str:
-        """For a Python caller, each option is its parameter: `--min-count` is `min_count`."""
+        """Return the message with each option as its parameter: `--min-count` is `min_count`."""
         return str(self.message)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({str(self)!r})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Dask pickles errors. `args` is only the text, which a subclass may not be built from."""
+        """Let the error be pickled with its message, as Dask does to bring it back from a worker.
+
+        The default would call the class with `args`, which holds only the text, and a subclass may
+        take other arguments.
+        """
         return _restored, (type(self), *self.args), self.__dict__
 
 
@@ -35,11 +43,13 @@ def _restored(kind: type[InputError], *args: object) -> InputError:
 
 
 def require_choice(name: str, value: object, choices: Collection[str]) -> None:
+    """Raise InputError unless `value` is one of the `choices`. `name` says what it chooses."""
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"unknown {name} {value!r}; choose from {', '.join(choices)}")
 
 
 def require_at_least(name: Part, value: float, lowest: float) -> None:
+    """Raise InputError unless the value of the option `name` is a number of at least `lowest`."""
     try:
         is_enough = bool(value >= lowest)
     except (TypeError, ValueError):
@@ -49,4 +59,5 @@ def require_at_least(name: Part, value: float, lowest: float) -> None:
 
 
 def missing_extra(purpose: str, package: str) -> str:
+    """Return a message that says which optional package `purpose` needs, and how to install it."""
     return f'{purpose} needs {package}; run: pip install "{package}"'

@@ -1,8 +1,10 @@
-"""What errors and notices say. An option in one is a value, which each reader sees in their terms.
+"""Build the text of errors and notices so that it suits both the command and Python.
+
+A message holds each option that it names as an Option, and not as text:
 
     Message("this looks like prose; add ", Option("--tokenize"))
 
-The command shows `add --tokenize`, and Python `add tokenize=True`.
+The command then shows `add --tokenize`, and Python shows `add tokenize=True`.
 """
 
 from dataclasses import dataclass, field
@@ -25,9 +27,11 @@ _PARAMETERS = {
 
 @dataclass(frozen=True)
 class Option:
-    """A flag, perhaps with the value to give it: `--encoding cp1252` is `encoding='cp1252'`.
+    """An Option names a setting in a message, as a flag of the command or a parameter of Python.
 
-    `in_python` is for a place where Python has another name for it: `-k` is `ks` in a comparison.
+    flag        the command's flag, such as `--encoding`
+    value       a value to give it: `--encoding cp1252` is `encoding='cp1252'` in Python
+    in_python   Python's name for it, if that is not the usual one: `-k` is `ks` in a comparison
     """
 
     flag: str
@@ -36,11 +40,12 @@ class Option:
 
     @classmethod
     def of_parameter(cls, name: str) -> "Option":
-        """The option itself, never a setting of it: `lowercase`, not `lowercase=True`."""
+        """Return the Option for a Python parameter. Python shows its bare name, with no `=True`."""
         return cls("--" + name.replace("_", "-"), in_python=name)
 
     @property
     def with_flags(self) -> str:
+        """Return the option as the command shows it."""
         return self.flag if self.value is None else f"{self.flag} {self.value}"
 
     def __str__(self) -> str:
@@ -50,14 +55,14 @@ class Option:
 
 
 class Message:
-    """Its parts, one after another. Text among them is shown as it is, whatever it holds."""
+    """A Message joins pieces of text and Options into one line. The text is never altered."""
 
     def __init__(self, *parts: "Part") -> None:
         self.parts = parts
 
     @property
     def with_flags(self) -> str:
-        """As the command shows it."""
+        """Return the message as the command shows it, with each option as its flag."""
         return "".join(
             part.with_flags if isinstance(part, Option | Message) else str(part)
             for part in self.parts

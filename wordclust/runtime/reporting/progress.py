@@ -1,4 +1,4 @@
-"""Notices and progress bars. Both go through the `wordclust` logger, to standard error."""
+"""Give notices and show progress bars. Both follow the `wordclust` logger, to standard error."""
 
 import logging
 import sys
@@ -21,17 +21,18 @@ _SLICE_SECONDS = 0.1
 
 
 def notice(*parts: Part) -> None:
-    """Say something that may change how the user reads the result."""
+    """Warn the user of something that may change how they read the result."""
     _log(logging.WARNING, Message(*parts))
 
 
 def inform(*parts: Part) -> None:
-    """Say what is happening. The command line shows this; a Python caller must ask for INFO."""
+    """Tell the user what is happening. In Python this shows only at the log level INFO."""
     _log(logging.INFO, Message(*parts))
 
 
 @contextmanager
 def silenced() -> Iterator[None]:
+    """Hide notices and progress bars within the block."""
     level = logger.level
     logger.setLevel(logging.ERROR)
     try:
@@ -41,23 +42,31 @@ def silenced() -> Iterator[None]:
 
 
 def message_of(record: logging.LogRecord) -> Message:
+    """Return the Message behind a log record, so that its options can be shown as flags."""
     return getattr(record, "parts", None) or Message(record.getMessage())
 
 
 def _log(level: int, message: Message) -> None:
-    """Other people's handlers and filters get plain text."""
+    """Log plain text for other people's handlers, with the Message attached for our own."""
     logger.log(level, str(message), extra={"parts": message})
 
 
 def stop_if_cancelled() -> None:
-    """Ctrl-C reaches only the main thread. A worker thread learns of it here."""
+    """Raise CancelledError in a worker thread whose work has been called off.
+
+    Ctrl-C interrupts only the main thread, so the other threads have to ask.
+    """
     if (cancelled := cancellation.get()) and cancelled.is_set():
         raise CancelledError
 
 
 @contextmanager
 def progress(label: str, total: int | None, unit: str = "") -> Iterator[Callable[[int], None]]:
-    """Yield a function that advances a bar. It is also where a cancelled worker stops."""
+    """Show a progress bar during the block, and yield a function that advances it by some steps.
+
+    `total` is the number of steps, if it is known. On a worker thread no bar is shown, and the
+    function stops the thread if its work has been called off.
+    """
     shown = (
         logger.isEnabledFor(logging.INFO)
         and threading.current_thread() is threading.main_thread()
@@ -74,7 +83,7 @@ def progress(label: str, total: int | None, unit: str = "") -> Iterator[Callable
 
 
 def track(items: Collection[Item], label: str) -> Iterator[Item]:
-    """Iterate with a progress bar."""
+    """Yield the items in turn, while a progress bar with this label counts them."""
     with progress(label, len(items)) as advance:
         for item in items:
             yield item
@@ -82,10 +91,10 @@ def track(items: Collection[Item], label: str) -> Iterator[Item]:
 
 
 def slices(start: int, stop: int, label: str) -> Iterator[tuple[int, int]]:
-    """Cut a range into pieces that each take the caller about a tenth of a second.
+    """Yield the (start, end) of pieces of a range that each take the caller about 0.1 seconds.
 
-    Ctrl-C waits for a running kernel, so long loops are driven from Python in such slices.
-    The cuts depend on the clock: the result must not depend on them.
+    Ctrl-C waits for a running kernel, so long loops are driven from Python in such slices. The cuts
+    depend on the clock, so the result must not depend on them.
     """
     size = 1
     with progress(label, stop - start) as advance:
