@@ -41,7 +41,7 @@ def address_limit() -> int | None:
 
 
 def free_memory() -> int:
-    """Return the bytes of memory that are free, within the limits of a container and `ulimit -v`."""
+    """Return the free memory in bytes, within the limits of a container and of `ulimit -v`."""
     import psutil
 
     used = psutil.Process().memory_info()
