@@ -38,7 +38,7 @@ def cluster_words(
     Raises InputError if k is not an integer from 1 to the number of words, if the method does not
     take an option, or if the work would not fit in memory.
     """
-    return _named(text, fit(text, k, method, seed, options), method, seed, options)[0]
+    return _as_word_classes(text, fit(text, k, method, seed, options), method, seed, options)[0]
 
 
 def cluster_words_softly(
@@ -61,7 +61,7 @@ def cluster_words_softly(
     require_positive(Option("--temperature"), temperature)
     clustering = fit(text, k, method, seed, options)
     assert clustering.memberships is not None
-    classes, tree = _named(text, clustering, method, seed, options)
+    classes, tree = _as_word_classes(text, clustering, method, seed, options)
     return classes, clustering.memberships(temperature)[:, tree.leaf_order()]
 
 
@@ -79,7 +79,7 @@ def fit(
     return row.cluster(text, k, seed, **options)
 
 
-def _named(
+def _as_word_classes(
     text: CorpusOrCounts, clustering: Clustering, method: str, seed: int, options: Mapping[str, Any]
 ) -> tuple[WordClasses, Hierarchy]:
     """The classes numbered in the order of their tree, and that tree over the method's labels."""

@@ -23,7 +23,7 @@ _CELLS_AT_ONCE = 1 << 21
 def place_new_words(text: CorpusOrCounts, labels: Ints, guesser: Guesser) -> Ints:
     """The `labels` of the text's words, with a class in the place of each −1."""
     k, new, labels = guesser.k, np.flatnonzero(labels < 0), labels.copy()
-    traits = guesser.traits_of([text.words[place] for place in new.tolist()])
+    traits = guesser.traits_of([text.words[each] for each in new.tolist()])
     old_words = _membership(labels, k)
     labels[new] = guesser.best_classes(traits)  # for now, as each other's neighbours
     all_words = _membership(np.append(labels, k), k + 1)

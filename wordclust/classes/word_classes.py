@@ -49,11 +49,11 @@ class WordClasses(Mapping[str, int]):
     # Set for a `paths` file, which keeps no merge order: its tree is only ordered by depth.
     bits: list[str] | None = None
     # Set for a file whose classes have names of their own, as mkcls's are numbered from 2.
-    names: list[str] | None = None
+    file_labels: list[str] | None = None
     # Set by `extend`: these must stand in for their file, so they are written with its names.
     is_extended: bool = False
     # What a person calls each class, by `named` or in a file's column `name`.
-    given_names: list[str] | None = None
+    custom_names: list[str] | None = None
 
     @classmethod
     def from_dict(cls, classes: Mapping[str, Any]) -> "WordClasses":
@@ -105,7 +105,7 @@ class WordClasses(Mapping[str, int]):
         if there is one; or else the likeliest by its spelling.
         """
         require_kind("the word", word, str, "a string")
-        label = self._listed_class(word)
+        label = self._known_class(word)
         return self._guesses([word])[0] if label is None else label
 
     def features(
@@ -138,7 +138,7 @@ class WordClasses(Mapping[str, int]):
         reading = text.reading.settings() | {"lowercase": self.reading.lowercase}
         return replace(
             self,
-            words=self.words + [text.words[place] for place in new],
+            words=self.words + [text.words[each] for each in new],
             labels=np.append(self.labels, labels[new]),
             counts=np.append(old_counts, text.vocabulary.counts[new]),
             settings=reading | self.settings,
@@ -158,9 +158,11 @@ class WordClasses(Mapping[str, int]):
         Raises KeyError for a word that has no class, and InputError for a number that is no class.
         """
         label = (
-            self[word_or_class] if isinstance(word_or_class, str) else self._checked(word_or_class)
+            self[word_or_class]
+            if isinstance(word_or_class, str)
+            else self._checked_label(word_or_class)
         )
-        return [self.words[place] for place in self.places[label].tolist()]
+        return [self.words[each] for each in self.word_ids[label].tolist()]
 
     def named(self, names: Mapping[str | int, str]) -> "WordClasses":
         """The same classes, with a name for that of each word or number. An empty name clears one.
@@ -171,32 +173,34 @@ class WordClasses(Mapping[str, int]):
         require_kind("the names", names, Mapping, "a dictionary from word or number to name")
         new: dict[int, str] = {}
         for key, name in names.items():
-            label = self._listed_class(key) if isinstance(key, str) else self._checked(key)
+            label = self._known_class(key) if isinstance(key, str) else self._checked_label(key)
             if label is None:
                 raise InputError(f"the word {key!r} is not in these classes")
             if new.setdefault(label, clean_name(name)) != clean_name(name):
                 raise InputError(f"the class of {key!r} cannot be both {new[label]!r} and {name!r}")
         old = enumerate(self.class_names or [""] * self.k)
-        return replace(self, given_names=if_any([new.get(*each) for each in old]))
+        return replace(self, custom_names=if_any([new.get(*each) for each in old]))
 
     def name(self, word_or_class: str | int) -> str:
         """The name of a class, or of the class that `lookup` gives a word; or else its number."""
         is_word = isinstance(word_or_class, str)
-        label = self.lookup(str(word_or_class)) if is_word else self._checked(word_or_class)
+        label = self.lookup(str(word_or_class)) if is_word else self._checked_label(word_or_class)
         return (self.class_names and self.class_names[label]) or str(label)
 
     @cached_property
     def class_names(self) -> list[str] | None:
         """Each class's given name, or else its file's own if those are words, such as tags."""
-        given = self.given_names or [""] * self.k
-        return if_any([name or tag for name, tag in zip(given, self.tags or given, strict=True)])
+        given = self.custom_names or [""] * self.k
+        return if_any(
+            [name or tag for name, tag in zip(given, self.file_tags or given, strict=True)]
+        )
 
     @property
-    def tags(self) -> list[str] | None:
+    def file_tags(self) -> list[str] | None:
         """`names`, unless they are only numbers."""
-        return None if all(map(_NUMBERED.fullmatch, self.names or ())) else self.names
+        return None if all(map(_NUMBERED.fullmatch, self.file_labels or ())) else self.file_labels
 
-    def _checked(self, label: object) -> int:
+    def _checked_label(self, label: object) -> int:
         if not 0 <= (number := whole_number("a class", label)) < self.k:
             raise InputError(f"there is no class {number}; choose from 0 to {self.k - 1}")
         return number
@@ -215,9 +219,9 @@ class WordClasses(Mapping[str, int]):
         mention_cut_by_depth(tree, self.bits, k)
         bits = self.bits and _shared_prefixes(self.bits, groups)
         labels = groups[self.labels]
-        given = merged_names(self.given_names, groups)
+        given = merged_names(self.custom_names, groups)
         return replace(
-            self, labels=labels, tree=tree.top(k), bits=bits, names=None, given_names=given
+            self, labels=labels, tree=tree.top(k), bits=bits, file_labels=None, custom_names=given
         )
 
     @cached_property
@@ -225,18 +229,18 @@ class WordClasses(Mapping[str, int]):
         return self.bits or require_class_tree(self.tree).paths()
 
     @cached_property
-    def places(self) -> list[Ints]:
+    def word_ids(self) -> list[Ints]:
         """For each class, where its members are in `words`, most frequent first."""
         keys = [self.labels] if self.counts is None else [-self.counts, self.labels]
         return np.split(np.lexsort(keys), np.cumsum(np.bincount(self.labels))[:-1])
 
     def lookup_all(self, words: list[str]) -> tuple[list[int], list[bool]]:
         """`lookup` of each word, and whether that is a guess."""
-        listed = list(map(self._listed_class, words))
-        others = [word for word, label in zip(words, listed, strict=True) if label is None]
+        known = list(map(self._known_class, words))
+        others = [word for word, label in zip(words, known, strict=True) if label is None]
         guesses = iter(self._guesses(others) if others else ())
-        labels = [next(guesses) if label is None else label for label in listed]
-        return labels, [label is None for label in listed]
+        labels = [next(guesses) if label is None else label for label in known]
+        return labels, [label is None for label in known]
 
     def _guesses(self, words: list[str]) -> list[int]:
         for unknown in UNKNOWNS:
@@ -244,7 +248,7 @@ class WordClasses(Mapping[str, int]):
                 return [self._label_of[unknown]] * len(words)
         return self._guesser.guess(self.reading.spell_all(words))
 
-    def _listed_class(self, word: str) -> int | None:
+    def _known_class(self, word: str) -> int | None:
         """The class of the word, or of its form as read, if that needs no guess."""
         label = self._label_of.get(word)
         return self._label_of.get(self.reading.spell(word)) if label is None else label
@@ -289,8 +293,8 @@ def with_tree(classes: WordClasses, tree: Hierarchy) -> WordClasses:
         labels=numbers[classes.labels],
         tree=tree.top(len(tree)),
         bits=None,
-        names=merged_names(classes.tags, numbers),
-        given_names=merged_names(classes.given_names, numbers),
+        file_labels=merged_names(classes.file_tags, numbers),
+        custom_names=merged_names(classes.custom_names, numbers),
     )
 
 

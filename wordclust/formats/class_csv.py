@@ -20,7 +20,7 @@ from wordclust.formats.rows import (
     Row,
     classes_of,
     columns,
-    kept_names,
+    kept_file_labels,
     unquoted,
 )
 from wordclust.formats.spreadsheets import csv_text, guarded, unguarded
@@ -34,12 +34,12 @@ _DELIMITERS = ",;\t"
 
 
 def dump(classes: WordClasses, dialect: str = "excel") -> str:
-    order = [place for places in classes.places for place in places.tolist()]
+    order = [index for ids in classes.word_ids for index in ids.tolist()]
     labels = classes.labels[order].tolist()
-    own_numbers = kept_names(classes)
+    file_labels = kept_file_labels(classes)
     table: dict[str, Sequence[object]] = {
-        "word": [guarded(classes.words[place]) for place in order],
-        "class": [_as_number(own_numbers[label]) for label in labels] if own_numbers else labels,
+        "word": [guarded(classes.words[index]) for index in order],
+        "class": [_label_cell(file_labels[label]) for label in labels] if file_labels else labels,
     }
     if classes.tree is not None:
         table["path"] = [guarded(classes.class_paths[label]) for label in labels]
@@ -65,10 +65,12 @@ def parse(text: str) -> WordClasses:
     start, delimiter, _ = found
     (_, header), *cells = _rows(text, start, delimiter)
     header = [title.strip(_AROUND_TITLES).lower() for title in header]
-    places = {title: header.index(title) for title in _PATTERNS if title in header}
-    rows = [Row(line, [own[p] for p in places.values() if p < len(own)]) for line, own in cells]
-    layout = "a " + ", a ".join(places)
-    table = dict(zip(places, columns(rows, [_PATTERNS[t] for t in places], layout), strict=True))
+    index_of = {title: header.index(title) for title in _PATTERNS if title in header}
+    rows = [Row(line, [own[p] for p in index_of.values() if p < len(own)]) for line, own in cells]
+    layout = "a " + ", a ".join(index_of)
+    table = dict(
+        zip(index_of, columns(rows, [_PATTERNS[t] for t in index_of], layout), strict=True)
+    )
     if "path" in table:
         _check_agreement(rows, table.get("class", table["path"]), table["path"])
         classes = classes_with_paths(rows, table["word"], table["path"], table.get("count"))
@@ -76,7 +78,7 @@ def parse(text: str) -> WordClasses:
         classes = classes_of(rows, table["word"], table["class"], table.get("count"))
     if _NAME not in header:
         return classes
-    return _named(classes, cells, places["word"], header.index(_NAME))
+    return _with_names(classes, cells, index_of["word"], header.index(_NAME))
 
 
 def _rows(text: str, start: int, delimiter: str) -> Iterator[Row]:
@@ -96,33 +98,35 @@ def _rows(text: str, start: int, delimiter: str) -> Iterator[Row]:
         raise BadRowError(start + reader.line_num, f"not a row of CSV: {error}") from None
 
 
-def _named(classes: WordClasses, rows: list[Row], word_place: int, name_place: int) -> WordClasses:
+def _with_names(
+    classes: WordClasses, rows: list[Row], word_column: int, name_column: int
+) -> WordClasses:
     """One row of a class is enough to name it."""
     names = [""] * classes.k
     for line, cells in rows:
-        if not (cells[name_place:] and cells[name_place] and Reading().spell(cells[word_place])):
+        if not (cells[name_column:] and cells[name_column] and Reading().spell(cells[word_column])):
             continue
         try:
-            name = clean_name(cells[name_place])
+            name = clean_name(cells[name_column])
         except InputError as error:
             raise BadRowError(line, str(error)) from None
-        label = classes[Reading().spell(cells[word_place])]
+        label = classes[Reading().spell(cells[word_column])]
         if names[label] not in ("", name):
             problem = (
                 f"{name!r} differs from {names[label]!r}, the name of its class on an earlier row"
             )
             raise BadRowError(line, problem)
         names[label] = name
-    return replace(classes, given_names=if_any(names))
+    return replace(classes, custom_names=if_any(names))
 
 
 def _find_header(text: str) -> tuple[int, str, set[str]] | None:
-    """The header's place among the first lines, the delimiter, and its titles."""
-    for place, line in enumerate(text.split("\n", 5)[:5]):
+    """The header's index among the first lines, the delimiter, and its titles."""
+    for index, line in enumerate(text.split("\n", 5)[:5]):
         for delimiter in _DELIMITERS:
             titles = {title.strip(_AROUND_TITLES).lower() for title in line.split(delimiter)}
             if "word" in titles and titles & {"class", "path"}:
-                return place, delimiter, titles
+                return index, delimiter, titles
     return None
 
 
@@ -135,5 +139,5 @@ def _check_agreement(rows: list[Row], numbers: list[str], paths: list[str]) -> N
             raise BadRowError(row.line, problem)
 
 
-def _as_number(number: str) -> str:
-    return number if number.isdigit() else guarded(number)
+def _label_cell(label: str) -> str:
+    return label if label.isdigit() else guarded(label)

@@ -51,7 +51,7 @@ def write_classes(classes: WordClasses, path: PathLike, format: str | None = Non
     if classes.is_extended and classes.tree is None and format in ("paths", "opennlp"):
         raise InputError(f"{format} needs a tree, which would renumber these classes; write tsv")
     write_text(path, _WRITERS[format](classes))
-    if classes.given_names and format not in _WITH_NAMES:
+    if classes.custom_names and format not in _WITH_NAMES:
         notice(f"{format} cannot hold the classes' names; {', '.join(_WITH_NAMES)} can")
 
 
@@ -96,7 +96,7 @@ def _parse_table(text: str, name: str, format: str | None) -> WordClasses:
     if not (rows := split_rows(text, name)):
         raise InputError(f"{name} is empty: it has no classes")
     readings, failures = {}, []
-    readers = _ROW_READERS | {"srilm": partial(srilm.parse, is_named=format == "srilm")}
+    readers = _ROW_READERS | {"srilm": partial(srilm.parse, is_requested=format == "srilm")}
     suffix = content_suffix(name)
     is_opennlp = suffix == ".opennlp" or (suffix != ".tsv" and opennlp.is_likely(rows))
     guesses = "paths", "opennlp" if is_opennlp else "tsv", "srilm"

@@ -49,7 +49,7 @@ def parse(text: str, name: str) -> WordClasses:
         require(isinstance(names, list) and len(names) == k)
         given = if_any(list(map(clean_name, names)))
         return WordClasses(
-            words, labels, counts, tree, content["settings"], bits, given_names=given
+            words, labels, counts, tree, content["settings"], bits, custom_names=given
         )
 
 

@@ -13,8 +13,8 @@ from wordclust.runtime.reporting.progress import notice
 def dump(classes: WordClasses) -> str:
     paths, counts = classes.class_paths, require_counts(classes, "paths").tolist()
     return "".join(
-        "".join([f"{path}\t{classes.words[place]}\t{counts[place]}\n" for place in places.tolist()])
-        for path, places in zip(paths, classes.places, strict=True)
+        "".join([f"{path}\t{classes.words[each]}\t{counts[each]}\n" for each in ids.tolist()])
+        for path, ids in zip(paths, classes.word_ids, strict=True)
     )
 
 
@@ -32,8 +32,8 @@ def classes_with_paths(
     rows: list[Row], words: list[str], paths: list[str], counts: list[str] | None
 ) -> WordClasses:
     classes = classes_of(rows, words, paths, counts, order=str)
-    bits = list(classes.names or ())
-    return replace(classes, tree=_tree_by_depth(bits), bits=bits, names=None)
+    bits = list(classes.file_labels or ())
+    return replace(classes, tree=_tree_by_depth(bits), bits=bits, file_labels=None)
 
 
 def is_whole_tree(bits: list[str]) -> bool:

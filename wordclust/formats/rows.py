@@ -48,10 +48,10 @@ def split_rows(text: str, name: str) -> list[Row]:
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     rows = [Row(number, line.split()) for number, line in lines]
     width = mode(len(row.fields) for row in rows) if rows else 0
-    for place, (number, line) in enumerate(lines):
-        if "\t" in line and (len(rows[place].fields) != width or _OTHER_SPACE.search(line)):
+    for index, (number, line) in enumerate(lines):
+        if "\t" in line and (len(rows[index].fields) != width or _OTHER_SPACE.search(line)):
             # Other tools allow a no-break space in a word, and a title may be two words.
-            rows[place] = Row(number, [field.strip(" ") for field in line.strip(" \t").split("\t")])
+            rows[index] = Row(number, [field.strip(" ") for field in line.strip(" \t").split("\t")])
     # For a single class, wcluster leaves the first field, the bits, empty.
     if width == 2 and all(line.startswith("\t") and line.count("\t") == 2 for _, line in lines):
         rows = [Row(number, ["0", *fields]) for number, fields in rows]
@@ -71,13 +71,13 @@ def columns(rows: list[Row], patterns: Sequence[str], layout: str) -> list[list[
     """The rows' columns, if every row has a field for each pattern."""
     problem = f"expected {layout}"
     fits = [cache(re.compile(pattern).fullmatch) for pattern in patterns]  # most fields recur
-    checked = [(place, fits[place]) for place, each in enumerate(patterns) if each != ANYTHING]
+    checked = [(index, fits[index]) for index, each in enumerate(patterns) if each != ANYTHING]
     for line, fields in rows:
         if len(fields) != len(patterns) or not all(fields):
             raise BadRowError(line, problem, is_content=False)
-        for place, fit in checked:
-            fields[place] = fields[place].strip()
-            if not fit(fields[place]):
+        for index, fit in checked:
+            fields[index] = fields[index].strip()
+            if not fit(fields[index]):
                 raise BadRowError(line, problem, is_content=False)
     return [[row.fields[column] for row in rows] for column in range(len(patterns))]
 
@@ -96,20 +96,20 @@ def classes_of(
     name_of: dict[str, str] = {}
     kept: dict[str, int] = {}
     spellings = _spellings(words)
-    names = _class_names(names)
-    for place, (word, name) in enumerate(zip(words, names, strict=True)):
+    names = _clean_labels(names)
+    for index, (word, name) in enumerate(zip(words, names, strict=True)):
         if name_of.setdefault(word, name) != name:
-            raise BadRowError(rows[place].line, f"{word!r} is already in another class")
-        kept.setdefault(spellings[place], place)
+            raise BadRowError(rows[index].line, f"{word!r} is already in another class")
+        kept.setdefault(spellings[index], index)
     kept.pop("", None)
     if not kept:
         raise BadRowError(1, "there is no word")
-    places = list(kept.values())
-    ordered = sorted({names[place] for place in places}, key=order)
+    indices = list(kept.values())
+    ordered = sorted({names[index] for index in indices}, key=order)
     numbers = {name: number for number, name in enumerate(ordered)}
-    labels = np.array([numbers[names[place]] for place in places])
-    numeric = None if counts is None else np.array([_count(counts[place]) for place in places])
-    return WordClasses(list(kept), labels, numeric, names=ordered)
+    labels = np.array([numbers[names[index]] for index in indices])
+    numeric = None if counts is None else np.array([_count(counts[index]) for index in indices])
+    return WordClasses(list(kept), labels, numeric, file_labels=ordered)
 
 
 def _spellings(words: list[str]) -> list[str]:
@@ -121,14 +121,14 @@ def _spellings(words: list[str]) -> list[str]:
     if spellings == words:
         return spellings
     plain = {own for word, own in zip(words, spellings, strict=True) if word == word.strip()}
-    for place, word in enumerate(words):
-        if word != word.strip() and (spellings[place] in plain or not spellings[place]):
+    for index, word in enumerate(words):
+        if word != word.strip() and (spellings[index] in plain or not spellings[index]):
             marked = Reading().spell(re.sub(r"\s", "_", word))
-            spellings[place] = "" if marked in plain else marked
+            spellings[index] = "" if marked in plain else marked
     return spellings
 
 
-def _class_names(cells: list[str]) -> list[str]:
+def _clean_labels(cells: list[str]) -> list[str]:
     """A spreadsheet may have padded a cell, or written the class 7 as 7.0 in some rows."""
     plain = {cell: cell.strip() for cell in cells}
     numbers = set(filter(str.isdecimal, plain.values()))
@@ -147,8 +147,8 @@ def unquoted(cell: str) -> str:
     return quoted[1].replace('""', '"') if quoted and quoted[1] else cell
 
 
-def kept_names(classes: WordClasses) -> list[str] | None:
-    return classes.names if classes.is_extended else None
+def kept_file_labels(classes: WordClasses) -> list[str] | None:
+    return classes.file_labels if classes.is_extended else None
 
 
 def require_counts(classes: WordClasses, format: str) -> Ints:
@@ -163,8 +163,8 @@ def _unquote(rows: list[Row]) -> None:
     """R and spreadsheets quote whole columns. Quotes on only some words belong to those words."""
     columns = range(min(len(row.fields) for row in rows)) if len(rows) > 2 else ()
     quoted = [c for c in columns if all(_QUOTED.fullmatch(row.fields[c]) for row in rows)]
-    for place, (_, fields) in enumerate(rows if quoted else ()):
-        for column in quoted if place else range(len(fields)):  # every title has quotes
+    for index, (_, fields) in enumerate(rows if quoted else ()):
+        for column in quoted if index else range(len(fields)):  # every title has quotes
             if inner := _QUOTED.fullmatch(fields[column]):
                 fields[column] = re.sub(r'["\\]"', '"', inner[1])
 

@@ -11,7 +11,7 @@ from wordclust.formats.rows import (
     Row,
     classes_of,
     columns,
-    kept_names,
+    kept_file_labels,
     require_counts,
 )
 
@@ -20,19 +20,19 @@ _PROBABILITY = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 
 def dump(classes: WordClasses) -> str:
     counts, lines = require_counts(classes, "srilm"), []
-    names = kept_names(classes) or [f"CLASS-{label + 1:05}" for label in range(classes.k)]
-    for name, places in zip(names, classes.places, strict=True):
-        weights = counts[places] if counts[places].any() else np.ones(len(places))
+    names = kept_file_labels(classes) or [f"CLASS-{label + 1:05}" for label in range(classes.k)]
+    for name, ids in zip(names, classes.word_ids, strict=True):
+        weights = counts[ids] if counts[ids].any() else np.ones(len(ids))
         lines += [
-            f"{name} {probability:.10g} {classes.words[place]}\n"
-            for place, probability in zip(places.tolist(), weights / weights.sum(), strict=True)
+            f"{name} {probability:.10g} {classes.words[each]}\n"
+            for each, probability in zip(ids.tolist(), weights / weights.sum(), strict=True)
         ]
     return "".join(lines)
 
 
-def parse(rows: list[Row], is_named: bool = False) -> WordClasses:
-    """Rows with no probability look like `tsv`, so they are read only if the format `is_named`."""
-    if is_named:  # the manual lets them be left out
+def parse(rows: list[Row], is_requested: bool = False) -> WordClasses:
+    """Rows with no probability look like `tsv`, so they are read only if the format `is_requested`."""
+    if is_requested:  # the manual lets them be left out
         sizes = Counter(row.fields[0] for row in rows)
         rows = [
             Row(

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from wordclust.classes.word_classes import WordClasses
 from wordclust.formats import class_csv
-from wordclust.formats.rows import ANYTHING, COUNT, Row, classes_of, columns, kept_names
+from wordclust.formats.rows import ANYTHING, COUNT, Row, classes_of, columns, kept_file_labels
 from wordclust.text.reading import MARKERS
 
 _NUMBER = r"-?[0-9]+(?:\.0)?"
@@ -12,9 +12,9 @@ _NUMBER = r"-?[0-9]+(?:\.0)?"
 
 def dump(classes: WordClasses) -> str:
     """Names need a header, so named classes are written as for a spreadsheet."""
-    if classes.given_names:
+    if classes.custom_names:
         return class_csv.dump(replace(classes, tree=None, counts=None), "excel-tab")
-    names = enumerate(kept_names(classes) or range(classes.k))
+    names = enumerate(kept_file_labels(classes) or range(classes.k))
     return "".join(f"{word}\t{name}\n" for label, name in names for word in classes.members(label))
 
 

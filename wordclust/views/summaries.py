@@ -129,7 +129,7 @@ def sample_classes_text(classes: WordClasses, rows: int = 12) -> str:
     indent = max(map(len, names), default=0)
     lines = []
     for each, name in zip(chosen, names, strict=True):
-        first, *others = (label(classes.words[i]) for i in classes.places[each][:_LINE].tolist())
+        first, *others = (label(classes.words[i]) for i in classes.word_ids[each][:_LINE].tolist())
         line = f"{name:<{indent}}  {first}"
         for word in others:
             if width(line) + 1 + width(word) > _LINE:
@@ -152,7 +152,7 @@ def sample_classes(classes: WordClasses, rows: int) -> list[int]:
     counts = np.ones(len(classes)) if classes.counts is None else classes.counts
 
     def merit(number: int) -> tuple[int, float]:
-        leading = classes.places[number][:_TELLING_WORDS]
+        leading = classes.word_ids[number][:_TELLING_WORDS]
         return len(leading), counts[leading[-1]]
 
     stretches = np.array_split(np.arange(classes.k), max(1, min(rows, classes.k)))

@@ -47,7 +47,7 @@ def starting_labels(text: CorpusOrCounts, classes: WordClasses, k: int) -> Ints:
     """The classes over this text, merged down to k if there are more; −1 for a word they lack."""
     if not isinstance(classes, WordClasses):
         raise InputError("init must be WordClasses; read a file with read_classes")
-    if classes.given_names:
+    if classes.custom_names:
         notice("words will move, so the classes lose their names; ", _KEEP, " keeps them")
     labels = labels_in(text, classes).copy()
     listed = labels >= 0

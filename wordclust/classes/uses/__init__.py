@@ -110,10 +110,10 @@ class UseFinder:
 
     def uses(self, phrase: list[str]) -> list[UseInStream]:
         starts = _starts(self._corpus, phrase)
-        places = [starts + offset + (len(phrase) - 1) * (offset > 0) for offset in OFFSETS]
-        neighbours = self._labels.take(places, mode="clip")
+        positions = [starts + offset + (len(phrase) - 1) * (offset > 0) for offset in OFFSETS]
+        neighbours = self._labels.take(positions, mode="clip")
         own = int(self._labels[starts[0]]) if len(phrase) == 1 else None
-        chosen, classes = split_tokens(neighbours, self._chances(own, neighbours))
+        chosen, classes = split_tokens(neighbours, self._neighbour_probabilities(own, neighbours))
         uses = [
             self._described(phrase, starts[chosen == use], len(starts), labels)
             for use, labels in enumerate(classes)
@@ -134,7 +134,7 @@ class UseFinder:
             starts=starts,
         )
 
-    def _chances(self, own: int | None, neighbours: Ints) -> Floats:
+    def _neighbour_probabilities(self, own: int | None, neighbours: Ints) -> Floats:
         """P(neighbour | class) without the word, lest a class that it fills explain it."""
         counts = self._counts.astype(float)
         size = counts.shape[1]

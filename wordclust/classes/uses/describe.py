@@ -8,7 +8,7 @@ from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.numbering import BREAK
 
 _NEIGHBOURS = 4
-_LIKES, _LIKED_CLASSES = 5, 2
+_WORDS_SHOWN, _CLASSES_SHOWN = 5, 2
 # A word is common if it makes up one token in so many, and is not far rarer than the word at hand.
 _COMMON_IN, _TIMES_RARER, _FEWEST_TOKENS = 10_000, 100, 5
 
@@ -37,9 +37,9 @@ def words_used_alike(
     `labels` are those classes, the best first. `tokens` is how often the `phrase` occurs in all.
     A very frequent word may share its class with a few strays, which say nothing about it.
     """
-    leading = (classes.members(label)[: _LIKES + 1] for label in labels[:_LIKED_CLASSES])
+    leading = (classes.members(label)[: _WORDS_SHOWN + 1] for label in labels[:_CLASSES_SHOWN])
     words = [word for own in leading for word in own if [word] != phrase]
     counts = corpus.vocabulary.counts_of(words)
     fewest = max(_FEWEST_TOKENS, corpus.tokens / _COMMON_IN, tokens / _TIMES_RARER)
-    commonest = np.argsort(-counts, kind="stable")[:_LIKES]
+    commonest = np.argsort(-counts, kind="stable")[:_WORDS_SHOWN]
     return [words[each] for each in commonest if counts[each] >= fewest]

@@ -20,37 +20,39 @@ _ALIKE = 0.8  # the overlap of two classes' neighbours that makes them one use
 _OWN_SMOOTHING = 30.0
 
 _FEWEST_TOKENS = 3  # of a second use
-_TRACE = 0.01  # a class with a lower share plays no part
+_NEGLIGIBLE_SHARE = 0.01  # a class with a lower share plays no part
 _FITTED_TOKENS = 1500
 _STEPS, _OWN_STEPS = 30, 3
 
 
-def split_tokens(neighbours: Ints, chances: Floats) -> tuple[Ints, list[Ints]]:
+def split_tokens(neighbours: Ints, probabilities: Floats) -> tuple[Ints, list[Ints]]:
     """Each token's use, and each use's classes, the weightiest first.
 
-    `neighbours` is (OFFSETS, tokens), and `chances` (OFFSETS, classes, neighbours).
+    `neighbours` is (OFFSETS, tokens), and `probabilities` (OFFSETS, classes, neighbours).
     """
     sample = neighbours[:, :: 1 + neighbours.shape[1] // _FITTED_TOKENS]
-    labels, shares = _fitted(_likelihoods(sample, chances))
-    groups = _grouped(shares, chances[:2, labels])
-    joint = _likelihoods(neighbours, chances[:, labels]) * shares[:, None]
+    labels, shares = _fit_shares(_likelihoods(sample, probabilities))
+    groups = _grouped(shares, probabilities[:2, labels])
+    joint = _likelihoods(neighbours, probabilities[:, labels]) * shares[:, None]
     by_group = np.array([joint[group].sum(axis=0) for group in groups])
     shown = _worth_showing(by_group)
-    return _settled(by_group[shown], neighbours[:2]), [labels[groups[each]] for each in shown]
+    return _final_uses(by_group[shown], neighbours[:2]), [labels[groups[each]] for each in shown]
 
 
-def _likelihoods(neighbours: Ints, chances: Floats) -> Floats:
+def _likelihoods(neighbours: Ints, probabilities: Floats) -> Floats:
     """(classes, tokens)"""
-    factors = zip(neighbours, chances, _POWERS, strict=True)
+    factors = zip(neighbours, probabilities, _POWERS, strict=True)
     return np.prod([(of_each**power)[:, own] for own, of_each, power in factors], axis=0)
 
 
-def _fitted(likelihoods: Floats) -> tuple[Ints, Floats]:
+def _fit_shares(likelihoods: Floats) -> tuple[Ints, Floats]:
     """The classes that have a share, weightiest first, and their shares."""
     shares = np.full(len(likelihoods), 1 / len(likelihoods))
     for _ in range(_STEPS):
         shares *= likelihoods @ (1 / (shares @ likelihoods)) / likelihoods.shape[1]
-    labels = np.argsort(-shares, kind="stable")[: max(1, np.count_nonzero(shares > _TRACE))]
+    labels = np.argsort(-shares, kind="stable")[
+        : max(1, np.count_nonzero(shares > _NEGLIGIBLE_SHARE))
+    ]
     return labels, shares[labels]
 
 
@@ -58,7 +60,7 @@ def _grouped(shares: Floats, adjacent: Floats) -> list[list[int]]:
     """Join the two most alike groups of classes, by their weighted mean overlap, while any are."""
     lefts, rights = np.sqrt(adjacent)
     overlaps = (lefts @ lefts.T) * (rights @ rights.T)  # Bhattacharyya's coefficient
-    groups = [[place] for place in range(len(shares))]
+    groups = [[index] for index in range(len(shares))]
     members = np.diag(shares)
     while len(groups) > 1:
         weights = members / members.sum(axis=1, keepdims=True)
@@ -84,7 +86,7 @@ def _worth_showing(joint: Floats) -> Ints:
     return left
 
 
-def _settled(joint: Floats, adjacent: Ints) -> Ints:
+def _final_uses(joint: Floats, adjacent: Ints) -> Ints:
     """Each token's likeliest use, once the uses have also learnt from the word's other tokens."""
     degrees = joint / joint.sum(axis=0)
     for _ in range(_OWN_STEPS if len(joint) > 1 else 0):

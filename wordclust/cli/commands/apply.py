@@ -80,9 +80,9 @@ def _cells(classes: WordClasses, args: Namespace) -> list[list[str]]:
         prefixes = ()
     if classes.tree is None and prefixes and args.prefixes is None:
         raise InputError("these classes have no tree; for a column of classes, add --prefixes none")
-    if classes.names and classes.names != list(map(str, range(classes.k))):
+    if classes.file_labels and classes.file_labels != list(map(str, range(classes.k))):
         notice(
-            f"classes are numbered from 0 here, so the file's class {classes.names[0]} is 0; "
+            f"classes are numbered from 0 here, so the file's class {classes.file_labels[0]} is 0; "
             "convert --format tsv lists them so"
         )
     return [

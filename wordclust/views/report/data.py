@@ -51,7 +51,7 @@ def report_data(
     words = list(dict.fromkeys([*text.words, *classes.words, *drawn]))
     counts = np.pad(text.vocabulary.counts, (0, len(words) - len(text.words)))
     labels = classes.labels_of(words)
-    needed = {classes.words[i] for each in classes.places for i in each[:_LEADING_WORDS].tolist()}
+    needed = {classes.words[i] for each in classes.word_ids for i in each[:_LEADING_WORDS].tolist()}
     needed.update(drawn)
     order = np.argsort(-counts, kind="stable").tolist()
     kept = np.array([i for rank, i in enumerate(order) if rank < MOST_WORDS or words[i] in needed])

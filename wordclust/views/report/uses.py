@@ -25,7 +25,7 @@ def uses_data(
     Once those reach the limit, the rarer words have none.
     """
     finder = UseFinder(
-        corpus, replace(classes, given_names=None).cut(min(classes.k, _MOST_CLASSES))
+        corpus, replace(classes, custom_names=None).cut(min(classes.k, _MOST_CLASSES))
     )
     vocabulary = corpus.vocabulary
     frequent = [
