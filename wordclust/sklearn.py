@@ -1,4 +1,4 @@
-"""Word classes in scikit-learn. It needs the `sklearn` extra."""
+"""This module offers word classes as a scikit-learn transformer. It needs the `sklearn` extra."""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
@@ -33,12 +33,13 @@ class ClassVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=Non
     """Turn documents, each raw prose or a list of tokens, into sparse counts of word classes.
 
     k           how many classes `fit` makes from the documents' words
-    classes     ready ones to use instead: WordClasses, a dictionary or a class file's path
+    classes     ready classes to use instead: WordClasses, a dictionary or a class file's path
     lowercase   whether the classes that `fit` makes ignore letter case
-    method      and `seed`: as in `cluster_words`
+    method      the clustering method, as in `cluster_words`
+    seed        for the method's random choices
 
-    A word that has no class counts for the one that `lookup` gives it. `word_classes_` has the
-    classes after `fit`.
+    After `fit`, the attribute `word_classes_` holds the WordClasses. A word that is not in them is
+    counted in the class that `WordClasses.lookup` guesses for it.
     """
 
     def __init__(
@@ -57,7 +58,10 @@ class ClassVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=Non
         self.seed = seed
 
     def fit(self, X: Documents, y: object = None) -> Self:
-        """Cluster the documents' words, unless there are ready classes. `y` is ignored."""
+        """Cluster the words of the documents `X`, or load the ready `classes`, and return self.
+
+        Each document is a string or a list of tokens. `y` is ignored.
+        """
         if self.classes is None:
             self.word_classes_ = self._cluster(_sentences_by_document(X))
         elif isinstance(self.classes, str | os.PathLike):
@@ -69,12 +73,15 @@ class ClassVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=Non
         return self
 
     def transform(self, X: Documents) -> Sparse:
-        """A row for each document, and a column for each class."""
+        """Count the classes in the documents `X`, and return a sparse (documents, k) matrix."""
         check_is_fitted(self)
         return self._count(_sentences_by_document(X))
 
     def fit_transform(self, X: Documents, y: object = None) -> Sparse:
-        """As `fit` and then `transform`, but the documents are read only once."""
+        """Fit on the documents `X` and return their class counts, reading them only once.
+
+        `y` is ignored.
+        """
         if self.classes is not None:
             return self.fit(X).transform(X)
         documents = list(_sentences_by_document(X))
@@ -82,7 +89,10 @@ class ClassVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=Non
         return self._count(documents)
 
     def get_feature_names_out(self, input_features: object = None) -> Any:
-        """Each class's number and its first words, such as "17: monday sunday friday"."""
+        """Return a name for each column, such as "17: monday sunday friday".
+
+        A name is the class's number and its most frequent words. `input_features` is ignored.
+        """
         check_is_fitted(self)
         classes = self.word_classes_
         leading = (" ".join(classes.members(label)[:_NAMING_WORDS]) for label in range(classes.k))
@@ -115,6 +125,10 @@ class ClassVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=Non
 
 
 def _sentences_by_document(documents: Documents) -> Iterable[list[list[str]]]:
+    """Check that the argument is a collection of documents, and iterate over their sentences.
+
+    Each item of the result is one document, as a list of sentences that are lists of tokens.
+    """
     is_table = hasattr(documents, "columns")  # a DataFrame would give its columns' names
     if isinstance(documents, str | bytes) or is_table or not isinstance(documents, Iterable):
         raise wrong_kind("the documents", documents, "a list of strings or of token lists")
@@ -124,6 +138,7 @@ def _sentences_by_document(documents: Documents) -> Iterable[list[list[str]]]:
 
 
 def _split(documents: Iterable[Any]) -> Iterator[list[list[str]]]:
+    """Yield each document as a list of sentences. A list of tokens counts as one sentence."""
     check = TokenCheck()
     for document in documents:
         if isinstance(document, str):

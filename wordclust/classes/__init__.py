@@ -1,1 +1,1 @@
-"""Word classes and trees of words, and the methods that make them."""
+"""This package holds word classes and trees of words, and the methods that make them."""

@@ -1,4 +1,4 @@
-"""Lay classes from any source over a text."""
+"""Match classes from any source to a text's words, and take counts and a tree from that text."""
 
 from dataclasses import replace
 
@@ -15,7 +15,10 @@ from wordclust.text.stream.coverage import check_coverage
 
 
 def labels_in(text: CorpusOrCounts, classes: WordClasses) -> Ints:
-    """The class of each word of the text's vocabulary, or −1. Says so if many tokens have none."""
+    """Return the class of each word of the text's vocabulary, or −1 for a word that has none.
+
+    Gives a notice if many tokens have no class, and raises InputError if no word has one.
+    """
     require_text(text)
     require_classes(classes)
     vocabulary = text.vocabulary
@@ -28,19 +31,29 @@ def labels_in(text: CorpusOrCounts, classes: WordClasses) -> Ints:
 
 
 def class_bigrams(text: CorpusOrCounts, labels: Ints, k: int) -> Sparse:
-    """Counts of adjacent classes. Row k is for the words labelled −1, and k + 1 the boundary."""
+    """Return a (k + 2, k + 2) matrix that counts how often each class is followed by each other.
+
+    Index k stands for the words labelled −1, and k + 1 for the sentence boundary.
+    """
     return regroup(text.counts.matrix, np.append(np.where(labels < 0, k, labels), k + 1), k + 2)
 
 
 def brown_hierarchy(text: CorpusOrCounts, labels: Ints, k: int) -> Hierarchy:
-    """Brown's tree over k classes, whose heights are the bits of mutual information lost."""
+    """Build a tree over k classes by Brown's merges, given the class of each word of the text.
+
+    The heights are the bits of mutual information lost.
+    """
     return Hierarchy(_window(text, labels, k).merge_all())
 
 
 def complete_classes(classes: WordClasses, text: CorpusOrCounts) -> WordClasses:
-    """Take from the text what a class file lacks: counts, a tree, or the order of its merges.
+    """Return the classes with whatever their file lacked: counts, a tree, or an order of merges.
 
-    Returns the completed WordClasses. Raises InputError if they share no word with the text.
+    classes   WordClasses, usually from `read_classes` or `WordClasses.from_dict`
+    text      the Corpus or BigramCounts from which to work those out
+
+    Classes that gain a tree are renumbered in the order of its leaves. Raises InputError if they
+    share no word with the text.
     """
     labels, vocabulary = labels_in(text, classes), text.vocabulary
     if classes.counts is None:
@@ -53,7 +66,10 @@ def complete_classes(classes: WordClasses, text: CorpusOrCounts) -> WordClasses:
 
 
 def _order_merges(shape: Hierarchy, text: CorpusOrCounts, labels: Ints) -> Hierarchy:
-    """Replay a tree's merges, always taking the one at hand that loses the least information."""
+    """Return a tree with the branches of `shape`, and its merges ordered and measured on the text.
+
+    Of the merges whose two children exist, the one that loses the least information comes next.
+    """
     k = len(shape)
     order, heights = _window(text, labels, k).replay(shape.children)
     numbers = list(range(k)) + (k + np.argsort(order)).tolist()
@@ -62,6 +78,7 @@ def _order_merges(shape: Hierarchy, text: CorpusOrCounts, labels: Ints) -> Hiera
 
 
 def _window(text: CorpusOrCounts, labels: Ints, k: int) -> BrownWindow:
+    """Return a BrownWindow that is ready to merge these k classes of the text's words."""
     counts = np.zeros(k + 1, np.int64)
     np.add.at(counts, labels, text.vocabulary.counts)
     return BrownWindow(class_bigrams(text, labels, k), k, counts[:k], fixed=2)

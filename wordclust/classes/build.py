@@ -1,4 +1,4 @@
-"""Run one of the methods on a text."""
+"""Cluster the words of a text into WordClasses, by any of the methods."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -29,14 +29,16 @@ def cluster_words(
     seed: int = 0,
     **options: Unpack[MethodOptions],
 ) -> WordClasses:
-    """Put every word of a Corpus or of BigramCounts into one of exactly k non-empty classes.
+    """Put every word of a text into one of exactly k non-empty classes, and return WordClasses.
 
-    By default k is 100, or as many as the classes given as `init` have. The `options` are those of
-    the `method`, such as `effort=0` or `weighting="ppmi"`: see MethodOptions. Returns WordClasses
-    with a tree over the classes; the same text and `seed` give the same ones.
+    text      a Corpus or BigramCounts
+    k         the number of classes: by default 100, or as many as the option `init` has
+    method    the name of the algorithm, such as "exchange", "brown" or "kmeans"
+    seed      for the method's random choices; the same text and seed give the same classes
+    options   those of the method, such as `effort=0` or `weighting="ppmi"`: see MethodOptions
 
-    Raises InputError if k is not an integer from 1 to the number of words, if the method does not
-    take an option, or if the work would not fit in memory.
+    The result has a tree over the classes. Raises InputError if k is not an integer from 1 to the
+    number of words, if the method does not take an option, or if the work would not fit in memory.
     """
     return _as_word_classes(text, fit(text, k, method, seed, options), method, seed, options)[0]
 
@@ -50,10 +52,14 @@ def cluster_words_softly(
     seed: int = 0,
     **options: Unpack[MethodOptions],
 ) -> tuple[WordClasses, Floats]:
-    """As `cluster_words`, with each word's degree of membership of each class.
+    """Cluster the words of a text, and also find how far each word belongs to each class.
 
-    Returns the classes, and a (words, k) array whose rows sum to 1. A higher `temperature` makes
-    them softer. Also raises InputError if the `method` has neither centres nor a mixture.
+    method        one that has centres or fits a mixture, such as "kmeans" or "gmm"
+    temperature   a positive number; the higher it is, the more evenly a word is shared out
+
+    `text`, `k`, `seed` and `options` are as in `cluster_words`. Returns the WordClasses, and a
+    (words, k) array of memberships whose rows sum to 1. Raises InputError as `cluster_words` does,
+    and for a method that gives no memberships.
     """
     if not choose_method(method, options)[0].has_memberships:
         soft = ", ".join(name for name, row in METHODS.items() if row.has_memberships)
@@ -68,7 +74,10 @@ def cluster_words_softly(
 def fit(
     text: CorpusOrCounts, k: int | None, method: str, seed: int, options: Mapping[str, Any]
 ) -> Clustering:
-    """The method's own result, for callers that need no tree."""
+    """Check the arguments of `cluster_words`, run the method, and return its raw Clustering.
+
+    This saves the time of building a tree over the classes, for callers that need none.
+    """
     row, options = choose_method(method, options)
     seed = whole_number(Option("--seed"), seed, 0, floats=True)
     require_text(text)
@@ -82,7 +91,10 @@ def fit(
 def _as_word_classes(
     text: CorpusOrCounts, clustering: Clustering, method: str, seed: int, options: Mapping[str, Any]
 ) -> tuple[WordClasses, Hierarchy]:
-    """The classes numbered in the order of their tree, and that tree over the method's labels."""
+    """Turn a method's Clustering into WordClasses, which are numbered in the order of their tree.
+
+    Also returns that tree with the method's own labels as its leaves.
+    """
     labels, linkage = clustering.labels, clustering.linkage
     k = int(labels.max()) + 1
     tree = brown_hierarchy(text, labels, k) if linkage is None else Hierarchy(linkage)

@@ -1,4 +1,8 @@
-"""For taggers: path prefixes (Turian et al. 2010) and cuts (Derczynski and Chester 2016)."""
+"""Turn word classes into features for a tagger.
+
+The features are prefixes of a class's path (Turian et al. 2010), and the classes that are left by
+cuts of the tree (Derczynski and Chester 2016).
+"""
 
 from collections.abc import Iterable
 from typing import TypeAlias
@@ -16,13 +20,17 @@ _CUTS = Option("--cuts")
 
 
 class FeatureTables:
-    """Each class's features, worked out once for each choice of prefixes and cuts."""
+    """FeatureTables computes the tagger features of k classes, and keeps them for later calls.
+
+    `tree` and `bits` are those of the WordClasses.
+    """
 
     def __init__(self, k: int, tree: Hierarchy | None, bits: list[str] | None) -> None:
         self._k, self._tree, self._bits = k, tree, bits
         self._tables: dict[tuple[tuple[int, ...], ...], list[Features]] = {}
 
     def by_class(self, prefixes: Iterable[int], cuts: Iterable[int]) -> list[Features]:
+        """Return a dictionary of features for each class, as `WordClasses.features` describes."""
         require_kind(_PREFIXES, prefixes, Iterable, "a list of integers")
         require_kind(_CUTS, cuts, Iterable, "a list of integers")
         choice = tuple(prefixes), tuple(cuts)
@@ -46,7 +54,10 @@ class FeatureTables:
 
 
 def mention_cut_by_depth(tree: Hierarchy, bits: list[str] | None, k: int) -> None:
-    """A tree that is known only by its paths has their depths for its heights."""
+    """Give a notice if a cut to k classes must go by depth, since the order of merges is unknown.
+
+    That is so for a tree read from a file of paths (`bits`), whose heights are whole numbers.
+    """
     heights = tree.linkage[:, 2]
     if bits is not None and k < len(tree) and ((heights >= 1) & (heights % 1 == 0)).all():
         notice(

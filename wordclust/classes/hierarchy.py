@@ -1,4 +1,7 @@
-"""A binary tree, held as a SciPy linkage matrix. No walk of it recurses."""
+"""This module holds a binary tree as a SciPy linkage matrix, and cuts it into clusters.
+
+Nothing here recurses, since a tree may be as deep as it has leaves.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,9 +16,12 @@ from wordclust.runtime.reporting.messages import Option
 
 @dataclass(frozen=True, eq=False)
 class Hierarchy:
-    """A tree over n leaves. Row i of `linkage` is (left, right, height, size), making node n + i.
+    """A Hierarchy is a binary tree over the leaves 0 to n − 1, held as a list of merges.
 
-    Wherever leaves or clusters are in order, that is depth first, left before right.
+    linkage   SciPy's linkage matrix. Row i is (left node, right node, height, number of leaves),
+              and that merge makes node n + i
+
+    `len` gives n. Leaves and clusters are always ordered depth first, left before right.
     """
 
     linkage: Floats
@@ -25,13 +31,18 @@ class Hierarchy:
 
     @cached_property
     def children(self) -> list[list[int]]:
+        """The left and the right node of each merge."""
         return self.linkage[:, :2].astype(np.int64).tolist()
 
     def leaf_order(self) -> list[int]:
+        """Return the leaves from left to right."""
         return self._frontier(len(self))
 
     def paths(self) -> list[str]:
-        """Each leaf's way down from the root: 0 for left and 1 for right. A lone leaf's is 0."""
+        """Return each leaf's path from the root, as a string with 0 for left and 1 for right.
+
+        The only leaf of a tree with no merges has the path "0".
+        """
         paths = [""] * (2 * len(self) - 1)
         for step, (left, right) in reversed(list(enumerate(self.children))):
             path, paths[len(self) + step] = paths[len(self) + step], ""
@@ -39,7 +50,11 @@ class Hierarchy:
         return [path or "0" for path in paths[: len(self)]]
 
     def cut(self, k: int | None = None, *, height: float | None = None) -> Ints:
-        """Each leaf's cluster, with k clusters left, or before the first merge above `height`."""
+        """Cut the tree into clusters, and return the number of each leaf's cluster.
+
+        k        the number of clusters to leave
+        height   instead of `k`: make only the merges before the first that is above this height
+        """
         if (k is None) == (height is None):
             raise InputError("cut a tree at either a number of clusters or a height")
         if height is not None:
@@ -57,7 +72,7 @@ class Hierarchy:
         return np.array(labels[: len(self)])
 
     def top(self, k: int) -> "Hierarchy":
-        """The tree whose leaves are the clusters of `cut(k)`."""
+        """Return the top of the tree, as a tree whose k leaves are the clusters of `cut(k)`."""
         first = len(self) - k
         numbers = {node: label for label, node in enumerate(self._frontier(k))}
         numbers |= {len(self) + first + step: k + step for step in range(k - 1)}
@@ -65,7 +80,7 @@ class Hierarchy:
         return hierarchy_of(merges, self.linkage[first:, 2])
 
     def _frontier(self, k: int) -> list[int]:
-        """The k nodes that are left before the last k − 1 merges."""
+        """Return the k nodes that the last k − 1 merges join, from left to right."""
         if not 1 <= k <= len(self):
             raise InputError(f"cannot cut a tree of {len(self):,} leaves into {k:,} parts")
         frontier, stack = [], [2 * len(self) - 2]
@@ -78,7 +93,7 @@ class Hierarchy:
 
 
 def hierarchy_of(merges: list[tuple[int, int]], heights: Floats | list[float]) -> Hierarchy:
-    """The tree that these merges of nodes build, in this order."""
+    """Build a Hierarchy from the pairs of nodes to merge, in order, and each merge's height."""
     sizes = [1] * (len(merges) + 1)
     for left, right in merges:
         sizes.append(sizes[left] + sizes[right])
@@ -87,12 +102,13 @@ def hierarchy_of(merges: list[tuple[int, int]], heights: Floats | list[float]) -
 
 
 def shared_prefix(path: str, other: str) -> str:
-    """The way from the root to where two paths part."""
+    """Return the longest prefix that two paths have in common."""
     pairs = enumerate(zip(path, other, strict=False))
     return path[: next((depth for depth, (one, two) in pairs if one != two), len(other))]
 
 
 def require_class_tree(tree: Hierarchy | None) -> Hierarchy:
+    """Return the classes' tree. If it is None, raise an InputError that says how to build one."""
     if tree is None:
         raise InputError(
             "these classes have no tree, so no paths or cuts; build one from their text, with ",

@@ -1,4 +1,4 @@
-"""Heights for a tree of classes whose merges were chosen by some other measure."""
+"""Measure the merges of any tree of classes by the mutual information that they lose."""
 
 import numpy as np
 
@@ -10,7 +10,11 @@ from wordclust.text.corpus.corpus import CorpusOrCounts
 
 
 def with_information_heights(text: CorpusOrCounts, labels: Ints, linkage: Floats) -> Floats:
-    """The same merges of classes, each as high as the bits of mutual information lost so far."""
+    """Return the linkage of a tree of classes, with the information lost as its heights.
+
+    A merge's height is the bits of mutual information between adjacent classes that it and all
+    earlier merges lose. `labels` has the class of each word of the text.
+    """
     k = len(linkage) + 1
     joint = class_bigrams(text, labels, k).astype(np.float64).toarray()
     total = joint.sum() or 1
@@ -23,7 +27,10 @@ def with_information_heights(text: CorpusOrCounts, labels: Ints, linkage: Floats
 
 
 def _add_row(joint: Floats, kept: int, gone: int) -> float:
-    """Add one row to another, and return the rise in the entropy of the column given the row."""
+    """Move the counts of row `gone` into row `kept`, and return the information that this loses.
+
+    The loss is the rise in the entropy of the column given the row, in bits summed over all counts.
+    """
     apart = total_bits(joint[kept]) + total_bits(joint[gone])
     joint[kept] += joint[gone]
     joint[gone] = 0

@@ -1,4 +1,4 @@
-"""The names that a person gives to classes. A class with none has the empty string."""
+"""Check and merge the names of classes. A class with no name has the empty string."""
 
 import re
 from collections.abc import Sequence
@@ -15,7 +15,10 @@ _UNWRITABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 def clean_name(name: str) -> str:
-    """With composed accents, and single plain spaces."""
+    """Return a class's name with its accents composed, and single plain spaces between words.
+
+    Raises InputError if the name is too long or holds a control character.
+    """
     require_kind("a name", name, str, "a string")
     cleaned = " ".join(Reading().normalise(name).split())
     if _UNWRITABLE.search(cleaned) or len(cleaned) > LONGEST_NAME:
@@ -26,11 +29,16 @@ def clean_name(name: str) -> str:
 
 
 def if_any(names: Sequence[str]) -> list[str] | None:
+    """Return the classes' names as a list, or None if all of them are empty."""
     return list(names) if any(names) else None
 
 
 def merged_names(names: list[str] | None, groups: Ints) -> list[str] | None:
-    """A group of classes has a name only if each of them has that name."""
+    """Return the names of merged classes, given the old names and the group that each class joins.
+
+    A merged class keeps a name only if all of its parts had that same name. A notice says how many
+    lose theirs. The result is None if no name is left.
+    """
     if names is None:
         return None
     found: list[set[str]] = [set() for _ in range(groups.max() + 1)]

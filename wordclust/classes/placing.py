@@ -1,4 +1,6 @@
-"""Place new words in classes that stay as they are.
+"""Assign new words to existing classes, without moving any old word.
+
+A new word joins the class c with the highest
 
     score(c) = ½ Σ over its neighbours of ln P(neighbour's class | c)  +  the prior by spelling
 
@@ -15,17 +17,21 @@ from wordclust.runtime.numeric.arrays import Floats, Ints, Sparse
 from wordclust.runtime.reporting.progress import track
 from wordclust.text.corpus.corpus import CorpusOrCounts
 
-_SMOOTHING = 30.0  # imaginary neighbours of each class
+_SMOOTHING = 30.0  # the pseudo-count of neighbours that is added to each class
 _WEIGHT_OF_NEIGHBOURS = 0.5
 _CELLS_AT_ONCE = 1 << 21
 
 
 def place_new_words(text: CorpusOrCounts, labels: Ints, guesser: Guesser) -> Ints:
-    """The `labels` of the text's words, with a class in the place of each −1."""
+    """Return a copy of `labels` in which every new word has been given its best class.
+
+    `labels` has the class of each word of the text, or −1 for a new word. `guesser` scores the
+    classes by a word's spelling.
+    """
     k, new, labels = guesser.k, np.flatnonzero(labels < 0), labels.copy()
     traits = guesser.traits_of([text.words[each] for each in new.tolist()])
     old_words = _membership(labels, k)
-    labels[new] = guesser.best_classes(traits)  # for now, as each other's neighbours
+    labels[new] = guesser.best_classes(traits)  # first guesses, since new words may be neighbours
     all_words = _membership(np.append(labels, k), k + 1)
 
     bigrams = text.counts.matrix
@@ -41,11 +47,15 @@ def place_new_words(text: CorpusOrCounts, labels: Ints, guesser: Guesser) -> Int
 
 
 def _membership(labels: Ints, k: int) -> Sparse:
+    """Return a (words, k) matrix with a 1 in each word's class, and none for a label of −1."""
     words = np.flatnonzero(labels >= 0)
     return sparse.csr_array((np.ones(len(words)), (words, labels[words])), (len(labels), k))
 
 
 def _log_probabilities(counts: Floats) -> Floats:
-    """From a table with a column for each class, and a row for each class of its neighbours."""
+    """Return the smoothed ln P(neighbour's class | class), from counts of the same shape.
+
+    `counts` has a row for each class of neighbour, and a column for each class.
+    """
     overall = (counts.sum(axis=1) + 1) / (counts.sum() + len(counts))
     return np.log((counts + _SMOOTHING * overall[:, None]) / (counts.sum(axis=0) + _SMOOTHING))

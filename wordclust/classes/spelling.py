@@ -1,7 +1,11 @@
-"""The model of spelling: a word's traits, and the class that they suggest.
+"""This module models how the words of each class are spelt, to guess a class from a spelling.
 
     P(spelling | class) = P(shape | class)
                           · Π over the last four letters of P(letter | the letters after it, class)
+
+A word's shape writes A for a run of capitals, a for a run of other letters and 0 for a run of
+digits, up to four marks. Its signature is its shape and its last four letters. Its traits are its
+shape and its endings of one to four letters.
 
 `cluster/exchange/prior.py` estimates the factors, for clustering and for guessing alike.
 The report's page guesses by the same model, in guess.js.
@@ -36,12 +40,14 @@ _MOST_REMEMBERED = 100_000  # guesses
 
 
 def check_spelling_weight(weight: float) -> None:
+    """Raise InputError unless the value of `--spelling` is a number in the range allowed."""
     require_number(Option("--spelling"), weight)
     if not 0 <= weight <= _HEAVIEST:
         raise InputError(Option("--spelling"), f" must be from 0 to {_HEAVIEST}, not {weight}")
 
 
 def signatures(words: list[str]) -> Iterator[Signature]:
+    """Yield the signature of each word, which is its shape and its last four letters."""
     for start in range(0, len(words), _WORDS_AT_ONCE):
         yield from _signatures(words[start : start + _WORDS_AT_ONCE])
 
@@ -55,7 +61,11 @@ def _signatures(words: list[str]) -> Iterator[Signature]:
 
 
 class Spelling:
-    """A vocabulary's spelling: its words by signature, and the `traits` that several share."""
+    """A Spelling finds and numbers the shapes and endings that several words of a vocabulary share.
+
+    words_by_signature   the number of words that have each signature
+    traits               each word's numbered shape and endings, as the exchange method takes them
+    """
 
     def __init__(self, words: list[str]) -> None:
         numbers: dict[Signature, int] = {}
@@ -66,7 +76,7 @@ class Spelling:
             for name in _trait_names(signature):
                 words_with[name] += count
 
-        # The bar is a count, so that an ending is never kept without the shorter ones within it.
+        # Traits are kept by a least count, so no ending is kept without the shorter ones within it.
         beyond = sorted(words_with.values(), reverse=True)[_MOST_TRAITS:]
         fewest = max(FEWEST_WORDS, beyond[0] + 1 if beyond else 0)
         names = [name for name, count in words_with.items() if count >= fewest]
@@ -80,12 +90,19 @@ class Spelling:
         )
 
     def traits_of(self, signature: Signature) -> tuple[int, ...]:
+        """Return the numbers of a signature's shape and endings, with NO_TRAIT for a rare one.
+
+        The result is padded with NO_TRAIT to the length TRAITS_A_WORD.
+        """
         numbers = [self._numbers.get(name, NO_TRAIT) for name in _trait_names(signature)]
         return (*numbers, *[NO_TRAIT] * (TRAITS_A_WORD - len(numbers)))
 
 
 class Guesser:
-    """The likeliest class for a new word, from the spelling of the words that have `labels`."""
+    """A Guesser finds the likeliest class for a new word from its spelling alone.
+
+    It learns from a vocabulary's `spelling`, and the class (`labels`) of each of its words.
+    """
 
     def __init__(self, spelling: Spelling, labels: Ints) -> None:
         self.k, traits = int(labels.max()) + 1, spelling.traits
@@ -95,6 +112,7 @@ class Guesser:
         self._guesses: dict[Signature, int] = {}
 
     def guess(self, words: list[str]) -> list[int]:
+        """Return the likeliest class for each of these words."""
         # Another thread may be using the old dictionary, so it is replaced and not emptied.
         guesses = self._guesses = self._guesses if len(self._guesses) < _MOST_REMEMBERED else {}
         found = list(signatures(words))
@@ -104,36 +122,46 @@ class Guesser:
         return [guesses[each] for each in found]
 
     def traits_of(self, words: list[str]) -> Ints:
+        """Return a row for each word, with the numbers of its shape and endings."""
         rows = [self._spelling.traits_of(signature) for signature in signatures(words)]
         return np.array(rows, int).reshape(len(words), TRAITS_A_WORD)
 
     def scores(self, traits: Ints) -> Floats:
-        """For each row of traits and each class, ln P(class, spelling) up to a constant."""
+        """Return ln P(class, spelling), up to a constant, for each row of traits and each class."""
         return self._prior.of_new_words(traits)
 
     def best_classes(self, traits: Ints) -> Ints:
+        """Return the likeliest class for each row of traits."""
         blocks = np.array_split(traits, 1 + len(traits) * self.k // _CELLS_AT_ONCE)
         return np.concatenate([self.scores(block).argmax(axis=1) for block in blocks])
 
 
 def _trait_names(signature: Signature) -> list[str]:
+    """Return the names of a signature's traits: its shape, then its endings, shortest first."""
     shape, ending = signature
     return [_SHAPE + shape] + [_ENDING + ending[-size:] for size in range(1, len(ending) + 1)]
 
 
 def _context(name: str) -> str:
-    """The ending that is one letter shorter, if there is one."""
+    """Return the name of the trait that an ending is conditioned on: "ending ng" for "ending ing".
+
+    For a shape or an ending of one letter, the result is no trait's name.
+    """
     return _ENDING + name.removeprefix(_ENDING)[1:] if name.startswith(_ENDING) else ""
 
 
 def _is_context(name: str) -> bool:
-    """Whether this is an ending that the model goes on from, to the letter before it."""
+    """Return whether this trait is an ending from which the model predicts the letter before it."""
     ending = name.removeprefix(_ENDING)
     return name.startswith(_ENDING) and len(ending) < _LETTERS and not ending.startswith(_START)
 
 
 def _mark(character: str) -> str:
-    """A for a capital, a for another letter or a vowel sign, 0 for a digit; else itself."""
+    """Return the mark that stands for a character in a word's shape.
+
+    That is A for a capital, a for another letter or a vowel sign, and 0 for a digit. Any other
+    character stands for itself.
+    """
     category = unicodedata.category(character)
     if category in ("Lu", "Lt"):
         return "A"
@@ -141,11 +169,12 @@ def _mark(character: str) -> str:
 
 
 def _letter(character: str) -> str:
+    """Return a character as it appears in an ending: in lower case, or 0 for any digit."""
     return "0" if character.isdecimal() else character.lower()[0]
 
 
 class _Translation(dict[int, str]):
-    """A table for `str.translate` that fills itself as characters are met."""
+    """A _Translation is a table for `str.translate` that applies a rule to each new character."""
 
     def __init__(self, rule: Callable[[str], str]) -> None:
         self._rule = rule

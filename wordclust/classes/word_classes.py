@@ -1,4 +1,4 @@
-"""The result of clustering: a class for every word, and usually a tree over the classes."""
+"""This module defines WordClasses, the result of clustering a vocabulary."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -23,12 +23,12 @@ from wordclust.text.reading import UNKNOWN, Reading
 from wordclust.text.sources.find import Source
 from wordclust.text.variants import with_unified
 
-UNKNOWNS = (UNKNOWN, UNKNOWN.upper())  # the class of one of these is that of any unlisted word
+UNKNOWNS = (UNKNOWN, UNKNOWN.upper())  # if one of these has a class, every unknown word gets it
 _NUMBERED = re.compile(r"(CLASS)?-?\d+(\.0*)?")
 
 
 class UnlistedWordError(KeyError):
-    """Its one argument is the word, as for any mapping."""
+    """This KeyError says that a word has no class. Its one argument is the word."""
 
     def __str__(self) -> str:
         return f"{self.args[0]!r} is not in these classes; lookup(word) gives any word a class"
@@ -36,9 +36,31 @@ class UnlistedWordError(KeyError):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class WordClasses(Mapping[str, int]):
-    """Maps each word to its class, from 0 to k − 1. `cluster_words` and `read_classes` make one.
+    """A WordClasses maps each word to its class, which is a number from 0 to k − 1.
 
-    A class file may lack `counts` or a `tree`. The tree's leaves are the classes, in order.
+    `cluster_words`, `read_classes` and `WordClasses.from_dict` make one.
+
+    words          the words that have a class
+    labels         the class of each of `words`
+    counts         the number of tokens of each of `words`; None if a class file gave none
+    tree           a Hierarchy whose leaves are the classes, in order; None if a file gave none
+    settings       the method, its options and how the text was read, as far as they are known
+    bits           each class's path, if the tree was read from a file of paths. Such a file keeps
+                   no order of merges, so the tree is ordered by depth until `complete_classes`
+    is_extended    true if `extend` made these classes. They must be able to replace the file that
+                   they came from, so they are written with its `file_labels`
+
+    Besides its number, a class may have a name from either of two sources. Each of these members
+    is a list with a string for each class, or None if no class has one:
+
+    file_labels    what the class file called each class, such as "2", "CLASS-00007" or "NOUN"
+    file_tags      the `file_labels` if they are words, such as "NOUN", and not mere numbering
+    custom_names   the names that a person gave, with `named` or in the column `name` of a file,
+                   and those read from JSON; "" for a class that has none
+    class_names    the names to show: each class's custom name, or else its file tag, or else ""
+
+    `name` returns one class's entry in `class_names`, or its number if it has no name. `named`
+    returns a copy with new `custom_names`.
     """
 
     words: list[str]
@@ -46,21 +68,18 @@ class WordClasses(Mapping[str, int]):
     counts: Ints | None = None
     tree: Hierarchy | None = None
     settings: dict[str, Any] = field(default_factory=dict)
-    # Set for a `paths` file, which keeps no merge order: its tree is only ordered by depth.
     bits: list[str] | None = None
-    # Set for a file whose classes have names of their own, as mkcls's are numbered from 2.
     file_labels: list[str] | None = None
-    # Set by `extend`: these must stand in for their file, so they are written with its names.
     is_extended: bool = False
-    # What a person calls each class, by `named` or in a file's column `name`.
     custom_names: list[str] | None = None
 
     @classmethod
     def from_dict(cls, classes: Mapping[str, Any]) -> "WordClasses":
-        """Classes from each word's number or name. They are numbered from 0, in sorted order.
+        """Make WordClasses from a dictionary that maps each word to a class number or a string.
 
-        They have no counts or tree until `complete_classes` adds them. Raises InputError if there
-        is no word, if two are the same once normalised, or if numbers and names are mixed.
+        The classes are renumbered from 0, in sorted order. They have no counts or tree until
+        `complete_classes` adds them. Raises InputError if there is no word, if two words are the
+        same once normalised, or if numbers and strings are mixed.
         """
         require_kind("the classes", classes, Mapping, "a dictionary from word to class")
         words = [Reading().spell(word) for word in string_list("the words", classes)]
@@ -99,10 +118,11 @@ class WordClasses(Mapping[str, int]):
         return int(self.labels.max()) + 1
 
     def lookup(self, word: str) -> int:
-        """A class for any string.
+        """Return a class for any string, with a guess if `word` is not in these classes.
 
-        It is the word's own; or that of its form as the training text was read; or that of `<unk>`,
-        if there is one; or else the likeliest by its spelling.
+        The class is the first of these that exists: the word's own; that of the word as the
+        training text would spell it (in lower case, say); that of `<unk>`; or the likeliest class
+        for a word with its spelling.
         """
         require_kind("the word", word, str, "a string")
         label = self._known_class(word)
@@ -111,18 +131,24 @@ class WordClasses(Mapping[str, int]):
     def features(
         self, word: str, prefixes: Iterable[int] = DEFAULT_PREFIXES, cuts: Iterable[int] = ()
     ) -> dict[str, str]:
-        """Features of any string, for a tagger: `{"prefix4": "0110", …, "cut20": "7"}`.
+        """Return a tagger's features for a word, such as `{"prefix4": "0110", "cut20": "7"}`.
 
-        They are the first bits of its path, and its class once the tree is cut to so many. With
-        neither, the one feature is its `class`. Raises InputError if there is no tree to use.
+        word       any string; its class is the one that `lookup` gives
+        prefixes   for each of these lengths, a feature holds that many bits of the class's path
+        cuts       for each of these numbers, a feature holds the word's class once the tree is cut
+                   to that many classes
+
+        If both are empty, the only feature is "class". Otherwise the classes need a tree, and
+        InputError is raised if they have none.
         """
         return self.feature_tables.by_class(prefixes, cuts)[self.lookup(word)].copy()
 
     def extend(self, text: Source | CorpusOrCounts) -> "WordClasses":
-        """The same classes and paths, with the text's new words placed by contexts and spelling.
+        """Return a copy of these classes that also has a class for each new word of a text.
 
         `text` is a Corpus or BigramCounts, or a source to be read as the classes' own text was.
-        Lower-cased classes get lower-cased words, and old words keep their counts.
+        A new word's neighbours and spelling decide its class. The old words keep their classes,
+        paths and counts. If the classes are in lower case, the new words are lower-cased too.
         Raises InputError if the text cannot be read.
         """
         if not isinstance(text, CorpusOrCounts):
@@ -130,7 +156,7 @@ class WordClasses(Mapping[str, int]):
         if self.reading.lowercase and not text.reading.lowercase:
             text = lowercased(text.counts)
         labels = place_new_words(text, self.labels_of(text.words), self._guesser)
-        # `<unk>` would become the guess for every unlisted word.
+        # `<unk>` is not added, since its class would become the guess for every unknown word.
         new = [
             i for i, word in enumerate(text.words) if word not in self._label_of and word != UNKNOWN
         ]
@@ -146,34 +172,35 @@ class WordClasses(Mapping[str, int]):
         )
 
     def path(self, word: str) -> str:
-        """The path of the word's class, as bits. Classes that share a prefix are alike.
+        """Return the path from the tree's root to the word's class, as bits such as "0110".
 
-        Raises KeyError for a word that has no class, and InputError if there is no tree.
+        Classes whose paths share a long prefix are alike. Raises KeyError for a word that has no
+        class, and InputError if there is no tree.
         """
         return self.class_paths[self[word]]
 
     def members(self, word_or_class: str | int) -> list[str]:
-        """The words of a class, or of a word's class, most frequent first.
+        """Return the words of one class, the most frequent first.
 
-        Raises KeyError for a word that has no class, and InputError for a number that is no class.
+        `word_or_class` is the class's number, or any word in it. Raises KeyError for a word that
+        has no class, and InputError for a number that is no class.
         """
         label = (
-            self[word_or_class]
-            if isinstance(word_or_class, str)
-            else self._checked_label(word_or_class)
+            self[word_or_class] if isinstance(word_or_class, str) else self._checked(word_or_class)
         )
         return [self.words[each] for each in self.word_ids[label].tolist()]
 
     def named(self, names: Mapping[str | int, str]) -> "WordClasses":
-        """The same classes, with a name for that of each word or number. An empty name clears one.
+        """Return a copy of these classes in which some classes have new names.
 
-        Several classes may have one name. Raises InputError for a word or number that has no class,
-        or if one class is given two names.
+        `names` maps a class's number, or any word in it, to its name. An empty name clears the
+        custom name. Several classes may share a name. Raises InputError for a word or number that
+        has no class, or if one class is given two names.
         """
         require_kind("the names", names, Mapping, "a dictionary from word or number to name")
         new: dict[int, str] = {}
         for key, name in names.items():
-            label = self._known_class(key) if isinstance(key, str) else self._checked_label(key)
+            label = self._known_class(key) if isinstance(key, str) else self._checked(key)
             if label is None:
                 raise InputError(f"the word {key!r} is not in these classes")
             if new.setdefault(label, clean_name(name)) != clean_name(name):
@@ -182,14 +209,20 @@ class WordClasses(Mapping[str, int]):
         return replace(self, custom_names=if_any([new.get(*each) for each in old]))
 
     def name(self, word_or_class: str | int) -> str:
-        """The name of a class, or of the class that `lookup` gives a word; or else its number."""
+        """Return the name of one class, or its number as a string if it has no name.
+
+        `word_or_class` is the class's number, or any string, whose class `lookup` then finds.
+        """
         is_word = isinstance(word_or_class, str)
-        label = self.lookup(str(word_or_class)) if is_word else self._checked_label(word_or_class)
+        label = self.lookup(str(word_or_class)) if is_word else self._checked(word_or_class)
         return (self.class_names and self.class_names[label]) or str(label)
 
     @cached_property
     def class_names(self) -> list[str] | None:
-        """Each class's given name, or else its file's own if those are words, such as tags."""
+        """The name to show for each class: its custom name, or else its file tag, or else "".
+
+        This is None if no class has a name.
+        """
         given = self.custom_names or [""] * self.k
         return if_any(
             [name or tag for name, tag in zip(given, self.file_tags or given, strict=True)]
@@ -197,19 +230,24 @@ class WordClasses(Mapping[str, int]):
 
     @property
     def file_tags(self) -> list[str] | None:
-        """`names`, unless they are only numbers."""
+        """The class file's labels if they are words, such as "NOUN"; None if they only number."""
         return None if all(map(_NUMBERED.fullmatch, self.file_labels or ())) else self.file_labels
 
-    def _checked_label(self, label: object) -> int:
+    def _checked(self, label: object) -> int:
+        """Return a class's number as an int. Raises InputError if there is no such class."""
         if not 0 <= (number := whole_number("a class", label)) < self.k:
             raise InputError(f"there is no class {number}; choose from 0 to {self.k - 1}")
         return number
 
     def cut(self, k: int | None = None, *, height: float | None = None) -> "WordClasses":
-        """Fewer classes, by cutting the tree where k are left, or at a height.
+        """Return the same words in fewer classes, by cutting the tree of classes.
 
-        A class keeps a name only if all that it joins have that name.
-        Raises InputError if there is no tree, or unless exactly one of the two is given.
+        k        the number of classes to leave
+        height   instead of `k`: make only the merges before the first that is above this height
+
+        Cutting the tree merges classes. A merged class keeps a custom name only if all of its parts
+        had that same name. Raises InputError if there is no tree, or unless exactly one of `k` and
+        `height` is given.
         """
         tree = require_class_tree(self.tree)
         if k is not None and not 1 <= whole_number(Option("-k"), k) <= self.k:
@@ -226,16 +264,17 @@ class WordClasses(Mapping[str, int]):
 
     @cached_property
     def class_paths(self) -> list[str]:
+        """The path of each class, as bits. Raises InputError if there is no tree."""
         return self.bits or require_class_tree(self.tree).paths()
 
     @cached_property
     def word_ids(self) -> list[Ints]:
-        """For each class, where its members are in `words`, most frequent first."""
+        """For each class, the indices in `words` of its members, the most frequent first."""
         keys = [self.labels] if self.counts is None else [-self.counts, self.labels]
         return np.split(np.lexsort(keys), np.cumsum(np.bincount(self.labels))[:-1])
 
     def lookup_all(self, words: list[str]) -> tuple[list[int], list[bool]]:
-        """`lookup` of each word, and whether that is a guess."""
+        """Return the class that `lookup` gives each word, and whether each class is a guess."""
         known = list(map(self._known_class, words))
         others = [word for word, label in zip(words, known, strict=True) if label is None]
         guesses = iter(self._guesses(others) if others else ())
@@ -243,29 +282,34 @@ class WordClasses(Mapping[str, int]):
         return labels, [label is None for label in known]
 
     def _guesses(self, words: list[str]) -> list[int]:
+        """Guess a class for each unknown word: that of `<unk>` if it has one, else by spelling."""
         for unknown in UNKNOWNS:
             if unknown in self._label_of:
                 return [self._label_of[unknown]] * len(words)
         return self._guesser.guess(self.reading.spell_all(words))
 
     def _known_class(self, word: str) -> int | None:
-        """The class of the word, or of its form as read, if that needs no guess."""
+        """Return the class of the word as given or as the text would spell it, or else None."""
         label = self._label_of.get(word)
         return self._label_of.get(self.reading.spell(word)) if label is None else label
 
     @cached_property
     def feature_tables(self) -> FeatureTables:
+        """The tables from which `features` takes each class's features."""
         return FeatureTables(self.k, self.tree, self.bits)
 
     def labels_of(self, words: list[str]) -> Ints:
-        """The class of each of these words, or −1."""
+        """Return the class of each of these words, with −1 for a word that has none."""
         if words == self.words:
             return self.labels
         return np.array([self._label_of.get(word, -1) for word in words], np.int64)
 
     @cached_property
     def reading(self) -> Reading:
-        """How their text was read. Where no file says, it was lower-cased if it has no capital."""
+        """The options with which the text behind these classes was read.
+
+        If `settings` do not say, the text is taken to be lower-cased when no word has a capital.
+        """
         if "lowercase" in self.settings:
             return Reading.from_settings(self.settings)
         spellings = " ".join(word for word in self.words if word[0] + word[-1] != "<>")
@@ -281,12 +325,16 @@ class WordClasses(Mapping[str, int]):
 
 
 def require_classes(classes: WordClasses) -> None:
+    """Raise InputError unless the argument is a WordClasses."""
     wanted = "WordClasses, from cluster_words, read_classes or WordClasses.from_dict"
     require_kind("the classes", classes, WordClasses, wanted)
 
 
 def with_tree(classes: WordClasses, tree: Hierarchy) -> WordClasses:
-    """Attach a tree whose leaves are the labels, and number the classes in its order."""
+    """Return the classes with this tree attached, renumbered in the order of its leaves.
+
+    Leaf i of the given `tree` is the class whose label is i before the renumbering.
+    """
     numbers = tree.cut(len(tree))
     return replace(
         classes,
@@ -299,5 +347,9 @@ def with_tree(classes: WordClasses, tree: Hierarchy) -> WordClasses:
 
 
 def _shared_prefixes(bits: list[str], groups: Ints) -> list[str]:
+    """Return the path of each merged class, which is the prefix that its parts' paths share.
+
+    `bits` has the old classes' paths in order, and `groups` the merged class that each joins.
+    """
     parts = np.split(np.arange(len(bits)), np.flatnonzero(np.diff(groups)) + 1)
     return [shared_prefix(bits[part[0]], bits[part[-1]]) or "0" for part in parts]

@@ -1,1 +1,1 @@
-"""One file format a module."""
+"""This package reads and writes wordclust's file formats, with a module for each format."""

@@ -1,7 +1,10 @@
-"""Classes for a spreadsheet: a header, then a word, its class, path, count and name a row.
+"""Read and write classes as CSV for a spreadsheet.
+
+After a header, each row has a word and its class, and its path, count and name if those are known.
 
 A spreadsheet would take `=1+1` and `-ish` for formulae, `1/2` for a date and `0110` for 110. Quotes
-do not stop that, so such a cell begins with an apostrophe. The byte-order mark saves the accents.
+do not stop that, so such a cell begins with an apostrophe. A byte-order mark tells Excel that the
+file is UTF-8.
 """
 
 import csv
@@ -34,6 +37,7 @@ _DELIMITERS = ",;\t"
 
 
 def dump(classes: WordClasses, dialect: str = "excel") -> str:
+    """Return the classes as the text of a CSV file, in a `dialect` of Python's csv module."""
     order = [index for ids in classes.word_ids for index in ids.tolist()]
     labels = classes.labels[order].tolist()
     file_labels = kept_file_labels(classes)
@@ -51,7 +55,11 @@ def dump(classes: WordClasses, dialect: str = "excel") -> str:
 
 
 def has_header(text: str) -> bool:
-    """With tabs, only our own headers count: `tsv` and `paths` files may have others."""
+    """Return whether a class file's text has a header that marks it as this CSV format.
+
+    Other tools' `tsv` and `paths` files may have headers too. So a file with tabs counts only if it
+    has a column `name`, or paths that begin with our apostrophe.
+    """
     if (found := _find_header(text)) is None:
         return False
     _, delimiter, titles = found
@@ -60,17 +68,16 @@ def has_header(text: str) -> bool:
 
 
 def parse(text: str) -> WordClasses:
+    """Return the WordClasses in the text of a CSV file. Raises BadRowError if it is malformed."""
     if (found := _find_header(text)) is None:
         raise BadRowError(1, "expected a header that names a word column, and a class or path one")
     start, delimiter, _ = found
     (_, header), *cells = _rows(text, start, delimiter)
     header = [title.strip(_AROUND_TITLES).lower() for title in header]
-    index_of = {title: header.index(title) for title in _PATTERNS if title in header}
-    rows = [Row(line, [own[p] for p in index_of.values() if p < len(own)]) for line, own in cells]
-    layout = "a " + ", a ".join(index_of)
-    table = dict(
-        zip(index_of, columns(rows, [_PATTERNS[t] for t in index_of], layout), strict=True)
-    )
+    fields = {title: header.index(title) for title in _PATTERNS if title in header}
+    rows = [Row(line, [own[p] for p in fields.values() if p < len(own)]) for line, own in cells]
+    layout = "a " + ", a ".join(fields)
+    table = dict(zip(fields, columns(rows, [_PATTERNS[t] for t in fields], layout), strict=True))
     if "path" in table:
         _check_agreement(rows, table.get("class", table["path"]), table["path"])
         classes = classes_with_paths(rows, table["word"], table["path"], table.get("count"))
@@ -78,11 +85,11 @@ def parse(text: str) -> WordClasses:
         classes = classes_of(rows, table["word"], table["class"], table.get("count"))
     if _NAME not in header:
         return classes
-    return _with_names(classes, cells, index_of["word"], header.index(_NAME))
+    return _with_names(classes, cells, fields["word"], header.index(_NAME))
 
 
 def _rows(text: str, start: int, delimiter: str) -> Iterator[Row]:
-    """From the header on, without the blank ones."""
+    """Yield the rows of CSV text that are not blank, from the header at line index `start`."""
     lines = io.StringIO(text).readlines()[start:]
     # Between tabs, a person or a script may leave a word such as " unquoted.
     quoting: Any = csv.QUOTE_NONE if delimiter == "\t" else csv.QUOTE_MINIMAL
@@ -98,19 +105,20 @@ def _rows(text: str, start: int, delimiter: str) -> Iterator[Row]:
         raise BadRowError(start + reader.line_num, f"not a row of CSV: {error}") from None
 
 
-def _with_names(
-    classes: WordClasses, rows: list[Row], word_column: int, name_column: int
-) -> WordClasses:
-    """One row of a class is enough to name it."""
+def _with_names(classes: WordClasses, rows: list[Row], word_at: int, name_at: int) -> WordClasses:
+    """Return the classes with the custom names that the rows give in the column `name_at`.
+
+    One row of a class is enough to name it. Raises BadRowError if two rows disagree.
+    """
     names = [""] * classes.k
     for line, cells in rows:
-        if not (cells[name_column:] and cells[name_column] and Reading().spell(cells[word_column])):
+        if not (cells[name_at:] and cells[name_at] and Reading().spell(cells[word_at])):
             continue
         try:
-            name = clean_name(cells[name_column])
+            name = clean_name(cells[name_at])
         except InputError as error:
             raise BadRowError(line, str(error)) from None
-        label = classes[Reading().spell(cells[word_column])]
+        label = classes[Reading().spell(cells[word_at])]
         if names[label] not in ("", name):
             problem = (
                 f"{name!r} differs from {names[label]!r}, the name of its class on an earlier row"
@@ -121,7 +129,10 @@ def _with_names(
 
 
 def _find_header(text: str) -> tuple[int, str, set[str]] | None:
-    """The header's index among the first lines, the delimiter, and its titles."""
+    """Find a header in the first five lines, and return its index, delimiter and column titles.
+
+    A header has the title "word", and "class" or "path". The result is None if no line does.
+    """
     for index, line in enumerate(text.split("\n", 5)[:5]):
         for delimiter in _DELIMITERS:
             titles = {title.strip(_AROUND_TITLES).lower() for title in line.split(delimiter)}
@@ -131,6 +142,7 @@ def _find_header(text: str) -> tuple[int, str, set[str]] | None:
 
 
 def _check_agreement(rows: list[Row], numbers: list[str], paths: list[str]) -> None:
+    """Raise BadRowError unless each class number goes with one path, and each path with one."""
     path_of: dict[str, str] = {}
     number_of: dict[str, str] = {}
     for row, number, path in zip(rows, numbers, paths, strict=True):
@@ -140,4 +152,5 @@ def _check_agreement(rows: list[Row], numbers: list[str], paths: list[str]) -> N
 
 
 def _label_cell(label: str) -> str:
+    """Return a class's label as a cell: a whole number as it is, and anything else `guarded`."""
     return label if label.isdigit() else guarded(label)

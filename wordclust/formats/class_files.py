@@ -1,4 +1,4 @@
-"""Class files in any of the formats, which are recognised when read."""
+"""Read and write class files in any of the formats, and recognise the format of a file."""
 
 import re
 from collections.abc import Callable
@@ -28,7 +28,7 @@ _ROW_READERS: dict[str, Callable[[list[Row]], WordClasses]] = {
     "srilm": srilm.parse,
     "opennlp": opennlp.parse,
 }
-# An object's first key and a colon, unless a tab and a class number follow as in tsv.
+# JSON starts with a brace, a key and a colon. If a class number follows, it is a word in tsv.
 _JSON = re.compile(r'\s*\{\s*"\w+"\s*:(?!\S*\s+\d+\s*\n)')
 
 _WITH_NAMES = ("json", "csv", "tsv")
@@ -36,9 +36,13 @@ FORMATS = tuple(_WRITERS)
 
 
 def write_classes(classes: WordClasses, path: PathLike, format: str | None = None) -> None:
-    """Write `paths`, `tsv`, `srilm`, `json`, `csv` or `opennlp`: by default, as the name says.
+    """Write word classes to a file.
 
-    A name that says nothing gets `paths`, or `tsv` for extended classes with no tree.
+    classes   the WordClasses to write
+    path      the file to write
+    format    "paths", "tsv", "srilm", "json", "csv" or "opennlp". By default it is the file's
+              extension, if that is one of these. Otherwise it is "paths", or "tsv" for classes
+              from `extend` that have no tree
 
     Raises InputError if the file cannot be written, or if the format needs counts or a tree that
     the classes lack; `complete_classes` adds those.
@@ -56,17 +60,25 @@ def write_classes(classes: WordClasses, path: PathLike, format: str | None = Non
 
 
 def _usual_format(classes: WordClasses) -> str:
-    """Extended classes that have no tree cannot be given one, which would renumber them."""
+    """Return the format in which to write classes when neither the user nor the file's name says.
+
+    That is `paths`, except for extended classes with no tree, since a tree would renumber them.
+    """
     return "tsv" if classes.is_extended and classes.tree is None else "paths"
 
 
 def read_classes(
     path: PathLike, format: str | None = None, *, encoding: str | None = None
 ) -> WordClasses:
-    """Read any tool's classes. `format` is needed only where a file could be in two.
+    """Read a class file from wordclust or another tool, and return its WordClasses.
 
-    Returns WordClasses, with counts and a tree if the file has them. `encoding` is for a file that
-    is not UTF-8. Raises InputError if it is missing or malformed, or could be in two formats.
+    path       the file to read
+    format     "paths", "tsv", "srilm", "json", "csv" or "opennlp"; needed only if the content
+               could be in two formats
+    encoding   the file's encoding, if it is not UTF-8
+
+    The classes have counts and a tree if the file has them. Raises InputError if the file is
+    missing or malformed, or could be in two formats.
     """
     require_path(path)
     if format is not None:
@@ -81,13 +93,20 @@ def read_classes(
 
 
 def _has_unheaded_names(rows: list[Row]) -> bool:
-    """As in `the⇥0⇥DET`, where the name is left out of some rows or of none."""
+    """Return whether the rows seem to be a word, a class number and a name, as in `the⇥0⇥DET`.
+
+    Some of the rows may lack the name.
+    """
     is_numbered = all(len(row.fields) > 1 and row.fields[1].isdecimal() for row in rows)
     names = [row.fields[2] for row in rows if len(row.fields) > 2]
     return is_numbered and bool(names) and all(map(str.isalpha, names))
 
 
 def _parse_table(text: str, name: str, format: str | None) -> WordClasses:
+    """Parse the text of a class file in any format but JSON, trying each if `format` is None.
+
+    Raises an InputError that names the file, `name`, unless exactly one format fits.
+    """
     if format == "csv" or (format in (None, "tsv") and class_csv.has_header(text)):
         try:
             return class_csv.parse(text)
@@ -113,7 +132,7 @@ def _parse_table(text: str, name: str, format: str | None) -> WordClasses:
         return readings.popitem()[1]
     if format is None and _has_unheaded_names(rows):
         raise InputError(f"{name} seems to name its classes; add the header: word, class, name")
-    # The format that fitted longest is the one that was meant.
+    # Report the failure of the format that fitted best, since that is probably the one meant.
     furthest = max(failures, key=lambda failure: (failure.is_content, failure.line))
     if format is None and furthest.line == rows[0].line and not furthest.is_content:
         raise InputError(

@@ -1,4 +1,4 @@
-"""Our own class format, which loses nothing: words, counts, classes, the tree and the settings."""
+"""Read and write classes in our JSON format, which also keeps counts, tree, names and settings."""
 
 import json
 from typing import Any
@@ -15,6 +15,7 @@ VERSION = 2  # version 1 is the same without names, and is still written where t
 
 
 def dump(classes: WordClasses) -> str:
+    """Return the classes as the text of a JSON file."""
     content = {
         "format": "wordclust-classes",
         "version": VERSION if classes.class_names else 1,
@@ -31,6 +32,7 @@ def dump(classes: WordClasses) -> str:
 
 
 def parse(text: str, name: str) -> WordClasses:
+    """Return the WordClasses in JSON text. Raises InputError if the file `name` is damaged."""
     with damage_in(name, "classes"):
         content = json.loads(text)
         check_version(content, name, "classes", VERSION)
@@ -54,6 +56,7 @@ def parse(text: str, name: str) -> WordClasses:
 
 
 def _checked_tree(rows: Any, k: int) -> Hierarchy:
+    """Return stored linkage rows as a Hierarchy, once checked to be a tree of k ordered leaves."""
     linkage = np.array(rows, float).reshape(k - 1, 4)
     require(np.isfinite(linkage).all())
     require(np.array_equal(np.sort(linkage[:, :2], axis=None), np.arange(2 * k - 2)))

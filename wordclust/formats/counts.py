@@ -1,4 +1,4 @@
-"""Count files: the bigrams of a text, and how it was read."""
+"""Save and load count files, which hold a text's bigram counts and how the text was read."""
 
 from collections import Counter
 from typing import Any
@@ -26,9 +26,13 @@ VERSION = 3
 
 
 def save_counts(counts: BigramCounts, path: PathLike) -> None:
-    """Save counts for `read_counts`. Rare words stay in the file, whatever the vocabulary.
+    """Save a text's bigram counts in a file that `read_counts` can load.
 
-    Raises InputError if `counts` are not BigramCounts, or the file cannot be written.
+    counts   BigramCounts, from `read_counts` or `corpus.counts`
+    path     the file to write
+
+    The file keeps every word, even those that a limit on the vocabulary leaves out. Raises
+    InputError if `counts` are not BigramCounts, or the file cannot be written.
     """
     wanted = "BigramCounts, from read_counts or corpus.counts"
     require_kind("the counts", counts, BigramCounts, wanted)
@@ -42,12 +46,13 @@ def save_counts(counts: BigramCounts, path: PathLike) -> None:
         "form_counts": narrowed(np.array([counts.capitals[form] for form in forms], np.int64)),
     }
     header: dict[str, Any] = {"reading": _stored_options(counts.reading)}
-    if counts.is_estimated:  # a reader that does not know this key loses only a caution
+    if counts.is_estimated:  # an older release ignores this key, and only omits a warning
         header["estimated"] = True
     write_archive(path, "counts", VERSION, header, arrays)
 
 
 def load_counts(path: PathLike) -> BigramCounts:
+    """Load the BigramCounts that `save_counts` wrote. Raises InputError for a damaged file."""
     with open_archive(read_blocks(path), display_name(path), "counts", VERSION) as (header, arrays):
         spellings = unpack_words(arrays["words"])
         size = len(spellings) + 1
@@ -69,6 +74,7 @@ def load_counts(path: PathLike) -> BigramCounts:
 
 
 def _capitals(arrays: Members) -> Counter[str]:
+    """Return the stored count of each capitalised form of a word."""
     counts = whole_numbers(arrays["form_counts"]).tolist()
     forms = unpack_words(arrays["forms"]) if counts else []
     return Counter(dict(zip(forms, counts, strict=True)))

@@ -1,4 +1,4 @@
-"""Soft memberships as a table: a header, then a word and its share in each class on each line."""
+"""Write soft memberships as a table, with a word and its share in each class on each line."""
 
 from wordclust.files.atomic import open_output
 from wordclust.files.streams import PathLike
@@ -7,6 +7,7 @@ from wordclust.runtime.reporting.progress import slices
 
 
 def write_memberships(words: list[str], memberships: Floats, path: PathLike) -> None:
+    """Write a header and then each word with its row of `memberships`, separated by tabs."""
     k = memberships.shape[1]
     line = "%s" + "\t%.7g" * k + "\n"
     with open_output(path) as stream:

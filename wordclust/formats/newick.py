@@ -1,4 +1,4 @@
-"""Newick, the tree format of phylogenetics software."""
+"""Write a tree of words in Newick, the format of phylogenetics software."""
 
 import re
 
@@ -9,9 +9,9 @@ _SPECIAL = re.compile(r"""[\s(),:;'"\[\]_=\\{}]""")
 
 
 def dump(tree: WordTree) -> str:
-    """Return the tree in Newick. Each branch is as long as the heights of its two ends differ.
+    """Return the tree as Newick text. A branch's length is the difference of its ends' heights.
 
-    A branch's support is a percentage in the place of its name, which is where tree viewers look.
+    A branch's support is written as a percentage instead of a name, where tree viewers look for it.
     """
     leaves, children = len(tree.words), tree.hierarchy.children
     heights = [0.0] * leaves + tree.linkage[:, 2].tolist()
@@ -33,4 +33,5 @@ def dump(tree: WordTree) -> str:
 
 
 def _label(word: str) -> str:
+    """Return a word as a Newick label, in quotes if it holds a special character."""
     return "'" + word.replace("'", "''") + "'" if _SPECIAL.search(word) else word

@@ -1,4 +1,7 @@
-"""wcluster's format: bits, word and count, depth first."""
+"""Read and write wcluster's `paths` format, whose lines have a class's path, a word and a count.
+
+A path is the string of bits that leads from the root of the tree to the class.
+"""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -11,6 +14,7 @@ from wordclust.runtime.reporting.progress import notice
 
 
 def dump(classes: WordClasses) -> str:
+    """Return the text of a `paths` file, with the classes in the order of their tree."""
     paths, counts = classes.class_paths, require_counts(classes, "paths").tolist()
     return "".join(
         "".join([f"{path}\t{classes.words[each]}\t{counts[each]}\n" for each in ids.tolist()])
@@ -19,6 +23,7 @@ def dump(classes: WordClasses) -> str:
 
 
 def parse(rows: list[Row]) -> WordClasses:
+    """Return the WordClasses in the rows of a `paths` file. Raises BadRowError for other rows."""
     counts = None
     # Some tools leave the counts out. With numbers in the second column, that would be tsv.
     if len(rows[0].fields) == 2 and 2 * sum(row.fields[-1].isdigit() for row in rows) < len(rows):
@@ -31,20 +36,24 @@ def parse(rows: list[Row]) -> WordClasses:
 def classes_with_paths(
     rows: list[Row], words: list[str], paths: list[str], counts: list[str] | None
 ) -> WordClasses:
+    """Build WordClasses, with the tree that the paths imply, from the columns of a class file."""
     classes = classes_of(rows, words, paths, counts, order=str)
     bits = list(classes.file_labels or ())
     return replace(classes, tree=_tree_by_depth(bits), bits=bits, file_labels=None)
 
 
 def is_whole_tree(bits: list[str]) -> bool:
-    """Whether sorted paths are exactly the leaves of a binary tree."""
+    """Return whether these sorted paths are all the leaves of a binary tree, and nothing else."""
     deepest = max(map(len, bits))
     is_full = sum(1 << deepest - len(path) for path in bits) == 1 << deepest
     return is_full and not any(following.startswith(path) for path, following in pairwise(bits))
 
 
 def check_tree(bits: list[str], name: str) -> None:
-    """Sorted paths must be the leaves of a tree, and should be all of them."""
+    """Check that the sorted paths in the file `name` form a tree.
+
+    Raises InputError if one path is a prefix of another, and gives a notice if leaves are missing.
+    """
     for path, following in pairwise(bits):
         if following.startswith(path):
             raise InputError(
@@ -56,7 +65,7 @@ def check_tree(bits: list[str], name: str) -> None:
 
 
 def _tree_by_depth(bits: list[str]) -> Hierarchy:
-    """Join sorted paths, the neighbours with the longest shared prefix first."""
+    """Build the tree whose leaves have these sorted paths, making the deepest merges first."""
     depths = [len(shared_prefix(*pair)) for pair in pairwise(bits)]
     joints = sorted(range(len(depths)), key=lambda joint: (-depths[joint], -joint))
     # Each run of joined leaves is known by its two ends.

@@ -1,4 +1,4 @@
-"""What the class formats with one word a line share."""
+"""This module has the parsing that is shared by the class formats with one word on each line."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -32,19 +32,29 @@ _TITLES = re.compile(
 
 
 class Row(NamedTuple):
+    """A Row holds the fields of one line of a class file, and that line's number, from 1."""
+
     line: int
     fields: list[str]
 
 
 class BadRowError(Exception):
-    """A file is not in the format that was tried: by its layout, or else only by its content."""
+    """A BadRowError says that a line of a class file does not fit the format being tried.
+
+    `is_content` is true if the fields have the right layout but a wrong meaning, as when a word is
+    in two classes. The file is then probably meant to be in this format.
+    """
 
     def __init__(self, line: int, problem: str, is_content: bool = True) -> None:
         self.line, self.problem, self.is_content = line, problem, is_content
 
 
 def split_rows(text: str, name: str) -> list[Row]:
-    """The fields of each line, between tabs or spaces, less blank lines, quotes and a header."""
+    """Split the text of a class file into Rows, whose fields lie between tabs or spaces.
+
+    Blank lines, a header and the quotes around whole columns are dropped. `name` is the file's
+    name, for notices.
+    """
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     rows = [Row(number, line.split()) for number, line in lines]
     width = mode(len(row.fields) for row in rows) if rows else 0
@@ -68,7 +78,10 @@ def split_rows(text: str, name: str) -> list[Row]:
 
 
 def columns(rows: list[Row], patterns: Sequence[str], layout: str) -> list[list[str]]:
-    """The rows' columns, if every row has a field for each pattern."""
+    """Check that each row has one field to match each regular expression, and return the columns.
+
+    Otherwise raise a BadRowError that says that `layout`, such as "bits and a word", was expected.
+    """
     problem = f"expected {layout}"
     fits = [cache(re.compile(pattern).fullmatch) for pattern in patterns]  # most fields recur
     checked = [(index, fits[index]) for index, each in enumerate(patterns) if each != ANYTHING]
@@ -89,9 +102,11 @@ def classes_of(
     counts: list[str] | None,
     order: Callable[[str], Any] = lambda name: (len(name), name),  # 9 before 10
 ) -> WordClasses:
-    """The columns as classes, which are numbered in the `order` of their names.
+    """Build WordClasses from a file's columns of words, class names and, optionally, counts.
 
-    Of two spellings that our text readers take for one word, the first stands.
+    The classes are numbered by sorting their `names` with the key `order`. If two words are the
+    same once normalised, the first is kept. Raises BadRowError, with a line number from `rows`, if
+    a word is in two classes or there is no word.
     """
     name_of: dict[str, str] = {}
     kept: dict[str, int] = {}
@@ -113,9 +128,11 @@ def classes_of(
 
 
 def _spellings(words: list[str]) -> list[str]:
-    """A word with an odd space at its edge gives way to the plain one, and keeps that space as `_`.
+    """Return each word of a class file as a corpus would spell it, or "" for a word to drop.
 
-    If that too is another word's spelling, it has none.
+    Normalising strips white space, such as a no-break space, from a word's edges. If that would
+    leave nothing or another word of the file, the space is kept as `_`. If that spelling is
+    another word's too, the word is dropped.
     """
     spellings = Reading().spell_all(words)
     if spellings == words:
@@ -129,7 +146,10 @@ def _spellings(words: list[str]) -> list[str]:
 
 
 def _clean_labels(cells: list[str]) -> list[str]:
-    """A spreadsheet may have padded a cell, or written the class 7 as 7.0 in some rows."""
+    """Return a column of class labels without a spreadsheet's padding, and with 7.0 as 7.
+
+    The ".0" is removed only if some other row has the same number without it.
+    """
     plain = {cell: cell.strip() for cell in cells}
     numbers = set(filter(str.isdecimal, plain.values()))
     for cell, name in plain.items():
@@ -138,20 +158,26 @@ def _clean_labels(cells: list[str]) -> list[str]:
 
 
 def _count(cell: str) -> int:
+    """Return the whole number in a cell, which may be written as 50, 50.0, 50,0 or 5e+01."""
     return int(cell) if cell.isdecimal() else int(Decimal(cell.replace(",", ".")))
 
 
 def unquoted(cell: str) -> str:
-    """A cell between tabs, without the quotes that a spreadsheet may have put around it."""
+    """Return a tab-separated cell without the quotes that a spreadsheet may have put around it."""
     quoted = _IN_QUOTES.fullmatch(cell)
     return quoted[1].replace('""', '"') if quoted and quoted[1] else cell
 
 
 def kept_file_labels(classes: WordClasses) -> list[str] | None:
+    """Return the original file's class labels if they must be written again, or else None.
+
+    Only classes from `extend` keep them, since their file must be able to replace the original.
+    """
     return classes.file_labels if classes.is_extended else None
 
 
 def require_counts(classes: WordClasses, format: str) -> Ints:
+    """Return the words' counts. If there are none, raise an InputError that `format` needs them."""
     if classes.counts is None:
         raise InputError(
             f"{format} needs the words' counts; give their text with ", Option("--corpus")
@@ -160,7 +186,10 @@ def require_counts(classes: WordClasses, format: str) -> Ints:
 
 
 def _unquote(rows: list[Row]) -> None:
-    """R and spreadsheets quote whole columns. Quotes on only some words belong to those words."""
+    """Strip the quotes, in place, from each column in which every field is quoted.
+
+    R and spreadsheets quote whole columns. Quotes on only some words belong to those words.
+    """
     columns = range(min(len(row.fields) for row in rows)) if len(rows) > 2 else ()
     quoted = [c for c in columns if all(_QUOTED.fullmatch(row.fields[c]) for row in rows)]
     for index, (_, fields) in enumerate(rows if quoted else ()):
@@ -170,7 +199,7 @@ def _unquote(rows: list[Row]) -> None:
 
 
 def _heads_numbers(rows: list[Row]) -> bool:
-    """Whether the first row has no digit, above a column of numbers."""
+    """Return whether the first row seems a header: it has no digit, and tops a numeric column."""
     first, *others = (row.fields for row in rows)
     if len(first) != len(others[0]) or not all(re.fullmatch(r"#?[^\W\d][^\d]*", f) for f in first):
         return False

@@ -1,4 +1,4 @@
-"""A list of similar words as a table for a spreadsheet."""
+"""Write a list of similar words as a table for a spreadsheet."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""SRILM's class definitions: a class, the word's probability within it, and the word."""
+"""Read and write SRILM's class files: each line has a class, P(word | class) and the word."""
 
 from collections import Counter, defaultdict
 
@@ -19,6 +19,7 @@ _PROBABILITY = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 
 
 def dump(classes: WordClasses) -> str:
+    """Return the text of an SRILM class file, with probabilities from the words' counts."""
     counts, lines = require_counts(classes, "srilm"), []
     names = kept_file_labels(classes) or [f"CLASS-{label + 1:05}" for label in range(classes.k)]
     for name, ids in zip(names, classes.word_ids, strict=True):
@@ -31,8 +32,12 @@ def dump(classes: WordClasses) -> str:
 
 
 def parse(rows: list[Row], is_requested: bool = False) -> WordClasses:
-    """Rows with no probability look like `tsv`, so they are read only if the format `is_requested`."""
-    if is_requested:  # the manual lets them be left out
+    """Return the WordClasses in the rows of an SRILM file. Raises BadRowError for other rows.
+
+    Rows with no probability look like `tsv`. So they are accepted only if `is_requested`, which
+    means that the user asked for this format.
+    """
+    if is_requested:  # SRILM's manual lets the probabilities be left out
         sizes = Counter(row.fields[0] for row in rows)
         rows = [
             Row(

@@ -1,4 +1,7 @@
-"""The format of mkcls, clustercat and GIZA++: a word and its class. clustercat may add a count."""
+"""Read and write the `tsv` format of mkcls, clustercat and GIZA++: a word and its class a line.
+
+clustercat may add the word's count as a third column.
+"""
 
 from dataclasses import replace
 
@@ -11,7 +14,10 @@ _NUMBER = r"-?[0-9]+(?:\.0)?"
 
 
 def dump(classes: WordClasses) -> str:
-    """Names need a header, so named classes are written as for a spreadsheet."""
+    """Return the text of a `tsv` file, with a word and its class on each line.
+
+    Custom names need a header and a third column, so classes that have them go through `class_csv`.
+    """
     if classes.custom_names:
         return class_csv.dump(replace(classes, tree=None, counts=None), "excel-tab")
     names = enumerate(kept_file_labels(classes) or range(classes.k))
@@ -19,6 +25,7 @@ def dump(classes: WordClasses) -> str:
 
 
 def parse(rows: list[Row]) -> WordClasses:
+    """Return the WordClasses in the rows of a `tsv` file. Raises BadRowError for other rows."""
     rows = [row for row in rows if row.fields[0] not in MARKERS]
     counts = None
     if rows and len(rows[0].fields) == 3:

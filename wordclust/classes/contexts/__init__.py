@@ -1,4 +1,4 @@
-"""What describes a word: its neighbours, the classes of its neighbours, or its passages."""
+"""This package describes a word by its contexts: its neighbours, their classes, or its passages."""
 
 from wordclust.classes.contexts.description import Description
 from wordclust.runtime.numeric.arrays import Matrix
@@ -23,7 +23,7 @@ def context_vectors(
                 "passages" (those that it is in), or several of these with commas between them
     weighting   how the counts of neighbours are weighted: "count", "sqrt", "log" or "ppmi"
     side        which neighbours count: "left", "right" or "both"
-    window      neighbours lie within so many places in the sentence, whose boundary is one too
+    window      the greatest distance to a neighbour, in tokens; a sentence boundary counts as one
     contexts    only so many of the most frequent words count as neighbours
     svd         reduce the vectors of each kind to so many dimensions
     seed        for the random choices in finding the classes

@@ -26,7 +26,7 @@ _PASSAGES_LENGTH = 0.6  # beside vectors of neighbours, whose length is 1; chose
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """One kind of context in a Description: a table of its counts, and how they become vectors."""
+    """A Part holds the counts of one kind of context, and the way to turn them into vectors."""
 
     kind: str
     table: NeighbourTable | PassageTable
@@ -44,10 +44,10 @@ _passage_parts: WeakKeyDictionary[Corpus, dict[int | None, Part]] = WeakKeyDicti
 
 
 class Description:
-    """The counts and vectors that describe the words of a text, under one choice of options.
+    """A Description holds the context counts and vectors of a text's words, for one set of options.
 
-    The options are those of `context_vectors`, and are checked here. There is one of `parts` for
-    each kind of context that `vectors` names.
+    The options are those of `context_vectors`, and are checked here. `parts` has a Part for each
+    kind of context that `vectors` names.
     """
 
     def __init__(
@@ -79,11 +79,11 @@ class Description:
         self.parts = [self._of_kind(kind) for kind in kinds_in(vectors)]
 
     def counts(self) -> Sparse:
-        """Return every word's raw counts, with the kinds side by side."""
+        """Return a row of raw context counts for every word, with the kinds side by side."""
         return side_by_side([part.table.counts for part in self.parts])
 
     def vectors(self) -> Matrix:
-        """Return every word's vector."""
+        """Return every word's context vector, as the rows of a matrix."""
         return self.joined([part.scaling(part.table.counts) for part in self.parts])
 
     def joined(self, vectors: Sequence[Matrix]) -> Matrix:
@@ -94,9 +94,10 @@ class Description:
         return unit_rows(side_by_side([part.length * each for part, each in pairs]))
 
     def for_resampling(self, passages: Passages) -> list["Description"]:
-        """Return the descriptions that resamplings should use in turn.
+        """Return the Descriptions that the bootstrap's resamplings should use, each in its turn.
 
-        That is this one alone, unless a short text's classes have to be resampled too.
+        Usually the list holds only this one. But if a short text's words are described by their
+        neighbours' classes, it holds several, whose classes come from resamplings of `passages`.
         """
         assert isinstance(self.text, Corpus)
         has_classes = any(part.kind == CLASSES for part in self.parts)
@@ -117,7 +118,7 @@ class Description:
         return self._neighbours(kind, np.arange(len(self.text.words)))
 
     def _neighbours(self, kind: str, groups: Ints) -> Part:
-        """Return the part in which each neighbour is counted by its item of `groups`."""
+        """Return a Part that counts each word's neighbours, pooled by their number in `groups`."""
         table = NeighbourTable(self.text, self._columns(groups), self.side, self.window)
         frequencies = self.text.vocabulary.counts
         return Part(
@@ -125,7 +126,11 @@ class Description:
         )
 
     def _columns(self, groups: Ints) -> Ints:
-        """Return the column in which each word, and then the boundary, counts as a neighbour."""
+        """Return the column in which each word, and last the boundary, is counted as a neighbour.
+
+        Words with the same number in `groups` share a column. A word that is not among the
+        `contexts` most frequent gets NO_COLUMN.
+        """
         vocabulary = self.text.vocabulary
         counted = np.sort(vocabulary.most_frequent(self.contexts or len(vocabulary)))
         columns = np.full(len(vocabulary) + 1, NO_COLUMN)

@@ -18,11 +18,11 @@ _WEIGHTED_BY = {"count": "raw counts", "log": "logarithms of counts", "ppmi": "p
 
 
 class Leaves:
-    """The rows from which a tree of the words `ids` is built.
+    """Leaves computes the rows of numbers from which a tree of the words `ids` is built.
 
     The rows are the words' vectors. With `as_counts` they are the counts that the vectors would be
     made from, for a method that reads counts. With `smooth`, the counts of neighbouring classes are
-    first smoothed toward those of commoner words, and each resampling smooths them afresh.
+    first smoothed toward those of common words (the donors), afresh in each resampling.
     """
 
     def __init__(
@@ -38,7 +38,7 @@ class Leaves:
         self._donors_rows = np.searchsorted(self._with_donors, donors)
 
     def rows(self) -> Matrix:
-        """Return a row for each leaf, from the whole text."""
+        """Return the vector or the counts of each leaf's word, taken from the whole text."""
         parts = self._description.parts
         return self._from_counts([part.table.counts[self._needed(part)] for part in parts])
 
@@ -52,7 +52,7 @@ class Leaves:
         return lambda resampling: in_turn[resampling.number % len(in_turn)](resampling.draws)
 
     def warn_of_common_words(self) -> None:
-        """Give a notice if passages alone describe the leaves, and some are in most of them."""
+        """Give a notice if only passages describe the words, and some word is in most passages."""
         [part, *others] = self._description.parts
         if part.kind != PASSAGES or others:
             return
@@ -65,9 +65,9 @@ class Leaves:
             )
 
     def _recounter(self, passages: Passages) -> Callable[[Ints], Matrix]:
-        """Return a function from how often each passage was drawn to the rows.
+        """Return a function that computes the leaves' rows from how often each passage was drawn.
 
-        It keeps the description's columns: the classes, and the axes of any SVD.
+        The function keeps the description's columns: the classes, and the axes of any SVD.
         """
         tables = [
             CountsByPassage(
@@ -86,11 +86,11 @@ class Leaves:
         return self._smooth and part.kind == CLASSES
 
     def _needed(self, part: Part) -> Ints:
-        """Return the ids of the words whose counts of this kind are needed."""
+        """Return the ids of the words whose counts a part needs: the leaves, and any donors."""
         return self._with_donors if self._is_smoothed(part) else self._ids
 
     def _from_counts(self, tables: Sequence[Sparse]) -> Matrix:
-        """Return the leaves' rows, given the needed words' counts of each kind."""
+        """Return the leaves' rows, given a table for each part with the counts of `_needed`."""
         parts = self._description.parts
         counts = [
             smoothed(table, self._own_rows, self._donors_rows)
@@ -104,7 +104,7 @@ class Leaves:
         return self._description.joined([part.scaling(table) for part, table in pairs])
 
     def _phrase(self, part: Part) -> str:
-        """Return what one kind of context is, with its details in brackets."""
+        """Return a caption's phrase for one kind of context, such as "its left neighbours"."""
         options, details = self._description, []
         if isinstance(part.table, NeighbourTable):
             phrase = (

@@ -16,7 +16,8 @@ from wordclust.text.counting.counts import BigramCounts
 from wordclust.vectors.context import near_pairs
 from wordclust.vectors.resampling import CountsByPassage
 
-# A longer text can fill more columns. These were chosen on dev text in seven languages.
+# The number of classes grows as the square root of the tokens, since a longer text can fill more
+# columns. These constants were chosen on dev text in seven languages.
 _CLASSES_A_ROOT_OF_TOKENS = 1 / 3
 _FEWEST_CLASSES, _MOST_CLASSES = 20, 300
 _SHORT_TEXT = 600_000  # tokens
@@ -37,10 +38,10 @@ def neighbour_classes(text: CorpusOrCounts, seed: int) -> Ints:
 
 
 def resampled_classes(corpus: Corpus, passages: Passages, seed: int) -> list[Ints]:
-    """Return a few sets of classes, each from a resampling of a short text; or none, if it is long.
+    """Cluster a few resamplings of a short text, and return each word's class in each of them.
 
-    A short text's classes owe much to chance, so support that held them fixed would be too high.
-    A long text's classes owe less to it, and would be slow to find again.
+    A short text's classes owe much to chance, so a branch's support would be too high if they were
+    held fixed. A long text's owe less to it and are slow to find, so it gets an empty list.
     """
     if corpus.tokens >= _SHORT_TEXT or _class_count(corpus) == len(corpus.words):
         return []
@@ -58,7 +59,7 @@ def _class_count(text: CorpusOrCounts) -> int:
 
 
 def _clustered(counts: BigramCounts, matrices: list[Sparse], effort: int, seed: int) -> list[Ints]:
-    """Return the classes of the words of `counts`, by each of these matrices of their bigrams."""
+    """Cluster the words of `counts` once for each matrix of bigrams, and return the labels."""
     if (k := _class_count(counts)) == len(counts.words):
         return [np.arange(k)] * len(matrices)
     traits = Spelling(counts.usual_forms).traits

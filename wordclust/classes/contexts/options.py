@@ -1,4 +1,4 @@
-"""The options that say what describes a word, with their defaults and their checks."""
+"""This module has the defaults and checks of the options that shape words' context vectors."""
 
 from collections.abc import Mapping
 from typing import Any, TypedDict
@@ -19,7 +19,10 @@ _OF_THE_TEXTBOOK = ("weighting", "svd", "window", "contexts")
 
 
 class VectorOptions(TypedDict, total=False):
-    """The keywords of `context_vectors`, for functions that pass them on. None is the default."""
+    """VectorOptions lists the keywords of `context_vectors`, for functions that pass them on.
+
+    A value of None means the default.
+    """
 
     vectors: str | None
     weighting: str | None
@@ -30,7 +33,7 @@ class VectorOptions(TypedDict, total=False):
 
 
 def kinds_in(vectors: str | None) -> tuple[str, ...]:
-    """Return the kinds that a value such as "classes,passages" names. None means words."""
+    """Return the kinds of context named by a value such as "classes,passages"; None is "words"."""
     if vectors is None:
         return (WORDS,)
     require_kind(VECTORS, vectors, str, 'a string such as "classes,passages"')
@@ -41,10 +44,10 @@ def kinds_in(vectors: str | None) -> tuple[str, ...]:
 
 
 def vectors_for_exploring(given: Mapping[str, Any]) -> str:
-    """Return the kinds of vectors that a tree or a list of similar words uses, given its options.
+    """Return the value of `vectors` for a tree or a list of similar words, from the options given.
 
-    The default is classes. But a caller who tunes the textbook's vectors without naming a kind
-    means those vectors, and gets words.
+    The default is "classes". But `weighting`, `svd`, `window` and `contexts` tune the textbook's
+    vectors of neighbouring words, so a caller who gives one of them and no kind gets "words".
     """
     if given.get("vectors") is not None:
         return ",".join(kinds_in(given["vectors"]))
@@ -70,7 +73,7 @@ def needs_whole_text(given: Mapping[str, Any]) -> bool:
 
 
 def refuse_for_counts(given: Mapping[str, Any]) -> None:
-    """Refuse the options that need passages, for a caller who has only counts."""
+    """Raise InputError if the options need passages. Call this when the input is only counts."""
     problem = "a count file or an ARPA file has no passages; for "
     if given.get("bootstrap"):
         raise InputError(problem, BOOTSTRAP, ", give the text")

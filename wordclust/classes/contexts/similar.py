@@ -40,7 +40,11 @@ _ROUNDING = 1e-9  # a vector whose squared length is less has no direction
 
 
 class Neighbour(NamedTuple):
-    """A word that is used like those asked about, and the cosine of its vector with theirs."""
+    """A Neighbour is one result of `similar_words`.
+
+    word         a word that is used like those asked about
+    similarity   the cosine of its vector with the query's, above 0 and at most 1
+    """
 
     word: str
     similarity: float
@@ -115,7 +119,7 @@ def _ids(text: CorpusOrCounts, name: str, words: str | Sequence[str]) -> Ints:
 
 
 def _shares(counts: Ints) -> Floats:
-    """Return the weights of a mean in which words with these counts weigh as they are reliable."""
+    """Return the weights of words with these counts in a mean vector. Rare words weigh less."""
     reliability = counts / (counts + _HALF_RELIABLE)
     return reliability / (reliability.sum() or 1)
 

@@ -1,4 +1,7 @@
-"""The methods by name. Each family's module joins its algorithms to words."""
+"""This package lists the clustering methods by name, in METHODS.
+
+The algorithms in `cluster/` know nothing of words. The modules here apply them to a text.
+"""
 
 from collections.abc import Mapping
 from typing import Any
@@ -22,7 +25,10 @@ METHODS: dict[str, Method] = {
 
 
 def choose_method(name: str, given: Mapping[str, Any]) -> tuple[Method, dict[str, Any]]:
-    """The method, and all of its options. An option that it does not take is refused."""
+    """Return the Method with this name, and its options: the `given` ones over its defaults.
+
+    A value of None counts as not given. Raises InputError for an option that the method lacks.
+    """
     require_choice("method", name, METHODS)
     method = METHODS[name]
     given = {option: value for option, value in given.items() if value is not None}

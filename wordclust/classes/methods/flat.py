@@ -1,4 +1,4 @@
-"""The methods that divide context vectors among k centres or components.
+"""These methods cluster words' contexts directly into k classes, without building a tree.
 
 A word weighs as much as it has tokens: otherwise the rare words, being most of the vocabulary,
 would use up the classes. The defaults here were chosen on development text.
@@ -33,13 +33,14 @@ from wordclust.vectors.distances import check_distance, pairwise_distances
 
 _UNSEEN_WEIGHT = 1e-3  # of a word that --vocab lists and the text lacks
 _VARIANCE_FLOOR = 0.1  # high, or a component would shrink onto each frequent word
-_SMOOTHING = 0.05  # imaginary counts, as a share of the average class's real ones
-_MOST_SMOOTHING = 0.25  # imaginary counts for each context
+_SMOOTHING = 0.05  # a class's pseudo-counts, as a share of the average class's real counts
+_MOST_SMOOTHING = 0.25  # the greatest pseudo-count for each context
 
 
 def _centres(
     algorithm: Callable[..., Centres], text: CorpusOrCounts, k: int, seed: int, **options: Any
 ) -> Clustering:
+    """Cluster every word's context vector with `algorithm`, which is k-means or k-medians."""
     vectors, options = _vectors(text, seed, options)
     found = algorithm(vectors, k, weights=_weights(text), tolerance=1e-4, seed=seed, **options)
     return Clustering(
@@ -55,7 +56,7 @@ def _kmedoids(
     vectors, options = _vectors(text, seed, options)
     ids, weights = frequent_words(text, k, top, per_class=10), _weights(text)
     found = kmedoids(vectors[ids], k, weights=weights[ids], seed=seed, **options)
-    # Over every word, so that it can be compared between values of k and of --top.
+    # The distortion covers every word, so that it can be compared between values of k and of --top.
     distortion = float(weights @ nearest(vectors, found.costs, k)[1])
     return _around_medoids(found, vectors, ids, distortion)
 
@@ -70,8 +71,14 @@ def _kcenter(
 
 
 def _around_medoids(found: Medoids, vectors: Matrix, ids: Ints, distortion: float) -> Clustering:
+    """Return a Clustering of all the words, given the medoids of the frequent words `ids`."""
+
     def memberships(temperature: float) -> Floats:
-        """Each word is judged by the distance that placed it."""
+        """Return each word's share in each class, by its distance from that class.
+
+        A frequent word is measured from the medoids, and any other from the classes' mean vectors,
+        since those are what decided its class.
+        """
         means = mean_shares(found.labels, np.ones(len(ids)), len(found.medoids)) @ vectors[ids]
         shares = _by_distance(pairwise_distances(vectors, means), temperature)
         shares[ids] = _by_distance(found.costs(vectors[ids]), temperature)
@@ -99,6 +106,7 @@ def _gmm(text: CorpusOrCounts, k: int, seed: int, **options: Any) -> Clustering:
 def _counts(
     algorithm: Callable[..., Mixture[Any]], text: CorpusOrCounts, k: int, seed: int, **options: Any
 ) -> Clustering:
+    """Cluster the words by fitting a mixture, with `algorithm`, to their raw context counts."""
     counts = Description(
         text, seed, **{name: options.pop(name) for name in COUNT_DEFAULTS}
     ).counts()
@@ -110,24 +118,30 @@ def _counts(
 def _vectors(
     text: CorpusOrCounts, seed: int, options: dict[str, Any]
 ) -> tuple[Matrix, dict[str, Any]]:
-    """The context vectors, and the options that are left for the algorithm."""
+    """Return the words' context vectors, and the options that are left for the algorithm."""
     if "distance" in options:
-        check_distance(options["distance"])  # words have no "precomputed" ones
+        check_distance(options["distance"])  # this refuses "precomputed", which words never are
     vectors = context_vectors(text, seed=seed, **{name: options[name] for name in VECTOR_DEFAULTS})
     return vectors, {name: options[name] for name in options.keys() - VECTOR_DEFAULTS.keys()}
 
 
 def _weights(text: CorpusOrCounts) -> Floats:
+    """Return each word's weight in clustering: its count, or a small number if that is 0."""
     return np.maximum(text.vocabulary.counts, _UNSEEN_WEIGHT)
 
 
 def _by_distance(costs: Floats, temperature: float) -> Floats:
-    """At temperature 1, a centre with the average lead over the next is k times as likely."""
+    """Turn the (words, k) costs of joining each centre into memberships whose rows sum to 1.
+
+    A word's margin is how much less its nearest centre costs than its second nearest. At
+    temperature 1, a word with the average margin has k times as much share in the nearest.
+    """
     lead = np.ptp(np.sort(costs, axis=1)[:, :2], axis=1).mean()
     return soften(costs * -np.log(costs.shape[1]) / (lead or 1), temperature)
 
 
 def _by_posterior(found: Mixture[Any], points: Matrix) -> Clustering:
+    """Return a fitted mixture as a Clustering whose memberships are posterior probabilities."""
     measures = {"bic": found.bic, "aic": found.aic}
     return Clustering(found.labels, None, measures, partial(found.memberships, points))
 

@@ -20,7 +20,10 @@ _CELLS_AT_ONCE = 1 << 22
 
 
 def frequent_words(text: CorpusOrCounts, k: int, top: int | None, per_class: int = 2) -> Ints:
-    """The ids of the `top` most frequent words: by default `per_class` × k, and at least 300."""
+    """Return the ids of the `top` most frequent words, which are to be clustered into k classes.
+
+    By default `top` is `per_class` × k, and at least 300. Raises InputError if it is below k.
+    """
     if top is None:
         top = max(300, per_class * k)
     elif (top := whole_number(Option("--top"), top)) < k:
@@ -31,10 +34,11 @@ def frequent_words(text: CorpusOrCounts, k: int, top: int | None, per_class: int
 
 
 def place_others(vectors: Matrix, ids: Ints, labels: Ints) -> Ints:
-    """A label for every row of `vectors`, given the `labels` of the rows `ids`.
+    """Return a class for every word, given the `labels` of the frequent words `ids`.
 
-    Each other word joins the cluster whose mean vector has the highest cosine with its own.
-    One that shares no context with any joins the cluster of the last of `ids`, the rarest.
+    `vectors` has a row for every word. Each word outside `ids` joins the cluster whose mean vector
+    has the highest cosine with its own. A word that shares no context with any cluster joins that
+    of the last of `ids`, which is the rarest.
     """
     everyone = np.full(vectors.shape[0], -1)
     everyone[ids] = labels

@@ -1,4 +1,4 @@
-"""The methods that build a tree of words from their contexts. Its top is the classes' tree."""
+"""These methods build a tree of words from their contexts, and cut it to get classes."""
 
 from collections.abc import Callable
 from typing import Any
@@ -25,7 +25,11 @@ from wordclust.vectors.resampling import Resampling
 def _bottom_up(
     summary: str, build: Callable[..., Agglomeration], measure: str, **own: Any
 ) -> Method:
-    """The row for `build(vectors, **own)`. The `measure` of its heights may name those options."""
+    """Return the Method for an algorithm that builds a tree by merging clusters of vectors.
+
+    `build(vectors, **own)` runs the algorithm, and `own` has its own options with their defaults.
+    `measure` says what the heights are, and may name one of those options, as in "{distance}".
+    """
 
     def cluster(
         text: CorpusOrCounts, k: int, seed: int, top: int | None, **options: Any
@@ -47,6 +51,8 @@ def _bottom_up(
 
 
 def _linked(link: str, summary: str, measure: str) -> Method:
+    """Return the Method for agglomerative clustering with one `link`, such as "single"."""
+
     def build(vectors: Matrix, distance: str) -> Agglomeration:
         check_distance(distance)  # vectors are never "precomputed" distances
         return agglomerative(vectors, link, distance=distance)
@@ -57,6 +63,7 @@ def _linked(link: str, summary: str, measure: str) -> Method:
 def _divide(
     text: CorpusOrCounts, k: int, seed: int, split: str, coherence: str, **options: Any
 ) -> Clustering:
+    """Cluster all the words by splitting classes in two until there are k."""
     counts = Description(text, seed, **options).counts()
     labels, linkage = divisive(counts, k, split=split, coherence=coherence, seed=seed)
     return Clustering(labels, with_information_heights(text, labels, linkage))
@@ -65,6 +72,8 @@ def _divide(
 def _divide_fully(
     text: CorpusOrCounts, ids: Ints, seed: int, split: str, coherence: str, **options: Any
 ) -> BuiltTree:
+    """Build a tree of the words `ids` by splitting clusters in two until each is one word."""
+
     def link(counts: Matrix) -> Floats:
         return divisive(counts, split=split, coherence=coherence, seed=seed).linkage
 
@@ -73,7 +82,10 @@ def _divide_fully(
 
 
 def _built(leaves: Leaves, link: Callable[[Matrix], Floats], measure: str) -> BuiltTree:
-    """Build a tree with `link`, which takes a row for each leaf and returns their linkage."""
+    """Return the BuiltTree that `link` makes of the leaves, with the means to resample it.
+
+    `link` takes a row for each leaf and returns their linkage. `measure` says what its heights are.
+    """
 
     def resampler(passages: Passages) -> Callable[[Resampling], Floats]:
         resampled_rows = leaves.resampler(passages)

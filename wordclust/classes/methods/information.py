@@ -1,4 +1,4 @@
-"""The methods that keep the most mutual information between adjacent classes."""
+"""These methods, exchange and Brown's, maximise the mutual information of adjacent classes."""
 
 from collections.abc import Callable
 
@@ -44,7 +44,10 @@ def _exchange(
 
 
 def starting_labels(text: CorpusOrCounts, classes: WordClasses, k: int) -> Ints:
-    """The classes over this text, merged down to k if there are more; −1 for a word they lack."""
+    """Return the class in which each word of the text starts, for a run that refines `classes`.
+
+    A word that the classes lack gets −1. If there are more than k classes, they are merged to k.
+    """
     if not isinstance(classes, WordClasses):
         raise InputError("init must be WordClasses; read a file with read_classes")
     if classes.custom_names:
@@ -58,7 +61,10 @@ def starting_labels(text: CorpusOrCounts, classes: WordClasses, k: int) -> Ints:
 
 
 def _word_tree(text: CorpusOrCounts, ids: Ints, seed: int) -> BuiltTree:
-    """Make Brown's merges among the chosen words. The others, in classes, are only contexts."""
+    """Build a tree of the words `ids` by Brown's merges.
+
+    The text's other words are first put into classes, which serve as contexts and never merge.
+    """
     counts, size = text.vocabulary.counts, min(_CONTEXT_CLASSES, len(text.vocabulary))
     groups = len(ids) + np.append(BrownWindow(text.counts.matrix, size, counts).labels(), size)
     groups[ids] = np.arange(len(ids))

@@ -21,13 +21,13 @@ from wordclust.text.numbering import BREAK
 from wordclust.text.reading import MARKERS
 from wordclust.text.sources.documents import split_lines
 
-_SMOOTHING = (5.0, 5.0, 200.0, 200.0)  # imaginary neighbours of each class, by offset
+_SMOOTHING = (5.0, 5.0, 200.0, 200.0)  # pseudo-counts of each class's neighbours, by offset
 _EMPTIED = 1e-9  # the weight of a class that has no other tokens
 _FEWEST_WORDS_A_CLASS = 4
 
 
 class Use(NamedTuple):
-    """Those tokens of a word that have similar neighbours. They need not share a sense.
+    """A Use is a group of one word's tokens that have similar neighbours, if not the same sense.
 
     share    their share of the word's tokens
     like     common words that are used alike; there may be none
@@ -40,19 +40,29 @@ class Use(NamedTuple):
 
 
 class UseInStream(NamedTuple):
-    """A Use as the views need it: with its typical neighbours, and positions in the stream."""
+    """A UseInStream describes one use of a word in the detail that the views need.
+
+    share, like   as in Use
+    left, right   the typical neighbours on each side; <s> and </s> are a sentence's start and end
+    starts        the position in the corpus's stream at which each occurrence starts
+    """
 
     share: float
     like: list[str]
-    left: list[str]  # the typical neighbours on that side, where <s> is the start of a sentence
-    right: list[str]  # and </s> its end
+    left: list[str]
+    right: list[str]
     starts: Ints
 
 
 def word_uses(corpus: Corpus, word: str, classes: WordClasses) -> list[Use]:
-    """Up to four Uses of a word or phrase, commonest first. Each of its tokens is in one.
+    """Sort the occurrences of a word into up to four Uses, and return them, the commonest first.
 
-    Raises InputError if the corpus lacks it, or shares no word with the classes.
+    corpus    the Corpus to search
+    word      a word, or a phrase of several words
+    classes   the WordClasses by which the neighbours of its occurrences are compared
+
+    Each occurrence is in exactly one Use. Raises InputError if the corpus lacks the word, or shares
+    no word with the classes.
     """
     phrase = phrase_of(corpus, word)
     breaks = np.flatnonzero(corpus.stream == BREAK)
@@ -73,7 +83,10 @@ def classes_for_uses(corpus: Corpus, seed: int) -> WordClasses:
 
 
 def phrase_of(corpus: Corpus, typed: str) -> list[str]:
-    """The tokens of a word or phrase that the user typed. Raises InputError if it never occurs."""
+    """Split a word or phrase that the user typed into tokens, spelt as the corpus spells them.
+
+    Raises InputError if it never occurs in the corpus.
+    """
     require_corpus(corpus)
     require_kind("the word", typed, str, "a string")
     phrase = [corpus.reading.spell(typed)]
@@ -81,7 +94,7 @@ def phrase_of(corpus: Corpus, typed: str) -> list[str]:
         phrase = split_lines([typed], corpus.reading)[0] or [typed]
     for token in phrase:
         if token not in corpus.spellings:
-            corpus.vocabulary.find(token, corpus.reading)  # which says so, with any remedy
+            corpus.vocabulary.find(token, corpus.reading)  # its error suggests a remedy
             raise InputError(f"the word {token!r} does not occur in the corpus")
     if not len(_starts(corpus, phrase)):
         raise InputError(f"the phrase {' '.join(phrase)!r} is not in the corpus")
@@ -89,7 +102,10 @@ def phrase_of(corpus: Corpus, typed: str) -> list[str]:
 
 
 class UseFinder:
-    """Which classes stand near which in a corpus, counted once for any number of words."""
+    """A UseFinder sorts the occurrences of any word or phrase of a corpus into uses.
+
+    It counts once which classes stand near which, so that each further word is quick.
+    """
 
     def __init__(self, corpus: Corpus, classes: WordClasses) -> None:
         labels = labels_in(corpus, classes)
@@ -109,6 +125,7 @@ class UseFinder:
         self._counts = np.array([near.T, near, far.T, far])  # (OFFSETS, classes, neighbours)
 
     def uses(self, phrase: list[str]) -> list[UseInStream]:
+        """Return the uses of a phrase (a list of one or more tokens), the commonest first."""
         starts = _starts(self._corpus, phrase)
         positions = [starts + offset + (len(phrase) - 1) * (offset > 0) for offset in OFFSETS]
         neighbours = self._labels.take(positions, mode="clip")
@@ -122,7 +139,10 @@ class UseFinder:
         return sorted(uses, key=lambda use: -use.share)
 
     def _described(self, phrase: list[str], starts: Ints, tokens: int, labels: Ints) -> UseInStream:
-        """Describe the use that has these `starts`, of the phrase's `tokens` in all."""
+        """Describe one use of a phrase, whose occurrences begin at the positions `starts`.
+
+        `tokens` is how often the phrase occurs in all, and `labels` are the use's classes.
+        """
         corpus, (start, end) = self._corpus, MARKERS
         return UseInStream(
             share=len(starts) / tokens,
@@ -135,7 +155,11 @@ class UseFinder:
         )
 
     def _neighbour_probabilities(self, own: int | None, neighbours: Ints) -> Floats:
-        """P(neighbour | class) without the word, lest a class that it fills explain it."""
+        """Return P(neighbour's class | class), with the shape (OFFSETS, classes, neighbours).
+
+        The word's own `neighbours` are first taken out of the counts of its class, `own`. Otherwise
+        a class that is mostly this word would explain all of its uses. For a phrase, `own` is None.
+        """
         counts = self._counts.astype(float)
         size = counts.shape[1]
         if own is not None:
@@ -150,8 +174,9 @@ class UseFinder:
 
 
 def _starts(corpus: Corpus, phrase: list[str]) -> Ints:
+    """Return the positions in the corpus's stream at which the phrase begins."""
     first, *others = (1 + corpus.spellings.index(token) for token in phrase)
     starts = np.flatnonzero(corpus.stream == first)
-    for offset, number in enumerate(others, 1):  # the last BREAK ends any match in time
+    for offset, number in enumerate(others, 1):  # the final BREAK keeps the index in bounds
         starts = starts[corpus.stream[starts + offset] == number]
     return starts

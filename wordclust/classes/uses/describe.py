@@ -9,7 +9,8 @@ from wordclust.text.numbering import BREAK
 
 _NEIGHBOURS = 4
 _WORDS_SHOWN, _CLASSES_SHOWN = 5, 2
-# A word is common if it makes up one token in so many, and is not far rarer than the word at hand.
+# A common word makes up at least one token in _COMMON_IN, has at least _FEWEST_TOKENS, and is
+# rarer than the word being described by a factor of at most _TIMES_RARER.
 _COMMON_IN, _TIMES_RARER, _FEWEST_TOKENS = 10_000, 100, 5
 
 

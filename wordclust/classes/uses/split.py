@@ -10,25 +10,27 @@ import numpy as np
 
 from wordclust.runtime.numeric.arrays import Floats, Ints
 
-OFFSETS = (-1, 1, -2, 2)  # of the neighbours
+OFFSETS = (-1, 1, -2, 2)  # the neighbours' positions, relative to the token
 MOST_USES = 4
 
-# These were chosen by agreement with the tags of Brown and of 1984.
+# These were chosen by agreement with the part-of-speech tags of the Brown corpus and of 1984.
 _POWERS = (1.6, 1.6, 1.0, 1.0)
 _LEAST_SHARE = 1 / 6
 _ALIKE = 0.8  # the overlap of two classes' neighbours that makes them one use
 _OWN_SMOOTHING = 30.0
 
-_FEWEST_TOKENS = 3  # of a second use
+_FEWEST_TOKENS = 3  # that each use needs, if there is more than one
 _NEGLIGIBLE_SHARE = 0.01  # a class with a lower share plays no part
 _FITTED_TOKENS = 1500
 _STEPS, _OWN_STEPS = 30, 3
 
 
 def split_tokens(neighbours: Ints, probabilities: Floats) -> tuple[Ints, list[Ints]]:
-    """Each token's use, and each use's classes, the weightiest first.
+    """Sort a word's tokens into uses, by the classes of their neighbours.
 
-    `neighbours` is (OFFSETS, tokens), and `probabilities` (OFFSETS, classes, neighbours).
+    `neighbours` has those classes, with the shape (OFFSETS, tokens). `probabilities` is
+    P(neighbour's class | class), with the shape (OFFSETS, classes, neighbours). Returns the number
+    of each token's use, and for each use the classes that explain it, the largest share first.
     """
     sample = neighbours[:, :: 1 + neighbours.shape[1] // _FITTED_TOKENS]
     labels, shares = _fit_shares(_likelihoods(sample, probabilities))
@@ -40,13 +42,16 @@ def split_tokens(neighbours: Ints, probabilities: Floats) -> tuple[Ints, list[In
 
 
 def _likelihoods(neighbours: Ints, probabilities: Floats) -> Floats:
-    """(classes, tokens)"""
+    """Return the likelihood of each token's neighbours under each class, as (classes, tokens)."""
     factors = zip(neighbours, probabilities, _POWERS, strict=True)
     return np.prod([(of_each**power)[:, own] for own, of_each, power in factors], axis=0)
 
 
 def _fit_shares(likelihoods: Floats) -> tuple[Ints, Floats]:
-    """The classes that have a share, weightiest first, and their shares."""
+    """Fit each class's share of a word's tokens by EM, from (classes, tokens) likelihoods.
+
+    Returns the classes whose share is not negligible, the largest first, and their shares.
+    """
     shares = np.full(len(likelihoods), 1 / len(likelihoods))
     for _ in range(_STEPS):
         shares *= likelihoods @ (1 / (shares @ likelihoods)) / likelihoods.shape[1]
@@ -57,7 +62,11 @@ def _fit_shares(likelihoods: Floats) -> tuple[Ints, Floats]:
 
 
 def _grouped(shares: Floats, adjacent: Floats) -> list[list[int]]:
-    """Join the two most alike groups of classes, by their weighted mean overlap, while any are."""
+    """Group the classes that have similar neighbours, and return each group's indices in `shares`.
+
+    `adjacent` has each class's distributions of left and of right neighbours. The two groups with
+    the highest mean overlap, weighted by `shares`, are joined until no overlap reaches _ALIKE.
+    """
     lefts, rights = np.sqrt(adjacent)
     overlaps = (lefts @ lefts.T) * (rights @ rights.T)  # Bhattacharyya's coefficient
     groups = [[index] for index in range(len(shares))]
@@ -75,7 +84,11 @@ def _grouped(shares: Floats, adjacent: Floats) -> list[list[int]]:
 
 
 def _worth_showing(joint: Floats) -> Ints:
-    """From (groups, tokens). The weakest group gives its tokens up, until none is too weak."""
+    """Return the indices of the groups of classes that win enough tokens to count as uses.
+
+    `joint` scores each token under each group, as (groups, tokens). The group with the fewest
+    tokens gives them up to the others, until at most MOST_USES are left and none has too few.
+    """
     least = max(_LEAST_SHARE * joint.shape[1], _FEWEST_TOKENS)
     left = np.arange(len(joint))
     while len(left) > 1:
@@ -87,7 +100,11 @@ def _worth_showing(joint: Floats) -> Ints:
 
 
 def _final_uses(joint: Floats, adjacent: Ints) -> Ints:
-    """Each token's likeliest use, once the uses have also learnt from the word's other tokens."""
+    """Return each token's likeliest use, refined by the neighbours of the word's other tokens.
+
+    `joint` has the first scores, as (uses, tokens). `adjacent` has the classes of each token's left
+    and right neighbours. A token is drawn toward a use whose other tokens have the same ones.
+    """
     degrees = joint / joint.sum(axis=0)
     for _ in range(_OWN_STEPS if len(joint) > 1 else 0):
         scores = np.sqrt(joint)

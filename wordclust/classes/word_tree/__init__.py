@@ -1,4 +1,4 @@
-"""A tree whose leaves are single words: what a dendrogram shows."""
+"""Build a tree whose leaves are single words, which is what a dendrogram shows."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -26,7 +26,7 @@ DEFAULT_TOP = 50
 
 @dataclass(frozen=True, eq=False, repr=False)
 class WordTree:
-    """A tree whose leaves are words, with the evidence for it. `word_tree` makes one.
+    """A WordTree is a binary tree whose leaves are words. `word_tree` makes one.
 
     words     the leaves
     linkage   the merges, as SciPy's linkage matrix
@@ -34,6 +34,7 @@ class WordTree:
     counts    the number of tokens of each word
     support   for each row of `linkage`, the share of resamplings that have its branch, from 0 to 1;
               None unless the tree was made with `bootstrap`
+    facts     the size of the text, the method and its options, which `caption` puts in words
     caption   a few sentences that say how the tree was made
     """
 
@@ -59,10 +60,15 @@ class WordTree:
 
     @property
     def hierarchy(self) -> Hierarchy:
+        """The tree as a Hierarchy, whose leaves are indices in `words`."""
         return Hierarchy(self.linkage)
 
     def cut(self, k: int | None = None, *, height: float | None = None) -> list[list[str]]:
-        """The clusters of words, where k are left or before the first merge above `height`."""
+        """Cut the tree into clusters, and return the list of words in each.
+
+        k        the number of clusters to leave
+        height   instead of `k`: make only the merges before the first that is above this height
+        """
         labels = self.hierarchy.cut(k, height=height)
         clusters: list[list[str]] = [[] for _ in range(labels.max() + 1)]
         for word, label in zip(self.words, labels.tolist(), strict=True):
@@ -71,6 +77,7 @@ class WordTree:
 
 
 def require_tree(tree: WordTree) -> None:
+    """Raise InputError unless the argument is a WordTree."""
     require_kind("the tree", tree, WordTree, "a WordTree, from word_tree")
 
 
@@ -146,6 +153,7 @@ def checked_resamplings(text: CorpusOrCounts, bootstrap: int | None) -> int:
 def _leaf_ids(
     text: CorpusOrCounts, words: Sequence[str] | None, top: int, punctuation: bool
 ) -> Ints:
+    """Return the ids of a tree's leaves: the given `words`, or else the `top` most frequent."""
     vocabulary = text.vocabulary
     if words is None:
         most = whole_number(Option("--top"), top, 2)
@@ -162,7 +170,10 @@ def _leaf_ids(
 
 
 def _options_set(reading: Reading, given: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the options that shaped a tree, other than those that its description gives."""
+    """Return the options of reading and of the method that were set, for a tree's caption.
+
+    The options of the vectors are left out, since the caption describes them in a sentence.
+    """
     options = {name: getattr(reading, name) for name in (*SWITCHES, "lines", "max_vocab")}
     options["min_count"] = reading.min_count > 1 and reading.min_count
     options["vocab"] = reading.vocab is not None

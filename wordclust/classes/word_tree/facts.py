@@ -1,4 +1,4 @@
-"""The facts that a reader needs to judge a tree of words, or to make it again."""
+"""Record how a tree of words was made, so that a reader can judge it or make it again."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -8,11 +8,11 @@ from wordclust import __version__
 
 @dataclass(frozen=True)
 class TreeFacts:
-    """How a tree was made. `dendrogram --json` prints these as `facts`."""
+    """TreeFacts records how a tree of words was made. `dendrogram --json` prints it as `facts`."""
 
     tokens: int  # in the text
     types: int  # the number of different words in the text
-    estimated: bool  # true if the counts come from an ARPA file, and so are no numbers of tokens
+    estimated: bool  # true if the counts come from an ARPA file, and so are only estimates
     method: str
     vectors: str | None  # None for a method that uses no vectors
     description: str  # a sentence that says what describes a word

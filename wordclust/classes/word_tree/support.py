@@ -25,9 +25,10 @@ def branch_support(
     resamplings: int,
     seed: int,
 ) -> Floats:
-    """Return the support of each row of `linkage`, which is a tree of the words `ids`.
+    """Return, for each merge of a tree, the share of resampled trees that have the same branch.
 
-    `rebuild` takes a resampling of the `passages`, and returns the linkage that it gives.
+    `linkage` is a tree of the words `ids`. `rebuild` takes a resampling of the `passages`, and
+    returns the linkage that it gives.
     """
     branches = _branches(linkage, np.ones(len(ids), bool))
     tokens = _tokens_by_passage(corpus, ids, passages)
@@ -58,7 +59,7 @@ def _branches(linkage: Floats, is_present: Flags) -> list[int]:
 
 
 def _tokens_by_passage(corpus: Corpus, ids: Ints, passages: Passages) -> CountsByPassage:
-    """Return a table with one column, which counts the tokens of each of the words `ids`."""
+    """Count the tokens of each of the words `ids` by passage, in a table with one column."""
     stream = corpus.ids
     positions = np.flatnonzero(np.isin(stream, ids))
     tokens = Occurrences(stream[positions], np.zeros_like(positions), positions)
