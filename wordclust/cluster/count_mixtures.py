@@ -15,7 +15,7 @@ import numpy as np
 from scipy import sparse
 
 from wordclust.cluster._shared.checks import check_columns, checked_weights, squarable_points
-from wordclust.cluster._shared.em import Em, Layout, Mixture
+from wordclust.cluster._shared.em import Em, KmeansInput, Mixture
 from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix, Sparse
 from wordclust.runtime.reporting.arguments import require_positive
 from wordclust.runtime.reporting.errors import InputError
@@ -117,15 +117,15 @@ def _fit(
         return Rates(rates.T, logs.T, float((imaginary @ logs).sum() - penalty), family)
 
     em = Em(counts, weights, refit, hard, iterations, tolerance)
-    return em.best(_layout(family, counts, weights), k, start, restarts, seed)
+    return em.best(_kmeans_input(family, counts, weights), k, start, restarts, seed)
 
 
-def _layout(family: str, counts: Sparse, weights: Floats) -> Layout:
+def _kmeans_input(family: str, counts: Sparse, weights: Floats) -> KmeansInput:
     """Square roots give counts about the same variance, as k-means assumes."""
     if family == "poisson":
-        return Layout(counts.sqrt(), weights, "euclidean")
+        return KmeansInput(counts.sqrt(), weights, "euclidean")
     totals = counts.sum(axis=1)
-    return Layout(counts.sqrt(), weights * np.where(totals > 0, totals, 1), "cosine")
+    return KmeansInput(counts.sqrt(), weights * np.where(totals > 0, totals, 1), "cosine")
 
 
 def _checked_counts(matrix: Matrix) -> Sparse:

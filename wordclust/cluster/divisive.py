@@ -142,12 +142,12 @@ def _split_by_kl(rows: Sparse, rng: np.random.Generator) -> Ints:
 def _across_principal_axis(points: Sparse, weights: Floats, rng: np.random.Generator) -> Ints:
     """Which side of the weighted mean each point is on. Points that are all alike are halved."""
     shares, columns = weights / (weights.sum() or 1), points.T
-    places = rng.normal(size=len(weights))
+    projections = rng.normal(size=len(weights))
     for _ in range(_POWER_STEPS):
-        places = points @ (columns @ (shares * places))
-        places -= shares @ places
-        places /= abs(places).max() or 1
-    sides = places > 0
+        projections = points @ (columns @ (shares * projections))
+        projections -= shares @ projections
+        projections /= abs(projections).max() or 1
+    sides = projections > 0
     if sides.all() or not sides.any():
         sides = np.arange(len(sides)) >= len(sides) // 2
     return sides.astype(np.int64)

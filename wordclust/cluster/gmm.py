@@ -21,7 +21,7 @@ from wordclust.cluster._shared.checks import (
     squarable_points,
     stored_like,
 )
-from wordclust.cluster._shared.em import Em, Layout, Mixture
+from wordclust.cluster._shared.em import Em, KmeansInput, Mixture
 from wordclust.runtime.machine.limits import require_memory
 from wordclust.runtime.numeric.arrays import Floats, Ints, Matrix
 from wordclust.runtime.reporting.arguments import require_positive
@@ -103,7 +103,7 @@ def gmm(
     weights = checked_weights(weights, n)
     refit = _Estimator(points, weights, covariance, variance, floor)
     em = Em(points, weights, refit, hard, iterations, tolerance, covariance == "fixed")
-    return em.best(Layout(points, weights, "euclidean"), k, start, restarts, seed)
+    return em.best(KmeansInput(points, weights, "euclidean"), k, start, restarts, seed)
 
 
 class _Estimator:

@@ -125,7 +125,7 @@ def _most_similar(clusters: _Clusters, live: Ints) -> int:
         if clusters.nodes[clusters.partners[top]] == clusters.partner_nodes[top]:
             return top
         # For a single point, only those in earlier slots are older.
-        rivals = live[: _place(live, top) + 1] if clusters.sizes[top] == 1 else live
+        rivals = live[: _count_below(live, top) + 1] if clusters.sizes[top] == 1 else live
         _fetch(clusters, rivals, top)
         _choose_partner(clusters, rivals, top)
 
@@ -136,27 +136,27 @@ def _absorb(clusters: _Clusters, live: Ints, kept: int, gone: int) -> None:
     dots, fetched = clusters.dots, clusters.fetched
     clusters.within[kept] += clusters.within[gone] + dots[_cell(kept, gone)]
     clusters.sizes[kept] += clusters.sizes[gone]
-    for place in range(_place(live, gone), len(live) - 1):
-        live[place] = live[place + 1]
+    for index in range(_count_below(live, gone), len(live) - 1):
+        live[index] = live[index + 1]
     live = live[:-1]
     _fetch(clusters, live, gone)
-    own = _place(live, kept)
-    for place in range(own):
-        cell = _cell(kept, live[place])
-        dots[cell] = fetched[place] = dots[cell] + fetched[place]
-    for place in range(own + 1, len(live)):
-        cell = _cell(live[place], kept)
-        dots[cell] = fetched[place] = dots[cell] + fetched[place]
+    own = _count_below(live, kept)
+    for index in range(own):
+        cell = _cell(kept, live[index])
+        dots[cell] = fetched[index] = dots[cell] + fetched[index]
+    for index in range(own + 1, len(live)):
+        cell = _cell(live[index], kept)
+        dots[cell] = fetched[index] = dots[cell] + fetched[index]
 
 
 @subroutine
 def _fetch(clusters: _Clusters, live: Ints, slot: int) -> None:
     """Gather a slot's dot products with the live ones. In so bare a loop, cache misses overlap."""
     dots, fetched = clusters.dots, clusters.fetched
-    for place in range(_place(live, slot)):
-        fetched[place] = dots[_cell(slot, live[place])]
-    for place in range(_place(live, slot + 1), len(live)):
-        fetched[place] = dots[_cell(live[place], slot)]
+    for index in range(_count_below(live, slot)):
+        fetched[index] = dots[_cell(slot, live[index])]
+    for index in range(_count_below(live, slot + 1), len(live)):
+        fetched[index] = dots[_cell(live[index], slot)]
 
 
 @subroutine
@@ -164,10 +164,10 @@ def _choose_partner(clusters: _Clusters, live: Ints, slot: int) -> None:
     """The best of the older clusters, by the dot products just fetched."""
     nodes, sizes, within = clusters.nodes, clusters.sizes, clusters.within
     partner, highest = slot, -2.0  # below any cosine
-    for place in range(len(live)):
-        other = live[place]
+    for index in range(len(live)):
+        other = live[index]
         n = sizes[slot] + sizes[other]
-        total = within[slot] + within[other] + clusters.fetched[place]
+        total = within[slot] + within[other] + clusters.fetched[index]
         pairs = n * (n - 1) / 2
         if total > highest * pairs and nodes[other] < nodes[slot]:
             partner, highest = other, total / pairs
@@ -176,7 +176,7 @@ def _choose_partner(clusters: _Clusters, live: Ints, slot: int) -> None:
 
 
 @subroutine
-def _place(live: Ints, slot: int) -> int:
+def _count_below(live: Ints, slot: int) -> int:
     """How many of the live slots are below this one."""
     low, high = 0, len(live)
     while low < high:

@@ -29,11 +29,11 @@ def kmedians(
     """Cluster the rows of a dense or sparse matrix. The arguments are those of `kmeans`."""
     points = squarable_points(points)
     k = checked_class_count(k, points.shape[0])
-    loads = checked_weights(weights, points.shape[0])
-    lloyd = Lloyd(points, loads, "l1", _medians, iterations, tolerance)
+    point_weights = checked_weights(weights, points.shape[0])
+    lloyd = Lloyd(points, point_weights, "l1", _medians, iterations, tolerance)
 
     def fit(rng: np.random.Generator) -> Centres:
-        return lloyd.run(starting_centres(points, loads, k, start, rng))
+        return lloyd.run(starting_centres(points, point_weights, k, start, rng))
 
     return best_of(restarts, seed, fit, lambda fitted: fitted.distortion)
 

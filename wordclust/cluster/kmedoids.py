@@ -1,7 +1,7 @@
 """k-medoids by swaps, after FasterPAM (Schubert and Rousseeuw 2021).
 
 Choose k of the points as medoids m to make Σ w · d(x, m(x)) small, where m(x) is the nearest and
-d is any distance. Each other point in turn takes the place of the medoid it best replaces, if that
+d is any distance. Each other point in turn replaces the medoid it best replaces, if that
 lowers the sum. Knowing every point's two nearest medoids, one O(n) scan prices all k swaps.
 So a pass costs O(n²), as does the table of distances, and a few passes are enough.
 """
@@ -26,7 +26,7 @@ class _State(NamedTuple):
     distances: Floats
     weights: Floats
     medoids: Ints
-    nearest: Ints  # for each point, a place in `medoids`
+    nearest: Ints  # for each point, the index in `medoids` of its nearest medoid
     first: Floats  # its distance to that medoid
     second: Floats  # and to the next nearest
     changes: Floats  # room to price k swaps
@@ -49,13 +49,13 @@ def kmedoids(
         table = pairwise_distances(points, distance=distance)
     n = len(table)
     k = checked_class_count(k, n)
-    loads = checked_weights(weights, n)
+    point_weights = checked_weights(weights, n)
 
     def fit(rng: np.random.Generator) -> Medoids:
-        medoids = weighted_sample(loads, k, rng)
+        medoids = weighted_sample(point_weights, k, rng)
         state = _State(
             distances=table,
-            weights=loads,
+            weights=point_weights,
             medoids=medoids,
             nearest=np.empty(n, np.int64),
             first=np.empty(n),
@@ -88,10 +88,10 @@ def _try_swaps(state: _State, start: int, stop: int, least_gain: float) -> int:
     swaps, changes = 0, state.changes
     for candidate in range(start, stop):
         distances = state.distances[candidate]
-        # Swapping it for the medoid at `place` changes the sum by shared + changes[place].
+        # Swapping it for a cluster's medoid changes the sum by shared + changes[cluster].
         shared = 0.0
-        for place in range(len(changes)):
-            changes[place] = 0
+        for cluster in range(len(changes)):
+            changes[cluster] = 0
         for point in range(len(distances)):
             weight, first = state.weights[point], state.first[point]
             if distances[point] < first:  # it comes over, whichever medoid goes
@@ -100,9 +100,9 @@ def _try_swaps(state: _State, start: int, stop: int, least_gain: float) -> int:
                 fallback = min(distances[point], state.second[point])
                 changes[state.nearest[point]] += weight * (fallback - first)
         best = 0
-        for place in range(len(changes)):
-            if changes[place] < changes[best]:
-                best = place
+        for cluster in range(len(changes)):
+            if changes[cluster] < changes[best]:
+                best = cluster
         if shared + changes[best] < -least_gain:
             lost = state.distances[state.medoids[best]]
             state.medoids[best] = candidate
@@ -116,11 +116,11 @@ def _try_swaps(state: _State, start: int, stop: int, least_gain: float) -> int:
 @kernel
 def _find_nearest(state: _State, point: int) -> None:
     first = second = np.inf
-    for place in range(len(state.medoids)):
-        distance = state.distances[point, state.medoids[place]]
+    for cluster in range(len(state.medoids)):
+        distance = state.distances[point, state.medoids[cluster]]
         if distance < first:
             first, second = distance, first
-            state.nearest[point] = place
+            state.nearest[point] = cluster
         elif distance < second:
             second = distance
     state.first[point], state.second[point] = first, second

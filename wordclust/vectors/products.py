@@ -81,11 +81,11 @@ def add_shared(
             x, column = rows.values[entry], rows.columns[entry]
             sharers = range(columns.starts[column], columns.starts[column + 1])
             if term == PRODUCT:
-                for place in sharers:
-                    line[columns.columns[place]] += x * columns.values[place]
+                for cell in sharers:
+                    line[columns.columns[cell]] += x * columns.values[cell]
             else:
-                for place in sharers:
-                    line[columns.columns[place]] += _term(term, power, x, columns.values[place])
+                for cell in sharers:
+                    line[columns.columns[cell]] += _term(term, power, x, columns.values[cell])
 
 
 @subroutine

@@ -65,8 +65,8 @@ class CountsByPassage:
         # 2. Keep only the cells that are filled. A resampling can fill no others.
         cells, renumbered = np.unique(by_passage.indices, return_inverse=True)
         index = np.int32 if by_passage.nnz < 2**31 else np.int64  # the narrower is faster
-        layout = (by_passage.data, renumbered.astype(index), by_passage.indptr.astype(index))
-        self._by_cell = sparse.csc_array(layout, (len(cells), len(passages.ends)))
+        arrays = (by_passage.data, renumbered.astype(index), by_passage.indptr.astype(index))
+        self._by_cell = sparse.csc_array(arrays, (len(cells), len(passages.ends)))
         self._columns = (cells % width).astype(index)
         self._row_starts = np.searchsorted(cells, width * np.arange(height + 1)).astype(index)
 

@@ -122,9 +122,9 @@ class Lloyd(NamedTuple):
         return len(history) > self.iterations or gain <= self.tolerance * history[-1]
 
 
-def _with_rows(matrix: Matrix, places: Ints, rows: Matrix) -> Matrix:
+def _with_rows(matrix: Matrix, indices: Ints, rows: Matrix) -> Matrix:
     order = np.arange(matrix.shape[0])
-    order[places] = len(order) + np.arange(len(places))
+    order[indices] = len(order) + np.arange(len(indices))
     stack = sparse.vstack if sparse.issparse(matrix) else np.vstack
     return stack([matrix, rows])[order]
 

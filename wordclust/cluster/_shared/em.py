@@ -77,7 +77,7 @@ class Mixture(Generic[Family]):
         return densities + np.log(self.proportions)
 
 
-class Layout(NamedTuple):
+class KmeansInput(NamedTuple):
     """The points as k-means should see them, to make the first partition."""
 
     points: Matrix
@@ -116,7 +116,7 @@ class Em(Generic[Family]):
     equal_proportions: bool = False
 
     def best(
-        self, layout: Layout, k: int, start: str | Ints, restarts: int, seed: int
+        self, kmeans_input: KmeansInput, k: int, start: str | Ints, restarts: int, seed: int
     ) -> Mixture[Family]:
         k = checked_class_count(k, len(self.weights))
         require_at_least("iterations", self.iterations, 1)
@@ -128,7 +128,7 @@ class Em(Generic[Family]):
         return best_of(
             restarts,
             seed,
-            lambda rng: self._run(layout.partition(k, start, rng), k),
+            lambda rng: self._run(kmeans_input.partition(k, start, rng), k),
             lambda mixture: -mixture.history[-1],
         )
 

@@ -57,8 +57,8 @@ def fill_empty(labels: Ints, k: int, claim: Callable[[int], Floats]) -> Ints:
 def mean_shares(labels: Ints, weights: Floats, k: int) -> Sparse:
     """The (k, n) matrix whose product with the points is each cluster's weighted mean."""
     shares = weights / np.bincount(labels, weights, k)[labels]
-    places = labels.astype(np.int32), np.arange(len(labels), dtype=np.int32)
-    return sparse.csr_array((shares, places), shape=(k, len(labels)))
+    cells = labels.astype(np.int32), np.arange(len(labels), dtype=np.int32)
+    return sparse.csr_array((shares, cells), shape=(k, len(labels)))
 
 
 def soften(scores: Floats, temperature: float) -> Floats:

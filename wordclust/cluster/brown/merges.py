@@ -243,21 +243,21 @@ def _g(f: Floats, x: int, y: int) -> float:
 
 
 @subroutine
-def _find_nonzero(row: Ints, places: Ints) -> int:
-    """List where the row is not 0, which is seldom, and return how many such places there are."""
+def _find_nonzero(row: Ints, indices: Ints) -> int:
+    """List where the row is not 0, which is seldom, and return how many such indices there are."""
     found = 0
     for x in range(len(row)):
         if row[x] != 0:
-            places[found] = x
+            indices[found] = x
             found += 1
     return found
 
 
 @subroutine
-def _find_only_in(row: Ints, other: Ints, places: Ints) -> int:
+def _find_only_in(row: Ints, other: Ints, indices: Ints) -> int:
     """The same, where the other row is 0. That is often, so no branch decides it."""
     found = 0
     for x in range(len(row)):
-        places[np.uint64(found)] = x
+        indices[np.uint64(found)] = x
         found += min(row[x], 1) & ~min(other[x], 1)
     return found

@@ -42,14 +42,14 @@ def kmeans(
     spherical = distance == "cosine"
     points = unit_rows(squarable_points(points)) if spherical else squarable_points(points)
     k = checked_class_count(k, points.shape[0])
-    loads = checked_weights(weights, points.shape[0])
+    point_weights = checked_weights(weights, points.shape[0])
     centres_of = _mean_directions if spherical else _means
-    lloyd = Lloyd(points, loads, distance, centres_of, iterations, tolerance)
+    lloyd = Lloyd(points, point_weights, distance, centres_of, iterations, tolerance)
 
     def fit(rng: np.random.Generator) -> Centres:
-        centres = starting_centres(points, loads, k, start, rng)
-        quick = RunningSums.suit(points, loads, k)
-        shortcut = RunningSums(points, loads, k, spherical) if quick else None
+        centres = starting_centres(points, point_weights, k, start, rng)
+        quick = RunningSums.suit(points, point_weights, k)
+        shortcut = RunningSums(points, point_weights, k, spherical) if quick else None
         return lloyd.run(unit_rows(centres) if spherical else centres, shortcut)
 
     return best_of(restarts, seed, fit, lambda fitted: fitted.distortion)

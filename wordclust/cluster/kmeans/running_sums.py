@@ -58,9 +58,9 @@ class RunningSums:
 
     def _move(self, labels: Ints) -> None:
         k, moved = len(self.table), np.flatnonzero(labels != self.labels)
-        loads, places = self.weights[moved], np.arange(len(moved))
+        weights, columns = self.weights[moved], np.arange(len(moved))
         arrivals, departures = (
-            sparse.csr_array((loads, (side[moved], places)), (k + 1, len(moved)))
+            sparse.csr_array((weights, (side[moved], columns)), (k + 1, len(moved)))
             for side in (labels, self.labels)
         )
         changes = Rows.of((arrivals - departures)[:k] @ self.points[moved])
