@@ -88,7 +88,7 @@ def test_bad_input_is_refused(bigrams, k, message):
 
 
 def subtrees(classes):
-    """Each node of the tree as the set of its classes, so that the order of siblings is lost."""
+    """Return each node of the tree as the set of its classes, ignoring the order of siblings."""
     below = {}
     for label, path in enumerate(classes.class_paths):
         for depth in range(len(path)):

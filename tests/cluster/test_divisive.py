@@ -21,7 +21,7 @@ def sample(seed, rows=18):
 
 
 def divergence(counts, members):
-    """Σ n KL(p ‖ q), in bits for each count of the table."""
+    """Return the divergence Σ n KL(p ‖ q), in bits for each count of the table."""
     rows = counts[sorted(members)]
     return sum(row.sum() * entropy(row, rows.sum(axis=0), base=2) for row in rows) / counts.sum()
 
@@ -31,7 +31,7 @@ def roots(counts):
 
 
 def replay(linkage):
-    """From the top down: the clusters before each split, its two sides, and its height."""
+    """Give the clusters before each split, its two sides and its height, from the top down."""
     nodes = [frozenset([leaf]) for leaf in range(len(linkage) + 1)]
     for left, right in linkage[:, :2].astype(int):
         nodes.append(nodes[left] | nodes[right])

@@ -1,4 +1,4 @@
-"""Exchange with the prior, against the formula written out with strings and dictionaries."""
+"""Test exchange's prior against the formula written out with strings and dictionaries."""
 
 import re
 from collections import Counter
@@ -28,7 +28,7 @@ def spelt_corpus(seed):
 
 
 def factors_of(word):
-    """Each factor of P(spelling), as (context, outcome)."""
+    """Return each factor of P(spelling), as (context, outcome)."""
     marks = re.sub(r"\d", "0", re.sub(r"[A-Z]", "A", re.sub(r"[a-zé]", "a", word)))
     backwards = (re.sub(r"\d", "0", word.lower())[::-1] + "^")[:4]
     letters = [(backwards[:place], letter) for place, letter in enumerate(backwards)]
@@ -36,7 +36,7 @@ def factors_of(word):
 
 
 def naive_prior(words, labels, word, label, weight):
-    """ln(words in c + ½) + weight · ln P(spelling | c), with the word taken out.
+    """Return ln(words in c + ½) + weight · ln P(spelling | c), with the word taken out.
 
     An outcome that under three words share has no table, so it counts as unseen in every class.
     """

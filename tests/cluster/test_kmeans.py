@@ -13,7 +13,7 @@ from wordclust.cluster.kmeans import kmeans
 
 
 def sparse_points(seed, n=400, columns=300):
-    """A few columns are common and most are rare, so both paths of the kernel run."""
+    """Return points with a few common columns and many rare ones, to run both kernel paths."""
     rng = np.random.default_rng(seed)
     stored = rng.random((n, columns)) < 1 / np.arange(1, columns + 1)
     return rng.normal(size=(n, columns)) * stored, rng.uniform(0.5, 5, n)

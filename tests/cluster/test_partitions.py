@@ -1,4 +1,4 @@
-"""What every flat algorithm promises, whatever its objective."""
+"""Test what every flat algorithm promises, whatever its objective."""
 
 from functools import partial
 

@@ -21,7 +21,7 @@ FORMS = [np.array, sparse.csr_array]
 
 
 def sample(seed, rows, signed=False):
-    """Half zeros, with many equal values, and no row of zeros."""
+    """Return a matrix that is half zeros, with many equal values and no row of zeros."""
     rng = np.random.default_rng(seed)
     points = rng.integers(-3 * signed, 4, (rows, 12)) * (rng.random((rows, 12)) < 0.5)
     points[np.arange(rows), rng.integers(12, size=rows)] = 2

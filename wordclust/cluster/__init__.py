@@ -1,1 +1,4 @@
-"""One published algorithm a module or package: arrays in, a named result out. No words or files."""
+"""This package holds the clustering algorithms, one to a module or subpackage.
+
+Each takes arrays and returns a result with named fields. None knows of strings or files.
+"""

@@ -1,4 +1,4 @@
-"""Single-link, complete-link, average-link and Ward clustering: SciPy's, on any of our distances.
+"""This module runs SciPy's single-link, complete-link, average-link and Ward clustering.
 
 Each merges the two nearest clusters, where the distance between the clusters A and B is
 
@@ -31,10 +31,13 @@ DEFAULT_DISTANCES = {
 def agglomerative(
     points: Matrix, link: str = "average", *, distance: str | None = None
 ) -> Agglomeration:
-    """The tree over the rows of a dense or sparse matrix.
+    """Build a tree over points by merging the two nearest clusters until only one is left.
 
-    The `distance` is Euclidean for Ward and cosine for the others, unless it is given.
-    If it is "precomputed", `points` is a square matrix of distances.
+    points     a dense or sparse matrix with one point a row
+    link       how the distance between two clusters is measured: "single" (their nearest pair of
+               points), "complete" (their farthest pair), "average" or "ward"
+    distance   any that `pairwise_distances` takes, or "precomputed" if `points` is a square table
+               of distances. By default it is "euclidean" for Ward and "cosine" for the others
     """
     from scipy.cluster.hierarchy import linkage
     from scipy.spatial.distance import squareform
@@ -47,5 +50,5 @@ def agglomerative(
         table = checked_distances(points)
     else:
         table = pairwise_distances(points, distance=distance or DEFAULT_DISTANCES[link])
-    table = squareform(table, checks=False)  # and the square one is freed
+    table = squareform(table, checks=False)  # rebinding the name frees the square table
     return Agglomeration(linkage(table, link) if n > 1 else np.empty((0, 4)))

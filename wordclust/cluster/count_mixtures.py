@@ -1,4 +1,4 @@
-"""Mixtures for rows of counts x, fitted by the EM of `_shared/em.py`.
+"""This module fits mixtures to rows of counts x, by the EM of `_shared/em.py`.
 
     multinomial   p_j(x) = (Σ x_f)! · Π θ_jf^x_f / x_f!       a row's total is taken as given
     poisson       p_j(x) = Π exp(−λ_jf) · λ_jf^x_f / x_f!     the total matters too
@@ -23,24 +23,34 @@ from wordclust.runtime.reporting.errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class Rates:
-    """`rates` is (k, columns): the θ of multinomials, whose rows sum to 1, or the λ of Poissons."""
+    """A Rates holds the k components of a mixture that `multinomial` or `poisson` fitted.
+
+    rates       shape (k, columns): each multinomial's probabilities θ, which sum to 1, or each
+                Poisson component's expected counts λ
+    log_rates   their natural logarithms
+    log_prior   the log density of the rates under the smoothing prior, up to a constant
+    family      "multinomial" or "poisson"
+    """
 
     rates: Floats
     log_rates: Floats
-    log_prior: float  # but for a constant
+    log_prior: float
     family: str
 
     @property
     def parameters(self) -> int:
+        """Return the number of free parameters among the rates."""
         constraints = len(self.rates) if self.family == "multinomial" else 0  # rows sum to 1
         return self.rates.size - constraints
 
     def checked(self, matrix: Matrix) -> Sparse:
+        """Check a user's new rows of counts, and return them as a sparse matrix."""
         counts = _checked_counts(matrix)
         check_columns(counts.shape[1], self.rates.shape[1])
         return counts
 
     def log_densities(self, points: Sparse) -> Floats:
+        """Return the log probability of each row of counts in each of the k components."""
         from scipy.special import gammaln
 
         factorials = points.copy()
@@ -55,7 +65,7 @@ class Rates:
 
 
 class MixtureOptions(TypedDict, total=False):
-    """The keywords of `multinomial` and `poisson`."""
+    """MixtureOptions lists the keywords of `multinomial` and `poisson`; the first explains them."""
 
     weights: Floats | Ints | None
     smoothing: float
@@ -68,10 +78,22 @@ class MixtureOptions(TypedDict, total=False):
 
 
 def multinomial(counts: Matrix, k: int, **options: Unpack[MixtureOptions]) -> Mixture[Rates]:
-    """Cluster the rows of a dense or sparse matrix of counts by their proportions.
+    """Cluster rows of counts by their proportions, by fitting a mixture of k multinomials.
 
-    The `options` are `smoothing`, and these of `gmm`: `weights`, `hard`, `start`, `restarts`,
-    `iterations`, `tolerance` and `seed`.
+    counts       a dense or sparse matrix of counts, with a row for each thing to cluster
+    k            the number of components
+    weights      a number above 0 for each row; a row of weight 2 counts as two rows
+    smoothing    the number of imaginary counts that each component sees, spread over the columns as
+                 the whole matrix's counts are; by default 1
+    hard         if true, each step gives each row wholly to its most probable component
+    start        the first partition: "kmeans" (the default), "random" (the clusters around k random
+                 rows), or a label for each row
+    restarts     the number of runs, by default 1; the one with the highest objective is kept
+    iterations   the most iterations in a run; by default 100
+    tolerance    a run ends when an iteration gains no more nats than this for each unit of weight;
+                 by default 1e-4
+    seed         for the random choices; by default 0
+
     Returns a Mixture of Rates. Raises InputError for a negative count, a k above the number of
     rows, or a bad option.
     """
@@ -79,7 +101,15 @@ def multinomial(counts: Matrix, k: int, **options: Unpack[MixtureOptions]) -> Mi
 
 
 def poisson(counts: Matrix, k: int, **options: Unpack[MixtureOptions]) -> Mixture[Rates]:
-    """Cluster rows of counts by their proportions and their size. All else is as `multinomial`."""
+    """Cluster rows of counts by their proportions and their totals, by fitting a Poisson mixture.
+
+    counts    a dense or sparse matrix of counts, with a row for each thing to cluster
+    k         the number of components
+    options   `weights`, `smoothing`, `hard`, `start`, `restarts`, `iterations`, `tolerance` and
+              `seed`, which mean what they do in `multinomial`
+
+    Returns a Mixture of Rates, and raises InputError as `multinomial` does.
+    """
     return _fit("poisson", counts, k, **options)
 
 
@@ -97,6 +127,7 @@ def _fit(
     tolerance: float = 1e-4,
     seed: int = 0,
 ) -> Mixture[Rates]:
+    """Fit a mixture of the `family` "multinomial" or "poisson" to the rows of counts."""
     require_positive("smoothing", smoothing)
     counts = _checked_counts(counts)
     weights = checked_weights(weights, counts.shape[0])
@@ -121,7 +152,11 @@ def _fit(
 
 
 def _kmeans_input(family: str, counts: Sparse, weights: Floats) -> KmeansInput:
-    """Square roots give counts about the same variance, as k-means assumes."""
+    """Return the points, weights and distance on which k-means finds EM's first partition.
+
+    The points are the square roots of the counts, which have about equal variances, as k-means
+    assumes.
+    """
     if family == "poisson":
         return KmeansInput(counts.sqrt(), weights, "euclidean")
     totals = counts.sum(axis=1)
@@ -129,6 +164,7 @@ def _kmeans_input(family: str, counts: Sparse, weights: Floats) -> KmeansInput:
 
 
 def _checked_counts(matrix: Matrix) -> Sparse:
+    """Check that a user's matrix has no negative count, and return it as a sparse matrix."""
     counts = sparse.csr_array(squarable_points(matrix))
     if (counts.data < 0).any():
         raise InputError("a count is negative; for points that are not counts, use gmm")

@@ -1,4 +1,4 @@
-"""Top-down clustering by KL divergence (Manning and Schütze 1999, section 14.1.4).
+"""This module clusters top-down by KL divergence (Manning and Schütze 1999, section 14.1.4).
 
 Split the least coherent cluster in two, until there are k. A row has n counts, distributed as p,
 and its cluster's summed counts s[c], N in all, are distributed as q. With f(x) = x ln x,
@@ -34,11 +34,15 @@ from wordclust.vectors.products import Rows
 _POWER_STEPS = 20
 _MOST_PASSES = 100
 _ROWS_AT_ONCE = 4096
-_ROUNDING = 1e-12  # of the cluster's total count: a smaller gain is no gain
+_ROUNDING = 1e-12  # a gain below this share of the cluster's total count is rounding error
 
 
 class Division(NamedTuple):
-    """Each row's cluster, and SciPy's `linkage` over the k clusters, numbered by first row."""
+    """A Division holds the k clusters that `divisive` found, and the tree of splits above them.
+
+    labels    each row's cluster; the clusters are numbered in the order of their first rows
+    linkage   the splits read backwards as merges: SciPy's linkage matrix over the k clusters
+    """
 
     labels: Ints
     linkage: Floats
@@ -47,18 +51,25 @@ class Division(NamedTuple):
 def divisive(
     counts: Matrix, k: int | None = None, *, split: str = "kl", coherence: str = "kl", seed: int = 0
 ) -> Division:
-    """Divide the rows of a dense or sparse table of counts into k clusters, or into single rows.
+    """Cluster rows of counts top-down, by splitting the least coherent cluster until there are k.
 
-    A height is the cluster's divergence, in bits for each count of the table. With
-    `coherence="group-average"` it is 1 − the mean cosine of the rows' square roots, capped at the
-    height of the split before. `split="2-means"` runs k-means on those square roots.
+    counts      a dense or sparse matrix of counts, with a row for each thing to cluster
+    k           the number of clusters; by default, splitting goes on down to single rows
+    split       how a cluster is split: "kl" moves rows between the two sides while that lowers the
+                KL divergence, and "2-means" runs k-means on the rows' square roots
+    coherence   what chooses the next cluster to split, and gives its height in the tree: "kl" is
+                its divergence, in bits for each count of the whole matrix, and "group-average" is
+                1 − the mean cosine of its rows' square roots
+    seed        for the random start in finding each cluster's principal axis
+
+    A height is capped at that of the split before it.
     """
     require_choice("split", split, _SPLITS)
     require_choice("coherence", coherence, ("kl", "group-average"))
     seed = whole_number(Option("--seed"), seed, 0, floats=True)
     table = sparse.csr_array(as_points(counts))
     if table.min() < 0:
-        raise InputError("divisive clusters counts, but a value is negative; use another method")
+        raise InputError("divisive needs counts, but a value is negative; use another method")
     k = table.shape[0] if k is None else k
     k = checked_class_count(k, table.shape[0])
     rng, bit = np.random.default_rng(seed), np.log(2) * (table.sum() or 1)
@@ -84,7 +95,11 @@ def divisive(
 
 
 def _division(members: dict[int, Ints], splits: list[tuple[int, float]]) -> Division:
-    """Read the splits backwards, as merges. Split i made the nodes 2i + 1 and 2i + 2."""
+    """Build the labels and the linkage matrix, by reading the splits backwards as merges.
+
+    `members` has the rows of each leaf node, and `splits` has the (node, height) of each split.
+    Split i made the nodes 2i + 1 and 2i + 2.
+    """
     k, labels = len(members), np.empty(sum(map(len, members.values())), np.int64)
     numbers, sizes = np.zeros(2 * k - 1), np.ones(2 * k - 1)
     for label, node in enumerate(sorted(members, key=lambda leaf: members[leaf][0])):
@@ -99,24 +114,27 @@ def _division(members: dict[int, Ints], splits: list[tuple[int, float]]) -> Divi
 
 
 def _compact(rows: Sparse) -> Sparse:
-    """Without the columns that these rows leave empty, so that a small cluster costs little."""
+    """Return the rows without their empty columns, so that a small cluster costs little."""
     used, columns = np.unique(rows.indices, return_inverse=True)
     shape = (rows.shape[0], max(1, len(used)))
     return sparse.csr_array((rows.data, columns, rows.indptr), shape=shape)
 
 
 def _divergence(rows: Sparse) -> float:
+    """Return a cluster's divergence in nats: Σ over its rows of n · KL(the row ‖ the rows' sum)."""
     totals = rows.sum(axis=1)
     as_one_row = sum_xlogx(totals.sum(keepdims=True)) - sum_xlogx(rows.sum(axis=0))
     return as_one_row - sum_xlogx(totals) + sum_xlogx(rows.data)
 
 
 def _mean_cosine(rows: Sparse) -> float:
+    """Return the mean cosine between the square roots of two different rows, over all pairs."""
     roots, n = unit_rows(rows.sqrt()), rows.shape[0]
     return (np.square(roots.sum(axis=0)).sum() - np.square(roots.data).sum()) / (n * (n - 1))
 
 
 def _split_by_means(rows: Sparse, rng: np.random.Generator) -> Ints:
+    """Split the rows in two by k-means on their square roots, and return each row's side."""
     roots, totals = unit_rows(rows.sqrt()), rows.sum(axis=1)
     weights = totals.clip(_ROUNDING * totals.max() or 1)  # an empty row must weigh something
     centres = mean_shares(_across_principal_axis(roots, weights, rng), weights, 2) @ roots
@@ -124,6 +142,7 @@ def _split_by_means(rows: Sparse, rng: np.random.Generator) -> Ints:
 
 
 def _split_by_kl(rows: Sparse, rng: np.random.Generator) -> Ints:
+    """Split the rows into two groups of low KL divergence, and return each row's side."""
     totals = rows.sum(axis=1)
     sides = _across_principal_axis(unit_rows(rows.sqrt()), totals, rng)
     sums = np.array([(sides == side) @ rows for side in (0, 1)])
@@ -140,7 +159,10 @@ def _split_by_kl(rows: Sparse, rng: np.random.Generator) -> Ints:
 
 
 def _across_principal_axis(points: Sparse, weights: Floats, rng: np.random.Generator) -> Ints:
-    """Which side of the weighted mean each point is on. Points that are all alike are halved."""
+    """Split points at their weighted mean on their principal axis, and return each one's side.
+
+    The axis is found by power iteration. Points that are all alike are split into two halves.
+    """
     shares, columns = weights / (weights.sum() or 1), points.T
     projections = rng.normal(size=len(weights))
     for _ in range(_POWER_STEPS):
@@ -167,7 +189,11 @@ def _move_rows(
     start: int,
     stop: int,
 ) -> int:
-    """Move each row that is better on the other side, keeping s and N. No side's last row is."""
+    """Move each row from `start` to `stop` that is better on the other side, and count the moves.
+
+    A move must lower the divergence by more than `least_gain`, which moving a side's last row never
+    does. `sides`, `sums` (each side's s) and `side_totals` (each side's N) are kept up to date.
+    """
     moves = 0
     for row in range(start, stop):
         old, new = sides[row], 1 - sides[row]
@@ -188,5 +214,5 @@ def _move_rows(
 
 @subroutine
 def _rise(source: float, target: float, moved: float) -> float:
-    """In f(source) + f(target), when so much moves from one to the other."""
+    """Return the rise in Σ x ln x over two counts, when `moved` goes from `source` to `target`."""
     return xlogx(source - moved) + xlogx(target + moved) - xlogx(source) - xlogx(target)

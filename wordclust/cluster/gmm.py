@@ -1,4 +1,4 @@
-"""A mixture of Gaussians: p_j(x) = N(x; μ_j, Σ_j), fitted by the EM of `_shared/em.py`.
+"""This module fits a mixture of Gaussians, p_j(x) = N(x; μ_j, Σ_j), by the EM of `_shared/em.py`.
 
     spherical   Σ_j = σ_j² I           shared-spherical, shared-diagonal and shared-full
     diagonal    Σ_j = diag(σ_j²)       have one Σ for all the components
@@ -36,7 +36,13 @@ COVARIANCES = (*_SHAPES, *(f"shared-{shape}" for shape in _SHAPES), "fixed")
 
 @dataclass(frozen=True, eq=False)
 class Gaussians:
-    """`means` is (k, d). `covariances` is (k, d, d) for the full forms, else (k, d) variances."""
+    """A Gaussians holds the k components of a mixture that `gmm` fitted in d dimensions.
+
+    means         each component's mean, shape (k, d)
+    covariances   for "full" and "shared-full", each component's matrix, shape (k, d, d); for the
+                  other forms, each component's variance in each dimension, shape (k, d)
+    form          the `covariance` that was given to `gmm`
+    """
 
     means: Floats
     covariances: Floats
@@ -45,15 +51,18 @@ class Gaussians:
 
     @property
     def parameters(self) -> int:
+        """Return the number of free parameters in the means and the covariances."""
         k, d = self.means.shape
         sizes = {"fixed": 0, "spherical": 1, "diagonal": d, "full": d * (d + 1) // 2}
         shape = self.form.removeprefix("shared-")
         return k * d + sizes[shape] * (k if shape == self.form else 1)
 
     def checked(self, matrix: Matrix) -> Floats:
+        """Check that a user's new points have d columns, and return them as a dense array."""
         return stored_like(self.means, matrix)
 
     def log_densities(self, points: Floats) -> Floats:
+        """Return the log density of each of n points in each Gaussian, shape (n, k)."""
         origin = self.means.mean(axis=0)  # keeps the expanded squares from cancelling
         points, means = points - origin, self.means - origin
         if self.covariances.ndim == 2:
@@ -81,11 +90,23 @@ def gmm(
     tolerance: float = 1e-4,
     seed: int = 0,
 ) -> Mixture[Gaussians]:
-    """Fit k Gaussians to the rows of a matrix.
+    """Fit a mixture of k Gaussians to points by EM, and cluster the points by it.
 
-    `variance` is σ² of the fixed form; by default, that within the starting clusters. `floor` is a
-    share of each column's overall variance. `start` is kmeans, random, or a label for each point.
-    EM ends when an iteration gains no more than `tolerance` nats for each unit of weight.
+    points       a dense or sparse matrix with one point a row
+    k            the number of components
+    weights      a number above 0 for each point; a point of weight 2 counts as two points
+    covariance   "spherical", "diagonal" or "full" for a covariance of each component's own; any of
+                 those after "shared-" for one that all have; or "fixed", with equal proportions and
+                 one variance that is never refitted
+    variance     that variance of the fixed form; by default, the one within the starting clusters
+    floor        the least variance, as a share of each column's overall variance
+    hard         if true, each step gives each point wholly to its most probable component
+    start        the first partition: "kmeans", "random" (the clusters around k random points), or a
+                 label for each point
+    restarts     the number of runs; the one with the highest objective is kept
+    iterations   the most iterations in a run
+    tolerance    a run ends when an iteration gains no more nats than this for each unit of weight
+    seed         for the random choices
     """
     require_choice("covariance", covariance, COVARIANCES)
     if variance is not None:
@@ -107,7 +128,7 @@ def gmm(
 
 
 class _Estimator:
-    """The M step."""
+    """An _Estimator does EM's M step for Gaussians: it refits their means and covariances."""
 
     def __init__(
         self, points: Floats, weights: Floats, form: str, variance: float | None, floor: float
@@ -120,6 +141,7 @@ class _Estimator:
         self.floors = floor * np.where(spread > 0, spread, spread.mean() or 1)
 
     def __call__(self, shares: Floats, before: Gaussians | None) -> Gaussians:
+        """Return the Gaussians that best fit the points' (n, k) weighted shares of them."""
         sizes = shares.sum(axis=0)
         means = shares.T @ self.points / sizes[:, None]
         if self.form == "fixed" and before is not None:
@@ -138,6 +160,7 @@ class _Estimator:
         return Gaussians(means + self.origin, covariances, self.form)
 
     def _variances(self, shares: Floats, sizes: Floats, means: Floats) -> Floats:
+        """Return the (k, d) variances of a form that is not full, with none below its floor."""
         variances, floors = shares.T @ self.squares / sizes[:, None] - means**2, self.floors
         if self.form not in _SHAPES:
             variances = np.average(variances, axis=0, weights=sizes)
@@ -146,18 +169,23 @@ class _Estimator:
         return np.broadcast_to(np.maximum(variances, floors), means.shape)
 
     def _own(self, shares: Floats, mean: Floats) -> Floats:
+        """Return one component's full covariance, given its mean and point shares that sum to 1."""
         rows = np.flatnonzero(shares > 1e-30)  # the rest cannot change a float
         offsets = self.points[rows] - mean
         return self._clipped((offsets.T * shares[rows]) @ offsets)
 
     def _clipped(self, covariance: Floats) -> Floats:
-        """In units of each column's floor, no direction may have a variance below 1."""
+        """Return the covariance matrix with its variance in every direction raised to the floor.
+
+        In units of each column's floor, no eigenvalue of the result is below 1.
+        """
         units = np.outer(np.sqrt(self.floors), np.sqrt(self.floors))
         values, axes = np.linalg.eigh(covariance / units)
         return (axes * np.maximum(values, 1)) @ axes.T * units
 
 
 def _log_diagonal(points: Floats, means: Floats, variances: Floats) -> Floats:
+    """Return each point's log density in each of k Gaussians that have diagonal covariances."""
     terms = np.hstack([means / variances, -0.5 / variances])
     table = np.hstack([points, points**2]) @ terms.T
     table -= 0.5 * (means**2 / variances + np.log(2 * np.pi * variances)).sum(axis=1)
@@ -165,7 +193,10 @@ def _log_diagonal(points: Floats, means: Floats, variances: Floats) -> Floats:
 
 
 def _log_full(points: Floats, means: Floats, covariance: Floats) -> Floats:
-    """With Σ = L Lᵀ, the points L⁻¹x have variance 1 in every direction."""
+    """Return each point's log density in each of several Gaussians that share one full covariance.
+
+    With Σ = L Lᵀ, the points L⁻¹x have variance 1 in every direction.
+    """
     root = np.linalg.cholesky(covariance)
     whiten = np.linalg.inv(root).T
     points, means = points @ whiten, means @ whiten

@@ -1,4 +1,4 @@
-"""Group-average agglomerative clustering (Manning and Schütze 1999, section 14.1.2).
+"""This module does group-average clustering (Manning and Schütze 1999, section 14.1.2).
 
 Merge the two clusters whose union has the highest mean cosine over all its pairs of points.
 (SciPy's `average` counts only the pairs across the two.) With s the sum of a cluster's unit
@@ -8,8 +8,9 @@ vectors, n its size, and w the sum of the cosines of its own pairs,
 
 Sums add, so a merge updates each dot product in constant time. A merge can bring its cluster
 nearer to a third, which rules out a nearest-neighbour chain. Instead each cluster remembers its
-best partner among the older ones. No merge changes those pairs, so it looks again only if it
-comes up as the best of all and its partner is gone. Time is about n², and memory 4n² bytes.
+*partner*: the most similar of the clusters that were made before it. No merge changes those
+similarities, so a cluster looks for a new partner only if it comes up as the best of all and its
+partner is gone. Time is about n², and memory 4n² bytes.
 """
 
 from typing import NamedTuple
@@ -30,23 +31,29 @@ _ROWS_AT_ONCE = 512
 
 
 class _Clusters(NamedTuple):
-    """Each cluster lives in the slot of one of its points."""
+    """_Clusters holds the sums and the best partner of every cluster that is still unmerged.
+
+    A slot is an index into these arrays. Each point starts in a slot of its own, and a merged
+    cluster keeps the slot of one of its two parts.
+    """
 
     dots: Floats  # s[a]·s[b] for the slots a > b, at a(a − 1)/2 + b
-    within: Floats  # w
-    sizes: Floats  # n
+    within: Floats  # w, the sum of the cosines of the cluster's own pairs
+    sizes: Floats  # n, the cluster's number of points
     nodes: Ints  # the cluster's number, in order of age; −1 for an empty slot
     live: Ints  # begins with the slots in use, in order
     best: Floats  # the similarity to the partner
     partners: Ints  # the partner's slot
-    partner_nodes: Ints  # and its node, which tells whether it is still there
-    fetched: Floats  # room for one slot's dot products
+    partner_nodes: Ints  # the partner's node, which tells whether it is still in that slot
+    fetched: Floats  # scratch space for one slot's dot products, in the order of `live`
 
 
 def group_average(points: Matrix) -> Agglomeration:
-    """The tree over the rows of a dense or sparse matrix. A height is 1 − the mean cosine.
+    """Build a tree over points by merging the two clusters whose union has the highest mean cosine.
 
-    A row of zeros has cosine 0 with every other.
+    points   a dense or sparse matrix with one point a row; a row of zeros has cosine 0 with all
+
+    The height of a merge is 1 − the mean cosine over all the pairs of points in the new cluster.
     """
     # Frequent words come first and merge first, so they get the high slots, which are the faster.
     vectors = unit_rows(as_points(points)[::-1])
@@ -77,7 +84,10 @@ def group_average(points: Matrix) -> Agglomeration:
 
 
 def _cosines(vectors: Matrix) -> tuple[Floats, Floats, Ints]:
-    """The triangle of cosines, and each point's best cosine and partner among the earlier ones."""
+    """Return the cosines of all pairs of unit vectors, and each vector's best cosine and partner.
+
+    The cosines are packed as `_Clusters.dots` is. A partner is the most similar earlier vector.
+    """
     n = vectors.shape[0]
     dots, best, partners = np.empty(n * (n - 1) // 2), np.full(n, -np.inf), np.zeros(n, np.int64)
     with progress("comparing vectors", n) as advance:
@@ -115,7 +125,10 @@ def _merge_best(clusters: _Clusters, linkage: Floats, start: int, stop: int) -> 
 
 @subroutine
 def _most_similar(clusters: _Clusters, live: Ints) -> int:
-    """The younger cluster of the best pair. A `best` whose partner is gone is an upper bound."""
+    """Return the slot of the younger cluster in the most similar pair; the other is its partner.
+
+    If a cluster's partner is gone, its `best` is only an upper bound, so it chooses anew.
+    """
     best = clusters.best
     while True:
         top, highest = 0, -np.inf
@@ -132,7 +145,10 @@ def _most_similar(clusters: _Clusters, live: Ints) -> int:
 
 @subroutine
 def _absorb(clusters: _Clusters, live: Ints, kept: int, gone: int) -> None:
-    """Add the sums of `gone` to those of `kept`, leave them fetched, and close up `live`."""
+    """Merge the cluster in slot `gone` into the one in slot `kept`, and drop `gone` from `live`.
+
+    This leaves the merged cluster's dot products in `clusters.fetched`.
+    """
     dots, fetched = clusters.dots, clusters.fetched
     clusters.within[kept] += clusters.within[gone] + dots[_cell(kept, gone)]
     clusters.sizes[kept] += clusters.sizes[gone]
@@ -151,7 +167,10 @@ def _absorb(clusters: _Clusters, live: Ints, kept: int, gone: int) -> None:
 
 @subroutine
 def _fetch(clusters: _Clusters, live: Ints, slot: int) -> None:
-    """Gather a slot's dot products with the live ones. In so bare a loop, cache misses overlap."""
+    """Copy a slot's dot products with the `live` slots into `clusters.fetched`.
+
+    The loops do nothing else, so that their cache misses overlap.
+    """
     dots, fetched = clusters.dots, clusters.fetched
     for index in range(_count_below(live, slot)):
         fetched[index] = dots[_cell(slot, live[index])]
@@ -161,7 +180,10 @@ def _fetch(clusters: _Clusters, live: Ints, slot: int) -> None:
 
 @subroutine
 def _choose_partner(clusters: _Clusters, live: Ints, slot: int) -> None:
-    """The best of the older clusters, by the dot products just fetched."""
+    """Record a slot's partner: the most similar of the older clusters among `live`.
+
+    The slot's dot products with those must be in `clusters.fetched`.
+    """
     nodes, sizes, within = clusters.nodes, clusters.sizes, clusters.within
     partner, highest = slot, -2.0  # below any cosine
     for index in range(len(live)):
@@ -177,7 +199,7 @@ def _choose_partner(clusters: _Clusters, live: Ints, slot: int) -> None:
 
 @subroutine
 def _count_below(live: Ints, slot: int) -> int:
-    """How many of the live slots are below this one."""
+    """Count the live slots below `slot`, which gives its index in `live` if it is there."""
     low, high = 0, len(live)
     while low < high:
         middle = (low + high) // 2
@@ -190,4 +212,5 @@ def _count_below(live: Ints, slot: int) -> int:
 
 @subroutine
 def _cell(high: int, low: int) -> np.uint64:
+    """Return the index in `_Clusters.dots` of the pair of slots `high` > `low`."""
     return np.uint64((high * (high - 1) >> 1) + low)

@@ -1,4 +1,4 @@
-"""k-center, by farthest-first traversal (Gonzalez 1985).
+"""This module does k-center clustering, by farthest-first traversal (Gonzalez 1985).
 
 Choose k of the points as centres to make the radius, max d(x, nearest centre), small. From a
 random point, keep adding the point farthest from the centres so far. For a metric, the radius is
@@ -19,9 +19,17 @@ from wordclust.vectors.matrices import as_points
 def kcenter(
     points: Matrix, k: int, *, distance: str = "euclidean", restarts: int = 1, seed: int = 0
 ) -> Medoids:
-    """Cluster rows under any `distance`. If it is "precomputed", `points` is their square table.
+    """Cluster points around k of them, so that no point is far from its centre.
 
-    `history` has the radius with 1, 2, … k centres, so `distortion` is the last radius.
+    points     a dense or sparse matrix with one point a row
+    k          the number of clusters
+    distance   any that `pairwise_distances` takes, or "precomputed" if `points` is a square table
+               of distances
+    restarts   the number of runs, each from a random first centre; the best is kept
+    seed       for the random choices
+
+    The result's `history` has the radius, which is the largest distance from a point to its centre,
+    with 1, 2, … k centres. Its `distortion` is the last radius.
     """
     points = checked_distances(points) if distance == PRECOMPUTED else as_points(points)
     n = points.shape[0]

@@ -1,4 +1,4 @@
-"""k-medians (Bradley, Mangasarian and Street 1997): Lloyd's loop under the L1 distance.
+"""This module does k-medians: Lloyd's loop under L1 (Bradley, Mangasarian and Street 1997).
 
 For points x with weights w, find k centres c that make Σ w · |x − c(x)|₁ small, where c(x) is the
 nearest centre. The best centre of a cluster has the weighted median of each coordinate, so an
@@ -26,7 +26,18 @@ def kmedians(
     tolerance: float = 0.0,
     seed: int = 0,
 ) -> Centres:
-    """Cluster the rows of a dense or sparse matrix. The arguments are those of `kmeans`."""
+    """Cluster points around k medians, so that the weighted sum of their L1 distances is small.
+
+    points       a dense or sparse matrix with one point a row
+    k            the number of clusters
+    weights      a number above 0 for each point; a point of weight 2 counts as two points
+    start        "kmeans++", "random", "farthest" or "tree", as in `kmeans`, or a matrix of the k
+                 first centres
+    restarts     the number of runs; the one with the least distortion is kept
+    iterations   the most times that a run moves the centres
+    tolerance    a run ends when an iteration gains no more than this share of the distortion
+    seed         for the random choices
+    """
     points = squarable_points(points)
     k = checked_class_count(k, points.shape[0])
     point_weights = checked_weights(weights, points.shape[0])
@@ -39,6 +50,7 @@ def kmedians(
 
 
 def _medians(points: Matrix, weights: Floats, labels: Ints, k: int) -> Matrix:
+    """Return a row for each cluster, which has the weighted median of each of its columns."""
     clusters = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])
     if sparse.issparse(points):
         return sparse.vstack([_sparse_median(points[rows], weights[rows]) for rows in clusters])
@@ -46,7 +58,7 @@ def _medians(points: Matrix, weights: Floats, labels: Ints, k: int) -> Matrix:
 
 
 def _median(points: Floats, weights: Floats) -> Floats:
-    """In each column, the lowest value that has half of the weight at or below it."""
+    """Return each column's weighted median: the least value with half the weight at or below it."""
     order, columns = np.argsort(points, axis=0), np.arange(points.shape[1])
     below = np.cumsum(weights[order], axis=0)
     middle = (below < below[-1] / 2).sum(axis=0)
@@ -54,7 +66,10 @@ def _median(points: Floats, weights: Floats) -> Floats:
 
 
 def _sparse_median(points: Sparse, weights: Floats) -> Sparse:
-    """A column's median is 0 unless its non-zero cells carry half of the weight. Few do."""
+    """Return the weighted median of each column of a sparse matrix, as one sparse row.
+
+    A median is 0 unless the column's non-zero cells carry half of the weight, and few do.
+    """
     columns = np.flatnonzero(weights @ (points != 0) >= weights.sum() / 2)
     values = _median(points[:, columns].toarray(), weights)
     return sparse.csr_array((values, columns, [0, len(columns)]), shape=(1, points.shape[1]))

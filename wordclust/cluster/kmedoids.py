@@ -1,7 +1,7 @@
-"""k-medoids by swaps, after FasterPAM (Schubert and Rousseeuw 2021).
+"""This module does k-medoids clustering by swaps, after FasterPAM (Schubert and Rousseeuw 2021).
 
 Choose k of the points as medoids m to make Σ w · d(x, m(x)) small, where m(x) is the nearest and
-d is any distance. Each other point in turn replaces the medoid it best replaces, if that
+d is any distance. Each other point in turn is swapped for the medoid that it best replaces, if that
 lowers the sum. Knowing every point's two nearest medoids, one O(n) scan prices all k swaps.
 So a pass costs O(n²), as does the table of distances, and a few passes are enough.
 """
@@ -19,17 +19,19 @@ from wordclust.runtime.reporting.progress import slices
 from wordclust.vectors.distances import checked_distances, pairwise_distances
 from wordclust.vectors.matrices import as_points
 
-_ROUNDING = 1e-12  # of the starting sum: a smaller gain could make swaps cycle
+_ROUNDING = 1e-12  # the least gain, as a share of the first distortion; less could make swaps cycle
 
 
 class _State(NamedTuple):
+    """A _State holds one run's medoids, and each point's distances to the nearest two."""
+
     distances: Floats
     weights: Floats
     medoids: Ints
     nearest: Ints  # for each point, the index in `medoids` of its nearest medoid
     first: Floats  # its distance to that medoid
-    second: Floats  # and to the next nearest
-    changes: Floats  # room to price k swaps
+    second: Floats  # its distance to the next nearest medoid
+    changes: Floats  # scratch space for the change that each of the k swaps would make
 
 
 def kmedoids(
@@ -41,7 +43,16 @@ def kmedoids(
     restarts: int = 5,
     seed: int = 0,
 ) -> Medoids:
-    """Cluster rows under any `distance`. If it is "precomputed", `points` is their square table."""
+    """Cluster points around k of them, so that the weighted sum of distances to those is small.
+
+    points     a dense or sparse matrix with one point a row
+    k          the number of clusters
+    weights    a number above 0 for each point; a point of weight 2 counts as two points
+    distance   any that `pairwise_distances` takes, or "precomputed" if `points` is a square table
+               of distances
+    restarts   the number of runs, each from random medoids; the best is kept
+    seed       for the random choices
+    """
     if distance == PRECOMPUTED:
         points = table = checked_distances(points)
     else:
@@ -70,7 +81,10 @@ def kmedoids(
 
 
 def _descend(state: _State) -> Floats:
-    """Swap until a whole pass finds no gain. Returns the sum at the start and after each pass."""
+    """Swap medoids until a whole pass finds no gain, and return the history of the distortion.
+
+    The history has the value at the start, and after each pass that made a swap.
+    """
     for point in range(len(state.distances)):
         _find_nearest(state, point)
     history = [float(state.weights @ state.first)]
@@ -84,7 +98,10 @@ def _descend(state: _State) -> Floats:
 
 @kernel
 def _try_swaps(state: _State, start: int, stop: int, least_gain: float) -> int:
-    """Offer each of these points as a medoid. Returns how many were taken."""
+    """Try each point from `start` to `stop` as a medoid, and return the number of swaps made.
+
+    A swap is made only if it lowers the distortion by more than `least_gain`.
+    """
     swaps, changes = 0, state.changes
     for candidate in range(start, stop):
         distances = state.distances[candidate]
@@ -94,9 +111,9 @@ def _try_swaps(state: _State, start: int, stop: int, least_gain: float) -> int:
             changes[cluster] = 0
         for point in range(len(distances)):
             weight, first = state.weights[point], state.first[point]
-            if distances[point] < first:  # it comes over, whichever medoid goes
+            if distances[point] < first:  # the point joins the candidate, whichever medoid goes
                 shared += weight * (distances[point] - first)
-            else:  # it moves only if its own medoid goes
+            else:  # the point moves only if its own medoid goes
                 fallback = min(distances[point], state.second[point])
                 changes[state.nearest[point]] += weight * (fallback - first)
         best = 0
@@ -115,6 +132,7 @@ def _try_swaps(state: _State, start: int, stop: int, least_gain: float) -> int:
 
 @kernel
 def _find_nearest(state: _State, point: int) -> None:
+    """Record in `state` the point's nearest medoid, and its distances to the nearest two."""
     first = second = np.inf
     for cluster in range(len(state.medoids)):
         distance = state.distances[point, state.medoids[cluster]]

@@ -1,4 +1,4 @@
-"""Spectral clustering (von Luxburg 2007): cut a graph where its edges are few and light.
+"""This module does spectral clustering (von Luxburg 2007), which cuts a graph at light edges.
 
 With edge weights W and their row sums D, the plain Laplacian is D − W and the normalised one is
 I − D^(−½) W D^(−½). The eigenvectors of its k lowest eigenvalues solve a relaxed ratio cut, or
@@ -26,11 +26,17 @@ from wordclust.vectors.matrices import as_points, unit_rows
 
 LAPLACIANS = ("normalised", "plain")
 _CELLS_AT_ONCE = 1 << 23
-_SMALL = 1000  # nodes; up to here a dense solver is the quicker
+_SMALL = 1000  # up to this many nodes, a dense solver is quicker
 
 
 class Spectral(NamedTuple):
-    """`embedding` is (n, k), and `history` is the distortion of k-means on it."""
+    """A Spectral holds the clusters that spectral clustering found, and the coordinates it used.
+
+    labels        each point's or node's cluster, from 0 to k − 1
+    embedding     the k coordinates of each point, from the eigenvectors, which k-means clustered
+    eigenvalues   the k lowest eigenvalues of the graph's Laplacian, in rising order
+    history       the distortion of k-means on the embedding, after each of its steps
+    """
 
     labels: Ints
     embedding: Floats
@@ -49,10 +55,18 @@ def spectral(
     restarts: int = 5,
     seed: int = 0,
 ) -> Spectral:
-    """Cluster the rows of a matrix by the graph of each one's nearest `neighbours` by `distance`.
+    """Cluster points by cutting the graph that joins each of them to its nearest neighbours.
 
-    The other keywords are those of `spectral_graph`. Raises InputError for NaN in the matrix, a k
-    above the number of rows, or a bad option.
+    points       a dense or sparse matrix with one point a row
+    k            the number of clusters
+    neighbours   the number of nearest points to which each point is joined
+    distance     any that `pairwise_distances` takes
+    weights      a number above 0 for each point; they affect only the final k-means
+    laplacian    "normalised" or "plain"
+    restarts     the number of runs of the final k-means; the best is kept
+    seed         for the random choices of k-means
+
+    Raises InputError for NaN in the matrix, a k above the number of rows, or a bad option.
     """
     points = as_points(points)
     k = checked_class_count(k, points.shape[0])  # now, not after the n² distances
@@ -71,7 +85,15 @@ def spectral_graph(
     restarts: int = 5,
     seed: int = 0,
 ) -> Spectral:
-    """Cluster the nodes of a symmetric matrix of edge weights. `weights` are for k-means."""
+    """Cluster the nodes of a graph, so that the edges between clusters are few and light.
+
+    graph       a symmetric matrix of edge weights, dense or sparse, none of them negative
+    k           the number of clusters
+    weights     a number above 0 for each node; they affect only the final k-means
+    laplacian   "normalised" or "plain"
+    restarts    the number of runs of the final k-means; the best is kept
+    seed        for the random choices of k-means
+    """
     require_choice("laplacian", laplacian, LAPLACIANS)
     edges = _checked_graph(graph)
     k = checked_class_count(k, edges.shape[0])
@@ -87,7 +109,11 @@ def spectral_graph(
 
 
 def _neighbour_graph(points: Matrix, neighbours: int, distance: str) -> Sparse:
-    """A point gives each neighbour the weight exp(−(d/σ)²), where σ is d to the last of them."""
+    """Return the symmetric matrix of edge weights that joins each point to its nearest neighbours.
+
+    A point adds exp(−(d/σ)²) to its edge to a neighbour at the distance d, where σ is its distance
+    to the farthest of those neighbours.
+    """
     n = points.shape[0]
     require_at_least(Option("--neighbours"), neighbours, 1)
     count = whole_number(Option("--neighbours"), min(neighbours, n - 1), floats=True)
@@ -107,6 +133,7 @@ def _neighbour_graph(points: Matrix, neighbours: int, distance: str) -> Sparse:
 
 
 def _checked_graph(graph: Matrix) -> Sparse:
+    """Check a user's matrix of edge weights, and return it sparse and exactly symmetric."""
     edges = sparse.csr_array(as_points(graph))
     if edges.shape[0] != edges.shape[1]:
         raise InputError(f"the graph must be a square matrix, not shape {edges.shape}")
@@ -118,10 +145,11 @@ def _checked_graph(graph: Matrix) -> Sparse:
 
 
 def _embed(edges: Sparse, k: int, normalised: bool) -> tuple[Floats, Floats]:
-    """The k lowest eigenvalues and their vectors.
+    """Return the k lowest eigenvalues of the graph's Laplacian, and their eigenvectors as columns.
 
-    Each connected part has its own, from 0 up. Solving the parts apart finds every one of those
-    zeros, which an iterative solver would not. Beyond k parts, the smallest count as one.
+    Each connected part of the graph has its own eigenvalues, from 0 up. Solving the parts one by
+    one finds all of those zeros, which an iterative solver would not. If there are more than k
+    parts, the smallest count as one.
     """
     from scipy.sparse import csgraph
 
@@ -145,7 +173,7 @@ def _embed(edges: Sparse, k: int, normalised: bool) -> tuple[Floats, Floats]:
 
 
 def _lowest(laplacian: Sparse, count: int) -> tuple[Floats, Floats]:
-    """The lowest eigenvalues in rising order, and their vectors as columns."""
+    """Return the `count` lowest eigenvalues in rising order, and their eigenvectors as columns."""
     from scipy.linalg import eigh
     from scipy.sparse.linalg import LinearOperator, eigsh
 

@@ -1,1 +1,1 @@
-"""What several algorithms use: checks, result types, centres and their starts, and EM."""
+"""This package holds what several algorithms share: checks, result types, centres and EM."""

@@ -1,4 +1,4 @@
-"""The input of the two mutual-information methods: a square matrix of bigram counts."""
+"""This module checks and stores the bigram counts that Brown and exchange clustering take."""
 
 from typing import NamedTuple
 
@@ -12,7 +12,11 @@ AFTER, BEFORE = 0, 1  # the sides on which a neighbour can stand; 1 − side is 
 
 
 class Neighbours(NamedTuple):
-    """The rows of a sparse count matrix, in the dtypes that the kernels are compiled for."""
+    """Neighbours lists each word's neighbours on one side, in the dtypes that the kernels take.
+
+    It is a CSR matrix: word w has the neighbours `words[starts[w] : starts[w + 1]]`, and the same
+    slice of `counts` says how often it has each.
+    """
 
     starts: Ints
     words: Ints
@@ -26,7 +30,11 @@ class Neighbours(NamedTuple):
 
 
 def checked_bigrams(bigrams: Matrix, boundary: bool) -> Sparse:
-    """A square matrix of 64-bit counts whose last row and column are the boundary's."""
+    """Check a user's square matrix of bigram counts, and return it as a sparse matrix of int64.
+
+    The last row and column of the result belong to the sentence boundary. `boundary` says that
+    `bigrams` has them already; otherwise empty ones are added.
+    """
     if np.ndim(bigrams) != 2 or np.shape(bigrams)[0] != np.shape(bigrams)[1]:
         raise InputError(f"bigram counts must be a square matrix, not {np.shape(bigrams)}")
     matrix = sparse.csr_array(bigrams)

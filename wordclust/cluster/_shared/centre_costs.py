@@ -1,8 +1,9 @@
-"""What it costs to put each point with each centre: the inner loop of k-means.
+"""This module computes the cost of each point at each centre, which is the inner loop of k-means.
 
-Both of its costs are |x|² + offset(c) + scale · x·c, so the work is one matrix product. Sparse
-centres stay sparse. They are stored by feature, and only the features that many of them share are
-spread into dense rows, so neither time nor memory grows with k × features.
+A cost is the squared Euclidean distance or the cosine distance. For a point x and a centre c, both
+have the form |x|² + offset(c) + scale · x·c, so the work is one matrix product. Sparse centres stay
+sparse. They are stored by feature, and only the features that many of them share are spread into
+dense rows, so neither time nor memory grows with k × features.
 """
 
 from collections.abc import Callable
@@ -20,11 +21,15 @@ from wordclust.vectors.products import Rows
 Costs = Callable[[Matrix], Floats]  # (m, features) points -> (m, k) costs
 
 _BLOCK_CELLS = 1 << 18
-_DENSE_SHARE = 1 / 12  # of the centres; above it, SIMD on a whole row beats scattered additions
+# If more than this share of the centres have a feature, SIMD on a dense row beats scattered sums.
+_DENSE_SHARE = 1 / 12
 
 
 def squared_distances_to(centres: Matrix) -> Costs:
-    """|x − c|², for points that are dense or sparse as the centres are."""
+    """Return a function that gives the squared distance |x − c|² from each point to each centre.
+
+    The points must be sparse if the centres are, and dense otherwise.
+    """
     if sparse.issparse(centres):
         # Unlike SciPy's own squaring, this leaves a product's columns unsorted, which is quicker.
         squares = sparse.csr_array(
@@ -38,13 +43,19 @@ def squared_distances_to(centres: Matrix) -> Costs:
 
 
 def cosine_distances_to(centres: Matrix) -> Costs:
-    """1 − x·c for rows of length 1. A point of zeros has no direction, and costs nothing."""
+    """Return a function that gives the cosine distance 1 − x·c from each point to each centre.
+
+    Both must have length 1. A point of zeros has no direction, and costs 0 at every centre.
+    """
     costs = _sparse_costs if sparse.issparse(centres) else _dense_costs
     return costs(-centres, np.zeros(centres.shape[0]))
 
 
 def nearest(points: Matrix, costs: Costs, k: int) -> tuple[Ints, Floats]:
-    """Each point's cheapest of k centres, and that cost. Works on blocks that fit the cache."""
+    """Return the index of each point's cheapest centre, and the point's cost at that centre.
+
+    `costs` gives the costs at all k centres. It is called on blocks of points that fit the cache.
+    """
     size = max(16, _BLOCK_CELLS // k)
 
     def search(first: int) -> tuple[Ints, Floats]:
@@ -58,6 +69,8 @@ def nearest(points: Matrix, costs: Costs, k: int) -> tuple[Ints, Floats]:
 
 
 def _dense_costs(scaled: Floats, offsets: Floats) -> Costs:
+    """Return the cost function |x|² + offsets[j] + x·scaled[j], for dense points x."""
+
     def costs(points: Floats) -> Floats:
         table = points @ scaled.T
         table += offsets
@@ -68,6 +81,7 @@ def _dense_costs(scaled: Floats, offsets: Floats) -> Costs:
 
 
 def _sparse_costs(scaled: Sparse, offsets: Floats) -> Costs:
+    """Return the cost function |x|² + offsets[j] + x·scaled[j], for sparse points x."""
     by_feature = scaled.T.tocsr()
     shared = np.diff(by_feature.indptr) > _DENSE_SHARE * len(offsets)
     slots = np.where(shared, np.cumsum(shared) - 1, -1).astype(np.int32)
@@ -85,7 +99,11 @@ def _sparse_costs(scaled: Sparse, offsets: Floats) -> Costs:
 def _fill_costs(
     points: Rows, features: Rows, slots: Ints, dense: Floats, offsets: Floats, table: Floats
 ) -> None:
-    """table[i] = |x_i|² + offsets + Σ x_if · features[f]. `dense[slots[f]]` may hold that row."""
+    """Fill `table` with the cost of each sparse point at each centre.
+
+    table[i] = |x_i|² + offsets + Σ_f x_if · features[f], where row f of `features` has the scaled
+    centres' values for feature f. If slots[f] is not −1, `dense[slots[f]]` is that row made dense.
+    """
     k = len(offsets)
     for point in range(len(table)):
         row, length = table[point], 0.0

@@ -1,4 +1,4 @@
-"""Clusters that each have a centre, and Lloyd's loop, which k-means and k-medians share."""
+"""This module holds Lloyd's loop, which k-means and k-medians share, and its result types."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -28,36 +28,57 @@ Step = Callable[[Ints], tuple[Ints, Floats]]  # one iteration: labels -> new lab
 
 @dataclass(frozen=True, eq=False)
 class Fitted(ABC):
-    """k non-empty clusters, and the objective after each step."""
+    """Fitted is the base class of clusterings in which each of the k clusters has a centre.
+
+    labels    each point's cluster, from 0 to k − 1; no cluster is empty
+    history   the distortion, which is the objective that was minimised, after each step
+    """
 
     labels: Ints
     history: Floats
 
     @property
     def distortion(self) -> float:
+        """Return the distortion: the final value of the objective that was minimised."""
         return float(self.history[-1])
 
     @abstractmethod
     def costs(self, points: Matrix) -> Floats:
-        """(m, k): what each point would add to the objective at each centre."""
+        """Return the cost of each row of `points` at each of the k centres, shape (rows, k)."""
 
     def assign(self, points: Matrix) -> Ints:
-        """Each point's nearest centre: vector quantisation."""
+        """Return the number of the nearest centre for each row of `points`."""
         return self.costs(points).argmin(axis=1)
 
     def memberships(self, points: Matrix, temperature: float = 1.0) -> Floats:
-        """(m, k) shares in proportion to exp(−cost / temperature)."""
+        """Return the share that each row of `points` has in each cluster, shape (points, k).
+
+        A point's shares sum to 1, and are in proportion to exp(−cost / temperature). So a higher
+        `temperature` makes them more even.
+        """
         return soften(-self.costs(points), temperature)
 
 
 @dataclass(frozen=True, eq=False)
 class Centres(Fitted):
-    """`centres` is (k, features), and sparse if the points were."""
+    """A Centres holds the clusters that `kmeans` or `kmedians` found, and can assign new points.
+
+    labels       each point's cluster, from 0 to k − 1; no cluster is empty
+    history      the distortion after each step; it never rises
+    centres      a row for each cluster; sparse if the points were
+    distance     "euclidean" or "cosine" for `kmeans`, and "l1" for `kmedians`
+    distortion   the final objective: Σ weight × the cost of a point at its centre (see `costs`)
+    """
 
     centres: Matrix
     distance: str
 
     def costs(self, points: Matrix) -> Floats:
+        """Return the cost of each row of `points` at each of the k centres, shape (rows, k).
+
+        A cost is the squared Euclidean distance, 1 − the cosine, or the L1 distance, as the field
+        `distance` says.
+        """
         points, k = self._checked(points), self.centres.shape[0]
         require_memory(
             24 * k * points.shape[0], "a table of points by centres", "lower ", Option("-k")
@@ -65,16 +86,22 @@ class Centres(Fitted):
         return _COSTS[self.distance](self.centres)(points)
 
     def assign(self, points: Matrix) -> Ints:
+        """Return the number of the nearest centre for each row of `points`."""
         costs = _COSTS[self.distance](self.centres)
         return nearest(self._checked(points), costs, self.centres.shape[0])[0]
 
     def _checked(self, points: Matrix) -> Matrix:
+        """Check a user's new points, and store and scale them as the fitted points were."""
         points = stored_like(self.centres, points)
         return unit_rows(points) if self.distance == "cosine" else points
 
 
 class Lloyd(NamedTuple):
-    """Alternate two steps that cannot raise the distortion: assign the points, move the centres."""
+    """Lloyd's loop assigns the points to their nearest centres and moves the centres, by turns.
+
+    Neither step can raise the distortion. The loop ends when no point moves, after `iterations`
+    moves of the centres, or when one gains no more than `tolerance` times the distortion.
+    """
 
     points: Matrix
     weights: Floats
@@ -84,7 +111,11 @@ class Lloyd(NamedTuple):
     tolerance: float
 
     def run(self, start: Matrix, shortcut: Step | None = None) -> Centres:
-        """A centre that attracts no point is reseeded at the point that costs the most."""
+        """Run the loop from the centres `start`, and return the clusters that it ends with.
+
+        A centre that attracts no point is moved to the point that costs the most. `shortcut` is a
+        faster way to make each iteration but the first.
+        """
         require_at_least("iterations", self.iterations, 0)
         require_at_least("tolerance", self.tolerance, 0)
         k = start.shape[0]
@@ -113,6 +144,7 @@ class Lloyd(NamedTuple):
         return Centres(labels, np.array(history), centres, self.distance)
 
     def _reseed(self, labels: Ints, costs: Floats, k: int) -> Ints:
+        """Move a costly point to each empty cluster, in place, and return the points that moved."""
         seeds = fill_empty(labels, k, lambda _: self.weights * costs)
         costs[seeds] = 0
         return seeds
@@ -123,6 +155,7 @@ class Lloyd(NamedTuple):
 
 
 def _with_rows(matrix: Matrix, indices: Ints, rows: Matrix) -> Matrix:
+    """Return a copy of the matrix in which `rows` replace the rows at the given indices."""
     order = np.arange(matrix.shape[0])
     order[indices] = len(order) + np.arange(len(indices))
     stack = sparse.vstack if sparse.issparse(matrix) else np.vstack
@@ -130,6 +163,7 @@ def _with_rows(matrix: Matrix, indices: Ints, rows: Matrix) -> Matrix:
 
 
 def _l1_distances_to(centres: Matrix) -> Costs:
+    """Return a function that gives the L1 distance from each point to each centre."""
     from wordclust.vectors.distances import pairwise_distances
 
     return lambda points: pairwise_distances(points, centres, distance="l1")

@@ -1,4 +1,4 @@
-"""Checks of the k, the points and the weights that a user gives an algorithm."""
+"""This module checks the k, the points and the weights that a user gives an algorithm."""
 
 import numpy as np
 from scipy import sparse
@@ -14,6 +14,10 @@ _K = Option("-k")
 
 
 def checked_class_count(k: int, words: int, option: Option = _K) -> int:
+    """Return the number of classes k as an int, or raise InputError unless it is 1 to `words`.
+
+    `words` is the number of words or points to cluster, and `option` is what the error calls k.
+    """
     k = whole_number(option, k, 1)
     if k > words:
         raise InputError(f"cannot make {k:,} classes from {words:,} words; lower ", option)
@@ -21,7 +25,7 @@ def checked_class_count(k: int, words: int, option: Option = _K) -> int:
 
 
 def squarable_points(matrix: Matrix) -> Matrix:
-    """A user's matrix, as `as_points` gives it, whose sums of squares cannot overflow."""
+    """Return a user's matrix as `as_points` does, but refuse values that are too big to square."""
     points = as_points(matrix)
     if max(points.max(), -points.min()) > _LARGEST:
         raise InputError(f"the matrix holds a value beyond ±{_LARGEST:g}; scale it down")
@@ -29,7 +33,10 @@ def squarable_points(matrix: Matrix) -> Matrix:
 
 
 def checked_weights(weights: Floats | Ints | None, points: int) -> Floats:
-    """A point of weight 2 counts as two points. By default each weighs 1."""
+    """Return a user's weights as one positive float for each of `points` points, by default all 1.
+
+    A point of weight 2 counts as two points.
+    """
     if weights is None:
         return np.ones(points)
     try:
@@ -44,12 +51,16 @@ def checked_weights(weights: Floats | Ints | None, points: int) -> Floats:
 
 
 def check_columns(found: int, expected: int) -> None:
+    """Raise InputError unless new points have as many columns as the fitted points had."""
     if found != expected:
         raise InputError(f"the matrix has {found:,} columns; the fitted points had {expected:,}")
 
 
 def stored_like(model: Matrix, matrix: Matrix) -> Matrix:
-    """A user's matrix, checked to have the model's columns, and dense or sparse as that is."""
+    """Check that a user's `matrix` has the columns of `model`, and return it stored as `model` is.
+
+    The result is sparse if `model` is sparse, and dense otherwise.
+    """
     points = squarable_points(matrix)
     check_columns(points.shape[1], model.shape[1])
     if sparse.issparse(model):

@@ -1,4 +1,4 @@
-"""Mixture models, fitted by EM (Dempster, Laird and Rubin 1977). One loop serves every family.
+"""This module fits mixture models of any family by EM (Dempster, Laird and Rubin 1977).
 
 Point x, of weight w, has the density Σ π_j p_j(x) over k components. The objective is
 
@@ -26,25 +26,26 @@ from wordclust.runtime.reporting.messages import Option
 from wordclust.runtime.reporting.progress import progress
 
 STARTS = ("kmeans", "random")
-_EMPTY = 1e-9  # of the lightest point's weight
-_NEGLIGIBLE = -200.0  # the log of a share; smaller ones would only breed slow subnormal numbers
+_EMPTY = 1e-9  # a component is empty with no more than this share of the lightest point's weight
+_NEGLIGIBLE = -200.0  # the least log of a share; lower ones would lead to slow subnormal numbers
 
 
 class Components(Protocol):
-    """The k fitted densities of one family."""
+    """Components is the interface of a mixture's k fitted distributions, such as k Gaussians."""
 
     @property
     def parameters(self) -> int:
-        """How many numbers were fitted."""
+        """Return the number of free parameters that were fitted, which BIC and AIC count."""
 
     @property
-    def log_prior(self) -> float: ...
+    def log_prior(self) -> float:
+        """Return the log prior density of the parameters, up to a constant; 0 with no prior."""
 
     def checked(self, matrix: Matrix) -> Matrix:
-        """A user's new points, as `log_densities` needs them."""
+        """Check a user's new points, and return them in the form that `log_densities` takes."""
 
     def log_densities(self, points: Matrix) -> Floats:
-        """(n, k): ln p_j(x)."""
+        """Return the log density ln p_j(x) of each of n points in each component, shape (n, k)."""
 
 
 Family = TypeVar("Family", bound=Components)
@@ -52,7 +53,19 @@ Family = TypeVar("Family", bound=Components)
 
 @dataclass(frozen=True, eq=False)
 class Mixture(Generic[Family]):
-    """`history` has the objective after each iteration, and `reseeds` those where it may fall."""
+    """A Mixture holds a mixture model that EM fitted, and the clusters that it gives the points.
+
+    labels           each point's most probable component, from 0 to k − 1. A component that wins no
+                     point gets the point that it comes nearest to winning
+    proportions      the mixing weights π of the components, which sum to 1
+    components       the fitted distributions: Gaussians from `gmm`, and otherwise Rates
+    history          the objective, with its prior, after each iteration, in nats
+    reseeds          the indices of `history` at which a component that had lost every point was
+                     given a new one. Only there can the objective fall
+    log_likelihood   the weighted log-likelihood of the points, in nats, without the prior
+    bic, aic         the Bayesian and Akaike information criteria; lower is better. BIC's sample
+                     size is the total weight
+    """
 
     labels: Ints
     proportions: Floats
@@ -64,27 +77,37 @@ class Mixture(Generic[Family]):
     aic: float
 
     def assign(self, points: Matrix) -> Ints:
-        """Each point's most probable component."""
+        """Return the number of the most probable component for each row of `points`."""
         return self.log_joint(points).argmax(axis=1)
 
     def memberships(self, points: Matrix, temperature: float = 1.0) -> Floats:
-        """(m, k) posterior probabilities; a `temperature` above 1 flattens them."""
+        """Return each component's posterior probability for each row of `points`, shape (rows, k).
+
+        They are raised to the power 1 / `temperature` and rescaled, so a value above 1 evens them.
+        """
         return soften(self.log_joint(points), temperature)
 
     def log_joint(self, points: Matrix) -> Floats:
-        """(m, k): ln π_j p_j(x)."""
+        """Return ln(proportion × density) for each row of `points` in each of the k components."""
         densities = self.components.log_densities(self.components.checked(points))
         return densities + np.log(self.proportions)
 
 
 class KmeansInput(NamedTuple):
-    """The points as k-means should see them, to make the first partition."""
+    """A KmeansInput holds the points, weights and distance with which k-means starts EM off.
+
+    The points may be transformed for k-means, as counts are by taking their square roots.
+    """
 
     points: Matrix
     weights: Floats
     distance: str
 
     def partition(self, k: int, start: str | Ints, rng: np.random.Generator) -> Ints:
+        """Return the cluster of each point in the partition from which EM starts.
+
+        `start` is "kmeans", "random" (the clusters around k random points), or the labels to use.
+        """
         if not isinstance(start, str):
             labels = np.asarray(start)
             if labels.shape != self.weights.shape or set(labels.tolist()) != set(range(k)):
@@ -105,7 +128,12 @@ class KmeansInput(NamedTuple):
 
 @dataclass(frozen=True)
 class Em(Generic[Family]):
-    """`refit(shares, before)` is a family's M step; the (n, k) shares include the weights."""
+    """An Em fits a mixture to weighted points, given the M step of a family of distributions.
+
+    `refit(shares, before)` is that M step. `shares`, of shape (n, k), divides each point's weight
+    among the components, and `before` is the last components, or None at first. With `hard`, each
+    point goes wholly to its best component. With `equal_proportions`, every π_j stays 1/k.
+    """
 
     points: Matrix
     weights: Floats
@@ -118,6 +146,7 @@ class Em(Generic[Family]):
     def best(
         self, kmeans_input: KmeansInput, k: int, start: str | Ints, restarts: int, seed: int
     ) -> Mixture[Family]:
+        """Run EM `restarts` times, and return the mixture with the highest objective."""
         k = checked_class_count(k, len(self.weights))
         require_at_least("iterations", self.iterations, 1)
         require_at_least("tolerance", self.tolerance, 0)
@@ -133,6 +162,7 @@ class Em(Generic[Family]):
         )
 
     def _run(self, labels: Ints, k: int) -> Mixture[Family]:
+        """Run EM once, from the partition `labels`, and return the fitted mixture."""
         shares, components = self._whole_shares(labels, k), None
         history: list[float] = []
         reseeds = []
@@ -160,7 +190,10 @@ class Em(Generic[Family]):
         )
 
     def _soft_shares(self, joint: Floats) -> tuple[Floats, Floats]:
-        """The E step, and each point's log density."""
+        """Do the E step: return each point's shares of the components, and its log density.
+
+        `joint` has ln π_j p_j(x) for each point and component.
+        """
         best = joint.max(axis=1)
         shares = joint - best[:, None]
         np.exp(np.maximum(shares, _NEGLIGIBLE, out=shares), out=shares)
@@ -169,19 +202,26 @@ class Em(Generic[Family]):
         return shares, best + np.log(sums)
 
     def _hard_shares(self, joint: Floats) -> tuple[Floats, Floats]:
+        """Do hard EM's E step: return each point's shares, and its highest `joint` value."""
         return self._whole_shares(joint.argmax(axis=1), joint.shape[1]), joint.max(axis=1)
 
     def _whole_shares(self, labels: Ints, k: int) -> Floats:
+        """Return the (n, k) shares that give each point's whole weight to its component."""
         shares = np.zeros((len(labels), k))
         shares[np.arange(len(labels)), labels] = self.weights
         return shares
 
     def _settled(self, history: list[float]) -> bool:
+        """Say whether the last iteration changed the objective by no more than the tolerance."""
         gain = history[-1] - history[-2] if len(history) > 1 else np.inf
         return bool(abs(gain) <= self.tolerance * self.weights.sum())
 
     def _reseed(self, shares: Floats, scores: Floats) -> bool:
-        """If a component has no share, give each one that wins no point a badly explained point."""
+        """Give badly explained points to empty components, and return whether any was empty.
+
+        Once some component has almost no share, every component that wins no point gets one.
+        `scores` are the points' log densities. `shares` is changed in place.
+        """
         if shares.sum(axis=0).min() > _EMPTY * self.weights.min():
             return False
         labels = shares.argmax(axis=1)

@@ -1,4 +1,4 @@
-"""What the flat methods share: sampling, restarts, non-empty clusters and soft memberships."""
+"""This module gives flat methods their sampling, restarts, reseeding and soft memberships."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -15,7 +15,8 @@ Result = TypeVar("Result")
 
 
 def weighted_sample(weights: Floats, size: int, rng: np.random.Generator) -> Ints:
-    """Distinct points, drawn by weight: those whose exponential clocks ring first."""
+    """Draw the indices of `size` distinct points at random, in proportion to their weights."""
+    # Each point waits for an exponential time whose rate is its weight, and the earliest are drawn.
     return np.argsort(rng.exponential(size=len(weights)) / weights)[:size]
 
 
@@ -25,7 +26,10 @@ def best_of(
     fit: Callable[[np.random.Generator], Result],
     loss: Callable[[Result], float],
 ) -> Result:
-    """Fit so many times and keep the least loss. More restarts only add to the earlier ones."""
+    """Call `fit` with each of `restarts` random generators, and return the result of least loss.
+
+    With the same seed, more restarts repeat the earlier runs and add to them.
+    """
     restarts = whole_number(Option("--restarts"), restarts, 1, floats=True)
     seed = whole_number(Option("--seed"), seed, 0, floats=True)
     generators = np.random.default_rng(seed).spawn(restarts)
@@ -39,9 +43,10 @@ def _call(fit: Callable[[np.random.Generator], Any], rng: np.random.Generator) -
 
 
 def fill_empty(labels: Ints, k: int, claim: Callable[[int], Floats]) -> Ints:
-    """Give each empty cluster the point with the highest `claim(cluster)` that is not alone.
+    """Move one point into each empty cluster, changing `labels`, and return the points that moved.
 
-    Changes `labels`, and returns the points that moved.
+    `claim(cluster)` scores every point, and the cluster takes the one with the highest score among
+    those that are not alone in their own clusters.
     """
     sizes = np.bincount(labels, minlength=k)
     moved = []
@@ -55,14 +60,17 @@ def fill_empty(labels: Ints, k: int, claim: Callable[[int], Floats]) -> Ints:
 
 
 def mean_shares(labels: Ints, weights: Floats, k: int) -> Sparse:
-    """The (k, n) matrix whose product with the points is each cluster's weighted mean."""
+    """Return the (k, n) matrix whose product with the n points is each cluster's weighted mean."""
     shares = weights / np.bincount(labels, weights, k)[labels]
     cells = labels.astype(np.int32), np.arange(len(labels), dtype=np.int32)
     return sparse.csr_array((shares, cells), shape=(k, len(labels)))
 
 
 def soften(scores: Floats, temperature: float) -> Floats:
-    """Rows that sum to 1, in proportion to exp(score / temperature)."""
+    """Return the softmax of each row: shares that sum to 1, in proportion to exp(score / T).
+
+    T is the `temperature`.
+    """
     from scipy.special import softmax
 
     require_positive("the temperature", temperature)

@@ -1,9 +1,9 @@
-"""Where k centres start.
+"""This module chooses the k centres from which k-means and k-medians start, in one of four ways.
 
-kmeans++   draws each by its squared distance from those so far, keeping the best of a few draws
-           (Arthur and Vassilvitskii 2007)
+kmeans++   draws each centre by its squared distance from the centres so far, keeping the best of a
+           few draws (Arthur and Vassilvitskii 2007)
 random     draws k points
-farthest   takes the point with the largest sum of squared distances to those so far
+farthest   takes the point with the largest sum of squared distances to the centres so far
 tree       takes the means of k clusters of a tree over a sample (Buckshot: Cutting et al. 1992)
 """
 
@@ -25,7 +25,7 @@ _SAMPLE = 2000
 def starting_centres(
     points: Matrix, weights: Floats, k: int, start: str | Matrix, rng: np.random.Generator
 ) -> Matrix:
-    """`start` is one of STARTS, or the (k, features) centres themselves."""
+    """Return k first centres, one a row. `start` is one of STARTS, or the centres themselves."""
     if not isinstance(start, str):
         centres = stored_like(points, start)
         if centres.shape[0] != k:
@@ -41,6 +41,7 @@ def starting_centres(
 
 
 def _plus_plus(points: Matrix, weights: Floats, k: int, rng: np.random.Generator) -> Ints:
+    """Return the indices of the k points that k-means++ chooses as first centres."""
     distances = squared_distances_to(points)
     draws = 4 + int(2 * np.log(k))  # twice the usual number: on words, about 2% less distortion
     chosen = weighted_sample(weights, 1, rng).tolist()
@@ -57,6 +58,7 @@ def _plus_plus(points: Matrix, weights: Floats, k: int, rng: np.random.Generator
 
 
 def _farthest(points: Matrix, weights: Floats, k: int, rng: np.random.Generator) -> Ints:
+    """Return the indices of k points, each with the most squared distance to those before it."""
     distances, sums = squared_distances_to(points), np.zeros(len(weights))
     chosen = weighted_sample(weights, 1, rng).tolist()
     for _ in track(range(1, k), "choosing centres"):
@@ -68,6 +70,7 @@ def _farthest(points: Matrix, weights: Floats, k: int, rng: np.random.Generator)
 
 
 def _tree_means(points: Matrix, weights: Floats, k: int, rng: np.random.Generator) -> Matrix:
+    """Return the means of the k clusters that Ward's method finds in a sample of the points."""
     chosen = weighted_sample(weights, max(_SAMPLE, 4 * k), rng)
     sample = points[chosen]
     remedy = Message("lower ", Option("-k"), ", or use ", Option("--start", "kmeans++"))
@@ -77,9 +80,11 @@ def _tree_means(points: Matrix, weights: Floats, k: int, rng: np.random.Generato
 
 
 def _ward(squares: Floats, weights: Floats, k: int) -> Ints:
-    """Down to k clusters, merge the two that add the least distortion (Ward 1963).
+    """Return each point's cluster among the k that weighted Ward clustering leaves (Ward 1963).
 
-    SciPy's Ward takes no weights, and would merge the heaviest points as readily as the lightest.
+    `squares` has the squared distances between the points. Each step merges the two clusters that
+    add the least distortion. SciPy's Ward takes no weights, and would merge the heaviest points as
+    readily as the lightest.
     """
     costs = squares / np.add.outer(1 / weights, 1 / weights)
     np.fill_diagonal(costs, np.inf)

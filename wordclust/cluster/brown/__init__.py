@@ -1,9 +1,11 @@
-"""Brown clustering: merge the two classes whose merging loses the least mutual information.
+"""This module does Brown clustering: it merges the classes that lose least mutual information.
 
-Words enter a window of k classes in turn; each becomes class k+1, and the best pair is merged.
-The last k classes are merged into a tree (Brown et al. 1992; Liang 2005). This is exact.
+The *window* is a set of k classes. Each word in turn enters it as class k+1, and the best pair is
+merged. The last k classes are merged into a tree (Brown et al. 1992; Liang 2005). The best pair is
+found exactly.
 
-`losses.py` derives the loss of a merge. A word that touches s classes costs O(s·k), not O(k²).
+`losses.py` derives the loss of a merge. A word whose neighbours are in s classes costs O(s·k), not
+O(k²).
 """
 
 from typing import NamedTuple
@@ -22,7 +24,12 @@ from wordclust.runtime.reporting.progress import slices, track
 
 
 class BrownClasses(NamedTuple):
-    """Each row's class, and a SciPy linkage over the classes whose heights are bits lost."""
+    """A BrownClasses holds the k classes that Brown clustering found, and the tree above them.
+
+    labels    each word's class; the classes are numbered in the order of their first words
+    linkage   the merges of the k classes, as SciPy's linkage matrix. A height is the mutual
+              information, in bits, that this merge and the earlier ones have lost
+    """
 
     labels: Ints
     linkage: Floats
@@ -31,19 +38,23 @@ class BrownClasses(NamedTuple):
 def brown(
     bigrams: Matrix, k: int, *, counts: Ints | None = None, boundary: bool = False
 ) -> BrownClasses:
-    """Cluster the words of a square matrix of bigram counts, taking them in row order.
+    """Cluster words into k classes by Brown's merges, and build a tree over the classes.
 
-    `counts` are the words' frequencies (default: the larger of row sum and column sum). With
-    `boundary`, the last row and column are the sentence boundary's, which is in no class.
+    bigrams    a square matrix, dense or sparse, whose cell [i, j] counts word i followed by word j.
+               The words are taken in row order, so put the frequent ones first
+    k          the number of classes
+    counts     each word's frequency; by default, the larger of its row's sum and its column's sum
+    boundary   if true, the last row and column are the sentence boundary's, which is in no class
     """
     window = BrownWindow(checked_bigrams(bigrams, boundary), k, counts)
     return BrownClasses(window.labels(), window.merge_all())
 
 
 class BrownWindow:
-    """The k classes left once every word has entered.
+    """A BrownWindow runs Brown's merges over all the words, and holds the k classes that are left.
 
-    The last `fixed` rows and columns of `bigrams` are contexts that never merge, as the boundary.
+    The last `fixed` rows and columns of `bigrams` are *fixed contexts*, such as the sentence
+    boundary: they count as neighbours, but are never merged. `counts` are the words' frequencies.
     """
 
     def __init__(self, bigrams: Sparse, k: int, counts: Ints | None = None, fixed: int = 1) -> None:
@@ -59,7 +70,7 @@ class BrownWindow:
         self._text = Words(
             after=Neighbours.of(bigrams),
             before=Neighbours.of(bigrams.T.tocsr()),
-            counts=np.maximum(counts, 1).astype(np.int64),  # a listed word may never occur
+            counts=np.maximum(counts, 1).astype(np.int64),  # a word's count may be 0
             parent=np.arange(words + fixed),
             slot_of_root=np.append(np.zeros(words, np.int64), np.arange(k + 1, slots)),
             root_of_slot=np.zeros(slots, np.int64),
@@ -71,14 +82,17 @@ class BrownWindow:
         self._slots: list[int] = in_use[np.argsort(self._text.root_of_slot[in_use])].tolist()
 
     def labels(self) -> Ints:
-        """Each word's class. Classes are numbered in order of their first words."""
+        """Return each word's class. The classes are numbered in the order of their first words."""
         roots = self._text.parent[: len(self._text.counts)]
         while not np.array_equal(roots, higher := roots[roots]):
             roots = higher
         return np.unique(roots, return_inverse=True)[1]
 
     def merge_all(self) -> Floats:
-        """Merge the classes into one, and return the linkage. This uses the window up."""
+        """Merge the k classes into one, and return SciPy's linkage matrix of the merges.
+
+        The window can make no more merges afterwards.
+        """
         nodes = {slot: (label, 1) for label, slot in enumerate(self._slots)}
         linkage = np.zeros((len(nodes) - 1, 4))
         for step in track(range(len(linkage)), "building the tree"):
@@ -90,7 +104,7 @@ class BrownWindow:
         return linkage
 
     def cut(self, k: int) -> Ints:
-        """Merge until k classes are left, and give each present class's place among those."""
+        """Merge the classes until k are left, and return the new class of each former class."""
         slots = np.array(self._slots)
         for _ in range(len(slots) - k):
             kept, freed, _ = self._merge_best()
@@ -98,7 +112,11 @@ class BrownWindow:
         return np.unique(slots, return_inverse=True)[1]
 
     def replay(self, children: list[list[int]]) -> tuple[list[int], Floats]:
-        """Make a given tree's merges, cheapest first. Return their order and heights."""
+        """Make the merges of a given tree over the classes, and return their order and heights.
+
+        `children` has the two nodes of each merge, numbered as in a linkage matrix. Each step makes
+        the cheapest merge whose two nodes exist. The order is a list of indices into `children`.
+        """
         slot_of, waiting = dict(enumerate(self._slots)), dict(enumerate(children))
         order, losses = [], []
         for _ in track(children, "ordering the tree"):
@@ -114,9 +132,10 @@ class BrownWindow:
         return order, self._heights(np.array(losses))
 
     def _merge_best(self) -> tuple[int, int, float]:
-        """The slot kept, the slot freed, and the loss."""
+        """Merge the best pair of classes, and return the slot kept, the slot freed and the loss."""
         after_the_words = len(self._text.counts)
         return take_steps(self._terms, self._text, after_the_words, after_the_words + 1, 0)
 
     def _heights(self, losses: Floats) -> Floats:
+        """Turn the losses of successive merges into running totals, in bits for each bigram."""
         return np.cumsum(np.maximum(losses, 0)) / (self._total * np.log(2))

@@ -1,4 +1,4 @@
-"""Admit words to the window and merge classes, keeping the terms of `losses.py` current."""
+"""Admit words to Brown's window and merge its classes, keeping the terms of `losses.py` current."""
 
 from typing import NamedTuple
 
@@ -22,11 +22,11 @@ _STALE = -NEVER  # the floor of a row that a merge has yet to rescan
 
 
 class Words(NamedTuple):
-    """The text's counts, and where each word that has entered is now."""
+    """Words holds each word's neighbours and frequency, and its class once it is in the window."""
 
     after: Neighbours
     before: Neighbours
-    counts: Ints
+    counts: Ints  # each word's frequency
     parent: Ints  # a union-find forest over the words; a class's root is its first word
     slot_of_root: Ints
     root_of_slot: Ints
@@ -34,10 +34,11 @@ class Words(NamedTuple):
 
 @kernel
 def take_steps(t: Terms, text: Words, start: int, stop: int, free: int) -> tuple[int, int, float]:
-    """In step i, word i enters the slot `free`, and then the best pair is merged.
+    """Run steps `start` to `stop` of Brown clustering, each admitting a word and merging a pair.
 
-    The first k steps merge nothing, and those after the last word only merge.
-    Returns the last merge: the slot kept, the slot now free, and the loss.
+    In step i, word i enters the free slot, which at first is `free`. The first k steps merge
+    nothing, and those after the last word only merge. Returns the slot that the last merge kept,
+    the slot that is now free, and that merge's loss.
     """
     words = len(text.counts)
     k = len(t.p) - 1 - (len(text.parent) - words)
@@ -59,7 +60,7 @@ def take_steps(t: Terms, text: Words, start: int, stop: int, free: int) -> tuple
         if step < words and freed != newcomer:
             _fill_columns(t, newcomer)
         free = freed
-        # 3. Merge it.
+        # 3. Merge that pair.
         if step >= k:
             _merge(t, kept, freed)
             one, other = text.root_of_slot[kept], text.root_of_slot[freed]
@@ -72,7 +73,7 @@ def take_steps(t: Terms, text: Words, start: int, stop: int, free: int) -> tuple
 
 @kernel
 def merge_pair(t: Terms, a: int, b: int) -> int:
-    """Merge these two classes, and return the slot that is kept."""
+    """Merge the classes in slots a and b, and return the slot that holds the merged class."""
     kept, freed = _kept_and_freed(t, a, b)
     _merge(t, kept, freed)
     return kept
@@ -80,7 +81,10 @@ def merge_pair(t: Terms, a: int, b: int) -> int:
 
 @subroutine
 def _count_neighbours(t: Terms, text: Words, word: int, slot: int) -> None:
-    """Enter in n the word's bigrams with fixed contexts, with earlier words and with itself."""
+    """Add the bigrams of a word that enters `slot` to the class counts `t.n` and `t.m`.
+
+    Only its bigrams with fixed contexts, with earlier words and with itself are counted.
+    """
     parent = text.parent
     for side in range(2):
         starts, words, counts = text.after if side == AFTER else text.before
@@ -101,9 +105,9 @@ def _count_neighbours(t: Terms, text: Words, word: int, slot: int) -> None:
 
 @subroutine
 def _admit(t: Terms, new: int) -> None:
-    """Bring the terms up to date with a new class, but for its columns.
+    """Update the terms for the class that has just entered slot `new`, except for its own columns.
 
-    No old pair's loss falls, so the floors hold.
+    The loss of no older pair falls, so the floors are still lower bounds.
     """
     f = t.f
     for b in range(len(t.p)):
@@ -124,18 +128,20 @@ def _admit(t: Terms, new: int) -> None:
 
 @subroutine
 def _fill_columns(t: Terms, a: int) -> None:
+    """Copy slot a's rows of G, S and log_p into its columns, which `_admit` leaves unfilled."""
     for b in range(len(t.p)):
         t.G[b, a], t.S[b, a], t.log_p[b, a] = t.G[a, b], t.S[a, b], t.log_p[a, b]
 
 
 @subroutine
 def _kept_and_freed(t: Terms, a: int, b: int) -> tuple[int, int]:
-    """The lighter class is merged into the other."""
+    """Order two slots as (kept, freed) for a merge: the class with more bigrams keeps its slot."""
     return (a, b) if t.m[a] >= t.m[b] else (b, a)
 
 
 @subroutine
 def _merge(t: Terms, kept: int, freed: int) -> None:
+    """Merge the class in slot `freed` into the class in slot `kept`, and update the terms."""
     loops, row = t.n[AFTER, kept, kept], t.G[kept]
     t.p[kept] += t.p[freed]
     t.m[kept] += t.m[freed]
@@ -151,7 +157,7 @@ def _merge(t: Terms, kept: int, freed: int) -> None:
         if has_new_loops or t.floor[x] == _STALE:
             t.S[kept, x] = t.S[x, kept] = _block(t, kept, x)
     _refresh_floor(t, kept)
-    # A pair whose loss fell has an end that the freed class touched.
+    # If a pair's loss fell, one of its classes neighboured the freed class, and is marked stale.
     for x in range(len(t.p)):
         if t.floor[x] == _STALE:
             t.log_p[x, kept] = t.log_p[kept, x]
@@ -160,7 +166,10 @@ def _merge(t: Terms, kept: int, freed: int) -> None:
 
 @subroutine
 def _merge_side(t: Terms, side: int, kept: int, freed: int) -> None:
-    """Add one class's row of n[side] to the other's, and mark the rows of G that change."""
+    """Add row `freed` of n[side] to row `kept`, and update G for the counts that have changed.
+
+    The floors of the classes that neighboured `freed` on that side are marked as stale.
+    """
     f, whole, added = t.f, t.n[side, kept], t.n[side, freed]
     touched = t.touched[: _find_nonzero(added, t.touched)]
     for x in touched:
@@ -180,7 +189,7 @@ def _merge_side(t: Terms, side: int, kept: int, freed: int) -> None:
                 f, more + added[y]
             )
             gains[y] += tabled_xlogx(f, now + whole[y]) - apart - own_terms[x] - own_terms[y]
-        # The same with added[y] = 0. These will get no turn as x, so their change is mirrored.
+        # Do the same for the y with added[y] = 0. They get no turn as x, so G[y, x] changes too.
         shift = tabled_xlogx(f, now) - tabled_xlogx(f, now - more)
         for y in others:
             change = (
@@ -198,7 +207,7 @@ def _merge_side(t: Terms, side: int, kept: int, freed: int) -> None:
 
 @subroutine
 def _block(t: Terms, a: int, b: int) -> float:
-    """S[a,b]."""
+    """Return S[a,b], the term of the loss for the four cells aa, ab, ba and bb becoming one."""
     f, n = t.f, t.n
     aa, ab, ba = n[AFTER, a, a], n[AFTER, a, b], n[BEFORE, a, b]
     if aa == 0 and ab == 0 and ba == 0:
@@ -209,6 +218,7 @@ def _block(t: Terms, a: int, b: int) -> float:
 
 @subroutine
 def _refresh_floor(t: Terms, a: int) -> None:
+    """Recompute slot a's logarithms, and set its floor to its least loss with any other slot."""
     t.S[a, a] = -NEVER
     refresh_logarithms(t, a)
     _refresh_own(t, a)
@@ -217,13 +227,18 @@ def _refresh_floor(t: Terms, a: int) -> None:
 
 @subroutine
 def _refresh_own(t: Terms, a: int) -> None:
+    """Recompute `t.own[a]`, the term m ln p of the class in slot a."""
     if t.p[a] > 0:  # a fixed context has none
         t.own[a] = t.m[a] * log(t.f, t.p[a])
 
 
 @subroutine
 def _raise_row(f: Floats, row: Floats, context: Ints, was: int, now: int) -> None:
-    """A class's count in one context rises: G[class, x] += g(now, context[x]) − g(was, …)."""
+    """Update a class's `row` of G when its count with one context rises from `was` to `now`.
+
+    `context` has every class's count with that context: row[x] gains g(now, context[x]) and loses
+    g(was, context[x]).
+    """
     shift = tabled_xlogx(f, now) - tabled_xlogx(f, was)
     largest = 0
     for x in range(len(row)):
@@ -239,12 +254,13 @@ def _raise_row(f: Floats, row: Floats, context: Ints, was: int, now: int) -> Non
 
 @subroutine
 def _g(f: Floats, x: int, y: int) -> float:
+    """Return g(x, y) = f(x+y) − f(x) − f(y), where f is the table of x ln x."""
     return tabled_xlogx(f, x + y) - tabled_xlogx(f, x) - tabled_xlogx(f, y)
 
 
 @subroutine
 def _find_nonzero(row: Ints, indices: Ints) -> int:
-    """List where the row is not 0, which is seldom, and return how many such indices there are."""
+    """Write the indices of the row's non-zero cells into `indices`, and return their number."""
     found = 0
     for x in range(len(row)):
         if row[x] != 0:
@@ -255,7 +271,10 @@ def _find_nonzero(row: Ints, indices: Ints) -> int:
 
 @subroutine
 def _find_only_in(row: Ints, other: Ints, indices: Ints) -> int:
-    """The same, where the other row is 0. That is often, so no branch decides it."""
+    """Write into `indices` where `row` is not 0 but `other` is, and return the number written.
+
+    That is true too often to predict, so the loop has no branch.
+    """
     found = 0
     for x in range(len(row)):
         indices[np.uint64(found)] = x

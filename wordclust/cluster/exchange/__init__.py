@@ -1,13 +1,13 @@
-"""Exchange clustering: move each word to the class that most raises the mutual information.
+"""This module does exchange clustering: it moves single words to raise the mutual information.
 
 The objective is Brown's (Kneser and Ney 1993; Martin, Liermann and Ney 1998). With f(x) = x ln x
 and n[a,b] the count of class a followed by class b, it is
 
     Σ f(n[a,b]) − Σ f(row sums of n) − Σ f(column sums of n)
 
-Greedy moves soon stall, so we anneal first: a word picks its class by gain plus Gumbel noise,
-whose scale falls from pass to pass. A pass costs O(s·k) for a word that touches s classes.
-`with_prior.py` adds what words' spelling says to this objective.
+Greedy moves soon stall, so we anneal first: a word picks its class by gain plus Gumbel noise, whose
+scale falls from pass to pass. A pass costs O(s·k) for a word whose neighbours are in s classes.
+`with_prior.py` adds to this objective a prior that comes from the words' spelling.
 """
 
 from typing import NamedTuple
@@ -27,13 +27,19 @@ from wordclust.runtime.reporting.messages import Option
 
 DEFAULT_EFFORT = 2
 
-_PASSES = (0, 16, 48, 150, 400, 1000)  # of annealing, by effort
-_HOT, _COLD = 2.2, 0.35  # in nats, for a word seen once; hotter starts lose held-out perplexity
+_PASSES = (0, 16, 48, 150, 400, 1000)  # the number of annealing passes at each effort
+# The first and last temperatures, in nats for a word seen once. Hotter starts worsen perplexity.
+_HOT, _COLD = 2.2, 0.35
 _GREEDY_PASSES = 50  # at most
 
 
 class Exchanged(NamedTuple):
-    """Each row's class, and the objective in nats at the start and after each pass."""
+    """An Exchanged holds the classes that exchange clustering found, and how its objective changed.
+
+    labels    each word's class, from 0 to k − 1
+    history   the objective at the start and after each pass: the log-likelihood of the bigrams in
+              nats, up to a constant
+    """
 
     labels: Ints
     history: Floats
@@ -48,10 +54,17 @@ def exchange(
     seed: int = 0,
     boundary: bool = False,
 ) -> Exchanged:
-    """Improve Brown's classes, or the labels `start`, where −1 marks a word to be placed.
+    """Cluster words into k classes, by moving single words to raise the mutual information.
 
-    The result is never worse than the start. With `boundary`, the last row and column are the
-    sentence boundary's, which is in no class.
+    bigrams    a square matrix, dense or sparse, whose cell [i, j] counts word i followed by word j
+    k          the number of classes
+    start      each word's first class, or −1 to let it join the class that suits it best; by
+               default, Brown's classes
+    effort     from 0 to 5; a higher effort anneals for more passes, and 0 makes only greedy ones
+    seed       for the noise of annealing
+    boundary   if true, the last row and column are the sentence boundary's, which is in no class
+
+    The result is never worse than the start.
     """
     matrix = checked_bigrams(bigrams, boundary)
     words = matrix.shape[0] - 1
@@ -64,6 +77,6 @@ def exchange(
         start = BrownWindow(matrix, k).labels()
     else:
         start = without_empty_classes(start, k, words)
-        temperatures = temperatures[len(temperatures) // 2 :]  # too cool to melt the given classes
+        temperatures = temperatures[len(temperatures) // 2 :]  # hotter ones would undo the start
     search = Search(Graph.of(matrix), Traits.none(words), 0, np.random.default_rng(seed))
     return Exchanged(*improve(search, start, k, temperatures, _GREEDY_PASSES))

@@ -1,4 +1,4 @@
-"""Runs of passes at falling temperatures, and the labels that they start from."""
+"""This module runs exchange passes at falling temperatures, and prepares their first labels."""
 
 import numpy as np
 
@@ -9,11 +9,15 @@ from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.messages import Option
 from wordclust.runtime.reporting.progress import track
 
-_SMALL_TEXT = 50_000  # different bigrams; there, more passes cost little and gain much
+_SMALL_TEXT = 50_000  # with fewer distinct bigrams, more passes cost little and gain much
 _SETTLED = 1e-5  # a greedy pass that gains fewer nats a bigram is the last
 
 
 def passes_for(effort: int, by_effort: tuple[int, ...], bigrams: Sparse) -> int:
+    """Check `effort`, and return its number of annealing passes, from the table `by_effort`.
+
+    A small text gets three times as many.
+    """
     if whole_number(Option("--effort"), effort) not in range(len(by_effort)):
         raise InputError(
             Option("--effort"), f" must be from 0 to {len(by_effort) - 1}, not {effort}"
@@ -24,7 +28,11 @@ def passes_for(effort: int, by_effort: tuple[int, ...], bigrams: Sparse) -> int:
 def anneal(
     search: Search, start: Ints, k: int, temperatures: Floats, greedy_passes: int = 0
 ) -> tuple[Ints, Floats]:
-    """The labels, and the objective at the start and after each pass, up to a constant."""
+    """Make an exchange pass at each temperature, then greedy ones; return the labels and history.
+
+    `start` has each word's first class, or −1. There are at most `greedy_passes` greedy passes. The
+    history has the objective at the start and after each pass, up to a constant.
+    """
     mover = Mover(search, start, k)
     history = [mover.likelihood()]
     for temperature in track(temperatures.tolist(), "annealing"):
@@ -40,7 +48,10 @@ def anneal(
 def improve(
     search: Search, start: Ints, k: int, temperatures: Floats, greedy_passes: int
 ) -> tuple[Ints, Floats]:
-    """As `anneal`, but never worse than the start."""
+    """Return the labels and history from `anneal`, making sure that they are no worse than `start`.
+
+    If annealing ends below the start, only the greedy passes are made instead.
+    """
     labels, history = anneal(search, start, k, temperatures, greedy_passes)
     if history[-1] < history[0]:
         return anneal(search, start, k, temperatures[:0], greedy_passes)
@@ -48,7 +59,11 @@ def improve(
 
 
 def without_empty_classes(start: Ints, k: int, words: int) -> Ints:
-    """Give each empty class the first word that another can spare. No move empties a class."""
+    """Check a user's starting labels, and return a copy in which each of the k classes has a word.
+
+    Each empty class gets the first word that another class can spare, or that has the label −1. No
+    later move empties a class.
+    """
     labels = np.array(start)
     if labels.dtype.kind == "u":
         labels = labels.astype(np.int64)

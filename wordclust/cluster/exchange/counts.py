@@ -1,4 +1,8 @@
-"""The counts that exchange clustering works on: by word, by class, and one word's by class."""
+"""This module holds the bigram counts that exchange clustering works on.
+
+A Graph has them between words, ClassBigrams between classes, and a Profile between one word and
+the classes.
+"""
 
 from typing import NamedTuple
 
@@ -11,13 +15,17 @@ from wordclust.runtime.numeric.arrays import Floats, Ints, Sparse
 from wordclust.runtime.numeric.entropy import tabled_xlogx, xlogx_table
 
 TOTALS = -1  # the row of `ClassBigrams.n` that sums the others
-STEPS_A_NAT = 1024
+STEPS_A_NAT = 1024  # the tables named `steps` hold nats as integers, in this many units to a nat
 
 _LANES = 16  # rows are padded to a multiple of this, so that the SIMD loops have no remainder
 
 
 class Graph(NamedTuple):
-    """Bigram counts by word, with each word's repetitions of itself kept apart."""
+    """A Graph holds each word's bigram counts with the words after it and the words before it.
+
+    The count of a word followed by itself is kept apart from those, in `loops`. The last word is
+    the sentence boundary.
+    """
 
     after: Neighbours
     before: Neighbours
@@ -26,6 +34,7 @@ class Graph(NamedTuple):
 
     @classmethod
     def of(cls, bigrams: Sparse) -> "Graph":
+        """Build the graph from a square matrix of bigram counts."""
         loops = bigrams.diagonal()
         others = bigrams - sparse.diags_array(loops, dtype=np.int64, format="csr")
         return cls(
@@ -36,6 +45,7 @@ class Graph(NamedTuple):
         )
 
     def damped(self) -> "Graph":
+        """Return the graph with each bigram count replaced by its rounded square root."""
         after = self.after._replace(counts=damped(self.after.counts))
         before = self.before._replace(counts=damped(self.before.counts))
         loops = damped(self.loops)
@@ -45,14 +55,19 @@ class Graph(NamedTuple):
 
 
 def damped(counts: Ints) -> Ints:
+    """Return the square root of each count, rounded to a whole number."""
     return np.rint(np.sqrt(counts, dtype=np.float32)).astype(np.int64)
 
 
 class ClassBigrams(NamedTuple):
-    """Classes 0 to k−1, then k for the boundary and k+1 for the words not yet placed."""
+    """ClassBigrams holds each word's class, and the counts of bigrams between the classes.
 
-    labels: Ints
-    members: Ints
+    The real classes are 0 to k−1. Class k is the sentence boundary, and class k+1 holds the words
+    that have no class yet.
+    """
+
+    labels: Ints  # each word's class, and last the boundary's
+    members: Ints  # each class's number of words
     n: Ints  # n[side, d, a]: how often class d stands on that side of class a
     n32: Floats  # the same, in the type that the proposals are computed in
     steps: Ints  # f(n+1) − f(n), ready made since most counts are 1; in 16 bits, to stay in cache
@@ -60,7 +75,7 @@ class ClassBigrams(NamedTuple):
 
     @classmethod
     def of(cls, graph: Graph, labels: Ints, k: int) -> "ClassBigrams":
-        """`labels` has a class or −1 for each word."""
+        """Count the bigrams between classes. `labels` has each word's class, or −1 for none."""
         size = k + 2
         width = size + -size % _LANES
         labels = np.append(np.where(labels < 0, k + 1, labels), k).astype(np.int32)
@@ -84,16 +99,16 @@ class ClassBigrams(NamedTuple):
 
 
 class Profile(NamedTuple):
-    """One word's neighbours, by side."""
+    """A Profile counts one word's neighbours by their class, on each side of the word."""
 
     counts: Ints  # counts[side, d]: its neighbours of class d, other than itself
     touched: Ints  # touched[side, :sizes[side]]: the classes d where that is not 0
-    sizes: Ints
-    totals: Ints  # all its neighbours, itself among them
+    sizes: Ints  # sizes[side]: the number of such classes
+    totals: Ints  # totals[side]: the count of all its neighbours, itself among them
 
     @classmethod
     def empty(cls, width: int) -> "Profile":
-        """Padded, so that threads share no cache line."""
+        """Return a profile of zeros for `width` classes, padded so threads share no cache line."""
         return cls(
             counts=np.zeros((2, width + _LANES), np.int64),
             touched=np.zeros((2, width + _LANES), np.int64),
@@ -104,7 +119,10 @@ class Profile(NamedTuple):
 
 @subroutine
 def gather(graph: Graph, labels: Ints, word: int, profile: Profile) -> None:
-    """Fill the profile with this word's. Unsigned indices need no check for wrapping around."""
+    """Count a word's neighbours by their classes in `labels`, overwriting `profile`.
+
+    The indices are unsigned, which spares Numba a check for negative ones.
+    """
     for side in range(2):
         starts, words, counts = graph.after if side == AFTER else graph.before
         by_class, touched = profile.counts[side], profile.touched[side]
@@ -124,7 +142,7 @@ def gather(graph: Graph, labels: Ints, word: int, profile: Profile) -> None:
 
 @subroutine
 def rise(f: Floats, count: int, by: int) -> float:
-    """f(count + by) − f(count)."""
+    """Return f(count + by) − f(count), where f is the table of x ln x."""
     return tabled_xlogx(f, count + by) - tabled_xlogx(f, count)
 
 
@@ -132,7 +150,11 @@ def rise(f: Floats, count: int, by: int) -> float:
 def transfer(
     classes: ClassBigrams, profile: Profile, loops: int, old: np.int64, new: np.int64
 ) -> float:
-    """Move a word's counts from one class to another. Return the exact change in likelihood."""
+    """Move a word's bigram counts from class `old` to `new`; return the change in log-likelihood.
+
+    `profile` has the word's neighbours, and it follows itself `loops` times. The change is exact.
+    The caller must update `classes.labels` and `classes.members`.
+    """
     gain = 0.0
     for a, sign in ((old, -1), (new, 1)):
         for side in range(2):
@@ -150,7 +172,10 @@ def transfer(
 
 @subroutine
 def _add_to_pair(classes: ClassBigrams, side: int, d: np.int64, a: np.int64, change: int) -> float:
-    """Change one bigram's count, as each of its two classes sees it."""
+    """Add `change` to the count of class d on one side of class a, and return the rise in x ln x.
+
+    The count is stored twice, once as each of the two classes sees it.
+    """
     count = classes.n[side, d, a]
     classes.n[side, d, a] = classes.n[1 - side, a, d] = count + change
     classes.n32[side, d, a] = classes.n32[1 - side, a, d] = count + change
@@ -160,4 +185,5 @@ def _add_to_pair(classes: ClassBigrams, side: int, d: np.int64, a: np.int64, cha
 
 @subroutine
 def _step(f: Floats, count: int) -> int:
+    """Return f(count + 1) − f(count) for f(x) = x ln x, in whole units of 1 / STEPS_A_NAT nats."""
     return int(rise(f, count, 1) * STEPS_A_NAT + 0.5)

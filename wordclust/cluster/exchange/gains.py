@@ -1,4 +1,4 @@
-"""What each class would gain in bigram log-likelihood by taking one word, all classes at once.
+"""This module computes the gain in log-likelihood of putting one word in each of the classes.
 
 With f(x) = x ln x and rise(n, c) = f(n + c) − f(n), let the word have c[side, d] neighbours of
 class d, c[side] in all, and let n be the class bigrams without it. Then
@@ -29,10 +29,11 @@ _FRACTION_BITS, _FRACTION_MASK, _EXPONENT_BIAS, _BITS_OF_ONE = 23, 0x7FFFFF, 127
 def bigram_gains(
     classes: ClassBigrams, profile: Profile, home: np.int64, loops: int, gains: Floats
 ) -> None:
-    """Fill `gains` for a word that repeats itself `loops` times.
+    """Fill `gains` with the approximate gain in log-likelihood of putting one word in each class.
 
-    Threads share the counts, so the word cannot be taken out of `home`. The first step leaves it
-    there, and the others mend the few cells where that matters.
+    `profile` has the word's neighbours, `home` is its present class, and it follows itself `loops`
+    times. Threads share the counts, so the word cannot be taken out of `home`. The first step
+    leaves it there, and the others mend the few cells where that matters.
     """
     f, n, c = classes.f, classes.n, profile.counts
     for a in range(len(gains)):
@@ -74,16 +75,20 @@ def bigram_gains(
 
 @subroutine
 def _joint_rise(f: Floats, cell: int, after: int, before: int, loops: int) -> float:
-    """rise(cell, after + before + loops) − rise(cell, after) − rise(cell, before)."""
+    """Return the correction to a gain for the cell n[a, a], which takes three counts at once.
+
+    It is rise(cell, after + before + loops) − rise(cell, after) − rise(cell, before).
+    """
     return rise(f, cell + before, after + loops) - rise(f, cell, after)
 
 
 @vector_subroutine
 def _add_rises(gains: Floats, row: Floats, steps: Ints, c: int, sign: float) -> None:
-    """Add sign · rise(n, c) for each n of the row, to within 0.003·c.
+    """Add sign · rise(n, c) to `gains` for each class's count n in `row`, to within 0.003·c.
 
-    With m = n + c/2 and z = c/2m, the rise is c·(ln m + 1 − z²/6 − z⁴/20 − …), which suffers no
-    cancellation in 32 bits. The logarithm is written out because a call would not vectorise.
+    rise(n, c) is f(n + c) − f(n) for f(x) = x ln x, and `steps` has it ready for c = 1. With
+    m = n + c/2 and z = c/2m, it is c·(ln m + 1 − z²/6 − z⁴/20 − …), which suffers no cancellation
+    in 32 bits. The logarithm is written out because a call would not vectorise.
     """
     one, half, weight = np.float32(1), np.float32(c / 2), np.float32(sign * c)
     if c == 1:

@@ -1,12 +1,12 @@
-"""Passes that move single words between classes.
+"""This module makes the passes of exchange clustering, which move single words between classes.
 
 A pass takes the words in batches. Threads *propose* a class for each word of a batch from frozen
-counts, by a vectorised approximation in O(s·k) for a word that touches s classes. One thread then
-*commits* the proposals in order, each only if the exact objective agrees, in O(s). So the
+counts, by a vectorised approximation in O(s·k) for a word with neighbours in s classes. One thread
+then *commits* the proposals in order, each only if the exact objective agrees, in O(s). So the
 objective is exact, and the result does not depend on the number of threads.
 
-In a large text few words move after the first pass. So there a word whose class leads by far rests
-for some passes.
+In a large text few words move after the first pass. So in such a text, a word whose own class leads
+all others by far *rests*: the next few passes skip it.
 """
 
 from itertools import pairwise
@@ -28,22 +28,25 @@ from wordclust.runtime.reporting.progress import stop_if_cancelled
 _NOISE_POOL = 1 << 15
 _BATCH_WORK = 2e7  # table cells scored between two commits: a few milliseconds
 # Resting saves half of the passes' time, and costs up to 0.3% in perplexity on dev text.
-_LARGE_WORK = 2e9  # cells a pass; with fewer, no word rests
-_SAFE_LEAD = 2.0  # in nats, for a word seen once
-_REST = 3  # passes
+_LARGE_WORK = 2e9  # if a pass scores fewer cells than this, no word rests
+_SAFE_LEAD = 2.0  # the lead that lets a word rest, in nats for a word seen once
+_REST = 3  # the number of passes for which a word rests
 
 
 class Search(NamedTuple):
-    """What is climbed, and the source of the noise."""
+    """A Search holds the inputs of exchange passes: bigrams, spelling and a random generator."""
 
     graph: Graph
     traits: Traits
-    weight: float  # of the traits; at 0 there is no prior
+    weight: float  # how much the traits count; at 0 there is no prior
     rng: np.random.Generator
 
 
 class Mover:
-    """Classes that can be improved a pass at a time. Words labelled −1 are placed at once."""
+    """A Mover holds the words' classes, and improves them by one exchange pass at a time.
+
+    `labels` has each word's first class. A word labelled −1 joins its best class at once.
+    """
 
     def __init__(self, search: Search, labels: Ints, k: int) -> None:
         require_room(k)
@@ -67,15 +70,22 @@ class Mover:
 
     @property
     def labels(self) -> Ints:
+        """Return a copy of each word's present class."""
         return self._classes.labels[:-1].copy()
 
     def likelihood(self) -> float:
-        """Of the bigrams, in nats and up to a constant: mutual information times the bigrams."""
+        """Return the bigrams' log-likelihood under the classes, in nats and up to a constant.
+
+        That is the classes' mutual information times the number of bigrams, less a constant.
+        """
         pairs, totals = self._classes.n[AFTER, :TOTALS], self._classes.n[:, TOTALS]
         return sum_xlogx(pairs) - sum_xlogx(totals)
 
     def sweep(self, temperature: float) -> float:
-        """Let each word choose a class by gain plus Gumbel noise. Return the objective's change."""
+        """Make one pass over the words that are not resting, and return the objective's change.
+
+        Each word chooses a class by gain plus Gumbel noise. At `temperature` 0 there is no noise.
+        """
         is_resting = self._passes_to_rest > 0
         self._passes_to_rest -= is_resting
         return (
@@ -83,6 +93,7 @@ class Mover:
         )
 
     def _offer_moves(self, words: Ints, temperature: float) -> float:
+        """Propose and commit moves for `words` in batches, and return the objective's change."""
         noise = self._rng.gumbel(size=_NOISE_POOL + self._k).astype(np.float32)
         windows = self._rng.integers(_NOISE_POOL, size=len(self._work))
         scales = np.float32(temperature) * self._noise_scales
@@ -105,9 +116,11 @@ class Mover:
         return gain
 
     def _scratch(self) -> tuple[Profile, Floats]:
+        """Return one thread's scratch space: an empty profile, and an array for the gains."""
         width = self._classes.n.shape[2]
         return Profile.empty(width), np.zeros(width, np.float32)
 
 
 def require_room(k: int) -> None:
+    """Refuse to go on unless the tables for exchanging words among k classes fit in memory."""
     require_memory(80 * k * k, f"exchanging words among {k:,} classes", "lower ", Option("-k"))

@@ -1,4 +1,8 @@
-"""The two kernels that `mover.py` drives: proposing words' best classes, and moving them there."""
+"""This module has the two kernels of a pass: one proposes words' classes, and one moves words.
+
+`mover.py` drives them. A word's *home* is its present class. A word is *unplaced* if it has no
+class yet.
+"""
 
 from typing import NamedTuple
 
@@ -17,13 +21,17 @@ _LEAST_GAIN = 1e-6  # in nats; below this a move is rounding error, and could cy
 
 
 class Pass(NamedTuple):
-    """A word's noise for class a is scales[word] · noise[windows[word] + a]."""
+    """A Pass holds the random noise of one pass over the words, and the classes proposed in it.
+
+    The words share one pool of `noise`, which each reads from its own offset: a word's noise for
+    class a is scales[word] · noise[windows[word] + a].
+    """
 
     noise: Floats
     windows: Ints
     scales: Floats
-    safe_leads: Floats  # by word: with such a lead over every other class, it is SETTLED
-    proposals: Ints
+    safe_leads: Floats  # for each word, the lead over all other classes that makes it SETTLED
+    proposals: Ints  # for each word, the class proposed, or SETTLED
 
 
 @kernel
@@ -36,7 +44,11 @@ def propose(
     profile: Profile,
     gains: Floats,
 ) -> None:
-    """Note for each word the class that looks best, which is often its own."""
+    """Write into `this_pass.proposals` the class that looks best for each of `words`, or SETTLED.
+
+    The gains are approximate and include the noise. No word is moved, and the last word of a class
+    is told to stay. `profile` and `gains` are scratch space.
+    """
     k = len(classes.members) - 2
     for word in words:
         best = home = np.int64(classes.labels[word])
@@ -59,7 +71,10 @@ def propose(
 def _noisy_best(
     gains: Floats, noise: Floats, scale: np.float32, safe_lead: np.float32, home: np.int64
 ) -> np.int64:
-    """The class with the highest gain plus noise; `home` on a tie, if that is a class; or SETTLED.
+    """Return the class with the highest gain plus `scale` times noise, or `home` on a tie.
+
+    Returns SETTLED if the word's own class, `home`, leads all others by `safe_lead` or more. For a
+    word that has no class, class 0 wins ties.
 
     A maximum of integers vectorises, and positive floats sort as their bits do. So each class
     becomes one integer: the bits of its margin over a bar in the high half, its number in the low.
@@ -68,7 +83,7 @@ def _noisy_best(
     own_gain = gains[fallback]
     own = own_gain + scale * noise[fallback]
     bar = own - safe_lead
-    gains[fallback] = _BARRED  # for a moment: it is no rival of itself
+    gains[fallback] = _BARRED  # only during the loop, so that it is not its own rival
     best = np.int64(0)
     for a in range(len(gains)):
         margin = np.float32(gains[a] + scale * noise[a] - bar).view(np.int32)
@@ -89,7 +104,11 @@ def commit(
     words: Ints,
     profile: Profile,
 ) -> float:
-    """Make each proposed move that still pays. Return the objective's change."""
+    """Move each of `words` to its proposed class if that pays, and return the objective's change.
+
+    A move pays if its exact gain plus its noise is positive. A word with no class always moves, and
+    the last word of a class never does. `profile` is scratch space.
+    """
     k = len(classes.members) - 2
     change = 0.0
     for word in words:

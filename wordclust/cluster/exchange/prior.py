@@ -1,14 +1,16 @@
-"""What a word's traits, such as its endings, say about its class before its neighbours do.
+"""This module computes a prior over a word's classes from its spelling, such as its endings.
 
-Each class has its own distribution over the outcomes of each context, smoothed toward that of all
-the words (after Clark 2003). With the word itself left out of every count of words,
+A spelling is a few *outcomes*, each in a *context*: the ending -ng is an outcome in the context -g.
+A *trait* is an outcome that several words share. Each class has its own distribution over the
+outcomes of each context, smoothed toward that of all the words (after Clark 2003). With the word
+itself left out of every count of words,
 
     prior(a) = ln(words in a + ½)  +  weight · Σ over the word's outcomes of
                ln (words of a with the outcome + pseudo-count) / (words of a with its context + 8)
 
 A Dirichlet-multinomial has exactly these conditionals, so moves still climb one objective.
-An outcome may be the context of the next, as -g is of -ng. So each trait keeps one row of scores
-for both of its roles, and a word's prior for all classes at once is the sum of five rows.
+A trait may be both an outcome and the context of the next, as -g is. So each trait keeps one row of
+scores for both of its roles, and a word's prior for all classes at once is the sum of five rows.
 """
 
 from typing import Any, NamedTuple
@@ -22,18 +24,19 @@ from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
 STRENGTH = 8.0  # the pseudo-counts of one context's outcomes sum to this
 TRAITS_A_WORD = 5
 NO_TRAIT = 0  # stands for any outcome too rare to be worth a row; its scores are all 0
-_FIRST_OUTCOMES = 2  # so many of a word's outcomes have the whole class for their context
+_FIRST_OUTCOMES = 2  # the number of a word's outcomes whose context is the whole class
 
 
 class Traits(NamedTuple):
-    """The outcomes that several words share."""
+    """Traits lists the features of spelling, such as endings, that each word shares with others."""
 
-    of_word: Ints  # (words, TRAITS_A_WORD)
-    pseudo_counts: Floats  # this and the next are by trait
-    is_context: Flags
+    of_word: Ints  # each word's trait numbers, shape (words, TRAITS_A_WORD)
+    pseudo_counts: Floats  # for each trait, what smoothing adds to its count in a class
+    is_context: Flags  # for each trait, whether it is also the context of a longer ending
 
     @classmethod
     def none(cls, words: int) -> "Traits":
+        """Return the traits of a vocabulary of `words` words in which no word has any trait."""
         return cls(
             of_word=np.full((words, TRAITS_A_WORD), NO_TRAIT, np.uint16),
             pseudo_counts=np.ones(1),
@@ -42,15 +45,20 @@ class Traits(NamedTuple):
 
 
 class Prior(NamedTuple):
+    """A Prior counts the spelling traits in each class, to score how well a word fits the class."""
+
     traits: Traits
     weight: float  # at 0 there is no prior at all, not even by size
-    counts: Ints  # counts[trait, a]: the words of class a that have it
-    steps: Ints  # the same shape: the trait's terms of the sum, in 16 bits to stay in cache
+    counts: Ints  # counts[trait, a]: the number of words of class a that have the trait
+    steps: Ints  # steps[trait, a]: its term of prior(a) × STEPS_A_NAT, in 16 bits to stay in cache
     size_scores: Floats  # by class: the terms of prior(a) that its number of words decides
 
     @classmethod
     def of(cls, traits: Traits, weight: float, labels: Ints, width: int) -> "Prior":
-        """`labels` has each word's class, which is below `width`."""
+        """Count the traits in each class, and return the prior that those counts give.
+
+        `labels` has each word's class. `width` is the tables' number of columns, above any label.
+        """
         counts = np.zeros((len(traits.pseudo_counts), width), np.int32)
         for column in traits.of_word.T:
             np.add.at(counts.ravel(), column * np.int64(width) + labels, np.int32(1))
@@ -75,14 +83,20 @@ class Prior(NamedTuple):
         )
 
     def of_new_words(self, traits: Ints) -> Floats:
-        """prior(a) for each row of traits and each class."""
+        """Return the log prior of each class for words outside the counts, shape (words, classes).
+
+        `traits` has a row of trait numbers for each word.
+        """
         total = sum(self.steps[column].astype(np.float32) for column in traits.T)
         return self.size_scores + total * np.float32(self.weight / STEPS_A_NAT)
 
 
 @vector_subroutine
 def add_prior(prior: Prior, word: int, gains: Floats) -> None:
-    """Add prior(a) to each gain. It is wrong for the word's own class, whose counts hold it."""
+    """Add the word's approximate log prior for each class to `gains`.
+
+    The value for the word's own class is wrong, since that class's counts include the word.
+    """
     traits, steps, nats = prior.traits.of_word[word], prior.steps, prior.weight / STEPS_A_NAT
     first, second, third = steps[traits[0]], steps[traits[1]], steps[traits[2]]
     fourth, fifth = steps[traits[3]], steps[traits[4]]
@@ -93,7 +107,11 @@ def add_prior(prior: Prior, word: int, gains: Floats) -> None:
 
 @subroutine
 def exact_prior(prior: Prior, members: Ints, word: int, a: np.int64, left_out: int) -> float:
-    """prior(a), where `left_out` is 1 if the counts of class a hold the word, and otherwise 0."""
+    """Return the word's exact log prior for class a.
+
+    `members` has each class's number of words. `left_out` is 1 if the counts of class a include the
+    word, which must then be left out, and otherwise 0.
+    """
     product = 1.0
     for trait in prior.traits.of_word[word]:
         if trait != NO_TRAIT:
@@ -103,7 +121,10 @@ def exact_prior(prior: Prior, members: Ints, word: int, a: np.int64, left_out: i
 
 @subroutine
 def recount(prior: Prior, members: Ints, word: int, a: np.int64, change: int) -> None:
-    """The word has joined class a (+1) or left it (−1), as `members` already shows."""
+    """Update the prior after a word has joined class a (`change` is 1) or left it (−1).
+
+    `members`, each class's number of words, must already show the change.
+    """
     prior.size_scores[a] = _size_score(prior.weight, members[a])
     for trait in prior.traits.of_word[word]:
         if trait != NO_TRAIT:
@@ -114,11 +135,15 @@ def recount(prior: Prior, members: Ints, word: int, a: np.int64, change: int) ->
 
 @subroutine
 def _factor(traits: Traits, trait: int, count: int) -> float:
-    """A trait's numerator as an outcome, over its denominator as a context."""
+    """Return a trait's factor in the prior of a class in which `count` words have the trait.
+
+    It is the trait's numerator as an outcome, over its denominator as a context if it is one.
+    """
     numerator = count + traits.pseudo_counts[trait]
     return numerator / (count + STRENGTH) if traits.is_context[trait] else numerator
 
 
 @subroutine
 def _size_score(weight: float, size: Any) -> Any:
+    """Return the terms of a class's log prior that depend only on `size`, its number of words."""
     return np.log(size + 0.5) - weight * _FIRST_OUTCOMES * np.log(size + STRENGTH)

@@ -1,6 +1,7 @@
-"""Exchange clustering whose objective includes the prior of `prior.py`.
+"""This module does exchange clustering with the spelling prior of `prior.py` in its objective.
 
-With a prior, few passes are needed, if they start well. Dev text in seven languages chose this:
+With a prior, few passes are needed if they start well. These steps did best on dev text in seven
+languages. The *warm* passes are the first two thirds of annealing, and the *cool* ones the rest.
 
 1. Brown's merges cluster the frequent words alone, and every other word joins its best class.
 2. The warm passes see the square root of each bigram's count. A few set phrases then weigh less
@@ -20,11 +21,11 @@ from wordclust.cluster.exchange.prior import Traits
 from wordclust.runtime.numeric.arrays import Floats, Ints, Sparse
 from wordclust.runtime.numeric.regroup import regroup
 
-_PASSES = (0, 5, 9, 40, 150, 500)  # of annealing, by effort
-_HOT, _COLD = 0.7, 0.25  # in nats, for a word seen once
+_PASSES = (0, 5, 9, 40, 150, 500)  # the number of annealing passes at each effort
+_HOT, _COLD = 0.7, 0.25  # the first and last temperatures, in nats for a word seen once
 _GREEDY_PASSES = 3
-_MERGED_WORDS = 1000  # beyond two for each class
-_ENOUGH_CLASSES = 100  # from here on, starting with more does not pay
+_MERGED_WORDS = 1000  # Brown's merges see this many words, plus two for each class
+_ENOUGH_CLASSES = 100  # from this k on, starting with more than k classes does not pay
 
 
 def exchange_with_prior(
@@ -37,9 +38,11 @@ def exchange_with_prior(
     effort: int,
     seed: int,
 ) -> Ints:
-    """Each word's class. The last row and column of `bigrams` are the boundary's.
+    """Cluster words into k classes by their neighbours and their spelling, and return the labels.
 
-    In the labels `start`, −1 marks a word to be placed. The result is never worse than they are.
+    The last row and column of `bigrams` are the sentence boundary's. `traits` describes the words'
+    spelling, and `weight` is how much that counts. `start` may give each word's first class, or −1
+    for a word that has none. The result is never worse than such a start.
     """
     temperatures = np.geomspace(_HOT, _COLD, passes_for(effort, _PASSES, bigrams))
     warm, cool = np.split(temperatures, [2 * len(temperatures) // 3])
@@ -53,6 +56,7 @@ def exchange_with_prior(
 
 
 def _rough_classes(bigrams: Sparse, search: Search, k: int, temperatures: Floats) -> Ints:
+    """Return the k classes from which the cool passes start, by steps 1 to 3 of this module."""
     words = bigrams.shape[0] - 1
     more = max(k, min(2 * k, _ENOUGH_CLASSES, words))
     labels = _merge_frequent_words(bigrams, more)
@@ -64,7 +68,7 @@ def _rough_classes(bigrams: Sparse, search: Search, k: int, temperatures: Floats
 
 
 def _merge_frequent_words(bigrams: Sparse, k: int) -> Ints:
-    """Brown's classes for the frequent words, and −1 for the others."""
+    """Return a Brown class for each frequent word, and −1 for each of the other words."""
     words = bigrams.shape[0] - 1
     frequent = np.argsort(-bigrams.sum(axis=1)[:-1], kind="stable")[: 2 * k + _MERGED_WORDS]
     rows = np.append(frequent, words)

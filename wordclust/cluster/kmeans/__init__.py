@@ -1,4 +1,4 @@
-"""k-means, by Lloyd's (1982) algorithm.
+"""This module does k-means clustering, by Lloyd's (1982) algorithm.
 
 For points x with weights w, find k centres c that make the distortion small:
 
@@ -33,10 +33,19 @@ def kmeans(
     tolerance: float = 0.0,
     seed: int = 0,
 ) -> Centres:
-    """Cluster the rows of a dense or sparse matrix.
+    """Cluster points around k means, so that the weighted sum of their squared distances is small.
 
-    `start` is kmeans++, random, farthest, tree, or the k centres. A run ends when no point moves,
-    or when an iteration gains no more than `tolerance` times the distortion.
+    points       a dense or sparse matrix with one point a row
+    k            the number of clusters
+    weights      a number above 0 for each point; a point of weight 2 counts as two points
+    distance     "euclidean", or "cosine" for spherical k-means, which sums 1 − cosine instead
+    start        how the first centres are chosen: "kmeans++", "random" points, the "farthest"
+                 points, or from a "tree" over a sample; or a matrix of the k first centres
+    restarts     the number of runs; the one with the least distortion is kept
+    iterations   the most times that a run moves the centres
+    tolerance    a run ends when an iteration gains no more than this share of the distortion, or
+                 when no point moves
+    seed         for the random choices
     """
     require_choice("distance for kmeans", distance, ("euclidean", "cosine"))
     spherical = distance == "cosine"
@@ -56,8 +65,10 @@ def kmeans(
 
 
 def _means(points: Matrix, weights: Floats, labels: Ints, k: int) -> Matrix:
+    """Return the weighted mean of each cluster's points, one a row."""
     return mean_shares(labels, weights, k) @ points
 
 
 def _mean_directions(points: Matrix, weights: Floats, labels: Ints, k: int) -> Matrix:
+    """Return the weighted mean of each cluster's points, scaled to length 1."""
     return unit_rows(_means(points, weights, labels, k))

@@ -1,4 +1,4 @@
-"""Lloyd's iterations on sparse points, paying only for the points that move.
+"""This module speeds up k-means on sparse points, by working only on the points that move.
 
 With s the weighted sum of a cluster and W its weight, k-means needs only the products s·x:
 
@@ -24,20 +24,29 @@ _POINTS_AT_ONCE = 1 << 13
 
 
 class RunningSums:
+    """RunningSums makes iterations of k-means on sparse points, from a table that it keeps current.
+
+    The table has the dot product of each cluster's weighted sum with each point. With `spherical`,
+    the costs are cosine distances, and otherwise squared Euclidean distances.
+    """
+
     def __init__(self, points: Sparse, weights: Floats, k: int, spherical: bool) -> None:
         self.points, self.spherical = points, spherical
         self.weights = weights / weights.max()
         self.columns, self.lengths = Rows.of(points.T.tocsr()), squared_lengths(points)
         self.table = np.zeros((k, len(weights)))
-        self.labels = np.full(len(weights), k)  # at first, in a cluster that has no row
+        self.labels = np.full(
+            len(weights), k
+        )  # cluster k has no row, so every point moves at first
 
     @staticmethod
     def suit(points: Matrix, weights: Floats, k: int) -> bool:
+        """Say whether the points are sparse, few and even enough in weight to use running sums."""
         small = k * len(weights) <= _MOST_CELLS
         return sparse.issparse(points) and small and weights.max() < _WIDEST_WEIGHTS * weights.min()
 
     def __call__(self, labels: Ints) -> tuple[Ints, Floats]:
-        """Each point's nearest among the means of these clusters, and its cost there."""
+        """Return each point's nearest mean among the clusters `labels`, and its cost there."""
         self._move(labels)
         k, n = self.table.shape
         own = self.weights * self.table[labels, np.arange(n)]
@@ -57,6 +66,7 @@ class RunningSums:
         return nearest, (self.lengths + least).clip(0)
 
     def _move(self, labels: Ints) -> None:
+        """Update the table for the points whose cluster in `labels` differs from their last one."""
         k, moved = len(self.table), np.flatnonzero(labels != self.labels)
         weights, columns = self.weights[moved], np.arange(len(moved))
         arrivals, departures = (
@@ -77,7 +87,11 @@ class RunningSums:
 def _lower(
     table: Floats, first: int, offsets: Floats, scales: Floats, nearest: Ints, least: Floats
 ) -> None:
-    """For the points from `first` on, find any cluster that costs less than cluster 0."""
+    """Write each point's cheapest cluster into `nearest`, and its cost there into `least`.
+
+    Both arrays cover the points from `first` on, and come filled in for cluster 0. The cost at
+    cluster j, less the point's squared length, is offsets[j] + scales[j] · table[j, point].
+    """
     for cluster in range(1, len(table)):
         row, offset, scale = table[cluster, first:], offsets[cluster], scales[cluster]
         for point in range(len(least)):
