@@ -1,1 +1,1 @@
-"""Words as points: context vectors, distances between them, and maps of them."""
+"""This package turns words into vectors, measures distances between them, and maps them by MDS."""

@@ -29,7 +29,7 @@ _PAIRS_AT_ONCE = 1 << 22
 
 @dataclass(frozen=True, eq=False)
 class NeighbourTable:
-    """A table with a row for each word, which counts its left neighbours and then its right ones.
+    """A NeighbourTable counts each word's left neighbours and then its right ones, in one row.
 
     Within each half, a neighbour is counted in the column `columns[its id]`, or not at all if that
     is NO_COLUMN. The last id is the sentence boundary's, and so is the last column of a half.
@@ -42,7 +42,7 @@ class NeighbourTable:
 
     @cached_property
     def counts(self) -> Sparse:
-        """The table for the whole text."""
+        """Return the table of counts for the whole text, as a sparse matrix with a row a word."""
         pairs = (
             self.text.counts.matrix if self.window == 1 else pairs_within(self.text, self.window)
         )
@@ -52,7 +52,7 @@ class NeighbourTable:
         return sparse.hstack(halves, format="csr")[:-1].sorted_indices()
 
     def occurrences(self) -> Iterator[Occurrences]:
-        """Yield every count of the table singly, with its position in the text."""
+        """Yield, in batches, the row, column and text position of each counted neighbour."""
         assert isinstance(self.text, Corpus)
         width = int(self.columns[-1]) + 1
         for first, second, positions in near_pairs(self.text, self.window):
@@ -68,7 +68,7 @@ class NeighbourTable:
 
 
 def near_pairs(corpus: Corpus, window: int, nearest: int = 1) -> Iterator[Occurrences]:
-    """Yield the pairs of tokens in one sentence that are from `nearest` to `window` places apart.
+    """Yield the pairs of tokens in one sentence that are `nearest` to `window` positions apart.
 
     A pair's row is the id of its first token, and its column and position are those of its second.
     """
@@ -90,7 +90,7 @@ def near_pairs(corpus: Corpus, window: int, nearest: int = 1) -> Iterator[Occurr
 
 
 def pairs_within(text: CorpusOrCounts, window: int) -> Sparse:
-    """Count how often one word comes at most `window` places before another, in one sentence."""
+    """Count how often word i comes at most `window` positions before word j in a sentence."""
     if not isinstance(text, Corpus):
         raise InputError(
             "counts hold only adjacent words; for ", Option("--window"), " above 1, give the text"
@@ -103,11 +103,11 @@ def pairs_within(text: CorpusOrCounts, window: int) -> Sparse:
 
 
 class Scaling:
-    """Turns rows of counts into vectors: it weights them, and scales each row to length 1.
+    """A Scaling turns rows of counts into vectors, by weighting them and scaling them to length 1.
 
     It learns what it needs from `counts`, the table of all the words, so that it treats any rows
-    alike afterwards. With `svd`, it also reduces the rows to that many dimensions, along axes to
-    which each word contributes as much as its `frequencies`.
+    alike afterwards. `weighting` is one of WEIGHTINGS. With `svd`, it also reduces the rows to that
+    many dimensions, along axes on which each word's influence is its value in `frequencies`.
     """
 
     def __init__(self, counts: Sparse, weighting: str, svd: int | None, frequencies: Ints) -> None:

@@ -1,4 +1,4 @@
-"""Distances between the rows of dense or sparse matrices.
+"""This module computes distances between the rows of dense or sparse matrices.
 
     cosine     1 − x·y / |x||y|
     euclidean  the same as l2
@@ -32,9 +32,14 @@ def pairwise_distances(
     distance: str = "cosine",
     feature_weights: Floats | None = None,
 ) -> Floats:
-    """The distance from each row of `points` to each row of `others`, as a dense array.
+    """Return the distance from each row of `points` to each row of `others`, as a dense array.
 
-    Without `others`, it is among the points: exactly symmetric, with zeros on the diagonal.
+    points            a dense or sparse matrix with one point a row
+    others            another with the same columns. By default it is `points`, and the result is
+                      then exactly symmetric, with zeros on the diagonal
+    distance          "cosine", "euclidean", an Lp distance such as "l1", "l3" or "l1.5", "hamming"
+                      (the share of the columns that differ), or "js" (Jensen-Shannon)
+    feature_weights   a weight of 0 or more for each column; not for "hamming" or "js"
     """
     power = check_distance(distance)
     first = as_points(points)
@@ -58,7 +63,7 @@ def pairwise_distances(
 
 
 def checked_distances(matrix: Matrix) -> Floats:
-    """A user's square table of distances, as a new float64 array that is exactly symmetric."""
+    """Check a user's square table of distances, and return an exactly symmetric float64 copy."""
     table = checked_symmetric(matrix, "distances")
     rounding = 1e-6 * table.max()
     if table.min() < -rounding:
@@ -72,7 +77,10 @@ def checked_distances(matrix: Matrix) -> Floats:
 
 
 def checked_symmetric(matrix: Matrix, name: str) -> Floats:
-    """A user's table with a row and a column for each point, symmetric but for rounding."""
+    """Check that a user's table is dense, square and symmetric but for rounding, and return it.
+
+    The result is float64. `name` is what an error calls the table's values, such as "distances".
+    """
     if sparse.issparse(matrix):
         raise InputError(f"the {name} must be a dense matrix, with a value for every pair")
     table = as_points(matrix)
@@ -89,7 +97,7 @@ def checked_symmetric(matrix: Matrix, name: str) -> Floats:
 
 
 def check_distance(distance: str) -> float | None:
-    """Refuse a name that is no distance. Returns P for an lP distance."""
+    """Raise InputError unless `distance` names a distance. Return P for lP, or else None."""
     if distance in ("cosine", "hamming", "js"):
         return None
     if distance == "euclidean":
@@ -102,6 +110,7 @@ def check_distance(distance: str) -> float | None:
 
 
 def _column_scales(weights: Floats, columns: int, distance: str, power: float | None) -> Sparse:
+    """Check the feature weights, and return the diagonal matrix that applies them to points."""
     if distance in ("hamming", "js"):
         raise InputError(f"feature_weights do not apply to {distance}; leave them out")
     weights = np.asarray(weights, np.float64)
@@ -111,12 +120,14 @@ def _column_scales(weights: Floats, columns: int, distance: str, power: float | 
 
 
 def _cosine(points: Matrix, others: Matrix) -> Floats:
+    """Return 1 − the cosine between each row of `points` and each row of `others`."""
     table = dot_products(unit_rows(points), unit_rows(others))
     return np.subtract(1, table, out=table).clip(0, 2, out=table)
 
 
 def _minkowski(points: Matrix, others: Matrix, power: float) -> Floats:
-    # So that no power overflows. Dividing by a power of two rounds nothing.
+    """Return the Lp distance, for p = `power`, from each row of `points` to each of `others`."""
+    # Scale the values down so that no power overflows. Dividing by a power of two rounds nothing.
     scale = 2.0 ** (np.frexp(max(abs(points).max(), abs(others).max()))[1] - 1)
     points, others = points / scale, others / scale
     if sparse.issparse(points) or sparse.issparse(others):
@@ -129,7 +140,11 @@ def _minkowski(points: Matrix, others: Matrix, power: float) -> Floats:
 
 
 def _sparse_power_sums(points: Sparse, others: Sparse, power: float) -> Floats:
-    """Σ|x − y|ᴾ, as Σ|x|ᴾ + Σ|y|ᴾ less what the shared columns save."""
+    """Return Σ|x − y|ᴾ, for P = `power`, between each row x of `points` and each row y of `others`.
+
+    It is Σ|x|ᴾ + Σ|y|ᴾ less a correction for the columns that both rows fill. Where that loses too
+    many digits, as it does for near neighbours, the sum is computed directly.
+    """
     if power == 2:
         table = shared_sums(2 * points, others, PRODUCT)
     else:
@@ -147,10 +162,12 @@ def _sparse_power_sums(points: Sparse, others: Sparse, power: float) -> Floats:
 
 
 def _power_sums(points: Sparse, power: float) -> Floats:
+    """Return Σ|x|ᴾ over the cells x of each row, for P = `power`."""
     return abs(points).power(power) @ np.ones(points.shape[1])
 
 
 def _hamming(points: Matrix, others: Matrix) -> Floats:
+    """Return the share of columns in which each row of `points` differs from each of `others`."""
     if not sparse.issparse(points) and not sparse.issparse(others):
         return _dense(points, others, "hamming")
     points, others = _stored(points), _stored(others)
@@ -162,6 +179,7 @@ def _hamming(points: Matrix, others: Matrix) -> Floats:
 
 
 def _js(points: Matrix, others: Matrix) -> Floats:
+    """Return the Jensen-Shannon distance from each row of `points` to each row of `others`."""
     if min(points.min(), others.min()) < 0:
         raise InputError("js compares distributions, but a value is negative; use another distance")
     first, second = (_stored(scaled_rows(rows, rows.sum(axis=1))) for rows in (points, others))
@@ -172,6 +190,7 @@ def _js(points: Matrix, others: Matrix) -> Floats:
 
 
 def _dense(points: Floats, others: Floats, metric: str, **options: float) -> Floats:
+    """Return SciPy's `cdist` of two dense matrices, computed in slices so as to show progress."""
     from scipy.spatial.distance import cdist
 
     table = np.empty((len(points), len(others)))
@@ -181,14 +200,14 @@ def _dense(points: Floats, others: Floats, metric: str, **options: float) -> Flo
 
 
 def _stored(points: Matrix) -> Sparse:
-    """A sparse copy that stores no zero."""
+    """Return a sparse copy of the matrix that stores no zero."""
     rows = sparse.csr_array(points, copy=True)
     rows.eliminate_zeros()
     return rows
 
 
 def _mirrored(table: Floats) -> Floats:
-    """Copy the upper triangle to the lower, and clear the diagonal, in place."""
+    """Copy a table's upper triangle to its lower and clear its diagonal, in place; return it."""
     for row in range(len(table)):
         table[row, :row] = table[:row, row]
         table[row, row] = 0

@@ -1,4 +1,4 @@
-"""Rows of a dense or sparse matrix as points."""
+"""This module checks, scales and reduces dense or sparse matrices that have one point a row."""
 
 import numpy as np
 from scipy import sparse
@@ -10,7 +10,10 @@ from wordclust.runtime.reporting.messages import Option
 
 
 def as_points(matrix: Matrix) -> Matrix:
-    """A user's matrix, checked, as float64: a C-ordered array, or CSR if it was sparse."""
+    """Check a user's matrix of points, and return it as float64: CSR if sparse, or else C-ordered.
+
+    Raises InputError unless it has two dimensions, is not empty, and holds only finite numbers.
+    """
     try:
         if sparse.issparse(matrix):
             points = sparse.csr_array(matrix, dtype=np.float64)
@@ -30,16 +33,17 @@ def as_points(matrix: Matrix) -> Matrix:
 
 
 def squared_lengths(points: Matrix) -> Floats:
+    """Return the squared Euclidean length of each row."""
     return (points * points).sum(axis=1)
 
 
 def unit_rows(points: Matrix) -> Matrix:
-    """Each row scaled to length 1. A row of zeros stays as it is."""
+    """Return the matrix with each row scaled to length 1. A row of zeros stays as it is."""
     return scaled_rows(points, np.sqrt(squared_lengths(points)))
 
 
 def scaled_rows(points: Matrix, divisors: Floats) -> Matrix:
-    """Each row over its divisor, unless that is 0."""
+    """Return the matrix with each row divided by its divisor, unless that divisor is 0."""
     scales = 1 / np.where(divisors > 0, divisors, 1)
     if not sparse.issparse(points):
         return points * scales[:, None]
@@ -57,7 +61,7 @@ def principal_axes(points: Matrix, dimensions: int, weights: Floats | Ints) -> F
 
     weighted = sparse.diags_array(np.sqrt(weights)) @ points
     require_memory(32 * dimensions * sum(points.shape), "the SVD", "lower ", Option("--svd"))
-    if 2 * dimensions >= min(points.shape) or not weighted.sum():  # beyond ARPACK's reach
+    if 2 * dimensions >= min(points.shape) or not weighted.sum():  # ARPACK cannot do these
         dense = weighted.toarray() if sparse.issparse(weighted) else weighted
         return np.linalg.svd(dense, full_matrices=False)[2][:dimensions]
     start = np.random.default_rng(0).random(min(points.shape))

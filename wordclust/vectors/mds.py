@@ -1,4 +1,4 @@
-"""Multidimensional scaling: points whose Euclidean distances come close to given ones, δ.
+"""This module does multidimensional scaling (MDS): it finds points that have given distances δ.
 
 Classical MDS (Torgerson 1952) takes the leading eigenvectors of the doubly centred −δ²/2. That is
 exact if such points exist. Stress MDS starts there, and lowers Σ (|x[i] − x[j]| − δ[i,j])² by
@@ -19,14 +19,31 @@ _TOLERANCE = 1e-6
 
 
 def classical_mds(distances: Floats, dimensions: int = 2, *, similarities: bool = False) -> Floats:
-    """A row for each point, centred, the widest axis first. Axes that it cannot use are 0."""
+    """Return coordinates whose Euclidean distances come close to the given ones, by classical MDS.
+
+    distances      a dense, symmetric table with a row and a column for each point
+    dimensions     the number of coordinates that each point gets
+    similarities   if true, the table holds similarities, which are read as dot products
+
+    The result has a row for each point. It is centred, with the widest axis first. Along an axis
+    that the distances have no use for, every coordinate is 0.
+    """
     return _classical(_targets(distances, similarities), dimensions)
 
 
 def stress_mds(
     distances: Floats, dimensions: int = 2, *, similarities: bool = False, iterations: int = 300
 ) -> Floats:
-    """A row for each point. The stress is never above that of `classical_mds`."""
+    """Return coordinates whose Euclidean distances come close to the given ones, by stress MDS.
+
+    distances      a dense, symmetric table with a row and a column for each point
+    dimensions     the number of coordinates that each point gets
+    similarities   if true, the table holds similarities, which are read as dot products
+    iterations     the most steps that are taken from the result of `classical_mds`
+
+    The result has a row for each point. Its stress, which is the sum of the squared errors in the
+    distances, is never above that of `classical_mds`.
+    """
     from scipy.spatial.distance import cdist
 
     iterations = whole_number("iterations", iterations, 0, floats=True)
@@ -44,6 +61,7 @@ def stress_mds(
 
 
 def _targets(matrix: Floats, similarities: bool) -> Floats:
+    """Check a user's table of distances or similarities, and return the distances to be matched."""
     require_memory(32 * as_points(matrix).size, "MDS", "use fewer points")
     if not similarities:
         return checked_distances(matrix)
@@ -53,6 +71,7 @@ def _targets(matrix: Floats, similarities: bool) -> Floats:
 
 
 def _classical(distances: Floats, dimensions: int) -> Floats:
+    """Return each point's coordinates by classical MDS, from distances that are already checked."""
     from scipy.linalg import eigh
 
     dimensions = whole_number("dimensions", dimensions, 1)

@@ -22,7 +22,7 @@ _PASSAGES_A_DIMENSION = 4  # with too many dimensions, words of one topic are no
 
 
 class PassageTable:
-    """A table with a row for each word and a column for each passage, with 1 where they meet."""
+    """A PassageTable's `counts` has a row for each word, with 1 for each passage that holds it."""
 
     def __init__(self, corpus: Corpus) -> None:
         passages, ids = cut_passages(corpus, _PASSAGE_TOKENS), corpus.ids
@@ -35,15 +35,16 @@ class PassageTable:
         self.counts: Sparse = by_passage.T.tocsr()[:-1].astype(float)
 
     def occurrences(self) -> Iterator[Occurrences]:
-        """Yield every 1 of the table, at the position where its passage ends."""
+        """Yield the row and column of every 1 in the table, and where its passage ends."""
         ones = self.counts.tocoo()
         yield Occurrences(ones.row, ones.col, self._ends[ones.col])
 
 
 class TopicScaling:
-    """Turns rows of a PassageTable into short, dense vectors of length 1.
+    """A TopicScaling turns rows of a PassageTable into short, dense vectors of length 1.
 
-    Its axes come from the rows `fitted`, which should be those of the well-attested words.
+    Its axes come from an SVD of the rows `fitted`, which should be those of well-attested words. If
+    `dimensions` is None, it is chosen from the number of passages.
     """
 
     def __init__(self, fitted: Sparse, dimensions: int | None) -> None:

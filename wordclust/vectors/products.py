@@ -1,4 +1,4 @@
-"""Sums over the columns that two sparse rows share: dot products, and the parts of distances.
+"""This module sums over the columns that two sparse rows share, for dot products and distances.
 
 The cost is the number of (row, other row, shared column) triples, however wide the matrices are.
 SciPy's sparse product visits the same triples, but builds a sparse result, which is several times
@@ -26,7 +26,11 @@ _ROWS_AT_ONCE = 256
 
 
 class Rows(NamedTuple):
-    """A CSR matrix in the dtypes that kernels are compiled for. Unsigned indices are faster."""
+    """Rows holds a CSR matrix in the dtypes that the kernels are compiled for.
+
+    Row r has its cells at `starts[r] : starts[r + 1]` of `columns` and `values`. The indices are
+    unsigned, which is faster.
+    """
 
     starts: Ints
     columns: Ints
@@ -38,7 +42,7 @@ class Rows(NamedTuple):
 
 
 def dot_products(points: Matrix, others: Matrix) -> Floats:
-    """`points @ others.T` as a dense array, for float64 rows that are dense or CSR."""
+    """Return `points @ others.T` as a dense array, for float64 rows that are dense or CSR."""
     if sparse.issparse(points) and sparse.issparse(others):
         return shared_sums(points, others, PRODUCT)
     products = np.empty((points.shape[0], others.shape[0]))
@@ -53,7 +57,10 @@ def dot_products(points: Matrix, others: Matrix) -> Floats:
 
 
 def shared_sums(points: Sparse, others: Sparse, term: int, power: float = 1.0) -> Floats:
-    """For each point and each other point, the sum of `term` over the columns stored in both."""
+    """Return, for each row of `points` with each of `others`, a sum over the columns both store.
+
+    `term` says what each such column adds: PRODUCT, POWER (to the given `power`), MATCH or MIXING.
+    """
     rows, columns = Rows.of(points), Rows.of(others.T.tocsr())
     triples = np.append(0, np.cumsum(np.diff(columns.starts)[rows.columns], dtype=np.int64))
     cuts = np.flatnonzero(np.diff(triples[points.indptr[:-1]] // _TRIPLES_AT_ONCE)) + 1
@@ -74,7 +81,10 @@ def shared_sums(points: Sparse, others: Sparse, term: int, power: float = 1.0) -
 def add_shared(
     rows: Rows, columns: Rows, term: int, power: float, sums: Floats, start: int, stop: int
 ) -> None:
-    """Add to rows `start` to `stop` of `sums`. `columns` is the transpose of the other points."""
+    """Add to sums[i, j] the `term` of each column that row i shares with another matrix's row j.
+
+    Only the rows from `start` to `stop` are done. `columns` is the transpose of the other matrix.
+    """
     for row in range(start, stop):
         line = sums[row]
         for entry in range(rows.starts[row], rows.starts[row + 1]):
@@ -90,6 +100,7 @@ def add_shared(
 
 @subroutine
 def _term(term: int, power: float, x: float, y: float) -> float:
+    """Return what a column with the values x and y adds to a sum of kind MATCH, MIXING or POWER."""
     if term == MATCH:
         return 2.0 if x == y else 1.0
     if term == MIXING:

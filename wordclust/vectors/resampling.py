@@ -18,25 +18,32 @@ from wordclust.text.corpus.passages import Passages
 
 
 class Resampling(NamedTuple):
-    """One of a series of resamplings: its number, and how often it holds each passage."""
+    """A Resampling says how often each passage was drawn for one bootstrap sample of a text.
+
+    `number` is its index in the series of samples, and `draws` has a count for each passage.
+    """
 
     number: int
     draws: Ints
 
 
 class Occurrences(NamedTuple):
-    """Single counts of a table: the row and column of each, and its position in a corpus."""
+    """Occurrences lists events that each add 1 to a cell of a table of counts.
+
+    Each has the row and the column of its cell, and the position in the corpus where it occurs.
+    """
 
     rows: Ints
     columns: Ints
     positions: Ints
 
     def where(self, kept: Flags) -> "Occurrences":
+        """Return the occurrences for which `kept` is true."""
         return Occurrences(self.rows[kept], self.columns[kept], self.positions[kept])
 
 
 class CountsByPassage:
-    """Some rows of a table of counts, with each passage's share of each count.
+    """CountsByPassage keeps some rows of a table of counts by passage, to recount them quickly.
 
     The table is made of `occurrences`, and has the given `shape`. Only the `rows` named are kept,
     in that order.

@@ -18,11 +18,11 @@ from wordclust.runtime.parallel.threads import thread_map
 from wordclust.vectors.matrices import with_values
 
 # These were chosen on dev text in seven languages.
-_STRENGTH = 100.0
+_STRENGTH = 100.0  # the most imaginary neighbours that a word is lent
 _FEWEST_DONORS, _MOST_DONORS = 300, 2000
 _DONORS_TOKENS = 25  # a rarer word is a donor only where the text has too few others
 _DONORS_OWN_SMOOTHING = 10.0  # imaginary neighbours, so that no rate is 0
-_SHARPNESS = 4.0
+_SHARPNESS = 4.0  # the 4 of the formula; more gives the best donor a larger share
 
 _LEAST_SCORE = -20  # a smaller share is as good as 0, and would only slow the sums down
 _ROWS_AT_ONCE = 128
