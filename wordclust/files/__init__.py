@@ -1,1 +1,1 @@
-"""Bytes in and out: streams, decoding, atomic writing, and the container of our binary files."""
+"""This package reads and writes files: streams, compression, encodings and binary archives."""

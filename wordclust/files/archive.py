@@ -1,4 +1,7 @@
-"""The container of our binary formats: a NumPy .npz with a JSON header, and never a pickle."""
+"""Read and write archives, the container of our count files and model files.
+
+An archive is a NumPy .npz file that holds a JSON header and named arrays, and never a pickle.
+"""
 
 import io
 import json
@@ -29,7 +32,7 @@ _DAMAGE = (
 
 
 class OtherFormatError(InputError):
-    """A sound file of ours, but of another kind or a newer version. The message names the file."""
+    """This error reports an undamaged wordclust file of another kind or of a newer version."""
 
 
 def write_archive(
@@ -40,12 +43,16 @@ def write_archive(
     arrays: Mapping[str, Any],
     packed: bool = True,
 ) -> None:
-    """The same content always gives the same bytes: no member carries the time."""
+    """Write a JSON header and named arrays as a .npz file, compressed if `packed`.
+
+    `kind`, such as "model", and `version` go into the header. No timestamp is stored, so the same
+    content always gives the same bytes.
+    """
     text = json.dumps({"format": f"wordclust-{kind}", "version": version, **header})
     members = {"header": np.frombuffer(text.encode(), np.uint8), **arrays}
     method = zipfile.ZIP_DEFLATED if packed else zipfile.ZIP_STORED
     with open_output(path) as stream:
-        # Shown no `seek`, zipfile writes to a file exactly what it writes to a pipe.
+        # With `seek` hidden from it, zipfile writes the same bytes to a file as to a pipe.
         forwards: Any = SimpleNamespace(write=stream.write, flush=stream.flush)
         with zipfile.ZipFile(forwards, "w", method, compresslevel=1) as archive:
             for name, array in members.items():
@@ -54,7 +61,7 @@ def write_archive(
 
 
 class Members:
-    """An archive's arrays by name. Several threads can unpack them at once."""
+    """This class reads an open archive's arrays by name. Several threads can use it at once."""
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive = archive
@@ -69,7 +76,11 @@ class Members:
 def open_archive(
     blocks: Iterable[bytes], name: str, kind: str, version: int
 ) -> Iterator[tuple[Any, Members]]:
-    """Yield the header and the arrays. Whatever the block finds amiss in them is called damage."""
+    """Open the archive whose bytes are `blocks`, and yield its header and its arrays.
+
+    It must be of this `kind`, and no newer than `version`. An error within the caller's `with`
+    block is reported as damage to the file called `name`.
+    """
     content = b"".join(blocks)
     with damage_in(name, kind):
         require(content.startswith(ZIP_MAGIC))
@@ -81,7 +92,10 @@ def open_archive(
 
 @contextmanager
 def damage_in(name: str, kind: str) -> Iterator[None]:
-    """Report whatever goes wrong while taking a file apart as damage to that file."""
+    """Turn errors raised while parsing the file `name` into an InputError that names the file.
+
+    An InputError keeps its message. The others are reported as damage to a file of this `kind`.
+    """
     try:
         yield
     except OtherFormatError:
@@ -95,6 +109,7 @@ def damage_in(name: str, kind: str) -> Iterator[None]:
 
 
 def check_version(header: Any, name: str, kind: str, newest: int) -> None:
+    """Raise an error unless a file's header is of this `kind` and no newer than `newest`."""
     found = header["format"]
     require(found.startswith("wordclust-") and found.isprintable())
     if found != f"wordclust-{kind}":
@@ -108,7 +123,10 @@ def check_version(header: Any, name: str, kind: str, newest: int) -> None:
 
 
 def is_archive(path: PathLike) -> bool:
-    """Whether a corpus argument is a count file. For a pipe, the name must decide."""
+    """Return whether a path names a wordclust archive, such as a count file, rather than text.
+
+    A pipe can be read only once, so it is judged by its name alone.
+    """
     if content_suffix(path) == ".npz":
         return True
     try:
@@ -119,33 +137,42 @@ def is_archive(path: PathLike) -> bool:
 
 
 def require(condition: object) -> None:
-    """Within `damage_in`, declare the file damaged unless `condition` holds."""
+    """Raise ValueError unless `condition` holds. `damage_in` reports that as a damaged file."""
     if not condition:
         raise ValueError
 
 
 def whole_numbers(array: Any, length: int | None = None, below: int = 1 << 62) -> Ints:
-    """A checked row of numbers from 0 up to `below`, as int64."""
+    """Check an array from a file as `checked_numbers` does, and return it as int64."""
     return checked_numbers(array, length, below).astype(np.int64)
 
 
 def checked_numbers(array: Any, length: int | None = None, below: int = 1 << 62) -> Ints:
-    """The same, in the type that they came in."""
+    """Return the array unchanged, after checking that it is a vector of integers in [0, `below`).
+
+    If `length` is given, the vector must have that length. A failed check raises ValueError.
+    """
     require(array.ndim == 1 and array.dtype.kind in "iu" and length in (None, len(array)))
     require(array.min(initial=0) >= 0 and int(array.max(initial=0)) < max(below, 1))
     return array
 
 
 def pack_words(words: list[str]) -> Ints:
+    """Return the words as an array of UTF-8 bytes, one word a line, to store in an archive."""
     return np.frombuffer("\n".join(words).encode(), np.uint8)
 
 
 def unpack_words(array: Any) -> list[str]:
+    """Return the checked list of words from an array that `pack_words` made."""
     return unique_words(array.tobytes().decode().split("\n"))
 
 
 def unique_words(words: Any) -> list[str]:
-    """A checked list of words: none empty, none repeated, and none that could not be written."""
+    """Return a list of words from a file unchanged, after checking that it is a valid vocabulary.
+
+    Raises ValueError if there are no words, or if a word is empty, is repeated, holds white space
+    or cannot be written as UTF-8.
+    """
     text = " ".join(words).encode().decode()
     require(words and words == text.split() and len(set(words)) == len(words))
     return words

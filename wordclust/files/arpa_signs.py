@@ -1,4 +1,4 @@
-"""Know a language model of another tool by its first bytes."""
+"""Recognise ARPA files, and other toolkits' language models, by their first bytes."""
 
 import re
 from pathlib import Path
@@ -7,7 +7,7 @@ from wordclust.files.archive import ZIP_MAGIC
 from wordclust.files.streams import PathLike, content_suffix, read_blocks
 from wordclust.runtime.reporting.errors import InputError
 
-# A preface may come first. Matched with the nulls of UTF-16 taken out.
+# Any text may come before \data\. Null bytes are removed before matching, so UTF-16 matches too.
 _ARPA = re.compile(rb"\\data\\\s+ngram\s+1\s*=\s*\d")
 _OTHER_MODELS = {
     rb"mmap lm ": "KenLM's binary format; use the ARPA file that it was built from",
@@ -20,12 +20,18 @@ _OTHER_MODELS = {
 
 
 def begins_arpa(head: bytes) -> bool:
-    """A zip archive is none, even if it holds one."""
+    """Return whether `head`, a file's first bytes, holds the header of an ARPA model.
+
+    A zip archive never counts, even if it has an ARPA file inside.
+    """
     return not head.startswith(ZIP_MAGIC) and bool(_ARPA.search(head.replace(b"\0", b"")))
 
 
 def is_arpa(path: PathLike) -> bool:
-    """For a pipe, which can be read only once, the name must decide."""
+    """Return whether a file is an ARPA model, judging by its first bytes.
+
+    A pipe can be read only once, so it is judged by its name alone.
+    """
     if not Path(path).is_file():
         return content_suffix(path) == ".arpa"
     try:
@@ -35,6 +41,7 @@ def is_arpa(path: PathLike) -> bool:
 
 
 def refuse_other_models(head: bytes, name: str) -> None:
+    """Raise InputError if a file's first bytes are those of a KenLM, Sphinx or IRSTLM model."""
     for magic, advice in _OTHER_MODELS.items():
         if re.match(magic, head, re.DOTALL):
             raise InputError(f"{name} is a model in {advice}")

@@ -1,4 +1,4 @@
-"""Every output is written whole or not at all, and never over an input."""
+"""Write output files atomically (whole or not at all), and never over an input."""
 
 import os
 import re
@@ -20,12 +20,15 @@ _DESCRIPTORS = {STDOUT: 1, "/dev/stdout": 1, "/dev/stderr": 2}
 
 
 def write_text(path: PathLike, text: str) -> None:
-    """Write UTF-8 with LF. The escapes of a verbatim reading become their bytes again."""
+    """Write text to a file atomically, as UTF-8 with LF line ends.
+
+    Undecodable bytes that were read as surrogate escapes are written as the original bytes.
+    """
     write_pieces(path, [text])
 
 
 def write_pieces(path: PathLike, pieces: Iterable[str]) -> None:
-    """As `write_text`, for a text that is still being made."""
+    """Write strings to one file as they are produced, in the same way as `write_text`."""
     with open_output(path) as stream:
         for piece in pieces:
             stream.write(piece.encode("utf-8", "surrogateescape"))
@@ -33,7 +36,7 @@ def write_pieces(path: PathLike, pieces: Iterable[str]) -> None:
 
 @contextmanager
 def open_output(path: PathLike) -> Iterator[BinaryIO]:
-    """A stream whose bytes appear at `path` only once the block has ended well.
+    """Yield a binary stream whose bytes appear at `path` only if the block ends without error.
 
     A name that ends in .gz, .bz2, .xz or .zst gets that compression. Standard output, pipes and
     devices cannot be replaced, so they are written directly.
@@ -48,20 +51,23 @@ def open_output(path: PathLike) -> Iterator[BinaryIO]:
 
 
 def is_stream(path: PathLike) -> bool:
-    """Whether `path` is a descriptor, a pipe or a device, none of which can be replaced."""
+    """Return whether `path` names a descriptor, a pipe or a device, which cannot be replaced."""
     special = Path(path).exists() and not (Path(path).is_file() or Path(path).is_dir())
     return special or _descriptor(path) is not None
 
 
 def is_stdout(path: PathLike | None) -> bool:
-    """Whether `path` names standard output, or the file that it is redirected to."""
+    """Return whether `path` names standard output, or the file that it is redirected to."""
     if path is None:
         return False
     return _descriptor(path) == 1 or _identity(path, 1) == (_identity(STDOUT, 1) or False)
 
 
 def check_outputs(outputs: Iterable[PathLike], inputs: Iterable[PathLike]) -> None:
-    """Before the long work: each output can be written, and is no input and no other output."""
+    """Raise InputError if an output cannot be written, is also an input, or is named twice.
+
+    Commands call this first, so that such a mistake shows before the long work.
+    """
     read = {identity: path for path in inputs if (identity := _identity(path, 0))}
     planned: set[str] = set()
     for path in outputs:
@@ -78,7 +84,7 @@ def check_outputs(outputs: Iterable[PathLike], inputs: Iterable[PathLike]) -> No
 
 @contextmanager
 def output_folder(path: PathLike) -> Iterator[Path]:
-    """Make a folder for outputs. If it is new and the block leaves it empty, it goes again."""
+    """Create a folder for outputs and yield its path. Remove it again if it is new and empty."""
     if is_stream(path):
         raise InputError(f"cannot write a folder of files to {path}; name a folder")
     new = [folder for folder in (Path(path), *Path(path).parents) if not folder.exists()]
@@ -104,6 +110,7 @@ def _check_writable(path: PathLike) -> None:
 
 
 def _direct(path: PathLike) -> BinaryIO:
+    """Open a descriptor, a pipe or a device for writing, with no temporary file."""
     if (descriptor := _descriptor(path)) is None:
         return Path(path).open("wb")
     if sys.stdout is not None:
@@ -113,6 +120,7 @@ def _direct(path: PathLike) -> BinaryIO:
 
 @contextmanager
 def _replacing(path: PathLike) -> Iterator[BinaryIO]:
+    """Yield a stream to a temporary file, which replaces `path` if the block succeeds."""
     with _draft_of(path) as (draft, target):
         with draft.open("xb") as stream:
             with suppress(OSError):  # a new file, or a disk that keeps no permissions
@@ -125,7 +133,10 @@ def _replacing(path: PathLike) -> Iterator[BinaryIO]:
 
 @contextmanager
 def _draft_of(path: PathLike) -> Iterator[tuple[Path, Path]]:
-    """A hidden name beside the file that `path` leads to, and that file."""
+    """Yield a path for a temporary file beside the target, and the target: `path`, resolved.
+
+    The temporary file is deleted afterwards, if it is still there.
+    """
     target = Path(os.path.realpath(path))
     if target.is_dir() or os.fspath(path).endswith(os.sep):
         raise InputError(f"cannot write {path}: it is a folder; name a file")
@@ -141,6 +152,7 @@ def _draft_of(path: PathLike) -> Iterator[tuple[Path, Path]]:
 
 @contextmanager
 def _explained(path: PathLike) -> Iterator[None]:
+    """Turn an OSError, other than a broken pipe, into an InputError about writing `path`."""
     try:
         yield
     except BrokenPipeError:
@@ -151,12 +163,16 @@ def _explained(path: PathLike) -> Iterator[None]:
 
 
 def _descriptor(path: PathLike) -> int | None:
+    """Return the file descriptor that a path such as `-` or /dev/fd/3 names, or else None."""
     numbered = re.fullmatch(r"/(?:dev|proc/self)/fd/(\d+)", os.fspath(path))
     return int(numbered[1]) if numbered else _DESCRIPTORS.get(os.fspath(path))
 
 
 def _identity(path: PathLike, standard: int) -> tuple[int, int] | None:
-    """What tells a regular file under any of its names. `-` is the descriptor `standard`."""
+    """Return a regular file's device and inode, which all its names share, or else None.
+
+    The path `-` stands for the descriptor `standard`: 0 for an input and 1 for an output.
+    """
     try:
         status = os.fstat(standard) if path == STDIN else Path(path).stat()
     except OSError:

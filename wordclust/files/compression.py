@@ -1,6 +1,7 @@
-"""gzip, bzip2, xz and zstd. An archive may be many streams, and damage in any one is an error.
+"""Read and write files that are compressed with gzip, bzip2, xz or zstd.
 
-Python's own readers of bzip2 and xz take a damaged later stream, or padding, for the end.
+A compressed file may hold several streams in a row, and damage in any of them is an error. Python's
+own readers of bzip2 and xz would take a damaged later stream, or padding, for the end of the file.
 """
 
 import bz2
@@ -19,11 +20,11 @@ _LARGEST_ZSTD_WINDOW = 31  # bits, as `zstd --long` may use
 
 
 class CorruptError(Exception):
-    """An archive is truncated or damaged."""
+    """This error means that a compressed file is truncated or damaged."""
 
 
 class _Gunzipper:
-    """zlib's decompressor, with the interface that the other three share."""
+    """This class gives zlib's gzip decompressor the interface of those for bzip2, xz and zstd."""
 
     def __init__(self) -> None:
         self._stream = zlib.decompressobj(wbits=16 + zlib.MAX_WBITS)
@@ -37,6 +38,7 @@ class _Gunzipper:
 
 
 def _zstd() -> Any:
+    """Import and return the zstd module, which is a backport before Python 3.14."""
     return import_module("compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd")
 
 
@@ -45,7 +47,7 @@ def _zstd_decompressor() -> Any:
     return _zstd().ZstdDecompressor(options={window: _LARGEST_ZSTD_WINDOW})
 
 
-# Recognised by content: pipes have no extension, and downloads often have the wrong one.
+# Compression is recognised by content: pipes have no extension, and downloads often the wrong one.
 _DECOMPRESSORS: dict[bytes, Callable[[], Any]] = {
     rb"\x1f\x8b": _Gunzipper,
     rb"BZh[1-9](1AY&SY|\x17rE8P\x90|$)": bz2.BZ2Decompressor,
@@ -55,11 +57,16 @@ _DECOMPRESSORS: dict[bytes, Callable[[], Any]] = {
 
 
 def decompressor_for(head: bytes) -> Callable[[], Any] | None:
+    """Return a factory of decompressors for a file that begins with `head`; None if it is plain."""
     return next((each for magic, each in _DECOMPRESSORS.items() if re.match(magic, head)), None)
 
 
 def unpacked(head: bytes, rest: Iterator[bytes], size: int) -> Iterator[bytes]:
-    """A file's content, in blocks of `size` bytes or a little more, whether it is packed or not."""
+    """Yield a file's content in blocks, decompressing it if it is compressed.
+
+    `head` is the file's first block and `rest` the others. Decompressed blocks have at least `size`
+    bytes, apart from the last.
+    """
     if (make := decompressor_for(head)) is None:
         yield from filter(None, chain([head], rest))
         return
@@ -74,8 +81,8 @@ def unpacked(head: bytes, rest: Iterator[bytes], size: int) -> Iterator[bytes]:
 
 
 def packing(stream: BinaryIO, suffix: str) -> AbstractContextManager[Any]:
-    """A stream that compresses as the suffix says, if it says so."""
-    if suffix == ".gz":  # with no name and no time in it, so that equal content is equal bytes
+    """Wrap an output stream in the compressor that a suffix such as ".gz" names, if any."""
+    if suffix == ".gz":  # no name or time is stored, so equal content gives equal bytes
         return gzip.GzipFile("", "wb", compresslevel=6, fileobj=stream, mtime=0)
     if suffix == ".zst":
         return _zstd().ZstdFile(
@@ -88,6 +95,10 @@ def packing(stream: BinaryIO, suffix: str) -> AbstractContextManager[Any]:
 def _all_streams(
     make: Callable[[], Any], data: bytes, rest: Iterator[bytes], size: int
 ) -> Iterator[bytes]:
+    """Decompress each stream of a file in turn, and yield pieces of at most `size` bytes.
+
+    `make` creates a decompressor. `data` is the file's first block and `rest` the others.
+    """
     damage = (
         OSError,
         zlib.error,
@@ -107,6 +118,6 @@ def _all_streams(
                 raise CorruptError from None
             data = b""
             yield piece
-        # Null bytes may pad a stream. Anything else must be another one.
+        # Null bytes may pad a stream. Any other byte must begin the next stream.
         unpadded = (block.lstrip(b"\0") for block in chain([stream.unused_data], rest))
         data = next(filter(None, unpadded), b"")

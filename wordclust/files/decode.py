@@ -1,4 +1,7 @@
-"""Bytes to text, for every reader: byte-order marks, line ends, and no silent garbling."""
+"""Decode a file's bytes to text, handling encodings, byte-order marks and line ends.
+
+Bytes that do not fit the encoding are an error, and are never silently replaced.
+"""
 
 import codecs
 import io
@@ -13,7 +16,7 @@ from wordclust.runtime.reporting.messages import Message, Option
 from wordclust.runtime.reporting.progress import notice
 
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32-le"),  # before UTF-16's, with which it begins
+    (codecs.BOM_UTF32_LE, "utf-32-le"),  # tried first, since it begins with UTF-16's mark
     (codecs.BOM_UTF32_BE, "utf-32-be"),
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
@@ -40,7 +43,10 @@ _ENCODING = Option("--encoding")
 
 
 class NotTextError(InputError):
-    """A file is no kind of text at all. A reader that skips the file tells only the `problem`."""
+    """This error means that a file is not text at all, but perhaps a picture or a PDF.
+
+    A reader that skips such files reports only the `problem`, without the remedy.
+    """
 
     def __init__(self, problem: str, remedy: str) -> None:
         super().__init__(f"{problem}; {remedy}")
@@ -48,7 +54,10 @@ class NotTextError(InputError):
 
 
 def read_text_range(path: PathLike, start: int, stop: int) -> Iterator[str]:
-    """Part of a plain UTF-8 file, from one word's edge to another's."""
+    """Yield the text between two byte offsets of an uncompressed UTF-8 file, in pieces.
+
+    Both offsets must lie at the boundaries of words.
+    """
 
     def lines_before() -> int:
         return sum(block.count(b"\n") for block in read_range(path, 0, start))
@@ -57,14 +66,17 @@ def read_text_range(path: PathLike, start: int, stop: int) -> Iterator[str]:
 
 
 def read_word_list(path: PathLike, encoding: str | None) -> str:
-    """A class or vocabulary file. Ours are UTF-8 whatever their text was: that is tried first."""
+    """Return the text of a class file or vocabulary file, as UTF-8 if valid, else in `encoding`.
+
+    UTF-8 comes first because wordclust writes these files in it, whatever the corpus's encoding.
+    """
     content = b"".join(read_blocks(path))
     encoding = None if _fits(content, "utf-8", final=True) else encoding
     return "".join(decoded(content, [], display_name(path), encoding))
 
 
 def lines_of(pieces: Iterable[str]) -> Iterator[str]:
-    """A text's lines, without their ends."""
+    """Yield the lines of a text that arrives in pieces, without their line ends."""
     unfinished: list[str] = []
     for piece in pieces:
         first, *lines = piece.split("\n")
@@ -78,7 +90,10 @@ def lines_of(pieces: Iterable[str]) -> Iterator[str]:
 
 
 def detect_encoding(head: bytes, name: str, given: str | None) -> tuple[str, int]:
-    """The encoding of a file that begins with `head`, and the length of its byte-order mark."""
+    """Return the encoding of a file that begins with `head`, and its byte-order mark's length.
+
+    `given` is the encoding that the user named, if any. Raises InputError for a binary file.
+    """
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding, len(mark)
@@ -95,13 +110,13 @@ def detect_encoding(head: bytes, name: str, given: str | None) -> tuple[str, int
 
 
 def refuse_binary(head: bytes, name: str) -> None:
-    """Refuse a file that is no text in UTF-8 or a code page, as far as its `head` shows."""
+    """Raise InputError if a file's first bytes show that it is binary, a document or UTF-16."""
     for magic, kind in _DOCUMENTS.items():
         if head.startswith(magic):
             if head[30:40] == b"header.npy":
                 raise InputError(
                     f"{name} holds counts or a model, but text is needed here; "
-                    "counts serve only some commands, and never through a pipe"
+                    "only some commands accept counts, and never through a pipe"
                 )
             if content_suffix(name) in _SPREADSHEETS or _SPREADSHEET_PART.search(head):
                 raise NotTextError(f"{name} is a spreadsheet", "save it as CSV first")
@@ -114,7 +129,11 @@ def refuse_binary(head: bytes, name: str) -> None:
 
 
 def decoded(head: bytes, rest: Iterable[bytes], name: str, given: str | None) -> Iterator[str]:
-    """A file's text in pieces, with every line end as `\\n`. A byte-order mark beats `given`."""
+    """Return an iterator over a file's text in pieces, with every line end as a line feed.
+
+    `head` is the file's first block and `rest` the others. `given` is the encoding that the user
+    named, if any; a byte-order mark overrides it.
+    """
     encoding, mark = detect_encoding(head, name, given)
     return _decode(chain([head[mark:]], rest), name, encoding, lambda: 0)
 
@@ -122,6 +141,10 @@ def decoded(head: bytes, rest: Iterable[bytes], name: str, given: str | None) ->
 def _decode(
     blocks: Iterable[bytes], name: str, encoding: str, lines_before: Callable[[], int]
 ) -> Iterator[str]:
+    """Yield the text of each block, and raise InputError at an invalid byte or a null.
+
+    `lines_before` counts the file's lines before the first block. Only an error calls it.
+    """
     decoder = codecs.getincrementaldecoder(encoding)()
     line_ends = io.IncrementalNewlineDecoder(None, translate=True)
     line = 1
@@ -154,13 +177,17 @@ def _decode(
 
 
 def _binary(name: str) -> InputError:
+    """Return the error that says that the file `name` is binary."""
     return NotTextError(
         f"{name} is a binary file, not text", "leave it out or extract its text first"
     )
 
 
 def _unmarked_utf16(sample: bytes) -> str | None:
-    """UTF-16 shows itself without a mark: a space or a line end is one byte and a zero."""
+    """Return "utf-16-le" or "utf-16-be" if a sample with no byte-order mark is UTF-16, or None.
+
+    The sign is that a space or a line end is its ASCII byte beside a null byte.
+    """
     rest = sample.replace(b"\0", b"")
     if len(rest) > 0.8 * len(sample) and _fits(rest, "utf-8") and not _CONTROL.search(rest):
         return None  # plain text with a stray null
@@ -175,6 +202,7 @@ def _unmarked_utf16(sample: bytes) -> str | None:
 
 
 def _fits(data: bytes, encoding: str, final: bool = False) -> bool:
+    """Return whether the bytes are valid in an encoding. Unless `final`, they may be cut short."""
     try:
         codecs.getincrementaldecoder(encoding)().decode(data, final)
     except UnicodeDecodeError:
@@ -183,7 +211,7 @@ def _fits(data: bytes, encoding: str, final: bool = False) -> bool:
 
 
 def encoding_remedy(data: bytes) -> Message:
-    """What to do about text that is not UTF-8."""
+    """Return advice for bytes that are not valid UTF-8: mend the line, or try another encoding."""
     text = data.decode("utf-8", "replace")
     damaged = text.count("\ufffd")
     if len(text) - len(text.encode("ascii", "ignore")) > 3 * damaged:
@@ -198,7 +226,7 @@ def encoding_remedy(data: bytes) -> Message:
 
 
 def _guess(data: bytes) -> str:
-    """A likely code page, judged on the lines that are not ASCII."""
+    """Return the likeliest legacy encoding of the bytes, judged by the lines that are not ASCII."""
     from charset_normalizer import from_bytes
 
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE]

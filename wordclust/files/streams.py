@@ -1,4 +1,4 @@
-"""Open a file, a pipe or standard input as bytes, unpacking it if it is compressed."""
+"""Read a file, a pipe or standard input as bytes, decompressing it if it is compressed."""
 
 import os
 import sys
@@ -19,21 +19,23 @@ PACKED_SUFFIXES = (".gz", ".bz2", ".xz", ".zst")
 
 
 def require_path(path: PathLike) -> None:
+    """Raise an error unless the argument is a string or a path object."""
     require_kind("the path", path, str | os.PathLike, "a string or a Path")
 
 
 def display_name(path: PathLike) -> str:
+    """Return the name of an input for messages: its path, or "standard input" for `-`."""
     return "standard input" if path == STDIN else os.fspath(path)
 
 
 def content_suffix(path: PathLike) -> str:
-    """The extension that says what a file holds: `.tsv` for both `a.tsv` and `a.TSV.gz`."""
+    """Return the extension that says what a file holds: `.tsv` for both `a.tsv` and `a.TSV.gz`."""
     name = Path(os.fspath(path).lower())
     return (Path(name.stem) if name.suffix in PACKED_SUFFIXES else name).suffix
 
 
 def read_blocks(path: PathLike) -> Iterator[bytes]:
-    """The file's content in blocks of BLOCK_BYTES. It never seeks, so pipes work."""
+    """Yield a file's content, decompressed, in blocks of about BLOCK_BYTES. Pipes work too."""
     with _explained(path), ExitStack() as stack:
         if path == STDIN and sys.stdin is None:
             raise InputError("cannot read standard input: it is closed")
@@ -43,7 +45,7 @@ def read_blocks(path: PathLike) -> Iterator[bytes]:
 
 
 def read_range(path: PathLike, start: int, stop: int) -> Iterator[bytes]:
-    """Part of a plain file, in blocks."""
+    """Yield the raw bytes of a file from the offset `start` up to `stop`, in blocks."""
     with _explained(path), Path(path).open("rb") as stream:
         stream.seek(start)
         for position in range(start, stop, BLOCK_BYTES):
@@ -52,6 +54,7 @@ def read_range(path: PathLike, start: int, stop: int) -> Iterator[bytes]:
 
 @contextmanager
 def _explained(path: PathLike) -> Iterator[None]:
+    """Turn a failure to read or decompress `path` into an InputError that names the file."""
     name = display_name(path)
     try:
         yield
