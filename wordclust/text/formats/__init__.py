@@ -1,1 +1,1 @@
-"""One format of text a module, and how to tell which a file has. `known.py` lists them."""
+"""This package detects a text file's format and reads it. `known.py` lists the formats."""

@@ -1,4 +1,4 @@
-"""What the first sentences of a CoNLL file show of its columns."""
+"""Infer the layout of a CoNLL file's columns from its first sentences."""
 
 import re
 from collections.abc import Callable
@@ -17,9 +17,9 @@ _TITLES = ("word", "token", "form", "id")
 
 
 def are_numbered(sentences: list[list[list[str]]]) -> bool:
-    """Whether the first cells count the rows: from 0, from 1, or on through the file.
+    """Return whether the first column numbers the rows: from 0, from 1, or through the file.
 
-    Each sentence is its rows' cells, without comments.
+    Each sentence is a list of rows without its comments, and each row is a list of cells.
     """
     begun = [ROW_NUMBER.fullmatch(rows[0][0]) and len(rows[0]) > 1 for rows in sentences]
     if 2 * sum(map(bool, begun)) <= len(sentences):
@@ -35,7 +35,7 @@ def are_numbered(sentences: list[list[list[str]]]) -> bool:
 
 
 def choose_splitter(lines: list[str]) -> Callable[[str], list[str]]:
-    """How to split a row into cells, in a file that begins with these lines."""
+    """Return the function that splits a row into cells, for a file that begins with these lines."""
     rows = [row for line in lines if (row := line.strip(" \t")) and not row.startswith("#")]
     if any("\t" in row for row in rows):
         return cells_of
@@ -46,7 +46,10 @@ def choose_splitter(lines: list[str]) -> Callable[[str], list[str]]:
 
 
 def cells_of(line: str) -> list[str]:
-    """Between tabs, or if it has none between plain spaces. Any other space is part of a cell."""
+    """Split a line into cells at its tabs or, if it has none, at its ASCII spaces.
+
+    Any other kind of space, such as a no-break space, is part of a cell.
+    """
     if line.isspace():
         return []
     if "\t" in line:
@@ -55,21 +58,24 @@ def cells_of(line: str) -> list[str]:
 
 
 class Shape(NamedTuple):
-    """That of the usual row."""
+    """A Shape holds the numbers of cells and of tabs in the typical row of a CoNLL file."""
 
-    width: int  # its cells, up to the last that is filled
+    width: int  # the number of cells, up to the last that is filled
     tabs: int
 
     @classmethod
     def of(cls, rows: list[tuple[str, list[str]]]) -> "Shape":
-        """From each row's text and cells. One that begins with a gap may lack its first cell."""
+        """Return the commonest shape among the rows, each given as its text and its cells.
+
+        Rows that begin with white space may lack their first cell, so they count only if all do.
+        """
         rows = [(text, cells) for text, cells in rows if text[0] not in " \t"] or rows
         widths = multimode(len(cells) for _, cells in rows)
         tabs = multimode(text.lstrip().count("\t") for text, _ in rows)
         return cls(max(widths, default=0), max(tabs, default=0))
 
     def with_empty_cells(self, text: str, cells: list[str]) -> list[str]:
-        """The row's cells, with any empty one that splitting took for a wider gap or an indent."""
+        """Return a row's cells, restoring empty ones that were mistaken for a gap or an indent."""
         if text[0] in " \t":
             is_indented = len(cells) >= self.width and not 0 < text.count("\t") == self.tabs
             return cells if is_indented else ["", *cells]
@@ -78,19 +84,23 @@ class Shape(NamedTuple):
         return cells
 
 
-def check_columns(rows: list[list[str]], word_place: int, name: str) -> None:
-    """Say so if the words of these rows are probably not the file's words."""
-    words = [row[word_place] for row in rows if word_place < len(row)]
+def check_columns(rows: list[list[str]], word_index: int, name: str) -> None:
+    """Give a notice if the column `word_index` of these rows does not seem to hold plain words.
+
+    Its cells may be whole rows with another delimiter, quoted, or numbers, or begin with a header.
+    """
+    words = [row[word_index] for row in rows if word_index < len(row)]
     if not words:
         return
     joined = [each for each in _OTHER_SEPARATORS if all(each in word for word in words)]
     if joined and any(len(word) > 2 for word in words):
         as_table = Option("--input-format", "csv")
         notice(
-            f"each word of {name} holds {joined[0]!r}; part its columns by tabs, or try ", as_table
+            f"each word of {name} holds {joined[0]!r}; separate its columns by tabs, or try ",
+            as_table,
         )
     elif all(re.fullmatch(r"""(["']).+\1""", word) for word in words):
-        notice(f"each word of {name} is in quotes, which are read as part of it; save it without")
+        notice(f"each word of {name} is in quotes, which are read as part of it; remove them")
     elif len(words) > 2 and all(word.isdecimal() for word in words):
         notice(f"each word of {name} is a number; name the words' column with ", WORD_COLUMN)
     elif words[0].lower() in _TITLES and re.match(r"(?i)tag|pos|label|ner|word", rows[0][-1]):

@@ -1,4 +1,4 @@
-"""Know a file's format by its first lines, its name, and the options that imply one."""
+"""Detect a text file's format from its first lines, its name and the user's options."""
 
 import re
 from itertools import pairwise
@@ -26,26 +26,29 @@ _NARROWEST_WRAP, _LONGEST_WRAP = 40, 200
 
 
 def detect_layout(text: str, is_whole: bool, name: str, suffix: str, reading: Reading) -> Layout:
-    """`text` is the start of the file, or with `is_whole` all of it."""
+    """Decide how to read a file: its format, the field that holds its text, and any notice.
+
+    `text` is the start of the file, or with `is_whole` all of it. `suffix` is its extension.
+    """
     all_lines = text.split("\n")
     if len(all_lines) > 1 and not is_whole:
         all_lines.pop()
     lines = all_lines[:_SAMPLED_LINES]
     sample = Sample(text, lines, all_lines, name, suffix)
-    # 1. The user's word, or else the file's suffix.
+    # 1. Use the format that the user named, or else the one that the suffix implies.
     kind = reading.input_format or _FORMAT_OF_SUFFIX.get(suffix)
     if kind in ("csv", "tsv"):
         return given_table(sample, kind, reading.text_field)
     if kind:
         return Layout(kind, reading.text_field or DEFAULT_FIELD)
-    # 2. The content.
+    # 2. Otherwise, try to recognise the content.
     layout = next(filter(None, (detect(sample, reading) for detect in _DETECTORS)), None)
     is_text = layout is None or layout.kind == "text"
     if is_text and reading.tokenize and gutenberg.has_header(text):
         return Layout("text", is_gutenberg=True)
     if layout:
         return layout
-    # 3. Plain text.
+    # 3. Otherwise, it is plain text.
     if _joins_lines(reading) and _has_unwrapped_lines(lines):
         advice = " are run together as prose; if each is a sentence, add "
         return _plain_text("the lines of ", FILE, advice, LINES)
@@ -53,11 +56,16 @@ def detect_layout(text: str, is_whole: bool, name: str, suffix: str, reading: Re
 
 
 def _plain_text(*remark: str | Option | Blank) -> Layout:
+    """Return the layout of a plain text file, with a notice made of these parts."""
     return Layout("text", remark=remark)
 
 
 def _json_lines(sample: Sample, reading: Reading) -> Layout | None:
-    """Lines such as `{"id": 1, "text": "a good boat"}`."""
+    """Return a layout if the file looks like JSON Lines or an array of objects, or else None.
+
+    An example is `{"id": 1, "text": "a good boat"}`. If the JSON is of another shape or no field is
+    clearly the text, the layout is plain text with a notice.
+    """
     if not _JSON_START.match(sample.text):
         return None
     records = [json_object(line) for line in sample.lines if line.strip()]
@@ -82,7 +90,7 @@ def _json_lines(sample: Sample, reading: Reading) -> Layout | None:
 
 
 def _conllu(sample: Sample, reading: Reading) -> Layout | None:
-    """Rows of ten cells between tabs, numbered from 1 in each sentence."""
+    """Return a layout if the file looks like CoNLL-U (numbered rows of ten cells), or else None."""
     rows = _token_rows(sample.lines)
     numbered = sum(bool(_CONLLU_ROW.fullmatch(row)) for row in rows)
     is_numbered = numbered > 0.9 * len(rows) and rows[0].startswith(("1\t", "1-", "0."))
@@ -94,7 +102,10 @@ def _conllu(sample: Sample, reading: Reading) -> Layout | None:
 
 
 def _conll(sample: Sample, reading: Reading) -> Layout | None:
-    """Rows such as `Oslo NNP B-LOC`. They are read as columns only if the user names one."""
+    """Return a layout if the file has CoNLL rows such as `Oslo NNP B-LOC`, or else None.
+
+    They are read as columns only if the user named a column; otherwise as text, with a notice.
+    """
     rows = _token_rows(sample.lines)
     split = choose_splitter(rows)
     cells = [split(row) for row in rows if "-DOCSTART-" not in row]
@@ -113,11 +124,12 @@ def _conll(sample: Sample, reading: Reading) -> Layout | None:
     return None
 
 
-# Tried in order. Each gives None for a file that is not of its format.
+# These are tried in order. Each returns None for a file that is not of its format.
 _DETECTORS = (_json_lines, _conllu, _conll, detect_table)
 
 
 def _token_rows(lines: list[str]) -> list[str]:
+    """Return the lines that are neither blank nor comments."""
     return [line.strip(" ") for line in lines if line.strip() and not line.startswith("#")]
 
 
@@ -126,17 +138,20 @@ def _is_column_of_tags(cells: tuple[str, ...]) -> bool:
 
 
 def _marks_sentences(lines: list[str]) -> bool:
-    """Whether a blank line or a comment ends a sentence, or the lines are few enough to be one."""
+    """Return whether blank lines or comments mark sentences, or the lines could be just one."""
     return any(not line.strip() or line.startswith("# ") for line in lines[:-1]) or len(lines) < 60
 
 
 def _joins_lines(reading: Reading) -> bool:
-    """Whether the tokeniser will take the line ends within a paragraph for wrapping."""
+    """Return whether the tokeniser will join the lines of a paragraph, as hard-wrapped prose."""
     return reading.tokenize and not (reading.lines or reading.parallel or reading.continuous)
 
 
 def _has_unwrapped_lines(lines: list[str]) -> bool:
-    """Wrapped prose fills its lines. Answers and tweets do not, and often end with no stop."""
+    """Return whether the lines look like separate items, such as tweets, and not wrapped prose.
+
+    Wrapped prose fills its lines. Separate items do not, and often end with no punctuation.
+    """
     lengths = sorted(len(line) for line in lines if line.strip())
     full = max(_NARROWEST_WRAP, 0.8 * lengths[len(lengths) * 9 // 10]) if lengths else 0
     pairs = [(a.strip(), b.strip()) for a, b in pairwise(lines) if a.strip() and b.strip()]

@@ -1,13 +1,14 @@
-"""Whether a file is CSV or TSV, and which column holds its text.
+"""Decide whether a file is CSV or TSV, and which column holds its text.
 
 Prose has commas too, so almost any file can be read as a table. `_RULES` says when it should be.
-They are tried in order, and the first that applies decides. If none does, the file is no table.
+Each rule returns a Layout, or None if it does not apply, and the first that applies decides. If
+none does, the file is not a table.
 """
 
 from typing import NamedTuple
 
 from wordclust.runtime.reporting.errors import InputError
-from wordclust.text.formats.csv import Table, find_table
+from wordclust.text.formats.csv import CsvTable, find_table
 from wordclust.text.formats.fields import no_such_column
 from wordclust.text.formats.layout import FILE, Layout, Remark, Sample
 from wordclust.text.options import TEXT_FIELD
@@ -15,10 +16,10 @@ from wordclust.text.reading import DEFAULT_FIELD, Reading
 
 
 class _Candidate(NamedTuple):
-    """A file, its likeliest reading as a table, and the column that the user asked for, if any."""
+    """A _Candidate holds a file's start, its likeliest table, and the column asked for."""
 
     sample: Sample
-    table: Table
+    table: CsvTable
     field: str | None
 
     @property
@@ -35,6 +36,7 @@ class _Candidate(NamedTuple):
 
 
 def detect_table(sample: Sample, reading: Reading) -> Layout | None:
+    """Return the layout of a file that looks like CSV or TSV, or None for any other file."""
     table = find_table(sample.all_lines, reading.text_field or DEFAULT_FIELD)
     if table is None:
         return None
@@ -43,7 +45,7 @@ def detect_table(sample: Sample, reading: Reading) -> Layout | None:
 
 
 def _column_asked_for(file: _Candidate) -> Layout | None:
-    """The user named a column, and the file has it or is plainly a table.
+    """Choose the column that the user named, if the file has it or is plainly a table.
 
         id,review           with --text-field review, that column is read;
         1,a good boat       with --text-field body, the error lists the titles
@@ -61,7 +63,7 @@ def _column_asked_for(file: _Candidate) -> Layout | None:
 
 
 def _column_called_text(file: _Candidate) -> Layout | None:
-    """A column is called `text`, in a file named as a table or under a header that is no prose.
+    """Choose the column called `text`, if the file is marked as a table or is unlike prose.
 
     id,text             but not:    We study speech, text, and images.
     1,a good boat                   Red, green, or blue.
@@ -76,7 +78,7 @@ def _column_called_text(file: _Candidate) -> Layout | None:
 
 
 def _only_column_of_prose(file: _Candidate) -> Layout | None:
-    """A file named as a table has a column of numbers, and exactly one of prose.
+    """Choose the only column of prose, in a .csv or .tsv file that has a column of numbers.
 
     stars,review        in reviews.csv
     4,a very good boat
@@ -89,7 +91,7 @@ def _only_column_of_prose(file: _Candidate) -> Layout | None:
 
 
 def _no_clear_column(file: _Candidate) -> Layout | None:
-    """It seems a table, but nothing shows which column to read. It is read whole, with a remark.
+    """Read a likely table as plain text, with a notice, since nothing shows which column to use.
 
     1,good boat
     2,bad net
@@ -105,18 +107,24 @@ def _no_clear_column(file: _Candidate) -> Layout | None:
 _RULES = (_column_asked_for, _column_called_text, _only_column_of_prose, _no_clear_column)
 
 
-def _chosen_column(table: Table, title: str) -> Layout:
+def _chosen_column(table: CsvTable, title: str) -> Layout:
+    """Return the layout that reads the column `title`, with a notice that says so."""
     kind = "tsv" if table.delimiter == "\t" else "csv"
     how = f" as {kind.upper()}; "
     return Layout(kind, title, table, (*_reading_column(title), how, TEXT_FIELD, " names another"))
 
 
 def _reading_column(title: str) -> Remark:
+    """Return the notice that says which column is being read."""
     return f"reading the column {title!r} of ", FILE
 
 
 def given_table(sample: Sample, kind: str, field: str | None) -> Layout:
-    """The layout of a file that is known to be a table. "csv" allows any delimiter."""
+    """Return the layout of a file that is known to be a table, to read the column `field`.
+
+    `kind` is "tsv", or "csv" for any delimiter. With no `field`, the column is `text`, or the only
+    column, or the only one of prose. Raises InputError if there is no such column.
+    """
     lines = sample.all_lines
     wanted = field or DEFAULT_FIELD
     table = find_table(lines, wanted, "\t") if kind == "tsv" else find_table(lines, wanted)

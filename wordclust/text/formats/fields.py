@@ -1,4 +1,4 @@
-"""Choose the field, or the column, that holds the text."""
+"""Find the field of a record, or the column of a table, that holds the text."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -8,12 +8,15 @@ from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.options import TEXT_FIELD
 from wordclust.text.reading import Reading
 
-# Three words, since two are as likely a name; or five letters of a script with no spaces.
+# Prose has three words (two may be a name), or five letters of a script with no spaces.
 _PROSE = re.compile(r"[^\W\d_]\W*\s\S+\s\W*[^\W\d_]|[^\W\d_\0-\u0dff]{5}")
 
 
 def find_column(titles: Sequence[str], field: str) -> int | None:
-    """The place of `field` among the titles: as it is spelt, or else ignoring case and spaces."""
+    """Return the index of `field` among the titles, or None if it is not there.
+
+    If no title matches exactly, case and surrounding spaces are ignored.
+    """
     if field in titles:
         return titles.index(field)
     plain = [Reading().normalise(title).strip().casefold() for title in (*titles, field)]
@@ -21,7 +24,10 @@ def find_column(titles: Sequence[str], field: str) -> int | None:
 
 
 def value_at(record: Mapping[str, Any], field: str, default: object = None) -> Any:
-    """`translation.en` is the field `en` within `translation`, and `turns.0` a list's first."""
+    """Return the value of a record's field, whose name may be a dotted path, or else `default`.
+
+    `translation.en` is the field `en` within `translation`, and `turns.0` is a list's first item.
+    """
     if field in record:
         return record[field]
     value: Any = record
@@ -36,7 +42,7 @@ def value_at(record: Mapping[str, Any], field: str, default: object = None) -> A
 
 
 def flattened(record: Mapping[str, Any]) -> dict[str, Any]:
-    """With the fields of any inner object under their dotted names."""
+    """Return the record with its nested objects replaced by fields with dotted names, as `a.b`."""
     fields = {}
     waiting = list(record.items())
     for name, value in waiting:
@@ -48,7 +54,7 @@ def flattened(record: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def only_prose_field(samples: Mapping[str, Sequence[object]]) -> str | None:
-    """The field whose values are mostly several words, if there is exactly one."""
+    """Return the name of the only field whose sample values are mostly prose, or else None."""
 
     def is_prose(values: Sequence[object]) -> bool:
         texts = [value for value in values if isinstance(value, str) and value.strip()]
@@ -59,5 +65,6 @@ def only_prose_field(samples: Mapping[str, Sequence[object]]) -> str | None:
 
 
 def no_such_column(name: str, field: str, titles: Sequence[str]) -> InputError:
+    """Return the error for a file that lacks the column `field`. It lists the file's titles."""
     listed = ", ".join(repr(title[:40]) for title in titles[:40])
     return InputError(f"{name} has no column {field!r}; name one with ", TEXT_FIELD, f": {listed}")

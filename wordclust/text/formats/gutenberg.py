@@ -1,4 +1,4 @@
-"""A Project Gutenberg file: the book stands between a header and a licence."""
+"""Strip the header and the licence that surround the book in a Project Gutenberg file."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -15,11 +15,15 @@ _AROUND_THE_BOOK = ("left out {} lines of Project Gutenberg's header and licence
 
 
 def has_header(start_of_file: str) -> bool:
+    """Return whether the text has the line that ends a Project Gutenberg header."""
     return bool(_START.search(start_of_file))
 
 
 def books_only(pieces: Iterable[str], name: str) -> Iterator[str]:
-    """The other lines become blank, so that each line keeps its number."""
+    """Yield a Project Gutenberg file's lines, with its header and licence made blank.
+
+    They are not dropped, so that every line keeps its number.
+    """
     is_in_book = False
     with accounting(name) as ledger:
         for number, line in enumerate(lines_of(pieces), 1):

@@ -1,4 +1,4 @@
-"""JSON Lines: one object a line, with its text in a field. An array of objects is read too."""
+"""Read the text in one field of a JSON Lines file, or of a JSON array of objects."""
 
 import json
 import re
@@ -16,13 +16,17 @@ from wordclust.text.options import TEXT_FIELD
 
 ARRAY_START = re.compile(r"\s*\[\s*(?=\{)")
 
-_PATIENCE = 1000  # records, before a field that none has is taken for a mistake
+_PATIENCE = 1000  # give up if none of this many first records has the field
 _COMMA = re.compile(r"\s*,\s*")
 _ABSENT = object()
 
 
 def jsonl_records(lines: Iterable[str], name: str, field: str) -> Iterator[Record]:
-    """One record for each line, or item. It is empty for a blank line, or a field with no text."""
+    """Yield the text or tokens in `field` for each line of JSON Lines, or each item of an array.
+
+    A blank line, or an object with no text there, gives "". Raises InputError if no object has the
+    field at all.
+    """
     is_found = False  # whether any record has had the field
     complaint: Message | None = None  # about the first record without text
     with accounting(name) as ledger:
@@ -45,6 +49,7 @@ def jsonl_records(lines: Iterable[str], name: str, field: str) -> Iterator[Recor
 
 
 def json_object(line: str) -> dict[str, Any] | None:
+    """Parse a line as a JSON object, and return None if it is not one."""
     try:
         record = json.loads(line)
     except (ValueError, RecursionError):
@@ -53,7 +58,7 @@ def json_object(line: str) -> dict[str, Any] | None:
 
 
 def first_items(start_of_array: str) -> list[dict[str, Any]]:
-    """The objects that are whole in the start of an array."""
+    """Return the complete objects at the start of a JSON array whose text may be cut off."""
     items = []
     gap = ARRAY_START.match(start_of_array)
     with suppress(ValueError, RecursionError):
@@ -65,7 +70,10 @@ def first_items(start_of_array: str) -> list[dict[str, Any]]:
 
 
 def _objects(lines: Iterator[str], name: str) -> Iterator[tuple[str, dict[str, Any] | None]]:
-    """Each with where it is. A blank line gives None."""
+    """Yield each JSON object of a file as (its location for messages, the object).
+
+    A blank line gives None for the object.
+    """
     is_first = True
     for number, line in enumerate(lines, 1):
         if is_first and line.lstrip().startswith("["):
@@ -79,6 +87,7 @@ def _objects(lines: Iterator[str], name: str) -> Iterator[tuple[str, dict[str, A
 
 
 def _items(text: str, name: str) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Parse the text as one JSON array, and yield each item as (its location, the object)."""
     try:
         items = json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -92,6 +101,7 @@ def _items(text: str, name: str) -> Iterator[tuple[str, dict[str, Any]]]:
 
 
 def _no_text(record: dict[str, Any], where: str, field: str) -> Message:
+    """Return the message for a record with no text in `field`. It lists the fields with text."""
     fields = ", ".join(repr(key) for key, value in flattened(record).items() if is_text(value))
     return Message(
         f"{where}: no text in the field {field!r}; name another with ",

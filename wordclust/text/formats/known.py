@@ -1,4 +1,4 @@
-"""The table of formats."""
+"""This module lists the formats of input text, with the suffixes and the reader of each."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
@@ -10,10 +10,12 @@ from wordclust.text.formats.records import Record
 
 
 class Format(NamedTuple):
+    """A Format describes one format of input text: its name, its suffixes and how to read it."""
+
     title: str  # ends the sentence "the file is read as ..."
     ignores: tuple[str, ...]  # the attributes of a `Reading` that have no effect on it
-    suffixes: tuple[str, ...] = ()  # those that settle the format, whatever the content
-    # From a file's lines, name and layout. `OpenFile` itself reads the formats that have none.
+    suffixes: tuple[str, ...] = ()  # extensions that settle the format, whatever the content
+    # This takes a file's lines, name and layout. `OpenFile` itself reads a format with no reader.
     reader: Callable[[Iterable[str], str, Layout], Iterator[Record]] | None = None
 
 

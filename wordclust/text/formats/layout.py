@@ -1,41 +1,44 @@
-"""What detection looks at, and what it finds."""
+"""This module defines what format detection takes (a Sample) and what it returns (a Layout)."""
 
 from enum import Enum, auto
 from typing import NamedTuple, TypeAlias
 
 from wordclust.runtime.reporting.messages import Message, Option
-from wordclust.text.formats.csv import Table
+from wordclust.text.formats.csv import CsvTable
 from wordclust.text.reading import DEFAULT_FIELD
 
 
 class Blank(Enum):
+    """A Blank is a placeholder in a notice, which `filled_in` replaces with the file's name."""
+
     FILE = auto()
 
 
 FILE = Blank.FILE
-# A notice with a blank for the file's name, so that the same remark on two files is equal.
+# A notice with a blank for the file's name, so that it is given once for many files.
 Remark: TypeAlias = tuple[str | Option | Blank, ...]
 
 
 def filled_in(remark: Remark, name: str) -> Message:
+    """Return the remark as a message, with the file's name in place of each FILE placeholder."""
     return Message(*(name if part is FILE else part for part in remark))
 
 
 class Sample(NamedTuple):
-    """The start of a file."""
+    """A Sample holds the start of a file and its name, from which its format is detected."""
 
     text: str
-    lines: list[str]  # the first of the text's whole lines
-    all_lines: list[str]  # all of them, since one cell of a table may have many
+    lines: list[str]  # the first few hundred complete lines of `text`
+    all_lines: list[str]  # all its complete lines, since one cell of a table may span many
     name: str
     suffix: str  # ".csv" for both a.csv and a.csv.gz
 
 
 class Layout(NamedTuple):
-    """How to read a file."""
+    """A Layout says how to read one file: its format, and where in it the text is."""
 
     kind: str  # a key of `FORMATS`
-    field: str = DEFAULT_FIELD  # or the column's title or number
-    table: Table | None = None
-    remark: Remark = ()  # for the user, who may not expect the file to be read so
-    is_gutenberg: bool = False
+    field: str = DEFAULT_FIELD  # the JSON field, or the column's title or number, with the text
+    table: CsvTable | None = None  # only for CSV and TSV
+    remark: Remark = ()  # a notice for the user, who may not expect the file to be read this way
+    is_gutenberg: bool = False  # whether to strip Project Gutenberg's header and licence

@@ -1,7 +1,7 @@
-"""Every row of a file is read as text, or is accounted for here.
+"""Count the rows that a reader skips, alters or guesses about, and report them in notices.
 
-What a format itself defines as no text needs no entry: a header that the user named, a comment, a
-blank row. A guess always does.
+Rows that the format itself defines as not text need no entry: a header that the user named, a
+comment, a blank row. A guess always needs one.
 """
 
 from collections import Counter
@@ -12,23 +12,26 @@ from typing import TypeAlias
 from wordclust.runtime.reporting.messages import Part
 from wordclust.runtime.reporting.progress import notice
 
-# What was done, with {} for how many times; and then anything more to say.
+# The parts of a notice. The first says what was done, with {} for the number of times.
 Reason: TypeAlias = tuple[str, *tuple[Part, ...]]
 
 
 class Ledger:
+    """A Ledger counts how often each reason for a notice arose in a file, and where first."""
+
     def __init__(self) -> None:
         self.counts: Counter[Reason] = Counter()
         self.first_lines: dict[Reason, int | None] = {}
 
     def add(self, reason: Reason, line: int | None = None) -> None:
+        """Count one more occurrence of `reason`, at this line of the file if that is known."""
         self.counts[reason] += 1
         self.first_lines.setdefault(reason, line)
 
 
 @contextmanager
 def accounting(name: str) -> Iterator[Ledger]:
-    """A ledger for one file. Each reason in it becomes a notice, once the file has been read."""
+    """Yield a Ledger for the file `name`, and afterwards give a notice for each reason in it."""
     yield (ledger := Ledger())
     for reason, count in ledger.counts.items():
         done, *more = reason
@@ -38,4 +41,5 @@ def accounting(name: str) -> Iterator[Ledger]:
 
 
 def no_text_in(field: str) -> Reason:
+    """Return the ledger's reason for skipping a record that has no text in `field`."""
     return "skipped {} of its records, which have no text in ", repr(field)

@@ -1,4 +1,4 @@
-"""Parquet, a batch of rows at a time. It needs the `parquet` extra."""
+"""Read a column of text from a Parquet file, in batches of rows. This needs the `parquet` extra."""
 
 import sys
 from collections.abc import Iterable, Iterator
@@ -17,13 +17,17 @@ from wordclust.text.reading import DEFAULT_FIELD
 
 MAGIC = b"PAR1"
 _ROWS_AT_ONCE = 512
-_TO_LOAD = 300e6  # pyarrow's libraries
+_TO_LOAD = 300e6  # the bytes of address space that pyarrow's libraries need
 
 
 def parquet_records(
     source: Any, name: str, field: str | None, groups: range | None = None
 ) -> Iterator[Record]:
-    """One column's cells, from a path or a file that can seek: of all row groups, or of these."""
+    """Yield the text or tokens in one column of a Parquet file, a row at a time.
+
+    `source` is a path or a seekable file. With no `field`, the column is `text` or the only one of
+    prose. `groups` are the row groups to read; by default, all.
+    """
     with accounting(name) as ledger, _opened(source, name) as file:
         if not file.metadata.num_rows:  # an empty part of a data set, which may lack the column
             return
@@ -40,14 +44,17 @@ def parquet_records(
 
 
 def piped_records(blocks: Iterable[bytes], name: str, field: str | None) -> Iterator[Record]:
-    """Parquet keeps its index at its end, so a pipe or an archive is copied to a file."""
+    """Yield the records of Parquet data that cannot seek, such as a pipe or a compressed file.
+
+    Parquet keeps its index at its end, so the data is first copied to a temporary file.
+    """
     with TemporaryFile() as copy:
         copy.writelines(blocks)
         yield from parquet_records(copy, name, field)
 
 
 def row_groups(source: Any, name: str, field: str | None) -> tuple[int, str]:
-    """The number of the file's row groups, and the title of the column to read."""
+    """Return the number of row groups in a Parquet file, and the title of the column to read."""
     with _opened(source, name) as file:
         return (
             (file.num_row_groups, _title(file, name, field)) if file.metadata.num_rows else (0, "")
@@ -55,10 +62,11 @@ def row_groups(source: Any, name: str, field: str | None) -> tuple[int, str]:
 
 
 def _title(file: Any, name: str, field: str | None) -> str:
+    """Return the title of the column to read: `field`, or else `text` or the only one of prose."""
     titles = [name for column in file.schema_arrow for name in _dotted_names(column)]
     if (column := find_column(titles, field or DEFAULT_FIELD)) is not None:
         return titles[column]
-    # Only strings are looked at: pyarrow cannot give Python every other type, without pandas.
+    # Only columns of strings are sampled, since pyarrow needs pandas to convert some other types.
     strings = [column.name for column in file.schema_arrow if _holds_strings(column.type)]
     first = None if field or not strings else next(file.iter_batches(100, columns=strings), None)
     if first is None or (title := only_prose_field(first.to_pydict())) is None:
@@ -68,6 +76,7 @@ def _title(file: Any, name: str, field: str | None) -> str:
 
 
 def _dotted_names(column: Any) -> list[str]:
+    """Return a column's name in a list, or for a struct the dotted names of its inner fields."""
     from pyarrow.types import is_struct
 
     if not is_struct(column.type):
@@ -76,11 +85,13 @@ def _dotted_names(column: Any) -> list[str]:
 
 
 def _holds_strings(kind: Any) -> bool:
+    """Return whether an Arrow type is a string, or a list or dictionary of strings."""
     return str(getattr(kind, "value_type", kind)) in ("string", "large_string", "string_view")
 
 
 @contextmanager
 def _opened(source: Any, name: str) -> Iterator[Any]:
+    """Yield the open ParquetFile, and turn damage or a missing pyarrow into an InputError."""
     if "pyarrow.parquet" not in sys.modules:
         require_address_space(_TO_LOAD, "reading Parquet")
     try:

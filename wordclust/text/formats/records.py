@@ -1,4 +1,4 @@
-"""What a format's reader yields: records of text, or sentences with their tags."""
+"""This module defines what the formats' readers yield: records of text, or tagged sentences."""
 
 import re
 from typing import Any, NamedTuple, TypeAlias
@@ -13,17 +13,24 @@ _MENDED = ("put \ufffd for a null or half a surrogate pair in {} of its records"
 
 
 class Sentence(NamedTuple):
+    """A Sentence holds the words of one sentence and, if the file has them, a tag for each."""
+
     words: list[str]
     tags: list[str] | None = None
 
 
 def is_text(value: object) -> bool:
+    """Return whether a value is a string or a list of strings (tokens)."""
     is_tokens = isinstance(value, list) and all(isinstance(token, str) for token in value)
     return is_tokens or isinstance(value, str)
 
 
 def checked_record(value: Any, where: str, field: str, ledger: Ledger) -> Record:
-    """A field's value as a record, with every line end as `\\n`. All else is refused."""
+    """Return a field's value as a record, or raise InputError if it is neither text nor tokens.
+
+    Nulls and lone surrogates are replaced, which the `ledger` counts. A text's line ends become
+    line feeds. `where` and `field` are for the error.
+    """
     if not is_text(value):
         raise InputError(f"{where}: {field!r} holds neither text nor tokens; check ", TEXT_FIELD)
     is_tokens = isinstance(value, list)

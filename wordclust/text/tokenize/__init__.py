@@ -1,1 +1,1 @@
-"""Raw prose to sentences of tokens. `prose.py` drives the other modules."""
+"""This package splits raw prose into sentences and tokens. `prose.py` is the entry point."""

@@ -1,4 +1,7 @@
-"""Where a full stop ends no sentence. Initials and forms such as "U.S." need no list."""
+"""These word lists show when a full stop belongs to an abbreviation or an ordinal number.
+
+Such a stop does not end a sentence. Initials and forms such as "U.S." are found by pattern instead.
+"""
 
 ABBREVIATIONS = """
     Mr Mrs Ms Messrs Dr Prof Rev Hon Gen Gov Sen Rep Col Capt Lt Sgt Maj Adm St Mt Jr Sr Inc Ltd
@@ -8,8 +11,8 @@ ABBREVIATIONS = """
     ড ডা মো প্রফ ડૉ ડો ਡਾ ଡା திரு டாக்டர் డా ಡಾ ഡോ د أ проф Проф ул акад
 """
 
-# German writes an ordinal as "3.", which shows by the word before it or the word after it.
-# Words that English shares, such as "am" and "April", show it only together.
+# German writes an ordinal as "3.", which is recognised by the word before it or the word after it.
+# Words that are English too, such as "am" and "April", count only together: "am 3. April".
 BEFORE_ORDINALS = "im vom zum zur beim ins der dem den des das seinem seiner ihrem ihrer"
 MONTHS_AFTER_AM = "April August September November"
 AFTER_ORDINALS = """

@@ -1,4 +1,4 @@
-"""Numbered pieces of text, which are joined without the interpreter lock.
+"""Store numbered strings, and join them in compiled code that releases the interpreter lock.
 
 Other threads can then count one passage while this one tokenises the next.
 """
@@ -11,13 +11,15 @@ from wordclust.text.numbering import with_entries
 
 
 class Pieces:
+    """This class stores strings ("pieces") by number, and joins any sequence of them quickly."""
+
     def __init__(self) -> None:
         self._size = 0
         self._letters = np.zeros(0, np.uint8)
-        self._starts = np.zeros(1, np.int64)  # by number: where the piece begins in `_letters`
+        self._starts = np.zeros(1, np.int64)  # where each piece begins in `_letters`
 
     def added(self, pieces: list[str]) -> Ints:
-        """Keep these, and give their numbers."""
+        """Store the strings, and return the numbers that they are given."""
         encoded = [piece.encode("utf-8", "surrogatepass") for piece in pieces]
         end = self._starts[self._size]
         ends = end + np.cumsum(np.fromiter(map(len, encoded), np.int64))
@@ -27,6 +29,7 @@ class Pieces:
         return np.arange(self._size - len(pieces), self._size)
 
     def joined(self, numbers: Ints) -> str:
+        """Return the stored strings with these numbers, concatenated in this order."""
         text = np.empty(_copy(self._letters, self._starts, numbers, self._letters[:0]), np.uint8)
         _copy(self._letters, self._starts, numbers, text)
         return str(text.data, "utf-8", "surrogatepass")
@@ -34,13 +37,16 @@ class Pieces:
 
 @kernel
 def _copy(letters: Ints, starts: Ints, numbers: Ints, text: Ints) -> int:
-    """Fill `text` with the pieces, unless it is empty. Return their length."""
+    """Copy the pieces with these `numbers` into `text`, and return their total length in bytes.
+
+    Piece i is `letters[starts[i] : starts[i + 1]]`. If `text` is empty, only measure them.
+    """
     length = 0
     for number in numbers:
         start = starts[number]
         size = starts[number + 1] - start
         if len(text):
-            for place in range(size):
-                text[np.uint64(length + place)] = letters[np.uint64(start + place)]
+            for offset in range(size):
+                text[np.uint64(length + offset)] = letters[np.uint64(start + offset)]
         length += size
     return length

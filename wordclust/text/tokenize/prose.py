@@ -1,4 +1,4 @@
-"""Raw prose to sentences of tokens, as it streams by."""
+"""Split a stream of raw prose into sentences and tokens, a few paragraphs at a time."""
 
 import re
 import threading
@@ -17,19 +17,21 @@ _SAFE_CUTS = [regex.compile(cut, regex.REVERSE) for cut in (r"\p{L}\s(?=\p{L})",
 _BLANK_LINE = re.compile(r"\n\s*\n")
 _INVISIBLE = regex.compile(r"[\p{Bidi_Control}\xad\u2060]")
 _SPACES = regex.compile(r"(?:[^\S\n]|[\x1c-\x1f])+")
-# Thai and its kin put spaces between sentences, so only Chinese and Japanese lose a line end.
+# Chinese and Japanese lines are joined with no space, since they may wrap within a word. Thai and
+# similar scripts keep the space, which there may separate sentences.
 _WRAPPED_WORD = regex.compile(
     rf"(?<=[{UNSPACED}&&\p{{ea=W}}]) (?=[{UNSPACED}&&\p{{ea=W}}])", regex.VERSION1
 )
-_this_thread = threading.local()  # a corpus may be many short files, which share a memory
+_this_thread = threading.local()  # holds a ChunkMemory, so that many short files can share one
 
 
 def tokenize_pieces(
     pieces: Iterable[str], lines: bool = False, segment: bool = False
 ) -> Iterator[str]:
-    """Rewrite prose as one sentence a line, with spaces between the tokens.
+    """Yield prose, which arrives in pieces, as one sentence a line with spaces between tokens.
 
-    With `lines`, it has one sentence a line already.
+    With `lines`, the input has one sentence a line already. With `segment`, scripts that are
+    written without spaces are split into words.
     """
     rules = Rules(finds_sentences=not lines, segments=segment)
     held = ""  # text whose paragraph, or with `lines` whose line, has not yet ended
@@ -53,6 +55,7 @@ def tokenize_pieces(
 
 
 def _tokenized(text: str, rules: Rules) -> str:
+    """Return the text's tokens, each followed by a space. A long text goes through the cache."""
     if not text.isascii():
         text = text.replace("\xad\n", "") if rules.finds_sentences else text
         text = _INVISIBLE.sub("", text).replace("\u200b", " ")
@@ -70,7 +73,11 @@ def _tokenized(text: str, rules: Rules) -> str:
 
 
 def _unwrapped(text: str, segments: bool) -> str:
-    """Join hard-wrapped lines. A line too long to be wrapped is a paragraph of its own."""
+    """Return the text with hard-wrapped lines joined, so that each paragraph is one line.
+
+    A line that is too long to have been wrapped is a paragraph of its own. With `segments`, Chinese
+    and Japanese lines are joined without a space.
+    """
     parts = []
     *lines, last = map(str.strip, text.split("\n"))
     is_unspaced = segments and not text.isascii()

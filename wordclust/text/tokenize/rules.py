@@ -1,4 +1,4 @@
-"""The rules that split a paragraph into sentences and tokens, in any script."""
+"""These rules split a paragraph into sentences and tokens, in any script."""
 
 from functools import cache
 from typing import NamedTuple
@@ -22,7 +22,7 @@ _LETTER = r"[^\p{Z}\p{P}\p{S}\p{C}৷]"  # a letter, a mark or a digit
 _INDIC = r"[\p{Devanagari}\p{Bengali}\p{Gurmukhi}\p{Oriya}]"
 _TERMINAL = r"[\p{Sentence_Terminal}৷]"
 _LOOK_ALIKE = rf"\|(?<={_INDIC}\ ?.)\|?|;(?<=\p{{Greek}}\p{{Greek}}.)|:(?<=\p{{Armenian}}.)"
-# These need no space after them. Full stops are not among them, since numbers hold those too.
+# These marks end a sentence even with no space after them. A full stop does not, as in "3.5".
 _FINAL = r"(?:[^\P{SB=STerm}!?]|৷|\p{ea=W}[!?]+)"
 _CLOSER = r"[\p{Pe}\p{Pf}\"]"
 _BEFORE_ORDINAL = rf"\b(?i:{'|'.join(BEFORE_ORDINALS.split())})"
@@ -67,7 +67,9 @@ _OPENS_WITH_ABBREVIATION = regex.compile(_ABBREVIATION, regex.VERBOSE)
 _WORD_BEFORE = regex.compile(r"[\p{L}\p{M}\p{N}.]*", regex.REVERSE)
 _STOP = regex.compile(rf"{_TERMINAL}|[…|]|{_LOOK_ALIKE}")
 
-# All that the rules can see of the chunk before, and of the one after: an example of each kind.
+# A chunk is a run of characters between spaces. The rules distinguish only these kinds of ending in
+# the chunk before a stop's chunk, and these kinds of beginning in the chunk after. Each key is an
+# example of a kind, and its value is the pattern that recognises the kind.
 _ENDINGS = {
     "z.": r".*\b\p{L}\.$",
     "im": rf".*{_BEFORE_ORDINAL}$",
@@ -88,29 +90,46 @@ _BEGINNING = regex.compile("|".join(f"({pattern})" for pattern in _BEGINNINGS.va
 
 
 class Rules(NamedTuple):
+    """Rules is the tokeniser, with its two settings.
+
+    finds_sentences   whether to find where sentences end; if not, each line is a sentence
+    segments          whether to split scripts that are written without spaces into words
+    """
+
     finds_sentences: bool
     segments: bool
 
     def tokens(self, text: str) -> list[str]:
-        """The tokens of single-spaced text, a paragraph a line. `\\n` ends a sentence."""
+        """Return the tokens of a text, with a line feed as a token where a sentence ends.
+
+        The text has one paragraph a line, and single spaces.
+        """
         text = _with_sentence_ends(text) if self.finds_sentences else text
         tokens = _TOKEN.findall(with_addresses_apart(text))
         return segmented(tokens) if self.segments and not text.isascii() else tokens
 
 
 def is_small_word(chunk: str) -> bool:
-    """Most chunks are: each is one token, and to its neighbours they are all alike."""
+    """Return whether a chunk is a lower-case ASCII word that no rule treats specially.
+
+    Most chunks are. Each is a single token, and they all affect their neighbours in the same way.
+    """
     return chunk.isascii() and chunk.isalpha() and chunk.islower() and chunk not in _AROUND_ORDINALS
 
 
 def chunk_kinds(chunk: str) -> tuple[bool, int, int]:
-    """Whether its tokens depend on its neighbours, and its places in ENDINGS and BEGINNINGS."""
+    """Return whether a chunk has a mark that may end a sentence, and its kinds of end and start.
+
+    The kinds are indices into ENDINGS and BEGINNINGS. Only a chunk with such a mark has tokens that
+    depend on its neighbours.
+    """
     if chunk.isascii() and chunk.isalpha() and chunk.lower() not in _AROUND_ORDINALS:
         return _kinds_of_plain_word(chunk[0])  # only a short cut
     return _kinds(chunk)
 
 
 def _kinds(chunk: str) -> tuple[bool, int, int]:
+    """Compute the result of `chunk_kinds` by the patterns, without its short cut."""
     ending = _ENDING.match(chunk[-8:])
     beginning = _BEGINNING.match(chunk)
     return bool(_STOP.search(chunk)), ending.lastindex, beginning.lastindex
@@ -120,8 +139,10 @@ _kinds_of_plain_word = cache(_kinds)
 
 
 def _with_sentence_ends(text: str) -> str:
+    """Return the text with a line feed inserted after the end of each sentence."""
+
     def break_sentence(end: regex.Match[str]) -> str:
-        # A small letter next betrays an unlisted abbreviation, or '"Why?" he asked'.
+        # Lower case next suggests an unlisted abbreviation, or a quotation: '"Why?" he asked'.
         if end["next"].islower() and _follows_capital(text, end.start()):
             return end[0]
         if end["stop"] == "." and not end["closers"]:
@@ -134,7 +155,10 @@ def _with_sentence_ends(text: str) -> str:
     return _SENTENCE_END.sub(break_sentence, text)
 
 
-def _follows_capital(text: str, place: int) -> bool:
-    """Whether the paragraph has a recent capital. If not, a small letter may begin a sentence."""
-    recent = text[max(0, place - LONG_SENTENCE) : place].rpartition("\n")[2]
+def _follows_capital(text: str, position: int) -> bool:
+    """Return whether the paragraph has a capital shortly before `position`.
+
+    If it has none, the writer may not use capitals, so a sentence may begin in lower case.
+    """
+    recent = text[max(0, position - LONG_SENTENCE) : position].rpartition("\n")[2]
     return recent != recent.lower()

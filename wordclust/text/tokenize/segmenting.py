@@ -1,4 +1,4 @@
-"""Words in the scripts that put no spaces between them, by ICU's dictionaries."""
+"""Split scripts that are written without spaces into words, with ICU's dictionaries."""
 
 import regex
 
@@ -12,22 +12,26 @@ _JOINERS = "-‐‑'’·_"
 
 
 def segmented(tokens: list[str]) -> list[str]:
-    """Split the tokens that hold such letters, other than addresses."""
+    """Return the tokens, with those in scripts such as Chinese or Thai split into words.
+
+    Web and e-mail addresses stay whole.
+    """
     words = []
     for token in tokens:
         parts = [] if token.isascii() or _IS_ADDRESS.search(token) else _RUN.split(token)
         if len(parts) < 2:
             words.append(token)
             continue
-        for place, part in enumerate(parts):  # runs stand at the odd places
-            words += _break_up(part) if place % 2 else _without_joiners(part)
+        for index, part in enumerate(parts):  # the unspaced runs have the odd indices
+            words += _break_up(part) if index % 2 else _without_joiners(part)
     return words
 
 
 def _break_up(run: str) -> list[str]:
+    """Return the words that ICU finds in a run of letters with no spaces."""
     try:
         from icu4py.breakers import WordBreaker
-    except ImportError:  # a saved model or count file says that its text was segmented
+    except ImportError:  # a saved model or count file can ask for segmenting without ICU here
         raise InputError(missing_extra("segmenting this text", "icu4py")) from None
     return list(WordBreaker(run, "und"))
 
