@@ -1,1 +1,1 @@
-"""What people look at: tables, dendrograms, plots and the report."""
+"""This package shows results to people, as tables, dendrograms, plots and the HTML report."""

@@ -1,4 +1,4 @@
-"""Lines of a corpus around a word, as they were written."""
+"""Build and print concordances: lines of a corpus around a word, as they were written."""
 
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ _CAUTION = "A use is a pattern of neighbours, not a sense."
 
 
 class Line(NamedTuple):
-    """Part of one sentence. Its words are fit to be shown anywhere."""
+    """A Line holds one occurrence of a word with the text on each side, escaped for display."""
 
     before: str
     word: str
@@ -30,20 +30,26 @@ class Line(NamedTuple):
 
 
 def lines_of(corpus: Corpus, starts: Ints, length: int, most: int) -> list[Line]:
-    """Around an even sample of the phrases of `length` tokens at these places of the stream."""
+    """Return concordance lines for at most `most` occurrences of a phrase, sampled evenly.
+
+    The phrase has `length` tokens, and `starts` are its positions in the corpus's stream.
+    """
     most = min(most, len(starts))
     lines = []
     for start in starts[(2 * np.arange(most) + 1) * len(starts) // max(2 * most, 1)].tolist():
         stop = start + length
         before = _side(corpus, range(start - 1, start - 1 - _WORDS_A_SIDE, -1))
         after = _side(corpus, range(stop, stop + _WORDS_A_SIDE))
-        word = " ".join(_written(corpus, place) for place in range(start, stop))
+        word = " ".join(_written(corpus, position) for position in range(start, stop))
         lines.append(Line(" ".join(reversed(before)), word, " ".join(after)))
     return lines
 
 
 def uses_text(phrase: list[str], uses: list[UseInStream], lines: list[list[Line]]) -> str:
-    """For a terminal: each use, and its lines with the word in one column."""
+    """Return the text that describes each use of a phrase in a terminal, with its example lines.
+
+    A use is a group of occurrences with similar neighbours. `lines` has a list for each use.
+    """
     count = sum(len(use.starts) for use in uses)
     tokens = "1 token" if count == 1 else f"{count:,} tokens"
     found = "one use (any under a sixth is not shown)" if len(uses) == 1 else f"{len(uses)} uses"
@@ -68,19 +74,20 @@ def _heading(use: UseInStream) -> str:
     return f"{use.share:<6.0%}" + "\n      ".join(lines or ["no neighbour is typical"])
 
 
-def _side(corpus: Corpus, places: range) -> list[str]:
-    """The words at these places in turn, while they fit and the sentence lasts."""
+def _side(corpus: Corpus, positions: range) -> list[str]:
+    """Return the words at these positions in turn, until the sentence ends or the line is full."""
     words: list[str] = []
-    for place in places:
-        if corpus.stream[place] == BREAK:
+    for position in positions:
+        if corpus.stream[position] == BREAK:
             break
-        word = _written(corpus, place)
+        word = _written(corpus, position)
         if words and width(" ".join([*words, word])) > _COLUMNS_A_SIDE:
             break
         words.append(word)
     return words
 
 
-def _written(corpus: Corpus, place: int) -> str:
-    form = corpus.capitals and corpus.capitals.form_at(place)
-    return label(form or corpus.spellings[corpus.stream[place] - 1], _LONGEST_WORD)
+def _written(corpus: Corpus, position: int) -> str:
+    """Return the token at this position of the stream for display, with its original capitals."""
+    form = corpus.capitals and corpus.capitals.form_at(position)
+    return label(form or corpus.spellings[corpus.stream[position] - 1], _LONGEST_WORD)

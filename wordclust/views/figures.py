@@ -1,4 +1,4 @@
-"""Matplotlib figures as files: the same bytes every time, and no global state left changed."""
+"""Save Matplotlib figures with the same bytes every time, leaving global settings unchanged."""
 
 from contextlib import AbstractContextManager
 from pathlib import Path
@@ -11,11 +11,11 @@ from wordclust.runtime.reporting.errors import InputError
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# Okabe and Ito's colours, which stay apart for colour-blind readers, less the faint yellow.
+# Okabe and Ito's colours, which stay apart for colour-blind readers, without the faint yellow.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 INK, MUTED, FAINT = "#1f2328", "#6a717a", "#e4e6e9"
 
-# Each format, and what must be left out of it for its bytes not to depend on the clock.
+# For each format, the metadata to leave out so that the bytes do not depend on the time.
 _METADATA: dict[str, dict[str, None]] = {
     ".svg": {"Date": None},
     ".png": {},
@@ -42,23 +42,25 @@ _BEST_DPI, _LEAST_DPI, _MOST_PIXELS = 192, 60, 32_000  # viewers refuse a longer
 
 
 def is_figure_path(path: PathLike) -> bool:
+    """Return whether the path ends in .svg, .png or .pdf."""
     return Path(path).suffix.lower() in _METADATA
 
 
 def check_figure_path(path: PathLike) -> None:
+    """Raise InputError unless the path ends in .svg, .png or .pdf."""
     if not is_figure_path(path):
         raise InputError(f"cannot draw to {path}; end its name with .svg, .png or .pdf")
 
 
 def figure_style() -> AbstractContextManager[None]:
-    """Build a figure within this block for our look, whatever the user's own settings."""
+    """Return a context manager in which Matplotlib uses our style instead of the user's."""
     from matplotlib import style
 
     return style.context(["default", _STYLE])
 
 
 def write_figure(figure: "Figure", path: PathLike) -> None:
-    """Write SVG, PNG or PDF, as the name says."""
+    """Write a figure to a file as SVG, PNG or PDF, according to the path's extension."""
     check_figure_path(path)
     suffix = Path(path).suffix.lower()
     dpi = min(_BEST_DPI, int(_MOST_PIXELS / max(figure.get_size_inches())))

@@ -1,4 +1,4 @@
-"""How classes, trees and perplexities show themselves in a notebook."""
+"""Render classes, trees and perplexity tables as HTML for a Jupyter notebook."""
 
 from base64 import b64encode
 from html import escape
@@ -14,12 +14,13 @@ from wordclust.views.summaries import class_name, gain_sentence, sample_classes,
 from wordclust.views.terminal import label
 
 _CLASSES, _WORDS_OF_CLASS, _MOST_LEAVES = 20, 12, 500
-# The class names stop MathJax from reading the text between two words like $ as a formula.
+# These CSS classes stop MathJax from reading the text between two words like $ as a formula.
 _FRAME = '<div class="tex2jax_ignore mathjax_ignore" style="max-height:40em;overflow:auto">{}</div>'
 _FLUSH_LEFT = 'style="text-align:left"'
 
 
 def classes_html(classes: WordClasses) -> str:
+    """Return an HTML table of a sample of the classes, with the most frequent words of each."""
     names = classes.class_names or [""] * classes.k
     named = [number for number, name in enumerate(names) if name]
     chosen = sorted(list(dict.fromkeys(named + sample_classes(classes, _CLASSES)))[:_CLASSES])
@@ -40,7 +41,10 @@ def classes_html(classes: WordClasses) -> str:
 
 
 def tree_html(tree: WordTree) -> str:
-    """The dendrogram as an image, so that its styles and words stay out of the notebook's page."""
+    """Return HTML that shows the tree's dendrogram, or a note if the tree is too large.
+
+    The dendrogram is an embedded image, so that its styles and words cannot affect the notebook.
+    """
     if len(tree.words) > _MOST_LEAVES:
         return tagged("p", [f"{tree!r} is too large to show here; draw it with write_dendrogram."])
     with TemporaryDirectory() as folder:
@@ -50,5 +54,6 @@ def tree_html(tree: WordTree) -> str:
 
 
 def perplexities_html(scores: PerplexityTable) -> str:
+    """Return an HTML table of the models' perplexities, with a summary below it."""
     remarks = f"{tokens_sentence(scores)} {gain_sentence(scores)}".rstrip()
     return _FRAME.format(perplexity_table(scores) + tagged("p", [remarks]))

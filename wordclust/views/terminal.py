@@ -1,4 +1,4 @@
-"""Aligned text for a terminal."""
+"""Escape words for safe display, and align text in columns for a terminal."""
 
 import re
 from collections.abc import Sequence
@@ -6,22 +6,22 @@ from collections.abc import Sequence
 from wcwidth import wcswidth
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
-# Overrides of the writing direction, which would spill over a line, and what XML forbids.
+# These override the writing direction for the rest of the line, or are forbidden in XML.
 _UNSHOWABLE = re.compile(r"[\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def printable(word: str) -> str:
-    """A word that cannot command the terminal: control characters become escapes."""
+    """Return the word with its control characters escaped, so that a terminal cannot obey them."""
     return _CONTROL.sub(lambda found: repr(found[0])[1:-1], word)
 
 
 def width(text: str) -> int:
-    """Columns on screen: none for a combining mark, and two for a wide character."""
+    """Return the text's width in terminal columns: 0 for a combining mark, 2 for a wide letter."""
     return wcswidth(printable(text))
 
 
 def aligned(rows: Sequence[Sequence[str]], left: int = 1) -> str:
-    """Columns, of which the first `left` are flush left and the others flush right."""
+    """Return the rows as a text table, with the first `left` columns flush left, the rest right."""
     cells = [[printable(cell) for cell in row] for row in rows]
     widths = [max(map(width, column)) for column in zip(*cells, strict=True)]
     lines = []
@@ -33,6 +33,9 @@ def aligned(rows: Sequence[Sequence[str]], left: int = 1) -> str:
 
 
 def label(word: str, longest: int = 48) -> str:
-    """A word fit to be shown anywhere: printable, legal in XML, and cut short if very long."""
+    """Return a word for display: at most `longest` characters of it, with unsafe ones escaped.
+
+    The result is safe both in a terminal and in XML.
+    """
     word = word if len(word) <= longest else word[: longest - 1] + "…"
     return _UNSHOWABLE.sub(lambda found: ascii(found[0])[1:-1], printable(word))

@@ -1,4 +1,4 @@
-"""A tree of words as a picture, a file for other programs, or text."""
+"""Write a tree of words as a picture, as text, or in a format for other programs."""
 
 import io
 from pathlib import Path
@@ -31,9 +31,11 @@ def write_dendrogram(
 ) -> None:
     """Write a tree of words to a file, with its counts and support where the format has room.
 
-    path     its extension chooses the format: `.svg`, `.png`, `.pdf`, `.nwk` (Newick) or `.npy`
-             (the linkage matrix). Any other gets text
-    k        in a picture or text, mark so many clusters; by default, the root of the words
+    tree     the WordTree to write
+    path     the file. Its extension chooses the format: `.svg`, `.png`, `.pdf`, `.nwk` (Newick) or
+             `.npy` (the linkage matrix). Other kinds of picture are refused; all else gets text
+    k        in a picture or text, mark this many clusters; by default, the square root of the
+             number of words
     height   mark the clusters that exist at this height instead
     cut      if false, mark no clusters at all
 
@@ -56,7 +58,10 @@ def write_dendrogram(
 
 
 def check_cut(path: PathLike, k: int | None, height: float | None, cut: bool) -> None:
-    """Refuse a kind of picture that we cannot draw, or a cut that this file cannot show."""
+    """Raise InputError if `path` is a kind of picture that we cannot draw, or the cut is invalid.
+
+    `k`, `height` and `cut` are as in `write_dendrogram`. They must agree, and suit the format.
+    """
     if not cut and (k, height) != (None, None):
         no_cut = Option("--no-cut", in_python="cut=False")
         raise InputError(no_cut, " leaves no use for ", Option("-k"), " or ", Option("--height"))
@@ -76,6 +81,7 @@ def check_cut(path: PathLike, k: int | None, height: float | None, cut: bool) ->
 
 
 def _draw(tree: WordTree, path: PathLike, layout: TreeLayout) -> None:
+    """Write the dendrogram as a picture, with a notice if some word may be drawn wrongly."""
     from wordclust.views.dendrogram.figure import tree_figure
 
     with figure_style(), no_glyph_warnings():

@@ -1,4 +1,7 @@
-"""How every view of a tree words its evidence: the counts of its leaves, and its support."""
+"""Format the evidence for a tree, in the same way for every view: word counts and support.
+
+A merge's support is the share of the bootstrap resamplings of the text whose trees have it too.
+"""
 
 from typing import NamedTuple
 
@@ -9,7 +12,7 @@ RARE_MARK = "†"
 RARE_NOTE = f"{RARE_MARK} fewer than {FEWEST_TOKENS} tokens: too few to place the word reliably"
 _ESTIMATED_NOTE = "An ARPA file has no counts: the weights are only a rough guide to frequency"
 
-# A branch is believed, doubted or disbelieved as its support reaches one of these percentages.
+# Each level of support is represented by the lowest percentage that reaches it.
 STRONG = 90
 MODERATE = 50
 WEAK = 0
@@ -21,12 +24,15 @@ SUPPORT_LEVELS = {
 
 
 class Evidence(NamedTuple):
-    """What is written on and under a tree. The lists of a tree that has no such facts are empty."""
+    """An Evidence holds the word counts, support figures and notes to print with a dendrogram.
 
-    heading: str  # of the counts
+    A list is empty if the tree has no such figures.
+    """
+
+    heading: str  # the heading of the column of counts
     counts: list[str]  # for each leaf
     is_rare: list[bool]  # for each leaf
-    percents: list[int]  # the support of each merge but the root, which every tree has
+    percents: list[int]  # the support of each merge but the root, whose support is always full
     support_title: str
     notes: list[str]
 
@@ -51,5 +57,5 @@ def evidence_of(tree: WordTree) -> Evidence:
 
 
 def level_of(percent: int) -> int:
-    """Return STRONG, MODERATE or WEAK."""
+    """Return the level, STRONG, MODERATE or WEAK, of a support of this percentage."""
     return next(level for level in SUPPORT_LEVELS if percent >= level)

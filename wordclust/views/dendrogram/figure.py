@@ -34,7 +34,7 @@ _ROWS_ABOVE = 1.6  # room for the label of the cut
 
 
 class _Stroke(NamedTuple):
-    """How a branch is drawn. Support shows in width and dashes, which survive printing in grey."""
+    """A _Stroke is a branch's line style. Width and dashes show support, even printed in grey."""
 
     width: float
     dashes: Any = "solid"
@@ -50,11 +50,14 @@ _BY_SUPPORT = {
 
 
 def tree_figure(layout: TreeLayout, measure: str, families: list[str]) -> Figure:
-    """Return the figure: the root on the left, the words on the right, and a key below."""
+    """Return the dendrogram as a figure: root on the left, words on the right, and a key below.
+
+    `measure` is the title of the axis of heights, and `families` are the fonts for the words.
+    """
     evidence = layout.evidence
     font = FontProperties(family=[*families, "sans-serif"], size=_FONT_SIZE)
     sizes = [text_to_path.get_text_width_height_descent(s, font, False) for s in layout.labels]
-    # A tenth more, since hinting or a browser's own font may set the words wider.
+    # Allow a tenth more width, since hinting or a browser's own font may set the words wider.
     band = 1.1 * max(width for width, _, _ in sizes) + 2 * _PADDING + _counts_width(evidence)
     ascent = max(height - descent for _, height, descent in sizes)
     pitch = max(_LEAST_PITCH, ascent + max(descent for _, _, descent in sizes) + 2)
@@ -82,6 +85,7 @@ def tree_figure(layout: TreeLayout, measure: str, families: list[str]) -> Figure
 
 
 def _counts_width(evidence: Evidence) -> float:
+    """Return the width in points of the column of counts, or 0 if there are no counts."""
     if not evidence.counts:
         return 0
     font = FontProperties(size=_COUNT_SIZE)
@@ -102,7 +106,10 @@ def _draw_axis(axes: Axes, measure: str, on_top_too: bool) -> None:
 
 
 def _draw_branches(axes: Axes, layout: TreeLayout, end: float) -> None:
-    """Draw each merge's upright and each node's stem. A leaf's stem reaches the height `end`."""
+    """Draw each merge's vertical line, and the horizontal line from each node to its parent.
+
+    The lines of the leaves run to the height `end`.
+    """
     leaves, percents = len(layout.labels), layout.percents
     x, y = [end] * leaves + layout.heights[leaves:], layout.rows
     lines = [
@@ -132,7 +139,7 @@ def _draw_branches(axes: Axes, layout: TreeLayout, end: float) -> None:
 
 
 def _draw_support(figure: Figure, axes: Axes, layout: TreeLayout) -> None:
-    """Write each merge's support beside it, and put a dot on those that have enough."""
+    """Write each merge's support beside it, with a dot if it is moderate or strong."""
     beside = offset_copy(axes.transData, figure, x=4.5, y=-2.5, units="points")
     for node, percent in layout.percents.items():
         x, y, level = layout.heights[node], layout.rows[node], level_of(percent)
@@ -155,7 +162,7 @@ def _dot_style(fill: str, colour: str) -> dict[str, Any]:
 def _draw_leaves(
     axes: Axes, layout: TreeLayout, font: FontProperties, band: float, baseline: float
 ) -> None:
-    """Write each word, its count and any mark, in a column that is `band` points wide."""
+    """Write each word, its count and any mark of rarity, in a column `band` points wide."""
     evidence = layout.evidence
 
     def write(points: float, row: float, text: str, **style: Any) -> None:
@@ -175,7 +182,7 @@ def _draw_leaves(
 
 
 def _draw_key(figure: Figure, evidence: Evidence) -> None:
-    """Explain the support and the marks, below the axis."""
+    """Draw the key below the axis, which explains the styles of support and the marks."""
     in_points = offset_copy(figure.transFigure, figure, x=_MARGIN, y=6, units="points")
     line = _KEY_LINE / (figure.get_figheight() * _INCH)
     for number, note in enumerate(reversed(evidence.notes)):
@@ -207,7 +214,7 @@ def _draw_key(figure: Figure, evidence: Evidence) -> None:
 
 
 def _draw_cut(axes: Axes, layout: TreeLayout) -> None:
-    """Draw a dashed line, if one height parts the clusters, with its label on the roomier side."""
+    """Label the cut with its number of clusters, and draw a dashed line if it has one height."""
     height = layout.top if layout.cut is None else layout.cut
     if layout.cut is not None:
         axes.axvline(layout.cut, color=MUTED, linewidth=0.7, linestyle=(0, (4, 4)), zorder=1)
@@ -225,7 +232,7 @@ def _draw_cut(axes: Axes, layout: TreeLayout) -> None:
 
 
 def _draw_bands(axes: Axes, layout: TreeLayout, width: float) -> None:
-    """Put a band of each cluster's colour behind its words."""
+    """Draw a band of each cluster's colour behind its words. `width` is relative to the axes."""
     members: dict[int, list[int]] = {}
     for leaf in range(len(layout.labels)):
         members.setdefault(layout.clusters[leaf], []).append(leaf)
@@ -238,6 +245,7 @@ def _draw_bands(axes: Axes, layout: TreeLayout, width: float) -> None:
 
 
 def _colour(layout: TreeLayout, node: int) -> str:
+    """Return the colour of a node's cluster: grey above the cut, and dark if there is no cut."""
     if not layout.is_cut:
         return INK
     cluster = layout.clusters[node]

@@ -1,4 +1,4 @@
-"""Fonts for words in any script, from those installed."""
+"""Choose installed fonts that can draw a dendrogram's words, in any script."""
 
 import unicodedata
 import warnings
@@ -15,7 +15,10 @@ _SHAPED = regex.compile(
 
 
 def choose_fonts(words: Sequence[str]) -> tuple[list[str], str | None]:
-    """Font families that between them have the words' letters, and what will still look wrong."""
+    """Return font families that together have the words' letters, and a warning or None.
+
+    The warning names a word that will still be drawn wrongly, and says what to do.
+    """
     from matplotlib import font_manager, ft2font
 
     missing = {c for c in "".join(words) if unicodedata.category(c) != "Cf"}
@@ -42,13 +45,14 @@ def choose_fonts(words: Sequence[str]) -> tuple[list[str], str | None]:
 
 @contextmanager
 def no_glyph_warnings() -> Iterator[None]:
-    """Matplotlib warns of every letter that it lacks, where one notice is enough."""
+    """Silence Matplotlib's warning for each missing letter, since one notice is enough."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", r"Glyph \d+|Matplotlib currently does not support")
         yield
 
 
 def _other_families() -> list[str]:
+    """Return the installed regular font families to fall back on, the preferred ones first."""
     from matplotlib.font_manager import fontManager
 
     def rank(name: str) -> tuple[list[bool], bool, str]:
@@ -56,6 +60,6 @@ def _other_families() -> list[str]:
         return [not name.startswith(start) for start in _PREFERRED], "JP" not in name, name
 
     upright = (font for font in fontManager.ttflist if (font.style, font.weight) == ("normal", 400))
-    # Last Resort has a box for every letter, and the TeX fonts have other signs in their places.
+    # Last Resort has a box for every letter, and the TeX fonts have other signs at letters' codes.
     names = {font.name for font in upright if not font.name.startswith(("Last Resort", "cm"))}
     return sorted(names - {_FIRST}, key=rank)

@@ -17,7 +17,7 @@ from wordclust.views.terminal import aligned
 _COLUMNS = 57
 _TICKS = 4
 _LEFT, _RIGHT, _UP, _DOWN = 1, 2, 4, 8
-_STROKES = np.array(list(" ───│┘└┴│┐┌┬│┤├┼"))  # by the sum of the directions that leave a cell
+_STROKES = np.array(list(" ───│┘└┴│┐┌┬│┤├┼"))  # indexed by the sum of a cell's directions
 _SUPPORT_MARKS = {STRONG: "●", MODERATE: "○", WEAK: "·"}
 
 
@@ -26,7 +26,8 @@ def tree_text(
 ) -> str:
     """Return the tree as text, with its root on the left and an axis and a key below it.
 
-    Empty rows part the clusters. In a tree with support, each merge has a row of its own.
+    Empty rows separate the clusters. In a tree with support, each merge has a row of its own.
+    `k`, `height` and `cut` choose the clusters, as in `write_dendrogram`.
     """
     layout = lay_out(tree, k, height, gap=1, cut=cut)
     rows = [int(row * (2 if layout.percents else 1)) for row in layout.rows]
@@ -43,6 +44,7 @@ def tree_text(
 
 
 def _branches(layout: TreeLayout, rows: list[int], columns: list[int]) -> list[str]:
+    """Return the lines of text that draw the branches, given each node's row and column."""
     cells = np.zeros((max(rows) + 1, _COLUMNS + 1), np.uint8)
     for child, parent in layout.branches():
         first, last = sorted((rows[child], rows[parent]))
@@ -55,7 +57,7 @@ def _branches(layout: TreeLayout, rows: list[int], columns: list[int]) -> list[s
 
 
 def _leaves(layout: TreeLayout) -> list[str]:
-    """Return each word with its count and any mark, in columns."""
+    """Return a line for each leaf, with its word, its count and any mark of rarity aligned."""
     evidence = layout.evidence
     if not evidence.counts:
         return layout.labels
@@ -65,6 +67,7 @@ def _leaves(layout: TreeLayout) -> list[str]:
 
 
 def _axis(layout: TreeLayout, measure: str) -> list[str]:
+    """Return the three lines of the axis of heights: its rule, its numbers and its title."""
     step = (_COLUMNS - 1) // _TICKS
     ticks = (f"{layout.top * (1 - tick / _TICKS):<{step}.3g}" for tick in range(_TICKS + 1))
     title = f"{measure} ({layout.cut_label})" if layout.is_cut else measure
@@ -72,6 +75,7 @@ def _axis(layout: TreeLayout, measure: str) -> list[str]:
 
 
 def _key(layout: TreeLayout) -> list[str]:
+    """Return the lines of the key, which explain the counts and the marks."""
     evidence, lines = layout.evidence, []
     if evidence.counts:
         lines.append(f"after each word: its {evidence.heading}")

@@ -1,4 +1,7 @@
-"""One self-contained page for exploring classes. Its sources are in the folder `page`."""
+"""Write the report: one self-contained HTML page for exploring classes.
+
+The page's HTML, styles and scripts are in the folder `page`.
+"""
 
 import json
 from collections.abc import Sequence
@@ -24,7 +27,7 @@ from wordclust.views.markup import perplexity_table, tagged
 from wordclust.views.report.data import report_data
 from wordclust.views.summaries import gain_sentence, tokens_sentence
 
-# In order: each may use what those before it define.
+# These files are joined in order, so each may use what those before it define.
 _STYLES = ("base", "layout", "details", "views")
 _SCRIPTS = (
     *("dom", "words", "trees", "neighbours", "nearest", "state", "guess", "edits", "parts"),
@@ -58,7 +61,7 @@ def write_report(
     vectors: str | None = None,
     seed: int = 0,
 ) -> None:
-    """Write a page for exploring any classes of a text. It needs no server and no network.
+    """Write an HTML page for exploring a text's word classes. It needs no server or network.
 
     path           the HTML file to write
     text           a Corpus or BigramCounts
@@ -67,11 +70,11 @@ def write_report(
     tree           the dendrogram; by default that of the 100 most frequent words, with support if
                    the text is a Corpus
     title, command, notes
-                   plain text for the top of the page; the command is one that makes it again
+                   plain text for the top of the page; `command` shows how to make it again
     examples       the number of lines of the Corpus to quote for each use of a frequent word
     vectors        what describes a word in the map, in the nearest words and in the default
                    dendrogram: "classes" by default, or another value that `context_vectors` takes
-    seed           for the random choices in finding those classes and in resampling
+    seed           for the random choices in finding the classes for `vectors`, and in resampling
 
     Raises InputError if the classes share no word with the text, or the file cannot be written.
     """
@@ -117,7 +120,10 @@ def write_report(
 def default_tree(
     text: CorpusOrCounts, bootstrap: int | None = None, **options: Any
 ) -> WordTree | None:
-    """Return the tree of the commonest words, by default with support if the text allows that."""
+    """Return the report's tree of the most frequent words, or None if there are fewer than two.
+
+    `bootstrap` and `options` go to `word_tree`. By default the tree of a Corpus has support.
+    """
     if len(text.words) < 2:
         return None
     if bootstrap is None and isinstance(text, Corpus):
@@ -127,6 +133,7 @@ def default_tree(
 
 
 def checked_examples(text: CorpusOrCounts, examples: int) -> int:
+    """Return the number of example lines to quote, after checking that the text can give them."""
     examples = whole_number(_EXAMPLES, examples, 0)
     if examples and not isinstance(text, Corpus):
         raise InputError(_EXAMPLES, " needs the text itself, not its counts")
@@ -134,16 +141,19 @@ def checked_examples(text: CorpusOrCounts, examples: int) -> int:
 
 
 def _source(name: str) -> str:
+    """Return the text of one of the files in the folder `page`."""
     return (files(__name__) / "page" / name).read_text("utf-8")
 
 
 def _summary(text: CorpusOrCounts, classes: WordClasses) -> str:
+    """Return the sentence that gives the numbers of words, classes and tokens."""
     words = "1 word" if len(classes) == 1 else f"{len(classes):,} words"
     groups = "1 class" if classes.k == 1 else f"{classes.k:,} classes"
     return f"{words} in {groups}, seen in a text of {text.tokens:,} tokens."
 
 
 def _gain(scores: PerplexityTable) -> str:
+    """Return sentences on how much the class models lower the perplexity, or "" if none apply."""
     if not (sentence := gain_sentence(scores)):
         return ""
     if len(scores.weights) > 2:
@@ -152,6 +162,7 @@ def _gain(scores: PerplexityTable) -> str:
 
 
 def _remarks(text: CorpusOrCounts, classes: WordClasses) -> list[str]:
+    """Return notes for the top of the page, if the classes lack some words or have no tree."""
     remarks = []
     if (unclassed := classes.labels_of(text.words) < 0).any():
         share = text.vocabulary.counts[unclassed].sum() / text.tokens
@@ -164,6 +175,7 @@ def _remarks(text: CorpusOrCounts, classes: WordClasses) -> list[str]:
 
 
 def _facts(text: CorpusOrCounts, classes: WordClasses, command: str | None) -> str:
+    """Return the HTML that lists the settings, and the command if there is one."""
     reading = text.reading
     limits = {"min_count": reading.min_count > 1 and reading.min_count}
     settings = classes.settings | reading.settings() | limits | {"max_vocab": reading.max_vocab}
@@ -179,6 +191,7 @@ def _facts(text: CorpusOrCounts, classes: WordClasses, command: str | None) -> s
 
 
 def _models(scores: PerplexityTable | None) -> str:
+    """Return the HTML of the section on language models, or "" if there are no scores."""
     if scores is None:
         return ""
     section = Template(_source("models.html"))
@@ -188,6 +201,7 @@ def _models(scores: PerplexityTable | None) -> str:
 
 
 def _curve(scores: PerplexityTable | None) -> dict[str, Any] | None:
+    """Return the data for the plot of cross-entropy against the class models' weight, or None."""
     if scores is None or not scores.curve:
         return None
     return {

@@ -1,7 +1,7 @@
-"""What the report's scripts need to know, as plain lists.
+"""Collect the data that the report's scripts need, in a form that can be written as JSON.
 
-The page holds the bigram counts and works neighbours out when they are asked for. That is smaller
-than a list for every word, and serves every level of the tree.
+The page holds the bigram counts, and computes a word's neighbours when they are asked for. That is
+smaller than a list for every word, and serves every level of the tree.
 """
 
 import hashlib
@@ -45,7 +45,10 @@ def report_data(
     vectors: str,
     seed: int,
 ) -> tuple[dict[str, Any], list[str]]:
-    """The data, and sentences on what it leaves out. A word's id is its rank by frequency."""
+    """Return the data for the report's scripts, and notes on what the page omits or quotes.
+
+    In the data, a word's id is its rank by frequency. The parameters are those of `write_report`.
+    """
     assert classes.tree is not None
     drawn = tree.words if tree else []
     words = list(dict.fromkeys([*text.words, *classes.words, *drawn]))
@@ -93,13 +96,14 @@ def report_data(
         "uses": uses,
         "suggestions": [ids[word] for word in suggested],
     }
-    # The browser keeps a reader's edits under this, so they never apply to other classes.
+    # The browser keeps a reader's edits under this hash, so they never apply to other classes.
     edited = json.dumps([data["words"], data["labels"], data["classes"]])
     data["fingerprint"] = hashlib.sha256(edited.encode()).hexdigest()[:16]
     return data, _omissions(len(words), len(kept), least) + _on_lines(uses, examples)
 
 
 def _on_lines(uses: dict[int, list[dict[str, Any]]], examples: int) -> list[str]:
+    """Return a list with the note that the page quotes the text, or an empty one if it does not."""
     if not examples:
         return []
     quoted = sum(any(use["lines"] for use in own) for own in uses.values())
@@ -107,13 +111,18 @@ def _on_lines(uses: dict[int, list[dict[str, Any]]], examples: int) -> list[str]
 
 
 def _encodable(word: str) -> str:
+    """Return the word with any character that UTF-8 cannot encode written as an escape."""
     return word.encode("utf-8", "backslashreplace").decode("utf-8")
 
 
 def _frequent_pairs(
     text: CorpusOrCounts, chosen: Ints, boundary: int, most: int
 ) -> tuple[Sparse, int]:
-    """Bigrams among the chosen words, by their ids in the page, and the least count kept."""
+    """Return a matrix of the commonest bigrams of the `chosen` words, and the cut-off count.
+
+    It has at most `most` bigrams, and omits those with counts below the cut-off. Its indices are
+    ids in the page, where the sentence boundary has the id `boundary`.
+    """
     ids = np.full(len(text.words) + 1, -1)
     ids[chosen], ids[-1] = np.arange(len(chosen)), boundary
     pairs = text.counts.matrix.tocoo()
@@ -126,7 +135,10 @@ def _frequent_pairs(
 
 
 def _packed(pairs: Sparse) -> dict[str, list[int]]:
-    """Rows, in which each column is given as the gap from the one before: those are shorter."""
+    """Return a sparse matrix as compact lists for JSON: row lengths, column gaps and counts.
+
+    Within a row, each column is given as its gap from the one before, which takes fewer digits.
+    """
     pairs.sort_indices()
     lengths = np.diff(pairs.indptr)
     gaps, starts = np.diff(pairs.indices, prepend=0), pairs.indptr[:-1][lengths > 0]
@@ -135,6 +147,7 @@ def _packed(pairs: Sparse) -> dict[str, list[int]]:
 
 
 def _dendrogram(tree: WordTree, ids: dict[str, int]) -> dict[str, Any]:
+    """Return the data from which the page draws the dendrogram. `ids` maps words to page ids."""
     evidence = evidence_of(tree)
     return {
         "words": [ids[word] for word in tree.words],
@@ -155,10 +168,11 @@ def _dendrogram(tree: WordTree, ids: dict[str, int]) -> dict[str, Any]:
 
 
 def _for_nearest_words(text: CorpusOrCounts, kept: Ints, vectors: str, seed: int) -> dict[str, Any]:
-    """Return the class of each word as a neighbour, and the fewest tokens of a word to list.
+    """Return the data with which the page finds a word's nearest words.
 
-    The page holds no passages, so it finds nearest words by neighbours alone: by their classes,
-    unless the `vectors` have words and no classes.
+    "classes" gives each word's class as a neighbour, and "fewest" the count that a word needs to
+    be listed. The page holds no passages, so it compares words by their neighbours' classes, or by
+    the neighbours themselves if `vectors` names words and not classes.
     """
     kinds = kinds_in(vectors)
     if WORDS in kinds and CLASSES not in kinds:
@@ -172,7 +186,7 @@ def _for_nearest_words(text: CorpusOrCounts, kept: Ints, vectors: str, seed: int
 
 
 def _map(description: Description, by_frequency: Ints) -> list[list[float]]:
-    """Return a point in the unit square for each of the commonest words."""
+    """Return a point in the unit square for each frequent word, with similar words nearby."""
     leaves = Leaves(description, by_frequency[: min(_MAP_WORDS, MOST_WORDS)])
     points = stress_mds(pairwise_distances(leaves.rows()))
     spans = np.ptp(points, axis=0)
@@ -181,6 +195,10 @@ def _map(description: Description, by_frequency: Ints) -> list[list[float]]:
 
 
 def _omissions(words: int, kept: int, least: int) -> list[str]:
+    """Return a note on the rare words and bigrams that the page omits; an empty list if none.
+
+    The page keeps `kept` of the `words` words, and the bigrams seen at least `least` times.
+    """
     omitted = []
     if kept < words:
         omitted.append(f"the {words - kept:,} rarest of the {words:,} words")

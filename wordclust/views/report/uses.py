@@ -1,4 +1,4 @@
-"""The uses of the frequent words, for the report's page."""
+"""Find the uses (patterns of neighbours) of the frequent words, for the report's page."""
 
 from dataclasses import replace
 from typing import Any
@@ -12,7 +12,7 @@ from wordclust.views.concordance import lines_of
 
 _WORDS = 300
 _FEWEST_TOKENS = 10
-_MOST_CLASSES = 100  # finer ones are slower, and split no better
+_MOST_CLASSES = 100  # more classes are slower, and separate the uses no better
 MOST_LINE_BYTES = 1_500_000
 _LONGEST_LINE, _AROUND_A_LINE = 400, 10  # in bytes
 
@@ -20,9 +20,10 @@ _LONGEST_LINE, _AROUND_A_LINE = 400, 10  # in bytes
 def uses_data(
     corpus: Corpus, classes: WordClasses, ids: dict[str, int], examples: int
 ) -> tuple[dict[int, list[dict[str, Any]]], int]:
-    """By each word's id in the page; and about how many bytes their lines take.
+    """Return the uses of each frequent word by its id in the page, and the size of their lines.
 
-    Once those reach the limit, the rarer words have none.
+    Each use quotes up to `examples` lines of the corpus. The size is a rough count of bytes. Once
+    it nears MOST_LINE_BYTES, the remaining, rarer words get no lines.
     """
     finder = UseFinder(
         corpus, replace(classes, custom_names=None).cut(min(classes.k, _MOST_CLASSES))
@@ -30,9 +31,9 @@ def uses_data(
     vocabulary = corpus.vocabulary
     frequent = [
         word
-        for place in vocabulary.most_frequent(_WORDS).tolist()
-        if vocabulary.counts[place] >= _FEWEST_TOKENS
-        if (word := vocabulary.words[place]) != UNKNOWN and word in ids
+        for index in vocabulary.most_frequent(_WORDS).tolist()
+        if vocabulary.counts[index] >= _FEWEST_TOKENS
+        if (word := vocabulary.words[index]) != UNKNOWN and word in ids
     ]
     data: dict[int, list[dict[str, Any]]] = {}
     size = 0

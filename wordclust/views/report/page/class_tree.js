@@ -1,4 +1,4 @@
-// The tree of classes: the slider cuts it, and each branch folds and unfolds.
+// Draw the tree of classes. The slider cuts it, and each branch folds and unfolds.
 
 const unfolded = new Set();
 let classRows = new Map();
@@ -40,7 +40,8 @@ function newClassRow(node) {
     event.preventDefault();
     pressed.click();
   };
-  // Words far rarer than the first are faint: they make up little of the class. page.html gives the ratio.
+  // Words far rarer than the first make up little of the class, so they are faint.
+  // page.html tells the reader this ratio.
   const isMinor = (word) => counts[word] * 200 < counts[leaders[0]];
   const shown = leaders.map((word) => [html("bdi", { class: isMinor(word) && "minor" }, words[word]), " "]);
   const main = { class: "row", title: className(node), onclick: () => selectNode(node) };
@@ -66,7 +67,7 @@ function unfoldTo(node) {
   setUnfolded(node, false);
 }
 
-/** Light up the rows that hold any of the selected class, and give the first. */
+/** Highlight the rows that overlap the selected class, and return the first of them. */
 function showChosenClass() {
   const first = classNodes[state.node]?.first;
   for (const [node, row] of classRows) {

@@ -1,4 +1,4 @@
-// The language models: a bar for each weight, and the curve of cross-entropy against weight.
+// Draw a bar for each language model's weight, and the curve of cross-entropy against weight.
 
 function startCurve({ points, fitted, classModels }) {
   const figure = byId("curve");

@@ -1,4 +1,4 @@
-// The dendrogram of single words, each with its count and the path of its class.
+// Draw the dendrogram of single words, each with its count and the path of its class.
 
 function startDendrogram({ words: leaves, merges, heights, measure, counts: leafCounts, marks: leafMarks, support, key, caption }) {
   const box = byId("dendrogram");
@@ -44,7 +44,7 @@ function startDendrogram({ words: leaves, merges, heights, measure, counts: leaf
     const width = Math.round(box.clientWidth - Math.min(330, 0.48 * box.clientWidth));
     const at = (height) => 10 + (width - 10 - SUPPORT_ROOM) * (1 - Math.max(0, height) / top);
     const x = (node) => (node < tree.leaves ? width : at(heights[node - tree.leaves]));
-    // A branch has a class's tone if all its words are in that class.
+    // A branch has a class's colour if all its words are in that class.
     const groups = leaves.map((word) => groupOf(labels[word]));
     for (const [left, right] of merges) groups.push(groups[left] === groups[right] ? groups[left] : undefined);
     const marks = ticks(0, top, width / 70);

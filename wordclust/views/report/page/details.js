@@ -1,4 +1,4 @@
-// The panel that describes the selected word and its class.
+// Fill the panel that describes the selected word and its class.
 
 function startDetails() {
   const panel = byId("details");

@@ -1,10 +1,11 @@
-// Making elements. Words only ever become text nodes, never markup.
+// These helpers make and manage elements. Words only ever become text nodes, never markup.
 
 const byId = (id) => document.getElementById(id);
 const number = new Intl.NumberFormat("en").format;
 const plural = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
 const range = (length) => Array.from({ length }, (_, i) => i);
 
+/** Set a node's attributes and handlers, replace its children (less falsy ones), and return it. */
 function fill(node, attributes = {}, ...children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on")) node[name] = value;
@@ -57,7 +58,7 @@ function reveal(box, element) {
   }
 }
 
-/** About `count` round numbers from `low` to `high`. */
+/** Return about `count` round numbers from `low` to `high`, for the ticks of an axis. */
 function ticks(low, high, count) {
   const rough = (high - low) / count;
   const power = 10 ** Math.floor(Math.log10(rough));

@@ -1,14 +1,14 @@
-// The classes at the cut as a CSV file, by the rules of formats/class_csv.py.
+// Download the classes at the cut as a CSV file, by the rules of formats/class_csv.py.
 
 const NOT_PLAIN_TEXT = /^(?:'*(?:[-=+@#＝＋－＠]|(?:true|false)$)|.*\p{Nd})/iu;
 
-/** An apostrophe keeps a spreadsheet from taking a word for a formula, a date or a number. */
+/** Return a CSV cell. An apostrophe stops a spreadsheet from reading it as a formula or number. */
 function textCell(text) {
   const cell = NOT_PLAIN_TEXT.test(text) ? `'${text}` : text;
   return /[",]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
 }
 
-/** With a class for each of the `tips`, which are nodes of the tree. */
+/** Return the text of a CSV file that has a class for each of the tree's nodes in `tips`. */
 function classesAsCsv(tips) {
   const groups = tips.flatMap((tip, group) => range(classNodes[tip].last - classNodes[tip].first + 1).fill(group));
   const tipNames = tips.map(nameOf);

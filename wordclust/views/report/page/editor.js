@@ -1,5 +1,6 @@
-// The two forms in the panel: one names the selected class, and one moves the selected word.
+// Build the panel's two forms: one names the selected class, and one moves the selected word.
 
+/** Return a form with one input. `submit` takes what was typed, and may return an error to show. */
 function editorForm(id, title, field, action, submit) {
   const input = html("input", { id, autocomplete: "off", autocapitalize: "off", spellcheck: "false", dir: "auto", ...field });
   const problem = html("small", { id: `${id}-problem`, role: "alert" });
@@ -34,6 +35,7 @@ function moveForm(word) {
   });
 }
 
+/** Return the set of classes that the typed text could mean, as a name, a word or a path. */
 function classesMeant(typed) {
   const named = range(classTree.leaves).filter((label) => plain(names[label]) === plain(typed));
   const word = words.includes(typed) ? words.indexOf(typed) : words.indexOf(asRead(typed));

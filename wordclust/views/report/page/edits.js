@@ -1,4 +1,4 @@
-// The reader's own names and corrections. The browser keeps them, and a download takes them away.
+// Track the reader's names and corrections. The browser stores them, and a download includes them.
 // An edit is { word, label } for a move, or { node, name } for a name.
 
 const [firstLabels, firstNames] = [[...labels], data.classes.names ?? []];
@@ -6,13 +6,14 @@ const names = [];
 const STORE = `wordclust-edits-${data.fingerprint}`;
 let [edits, downloaded, isKept] = [[], "[]", true];
 
-/** A node of the tree has a name only if every class under it has that name. */
+/** Return the name that all the classes under a node share, or "" if they share none. */
 function nameOf(node) {
   if (!classNodes[node]) return "";
   const [first, ...others] = names.slice(classNodes[node].first, classNodes[node].last + 1);
   return others.every((name) => name === first) ? first : "";
 }
 
+/** Reset the labels and names to the page's own, and then apply every edit in order. */
 function replayEdits() {
   firstLabels.forEach((label, word) => (labels[word] = label));
   range(classTree.leaves).forEach((label) => (names[label] = firstNames[label] ?? ""));
@@ -78,6 +79,6 @@ function startEdits() {
     changeEdits(() => edits.pop(), `Undid ${describeEdit(edits.at(-1))}`);
     if (!edits.length) byId("search").focus({ preventScroll: true });
   };
-  // Another tab of the same page has changed them.
+  // Another tab of the same page has changed the edits.
   addEventListener("storage", (event) => event.key === STORE && changeEdits(load, "The edits changed in another tab"));
 }

@@ -1,9 +1,9 @@
-// The class that a new word's spelling suggests: the model of classes/spelling.py, for one word.
+// Guess a new word's class from its spelling, with the model of classes/spelling.py.
 
 const { lowercase, weight: SPELLING_WEIGHT, strength: STRENGTH, fewest: FEWEST_WORDS } = data.spelling;
 const [MARKS, LETTERS, START] = [4, 4, " "];
 
-/** What was typed, as the text would have spelt it. */
+/** Return the query spelt as a token of the text would be. */
 const asRead = (query) => (lowercase ? query.toLowerCase() : query).split(/\s+/).join("_");
 
 function markOf(character) {
@@ -14,7 +14,7 @@ function markOf(character) {
 
 const letterOf = (character) => (/\p{Nd}/u.test(character) ? "0" : [...character.toLowerCase()][0]);
 
-/** A word's shape, then its endings from the shortest to the longest. */
+/** Return a word's features: its shape, then its endings from the shortest to the longest. */
 function traitsOf(word) {
   const shape = [...word].map(markOf).filter((each, i, all) => each !== all[i - 1]).slice(0, MARKS);
   const letters = [START, ...[...word].map(letterOf)].slice(-LETTERS);

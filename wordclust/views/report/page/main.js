@@ -1,4 +1,4 @@
-// Start every view, then show what the address names.
+// Start every view, then show the selection that the URL names.
 
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 const theme = document.documentElement.classList;
@@ -21,7 +21,7 @@ else byId("frequent").remove();
 startMap();
 if (data.curve) startCurve(data.curve);
 
-// Buttons, not links: a link to a section would take the selection out of the address.
+// These are buttons, since a link to a section would remove the selection from the URL.
 fill(document.querySelector("nav"), {}, [...document.querySelectorAll("section")].map((section) => {
   const onclick = () => {
     section.tabIndex = -1;

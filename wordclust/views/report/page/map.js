@@ -1,4 +1,4 @@
-// The map. Each word has a mark, and as many as there is room for have their names.
+// Draw the map of words. Each word has a mark, and a label too if there is room for it.
 
 function startMap() {
   const [box, zoom] = [byId("map"), byId("zoom")];
@@ -16,7 +16,7 @@ function startMap() {
     points.forEach((point, word) => point.lastChild.setAttribute("style", tone(groupOf(labels[word]))));
   }
 
-  /** The selected word is named first, then its classmates, then the others by frequency. */
+  /** Position the words. Label the selected one first, then its class, then others by frequency. */
   function place() {
     const side = Math.min(box.offsetWidth, 760);
     const [width, height] = [box.offsetWidth * zoom.value, side * zoom.value];

@@ -1,9 +1,12 @@
-// A word's nearest words, found as `wordclust similar` finds them in classes/contexts/similar.py.
+// Find a word's nearest words, as `wordclust similar` does in classes/contexts/similar.py.
 
 const NEAREST_BY_CLASSES = data.nearest.classes !== null;
 let wordVectors; // worked out when they are first needed
 
-/** Return each word's vector as a Map from column to value: the roots of its counts, at length 1. */
+/**
+ * Return each word's vector in `rows`, as a Map from column to value: the square roots of its
+ * counts, scaled to length 1. The other results let a cosine be centred without dense vectors.
+ */
 function describeWords() {
   const columnOf = (word) => (NEAREST_BY_CLASSES ? data.nearest.classes[word] : word);
   const rows = range(BOUNDARY + 1).map(() => new Map());

@@ -1,4 +1,4 @@
-// What the bigram counts say of a word or a class.
+// Unpack the bigram counts, and find the typical neighbours of a class from them.
 
 const pairCounts = data.pairs.counts;
 const firsts = new Int32Array(pairCounts.length);
@@ -14,7 +14,7 @@ const seconds = new Int32Array(pairCounts.length);
   });
 }
 
-/** How often each word stands on the `far` side of a pair whose `near` side is wanted. */
+/** Count each word on the `far` side of the bigrams whose `near` word passes `isWanted`. */
 function company(near, far, isWanted) {
   const found = new Float64Array(BOUNDARY + 1);
   for (let pair = 0; pair < near.length; pair++) {
@@ -23,7 +23,7 @@ function company(near, far, isWanted) {
   return found;
 }
 
-/** The places of the highest positive scores. Of equals, the more frequent word comes first. */
+/** Return the indices of the highest positive scores. In a tie, the commoner word is first. */
 function highest(scores, most) {
   const best = [];
   scores.forEach((score, place) => {
@@ -34,7 +34,10 @@ function highest(scores, most) {
   return best;
 }
 
-/** Ranked by share × log(lift): the neighbours that are both common here and rare elsewhere. */
+/**
+ * Return the words that are common on one side of a class and rare elsewhere, by share × log(lift).
+ * The lift is a word's share of those neighbours divided by its share of the whole text.
+ */
 function typicalNeighbours(node, side, most) {
   const [near, far] = side === "before" ? [seconds, firsts] : [firsts, seconds];
   const inside = Uint8Array.from(range(BOUNDARY + 1), (word) => covers(node, labels[word]));

@@ -1,8 +1,8 @@
-// Pieces that several views draw in the same way.
+// Draw the parts that several views share. A tone is a colour, and a group is a class at the cut.
 
 const [TONES, SHAPES] = [6, 5]; // with no common factor, so thirty classes pass before one repeats
 
-/** Which class at the cut a node of the class tree lies in: undefined if in several or none. */
+/** Return the class at the cut that holds a node, or undefined if it spans several or none. */
 const groupOf = (node) =>
   node < 0 || isAboveCut(node) ? undefined : state.groups[classNodes[node].first];
 const tone = (group) => (group === undefined ? "" : `--tone: var(--tone${group % TONES});`);
@@ -24,7 +24,7 @@ const spelt = (word) => html("bdi", {}, words[word]);
 const className = (node) =>
   nameOf(node) || (node === classTree.root ? "All classes" : `Class ${classNodes[node].path}`);
 
-/** Light up the element of a word that is selected, or lies in the selected class. */
+/** Highlight a word's element if the word is selected, or lies in the selected class. */
 function showChosen(element, button, word) {
   element.classList.toggle("chosen", word === state.word || covers(state.node, labels[word]));
   button.setAttribute("aria-current", word === state.word);
@@ -61,7 +61,7 @@ function drawTree(box, tree, { joints, tips }, { pitch, width, x, group, row, ex
   return rows;
 }
 
-/** Touch only the rows that come or go: laying out a thousand afresh would be felt. */
+/** Make the list hold `rows`. Rows that stay are untouched, since laying out a thousand is slow. */
 function updateRows(list, rows) {
   const wanted = new Set(rows);
   for (const row of [...list.children]) if (!wanted.has(row)) row.remove();

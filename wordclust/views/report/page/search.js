@@ -1,4 +1,4 @@
-// The search box, with its list of matches.
+// Run the search box, with its list of matches.
 
 function startSearch() {
   const [input, list] = [byId("search"), byId("matches")];

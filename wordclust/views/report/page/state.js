@@ -1,7 +1,8 @@
-// What is selected and where the tree is cut. The address keeps both, and every view follows them.
+// Track what is selected and where the tree is cut. The URL records both, and every view follows.
 
 const NONE = -1;
 // With a word, or a `guess` for one that the page lacks, `node` is its class at the cut.
+// `tips` are the nodes of the `k` classes at the cut, and `groups` maps a label to its tip's index.
 const state = { word: NONE, guess: "", node: NONE, k: 0, groups: [], tips: [] };
 const listeners = { select: [], cut: [], resize: [], edit: [] };
 const when = (event, listener) => listeners[event].push(listener);
@@ -35,7 +36,7 @@ function address() {
   return `#${new URLSearchParams(guess ? { guess, k } : { class: classNodes[node].path, k })}`;
 }
 
-/** Each selection is a step in the browser's history, so Back retraces an exploration. */
+/** Select a word, a guess or a node, as a step in the browser's history that Back can undo. */
 function select(chosen) {
   setSelection(chosen);
   location.hash = address();

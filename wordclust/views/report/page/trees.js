@@ -1,4 +1,4 @@
-// Binary trees, numbered as in SciPy: the leaves, then a node for each merge. Nothing recurses.
+// Binary trees are numbered as in SciPy: the leaves, then a node for each merge. Nothing recurses.
 
 class Tree {
   constructor(merges) {
@@ -13,14 +13,17 @@ class Tree {
     return this.merges[node - this.leaves] ?? [];
   }
 
-  /** From the root down to the node. */
+  /** Return the nodes on the way from the root down to this node. */
   lineage(node) {
     const nodes = [];
     for (; node !== undefined; node = this.parents[node]) nodes.push(node);
     return nodes.reverse();
   }
 
-  /** Going down through the nodes that are open: those (parents first), and the tips, in order. */
+  /**
+   * Walk down from the root through the merges for which `isOpen` holds. Return those as `joints`,
+   * parents first, and the nodes at which the walk stops as `tips`, from left to right.
+   */
   walk(isOpen) {
     const [joints, tips, stack] = [[], [], [this.root]];
     while (stack.length) {
@@ -46,7 +49,10 @@ for (const pair of classTree.merges) {
   classNodes.push({ path: left.path.slice(0, shared), first: left.first, last: right.last });
 }
 
-/** Give each node its commonest words, its size and its tokens. The data's are of `firstLabels`. */
+/**
+ * Give each node its commonest words (`leaders`), and its numbers of words and of tokens.
+ * The figures in `data` are for `firstLabels`, the labels before any edit, so they are adjusted.
+ */
 function describeClasses(firstLabels) {
   const { sizes, tokens } = data.classes;
   sizes.forEach((size, label) => Object.assign(classNodes[label], { size, tokens: tokens[label], leaders: [] }));

@@ -1,4 +1,4 @@
-// The vocabulary. A word is its rank by frequency; the sentence boundary comes after the last.
+// Load and search the vocabulary. A word's id is its rank by frequency; the boundary comes last.
 
 const data = JSON.parse(byId("data").textContent);
 const { words, counts, labels } = data;
@@ -9,7 +9,10 @@ const ABSENT = data.wordsLeftOut || HAS_UNKNOWN ? "rare, or not in this text" : 
 let plainWords;
 const plain = (text) => text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
 
-/** The word as typed, then in another case or accent, then words that start with it or hold it. */
+/**
+ * Return the ids of the words that match a query: the exact word, then those that differ in case or
+ * accents, then those that start with it, and then those that contain it.
+ */
 function findWords(query, most) {
   plainWords ??= words.map(plain);
   const wanted = plain(query);
