@@ -132,7 +132,7 @@ def table_texts(lines: Iterable[str], name: str, table: CsvTable, field: str) ->
     doubtful_line = _doubtful_line(table, column, has_header)
     with accounting(name) as ledger:
         if table.has_rival:
-            ledger.add(("guessed that ", repr(table.delimiter), " separates the columns"))
+            ledger.add(("guessed that ", repr(table.delimiter), " divides the columns"))
         for line, cells in _rows(lines, name, table.delimiter, width, table.first_line):
             is_blank = not any(map(str.strip, cells))
             if has_header and (line <= table.last_title_line or cells == table.header.cells):
@@ -148,7 +148,7 @@ def table_texts(lines: Iterable[str], name: str, table: CsvTable, field: str) ->
             if not text.strip() and not is_blank:
                 ledger.add(no_text_in(field))
             elif len(cells) < width and not is_blank and not is_named:
-                ledger.add((_SHORT, f"; check that {table.delimiter!r} is the delimiter"), line)
+                ledger.add((_SHORT, f"; check that {table.delimiter!r} divides the columns"), line)
             elif line == doubtful_line:
                 ledger.add(_PERHAPS_HEADER, line)
             yield text
