@@ -1,4 +1,4 @@
-// Download the classes at the cut as a CSV file, by the rules of formats/class_csv.py.
+// Download the classes at the cut as a CSV file, by the rules of class_csv.py and spreadsheets.py.
 
 const NOT_PLAIN_TEXT = /^(?:'*(?:[-=+@#＝＋－＠]|(?:true|false)$)|.*\p{Nd})/iu;
 
