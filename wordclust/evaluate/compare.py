@@ -33,7 +33,7 @@ DEFAULT_KS = (25, 50, 100)
 
 _KS = Option("-k", in_python="ks")
 
-_REHEARSAL_TOKENS, _REHEARSAL_K = 250, 4
+_WARM_UP_TOKENS, _WARM_UP_K = 250, 4
 
 
 @dataclass(frozen=True)
@@ -168,14 +168,14 @@ def _timed_fit(setting: _Setting, method: str, k: int) -> tuple[Clustering, floa
     with workers(threads=1):
         # A rehearsal on a few words does the importing and compiling.
         opening, options = _opening(setting.train), setting.options | {"top": None}
-        fit(opening, min(k, _REHEARSAL_K, len(opening.words)), method, 0, options)
+        fit(opening, min(k, _WARM_UP_K, len(opening.words)), method, 0, options)
         began = time.thread_time()
         clustering = fit(setting.train, k, method, setting.seed, setting.options)
         return clustering, time.thread_time() - began
 
 
 def _opening(corpus: Corpus) -> Corpus:
-    stream = np.append(np.trim_zeros(corpus.stream[:_REHEARSAL_TOKENS], "b"), np.int32(BREAK))
+    stream = np.append(np.trim_zeros(corpus.stream[:_WARM_UP_TOKENS], "b"), np.int32(BREAK))
     reading = replace(corpus.reading, min_count=1, max_vocab=None, vocab=None)
     return Corpus(corpus.spellings[: stream.max()], stream, reading, np.array([len(stream) - 1]))
 

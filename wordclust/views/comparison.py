@@ -85,8 +85,8 @@ def write_comparison(comparison: Comparison, path: PathLike) -> None:
     with figure_style():
         figure = Figure(figsize=(3.5 * columns + 1.4, 2 * height), layout="constrained")
         legend: dict[str, Any] = {}
-        for place, name in enumerate(names, 1):
-            axes = figure.add_subplot(2, columns, place)
+        for panel, name in enumerate(names, 1):
+            axes = figure.add_subplot(2, columns, panel)
             axes.set_title(_PANELS[name], loc="left", fontsize="medium")
             axes.grid(axis="y")
             (_draw_dots if one_k else _draw_curves)(axes, comparison, name)

@@ -12,7 +12,7 @@ from wordclust.classes.spelling import DEFAULT_WEIGHT, Guesser, Spelling
 from wordclust.cluster.exchange.prior import Traits
 from wordclust.cluster.exchange.with_prior import exchange_with_prior
 from wordclust.lm.training.plan import ClassPlan, Recipe
-from wordclust.lm.training.sources.source import Source
+from wordclust.lm.training.sources.source import TrainingSource
 from wordclust.runtime.numeric.arrays import Ints, Sparse
 from wordclust.runtime.parallel.workers import job_map
 from wordclust.text.corpus.corpus import CorpusOrCounts
@@ -22,34 +22,38 @@ class _Job(NamedTuple):
     """What all the clusterings share."""
 
     text: CorpusOrCounts
-    pairs: dict[int, Sparse]  # by reach
+    pairs: dict[int, Sparse]  # by window
     traits: Traits
     method: str
     options: dict[str, Any]
 
 
 def with_labels(
-    plans: list[ClassPlan], source: Source, method: str, options: dict[str, Any]
+    plans: list[ClassPlan], source: TrainingSource, method: str, options: dict[str, Any]
 ) -> list[ClassPlan]:
     """Look given classes up, and run the recipes' clusterings side by side."""
     if not plans:
         return []
-    recipes = list(dict.fromkeys(p.source for p in plans if isinstance(p.source, Recipe)))
+    recipes = list(dict.fromkeys(p.origin for p in plans if isinstance(p.origin, Recipe)))
     clustered = _cluster_all(recipes, source, method, options) if recipes else {}
-    return _labelled(plans, clustered, source.neighbours.words)
+    return _labelled(plans, clustered, source.to_cluster.words)
 
 
-def carried_over(plans: list[ClassPlan], of_part: Source, of_whole: Source) -> list[ClassPlan]:
+def carried_over(
+    plans: list[ClassPlan], of_part: TrainingSource, of_whole: TrainingSource
+) -> list[ClassPlan]:
     """From labels for part of a text to labels for all of it. A new word takes its best class."""
     if not plans:
         return []
-    part = of_part.neighbours
-    whole = of_whole.neighbours
-    places = np.array([part.vocabulary.ids.get(word, -1) for word in whole.words])
+    part = of_part.to_cluster
+    whole = of_whole.to_cluster
+    ids_in_part = np.array([part.vocabulary.ids.get(word, -1) for word in whole.words])
     spelling = Spelling(part.words)
-    known = {plan.source: plan.labels for plan in plans if isinstance(plan.source, Recipe)}
+    known = {plan.origin: plan.labels for plan in plans if isinstance(plan.origin, Recipe)}
     placed = {
-        recipe: place_new_words(whole, np.append(labels, -1)[places], Guesser(spelling, labels))
+        recipe: place_new_words(
+            whole, np.append(labels, -1)[ids_in_part], Guesser(spelling, labels)
+        )
         for recipe, labels in known.items()
     }
     return _labelled(plans, placed, whole.words)
@@ -59,18 +63,20 @@ def _labelled(
     plans: list[ClassPlan], clustered: dict[Recipe, Ints], words: list[str]
 ) -> list[ClassPlan]:
     return [
-        replace(plan, labels=clustered[plan.source])
-        if isinstance(plan.source, Recipe)
-        else replace(plan, labels=plan.source.labels_of(words))
+        replace(plan, labels=clustered[plan.origin])
+        if isinstance(plan.origin, Recipe)
+        else replace(plan, labels=plan.origin.labels_of(words))
         for plan in plans
     ]
 
 
 def _cluster_all(
-    recipes: list[Recipe], source: Source, method: str, options: dict[str, Any]
+    recipes: list[Recipe], source: TrainingSource, method: str, options: dict[str, Any]
 ) -> dict[Recipe, Ints]:
-    text = source.neighbours
-    pairs = {reach: source.pairs_within(reach) for reach in {r.reach for r in recipes} if reach}
+    text = source.to_cluster
+    pairs = {
+        window: source.pairs_within(window) for window in {r.window for r in recipes} if window
+    }
     counted = text if needs_whole_text(options) else text.counts
     job = _Job(counted, pairs, Spelling(text.words).traits, method, options)
     longest_first = sorted(recipes, key=lambda recipe: -recipe.size)
@@ -78,9 +84,9 @@ def _cluster_all(
 
 
 def _cluster(job: _Job, recipe: Recipe) -> Ints:
-    if recipe.reach is None:
+    if recipe.window is None:
         return fit(job.text, recipe.size, job.method, recipe.seed, job.options).labels
-    pairs = job.pairs[recipe.reach]
+    pairs = job.pairs[recipe.window]
     return exchange_with_prior(
         pairs, recipe.size, job.traits, DEFAULT_WEIGHT, effort=1, seed=recipe.seed
     )

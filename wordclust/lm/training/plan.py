@@ -14,7 +14,7 @@ _LARGEST = 800  # of the automatic sizes
 _RANGE = 12  # its ratio to the smallest
 _FEWEST, _MOST = 5, 10
 _TOKENS_IN_ALL = 15e6  # the models' memory is about their number times the tokens
-_REACHES = (1, 2)  # taken in turn
+_WINDOWS = (1, 2)  # taken in turn
 _LONGEST = 5  # a higher order gains next to nothing, and costs much memory
 
 
@@ -23,7 +23,7 @@ class Recipe(NamedTuple):
 
     size: int
     seed: int
-    reach: int | None = None  # if set, a quick clustering by the neighbours within so many places
+    window: int | None = None  # if set, a quick clustering by the neighbours within so many places
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,7 @@ class ClassPlan:
 
     name: str
     order: int
-    source: WordClasses | Recipe
+    origin: WordClasses | Recipe
     is_automatic: bool = False
     is_of_bases: bool = False  # whether its n-grams are those of the base models, not the text's
     # The class of each word of the text in hand, or −1. `labels.py` finds them.
@@ -46,8 +46,8 @@ def given_plans(named: Mapping[str, WordClasses], order: int) -> list[ClassPlan]
 def plain_plans(sizes: Sequence[int], order: int, seed: int) -> list[ClassPlan]:
     """The textbook's models. A size that is named again gets another seed."""
     return [
-        ClassPlan(f"class:{size}", order, Recipe(size, seed + sizes[:place].count(size)))
-        for place, size in enumerate(sizes)
+        ClassPlan(f"class:{size}", order, Recipe(size, seed + sizes[:index].count(size)))
+        for index, size in enumerate(sizes)
     ]
 
 
@@ -61,8 +61,8 @@ def automatic_plans(words: int, tokens: int, order: int, seed: int, quick: bool)
     spaced = np.geomspace(min(largest, max(2, largest / _RANGE)), largest, int(number))
     sizes = sorted({int(float(f"{size:.2g}")) for size in spaced}, reverse=True)
     plans = []
-    for place, size in enumerate(sizes):
-        recipe = Recipe(size, seed + place, _REACHES[place % len(_REACHES)] if quick else None)
+    for index, size in enumerate(sizes):
+        recipe = Recipe(size, seed + index, _WINDOWS[index % len(_WINDOWS)] if quick else None)
         plans.append(ClassPlan(f"class:{size}", order, recipe, is_automatic=True))
     return plans[::-1]
 

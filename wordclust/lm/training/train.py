@@ -18,10 +18,10 @@ from wordclust.lm.training.plan import (
     with_distinct_names,
 )
 from wordclust.lm.training.request import Request
-from wordclust.lm.training.sources.adapted import AdaptedSource
 from wordclust.lm.training.sources.bases import Bases
-from wordclust.lm.training.sources.source import Source
+from wordclust.lm.training.sources.source import TrainingSource
 from wordclust.lm.training.sources.text import TextSource
+from wordclust.lm.training.sources.with_bases import SourceWithBases
 from wordclust.lm.training.weights.caches import fit_caching
 from wordclust.lm.training.weights.fit import earned_weights, fit_mixture
 from wordclust.lm.training.weights.unfitted import fixed_mixture, usual_mixture
@@ -66,7 +66,7 @@ def train(
         tokens = source.tokens if text is None or (bases and plans) else len(text.stream)
         checks.require_room(tokens, [request.order, *(plan.order for plan in plans)])
     for classes in request.classes.values():  # `labels_in` says so if they do not suit the words
-        labels_in(source.neighbours if text is None else text, classes)
+        labels_in(source.to_cluster if text is None else text, classes)
     plans = with_labels(plans, source, request.method, request.options)
     # 3. Count n-grams, and fit the weights.
     model = _fit(source, bases, plans, dev, request, reading)
@@ -100,19 +100,19 @@ def _check_bases(bases: Bases, text: Corpus | None) -> None:
             check_model_coverage(model.symbols, text.spellings, text.frequencies(), name)
 
 
-def _source(text: Corpus | None, bases: Bases | None) -> Source:
+def _source(text: Corpus | None, bases: Bases | None) -> TrainingSource:
     if bases:
-        return AdaptedSource(bases, text)
+        return SourceWithBases(bases, text)
     assert text is not None
     return TextSource(text)
 
 
 def _plans(
-    request: Request, source: Source, bases: Bases | None, has_text: bool, is_held_out: bool
+    request: Request, source: TrainingSource, bases: Bases | None, has_text: bool, is_held_out: bool
 ) -> list[ClassPlan]:
     if not request.has_class_models:
         return []
-    words = len(source.neighbours.words)
+    words = len(source.to_cluster.words)
     order = max(request.order if has_text else 1, len(bases.implied.ngrams) if bases else 1)
     plans = given_plans(request.classes, request.class_order or order)
     if request.sizes == "auto":
@@ -122,11 +122,11 @@ def _plans(
     else:
         checks.check_largest(request.sizes, words, is_held_out)
         plans += plain_plans(request.sizes, request.class_order or order, request.seed)
-    return source.placed(with_distinct_names(plans))
+    return source.trainable_plans(with_distinct_names(plans))
 
 
 def _fit(
-    source: Source,
+    source: TrainingSource,
     bases: Bases | None,
     plans: list[ClassPlan],
     dev: Corpus | None,

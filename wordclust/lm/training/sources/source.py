@@ -15,7 +15,7 @@ from wordclust.runtime.numeric.arrays import Ints, Sparse
 from wordclust.text.corpus.corpus import CorpusOrCounts
 
 
-class Counts(NamedTuple):
+class ModelPool(NamedTuple):
     """Everything counted once, so that class models can be dropped without counting again."""
 
     symbols: Symbols
@@ -23,22 +23,22 @@ class Counts(NamedTuple):
     components: Callable[[list[ClassPlan]], list[Component]]
 
 
-class Source(Protocol):
+class TrainingSource(Protocol):
     @property
-    def neighbours(self) -> CorpusOrCounts:
+    def to_cluster(self) -> CorpusOrCounts:
         """What is clustered. A plan's labels are for its words."""
 
     @property
     def tokens(self) -> int:
         """How much there is to learn from, and so to hold in memory."""
 
-    def pairs_within(self, reach: int) -> Sparse:
-        """How often one of those words comes at most `reach` places before another."""
+    def pairs_within(self, window: int) -> Sparse:
+        """How often one of those words comes at most `window` places before another."""
 
-    def placed(self, plans: list[ClassPlan]) -> list[ClassPlan]:
+    def trainable_plans(self, plans: list[ClassPlan]) -> list[ClassPlan]:
         """The class models that there can be of these plans."""
 
-    def count(self, order: int, plans: list[ClassPlan]) -> Counts:
+    def count(self, order: int, plans: list[ClassPlan]) -> ModelPool:
         """`order` is that of the text's word model."""
 
 

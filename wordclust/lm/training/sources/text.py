@@ -11,7 +11,7 @@ from wordclust.lm.ngram.count import Level, count_ngrams
 from wordclust.lm.ngram.store import EVEN_CLASSES, ClassCounts, Store
 from wordclust.lm.perplexity import WORD
 from wordclust.lm.training.plan import ClassPlan
-from wordclust.lm.training.sources.source import Counts, class_counts, guessed_labels
+from wordclust.lm.training.sources.source import ModelPool, class_counts, guessed_labels
 from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.numeric.arrays import Ints, Sparse
 from wordclust.runtime.parallel.threads import thread_map
@@ -21,17 +21,17 @@ from wordclust.vectors.context import pairs_within
 
 class TextSource:
     def __init__(self, text: Corpus) -> None:
-        self.neighbours = text
+        self.to_cluster = text
         self.tokens = text.tokens
 
-    def pairs_within(self, reach: int) -> Sparse:
-        return pairs_within(self.neighbours, reach)
+    def pairs_within(self, window: int) -> Sparse:
+        return pairs_within(self.to_cluster, window)
 
-    def placed(self, plans: list[ClassPlan]) -> list[ClassPlan]:
+    def trainable_plans(self, plans: list[ClassPlan]) -> list[ClassPlan]:
         return plans
 
-    def count(self, order: int, plans: list[ClassPlan]) -> Counts:
-        text = self.neighbours
+    def count(self, order: int, plans: list[ClassPlan]) -> ModelPool:
+        text = self.to_cluster
         spelling = Spelling(text.words) if any(plan.is_automatic for plan in plans) else None
         symbols = Symbols.of(text, spelling)
         symbol_of = symbols.of_spellings(text)
@@ -50,7 +50,7 @@ class TextSource:
         names = [WORD, *(plan.name for plan in plans)]
         counted = thread_map(count, [None, *plans], "counting n-grams")
         by_name = dict(zip(names, counted, strict=True))
-        return Counts(symbols, partial(_components, symbols, by_name))
+        return ModelPool(symbols, partial(_components, symbols, by_name))
 
 
 def levels_of(

@@ -24,9 +24,9 @@ _EM_STEPS = 20
 def fit_caching(symbols: Symbols, mixture: Mixture, dev: Corpus) -> Caching:
     text = _DevText(symbols, mixture, dev)
     fading = _best_fading(text)
-    probabilities, known = text.read(fading)
+    probabilities, features = text.read(fading)
     start = fit_constant_weights(probabilities, _EM_STEPS)
-    return Caching(fading, fit_gate(start, probabilities, shared_evidence=known))
+    return Caching(fading, fit_gate(start, probabilities, shared_evidence=features))
 
 
 class _DevText:
@@ -48,11 +48,11 @@ class _DevText:
             (estimates(scored.mixed, cached), evidence(self._mixture, scored, cached))
             for _, scored, cached in empty.read_through(self._stream, self._blocks, self._file_ends)
         ]
-        probabilities, known = (
+        probabilities, features = (
             np.concatenate(each, axis=-1).compress(self._is_modelled, axis=-1)
             for each in zip(*pieces, strict=True)
         )
-        return probabilities, known
+        return probabilities, features
 
 
 def _best_fading(text: _DevText) -> Fading:

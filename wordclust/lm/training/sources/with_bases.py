@@ -21,7 +21,7 @@ from wordclust.lm.ngram.store import ClassCounts, Store
 from wordclust.lm.perplexity import BASE, WORD
 from wordclust.lm.training.plan import ClassPlan
 from wordclust.lm.training.sources.bases import Bases
-from wordclust.lm.training.sources.source import Counts, class_counts, guessed_labels
+from wordclust.lm.training.sources.source import ModelPool, class_counts, guessed_labels
 from wordclust.lm.training.sources.text import TextSource, levels_of
 from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.numeric.arrays import Floats, Ints, Sparse
@@ -36,7 +36,7 @@ from wordclust.vectors.context import pairs_within
 _RAREST = 1  # the percentile of the words that sets a floor, for those that a file gives no chance
 
 
-class AdaptedSource:
+class SourceWithBases:
     def __init__(self, bases: Bases, text: Corpus | None) -> None:
         self._bases = bases
         self._text = text
@@ -47,7 +47,7 @@ class AdaptedSource:
         self._of_bases = self._symbols.of_all(bases.symbols)
 
     @cached_property
-    def neighbours(self) -> BigramCounts:
+    def to_cluster(self) -> BigramCounts:
         reading = Reading(vocab=tuple(self._symbols.words))  # so that its ids are the symbols
         return BigramCounts.of_matrix(self._symbols.words, self.pairs_within(1), reading)
 
@@ -56,16 +56,16 @@ class AdaptedSource:
         most_ngrams = max(len(each.symbols) for each in self._bases.implied.ngrams)
         return most_ngrams + (0 if self._text is None else self._text.tokens)
 
-    def pairs_within(self, reach: int) -> Sparse:
+    def pairs_within(self, window: int) -> Sparse:
         implied = self._bases.implied
-        of_bases = implied.bigrams + implied.one_apart if reach > 1 else implied.bigrams
+        of_bases = implied.bigrams + implied.one_apart if window > 1 else implied.bigrams
         pairs = regroup(of_bases, self._of_bases, len(self._symbols))
         if self._text is None:
             return pairs
         of_text = np.append(self._symbols.of_words(self._text.words), self._symbols.boundary)
-        return pairs + regroup(pairs_within(self._text, reach), of_text, len(self._symbols))
+        return pairs + regroup(pairs_within(self._text, window), of_text, len(self._symbols))
 
-    def placed(self, plans: list[ClassPlan]) -> list[ClassPlan]:
+    def trainable_plans(self, plans: list[ClassPlan]) -> list[ClassPlan]:
         highest = len(self._bases.implied.ngrams)
         if highest == 1:
             notice("the base lists no bigrams, so no classes can be learnt from it")
@@ -79,7 +79,7 @@ class AdaptedSource:
         ]
         return from_bases if self._text is None else plans + from_bases
 
-    def count(self, order: int, plans: list[ClassPlan]) -> Counts:
+    def count(self, order: int, plans: list[ClassPlan]) -> ModelPool:
         is_guessing = any(plan.is_automatic for plan in plans) and not self._has_seen_unknown
         spelling = Spelling(self._symbols.words) if is_guessing else None
         symbols = self._symbols.with_endings(spelling)
@@ -103,7 +103,7 @@ class AdaptedSource:
             store = Store.of(self._word_counts(), own, symbols.unknown)
             return [*word_models, KneserNeyModels(names, store, word_models=0)]
 
-        return Counts(symbols, components)
+        return ModelPool(symbols, components)
 
     def _text_levels(self, order: int, class_of: Ints, classes: int) -> list[Level]:
         assert self._text is not None
