@@ -1,6 +1,7 @@
 """Train the word models and the class models, and fit their weights on held-out text."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from wordclust.classes.alignment import labels_in
 from wordclust.lm.coverage import check_model_coverage
@@ -35,10 +36,52 @@ from wordclust.text.reading import UNKNOWN, Reading
 _LEAST_WEIGHT = 0.005  # an automatic model that earns less is dropped
 
 
+class _Material(NamedTuple):
+    """A _Material holds what one run of training learns from, once any dev text is held out.
+
+    There is always a `text` or `bases`, and perhaps both.
+    """
+
+    text: Corpus | None  # all of the training text
+    bases: Bases | None
+    dev: Corpus | None  # the text to fit the weights on, whether given or held out
+    is_held_out: bool  # whether `dev` was cut from `text`
+    source: TrainingSource  # the bases and the text, without any part that was held out
+    reading: Reading  # how the finished model will read text
+
+
 def train(
     text: Corpus | None, dev: Corpus | None, request: Request, models: Sequence[LanguageModel] = ()
 ) -> LanguageModel:
-    """`models` are the bases. `train_model` describes the rest."""
+    """Train the LanguageModel that `request` describes, from a text, base `models`, or both.
+
+    The weights are fitted on `dev`. Without it, a tenth of the text is held out if need be.
+    """
+    # 1. Settle what there is to learn from, and what to fit the weights on.
+    material = _gather_material(text, dev, models, request)
+    # 2. Plan the class models, and find their classes.
+    plans = _plans(material, request)
+    _check_plans(material, plans, request)
+    plans = with_labels(plans, material.source, request.method, request.options)
+    # 3. Count n-grams, and fit the weights.
+    model = _fit(material, plans, request)
+    # 4. Put any held-out text back, and count again. The weights stay as they are.
+    if material.is_held_out:
+        mixer, caching = model.mixture.mixer, model.caching
+        plans = [plan for plan in plans if plan.name in model.weights]
+        del model  # to free its memory before the next model takes as much again
+        whole = _source(material.text, material.bases)
+        plans = carried_over(plans, material.source, whole)
+        symbols, components = whole.count(request.order, plans)
+        model = LanguageModel(symbols, material.reading, Mixture(components(plans), mixer), caching)
+    _record_left_out(model, request)
+    return model
+
+
+def _gather_material(
+    text: Corpus | None, dev: Corpus | None, models: Sequence[LanguageModel], request: Request
+) -> _Material:
+    """Check the texts and the base models, and hold out dev text if it is needed but not given."""
     checks.check_texts(text, dev, has_base=bool(models))
     bases = Bases(models) if models else None
     word_models = [*([] if text is None else [WORD]), *(bases.named if bases else ())]
@@ -47,52 +90,20 @@ def train(
     if bases:
         _check_bases(bases, dev if text is None else text)
 
-    # 1. The classes and the weights come from `fitted`, which must not hold the dev text.
-    fitted = text
-    has_weights = request.weights is None and (request.has_class_models or len(word_models) > 1)
-    if dev is None and text is not None and (has_weights or request.cache):
-        fitted, dev = hold_out(text)
+    fits_weights = request.weights is None and (request.has_class_models or len(word_models) > 1)
+    kept, is_held_out = text, False
+    if dev is None and text is not None and (fits_weights or request.cache):
+        (kept, dev), is_held_out = hold_out(text), True
         if request.classes or "init" in request.options:
             seen = "the classes may have seen the text held out for the weights; "
             notice(seen, checks.DEV, " avoids that")
     if dev is None and request.cache:
         raise InputError(Option("--cache"), " needs text to fit the caches on; add ", checks.DEV)
-    # 2. Plan the class models, and find their classes.
-    source = _source(fitted, bases)
-    plans = _plans(
-        request, source, bases, has_text=text is not None, is_held_out=fitted is not text
-    )
-    if text is not None or plans:
-        tokens = source.tokens if text is None or (bases and plans) else len(text.stream)
-        checks.require_room(tokens, [request.order, *(plan.order for plan in plans)])
-    for classes in request.classes.values():  # `labels_in` says so if they do not suit the words
-        labels_in(source.to_cluster if text is None else text, classes)
-    plans = with_labels(plans, source, request.method, request.options)
-    # 3. Count n-grams, and fit the weights.
-    model = _fit(source, bases, plans, dev, request, reading)
-    if fitted is text:
-        return _noting_left_out(model, request)
-    # 4. Put the dev text back, and count again.
-    mixer = model.mixture.mixer
-    caching = model.caching
-    plans = [plan for plan in plans if plan.name in model.weights]
-    del model  # before its successor takes as much memory again
-    whole = _source(text, bases)
-    plans = carried_over(plans, source, whole)
-    symbols, components = whole.count(request.order, plans)
-    model = LanguageModel(symbols, reading, Mixture(components(plans), mixer), caching)
-    return _noting_left_out(model, request)
-
-
-def _noting_left_out(model: LanguageModel, request: Request) -> LanguageModel:
-    """So that an export can say which words it does not list."""
-    words = {word for classes in request.classes.values() for word in classes.words}
-    lacked = sum(word not in model for word in words - {UNKNOWN})
-    model.symbols.left_out = model.symbols.left_out | {"classes": lacked}
-    return model
+    return _Material(text, bases, dev, is_held_out, _source(kept, bases), reading)
 
 
 def _check_bases(bases: Bases, text: Corpus | None) -> None:
+    """Give a notice for each base model that has caches, or that lacks many of the text's words."""
     for name, model in bases.named.items():
         if model.caching:
             notice(f"{name} is mixed in without its caches")
@@ -101,40 +112,51 @@ def _check_bases(bases: Bases, text: Corpus | None) -> None:
 
 
 def _source(text: Corpus | None, bases: Bases | None) -> TrainingSource:
+    """Return the TrainingSource for a text, for base models, or for both."""
     if bases:
         return SourceWithBases(bases, text)
     assert text is not None
     return TextSource(text)
 
 
-def _plans(
-    request: Request, source: TrainingSource, bases: Bases | None, has_text: bool, is_held_out: bool
-) -> list[ClassPlan]:
+def _plans(material: _Material, request: Request) -> list[ClassPlan]:
+    """Return a plan, as yet without labels, for each class model that the request calls for."""
     if not request.has_class_models:
         return []
+    source, bases = material.source, material.bases
     words = len(source.to_cluster.words)
-    order = max(request.order if has_text else 1, len(bases.implied.ngrams) if bases else 1)
+    text_order = 1 if material.text is None else request.order
+    order = max(text_order, len(bases.implied.ngrams) if bases else 1)
     plans = given_plans(request.classes, request.class_order or order)
     if request.sizes == "auto":
         order = request.class_order or longer_order(order)
         is_quick = not request.has_own_method
         plans += automatic_plans(words, source.tokens, order, request.seed, is_quick)
     else:
-        checks.check_largest(request.sizes, words, is_held_out)
+        checks.check_largest(request.sizes, words, material.is_held_out)
         plans += plain_plans(request.sizes, request.class_order or order, request.seed)
     return source.trainable_plans(with_distinct_names(plans))
 
 
-def _fit(
-    source: TrainingSource,
-    bases: Bases | None,
-    plans: list[ClassPlan],
-    dev: Corpus | None,
-    request: Request,
-    reading: Reading,
-) -> LanguageModel:
-    """It leaves out the automatic models that earn no weight."""
-    symbols, components_of = source.count(request.order, plans)
+def _check_plans(material: _Material, plans: list[ClassPlan], request: Request) -> None:
+    """Refuse models that would not fit in memory, and given classes that do not suit the words."""
+    text, source = material.text, material.source
+    orders = [request.order, *(plan.order for plan in plans)]
+    if material.bases and plans:
+        checks.require_room(source.tokens, orders)
+    elif text is not None:
+        checks.require_room(len(text.stream), orders)
+    for classes in request.classes.values():
+        labels_in(source.to_cluster if text is None else text, classes)  # only for its checks
+
+
+def _fit(material: _Material, plans: list[ClassPlan], request: Request) -> LanguageModel:
+    """Count the n-grams, set the weights, fit any caches, and return the LanguageModel.
+
+    Automatic class models that earn next to no weight on the dev text are left out.
+    """
+    dev, bases = material.dev, material.bases
+    symbols, components_of = material.source.count(request.order, plans)
     components = components_of(plans)
     if dev is not None and any(plan.is_automatic for plan in plans):
         earned = earned_weights(symbols, components, dev)
@@ -149,4 +171,11 @@ def _fit(
     else:
         mixture = fit_mixture(symbols, components, dev)
     caching = fit_caching(symbols, mixture, dev) if request.cache and dev is not None else None
-    return LanguageModel(symbols, reading, mixture, caching)
+    return LanguageModel(symbols, material.reading, mixture, caching)
+
+
+def _record_left_out(model: LanguageModel, request: Request) -> None:
+    """Store in the model how many words of the given classes it lacks, for an export to report."""
+    words = {word for classes in request.classes.values() for word in classes.words}
+    lacked = sum(word not in model for word in words - {UNKNOWN})
+    model.symbols.left_out = model.symbols.left_out | {"classes": lacked}
