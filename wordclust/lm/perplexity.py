@@ -1,4 +1,4 @@
-"""Cross-entropy and perplexity of several models on one text, side by side."""
+"""Tabulate the cross-entropy and perplexity of several models on one text, side by side."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -8,20 +8,27 @@ import numpy as np
 
 from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
 
+# These are the names of the rows of a table, other than those of class models.
 WORD = "word"
 BASE = "base"
 INTERPOLATED = "interpolated"
 STATIC = "static"  # the mixture without its caches, where it has any
 MIXED_ARPA = "mixed-arpa"
-_CURVE = np.arange(21) / 20
-_OVERALL_KINDS = 3  # those of `Sums` that come before the word models'
+_CURVE = np.arange(21) / 20  # the values of λ in a table's curve
 
 
 @dataclass(frozen=True)
 class ModelScore:
-    """Words outside the vocabulary stay in the history, but only `perplexity_with_oov` counts them.
+    """A ModelScore holds one model's cross-entropy and perplexities on a test text.
 
-    `unseen_bigram_perplexity` is over the tokens whose bigram never occurs in training, if any.
+    name                       the model's name, such as "word", "class:100" or "interpolated"
+    cross_entropy              the mean bits per token, over the tokens in the vocabulary
+    perplexity                 2 to the power of `cross_entropy`
+    perplexity_with_oov        the perplexity over all the tokens, with unseen words as `<unk>`
+    unseen_bigram_perplexity   the perplexity over the tokens in the vocabulary that end a bigram
+                               that no word model has seen; None if there are none
+
+    Words outside the vocabulary always stay in the history of the words after them.
     """
 
     name: str
@@ -33,12 +40,23 @@ class ModelScore:
 
 @dataclass(frozen=True)
 class PerplexityTable:
-    """`models` are the word models, any class models, and their interpolation.
+    """A PerplexityTable holds the perplexities of a mixture and of each of its models on one text.
 
-    `tokens` counts every word and sentence end, `oov` of them outside the vocabulary. `weights`
-    are each model's mean weight on the dev text. `curve` has (λ, cross-entropy) for a fixed weight
-    λ on the class models together and 1 − λ on the word models. `models_unknown` says that the
-    training text holds `<unk>`; published figures for such a text are `perplexity_with_oov`.
+    tokens           the number of words and sentence ends in the text
+    oov              how many of the tokens are outside the vocabulary
+    unseen_bigrams   how many of the other tokens end a bigram that no word model has seen
+    models           a ModelScore for each word model and class model, and last for the mixture
+    weights          each model's mean weight on the dev text, by name
+    curve            pairs of λ and the cross-entropy with a fixed weight of λ on the class models
+                     together and 1 − λ on the word models; empty without both kinds of model
+    models_unknown   whether the training text holds `<unk>`. Published figures for such a text
+                     correspond to `perplexity_with_oov`
+    lacking          for each word model, the number of tokens that the mixture knows but that model
+                     does not
+    where_known      for each word model, the perplexity of all the `models`, by name, on just the
+                     tokens that it knows; empty if no word model lacks any
+
+    `table[name]` gives one ModelScore, and iterating over the table gives the names.
     """
 
     tokens: int
@@ -48,9 +66,7 @@ class PerplexityTable:
     weights: dict[str, float]
     curve: list[tuple[float, float]]
     models_unknown: bool = False
-    # By word model: how many of the tokens that are not `oov` it lacks the word of.
     lacking: dict[str, int] = field(default_factory=lambda: {WORD: 0})
-    # If any lacks some, by word model and then by row: the perplexity on the tokens that it knows.
     where_known: dict[str, dict[str, float]] = field(default_factory=dict)
 
     def __getitem__(self, name: str) -> ModelScore:
@@ -66,85 +82,137 @@ class PerplexityTable:
 
     @property
     def gain(self) -> float:
-        """The share of the best word model's `perplexity` that interpolation saves.
+        """Return the fraction by which the mixture lowers the best word model's `perplexity`.
 
-        That is on the tokens that it knows. Any caches count toward it.
+        Both are measured on the tokens that this word model knows. The mixture includes any caches.
         """
-        best, figures = against_best(self, "perplexity")
-        return 1 - figures[INTERPOLATED] / figures[best]
+        baseline = best_baseline(self, "perplexity")
+        return 1 - baseline.of_mixture / baseline.of_word_model
 
 
-def against_best(table: PerplexityTable, measure: str) -> tuple[str, dict[str, float]]:
-    """The word model that the mixture beats by the least, and every row's figure beside it.
+class Baseline(NamedTuple):
+    """A Baseline holds a word model's name, and each model's perplexity on the tokens it knows."""
 
-    A word that it lacks would swamp its figure if it has no `<unk>`, so those are left out.
+    name: str
+    perplexities: dict[str, float]  # by the name of a row of the table
+
+    @property
+    def of_word_model(self) -> float:
+        return self.perplexities[self.name]
+
+    @property
+    def of_mixture(self) -> float:
+        return self.perplexities[INTERPOLATED]
+
+
+def best_baseline(table: PerplexityTable, measure: str) -> Baseline:
+    """Return the Baseline of the word model that the mixture beats by the least.
+
+    If the word models all know the same test tokens, the figures are the field of ModelScore that
+    `measure` names. Otherwise each word model is judged on just the tokens that it knows, since a
+    missing word would swamp the perplexity of a model that has no `<unk>`.
     """
     if not table.where_known:
         figures = {model.name: getattr(model, measure) for model in table.models}
-        return min(table.lacking, key=figures.__getitem__), figures
-    return min(table.where_known.items(), key=lambda own: own[1][own[0]] / own[1][INTERPOLATED])
+        return Baseline(min(table.lacking, key=figures.__getitem__), figures)
+    baselines = map(Baseline._make, table.where_known.items())
+    return min(baselines, key=lambda each: each.of_word_model / each.of_mixture)
 
 
 class Sums(NamedTuple):
-    """By kind of token: all, the known, the known in unseen bigrams, then each word model's."""
+    """A Sums holds the totals for one block of a text, for each of several subsets of its tokens.
 
-    tokens: Ints  # (kinds,)
-    bits: Floats  # (kinds, names)
-    curve_bits: Floats  # of the known, at each point of the curve
+    The subsets are: all the tokens; the known ones; the known ones that end an unseen bigram; and
+    then, for each word model, those that it knows.
+    """
+
+    tokens: Ints  # (subsets,)
+    bits: Floats  # (subsets, models): Σ −log₂ P
+    curve_bits: Floats  # (values of λ,): the same sum over the known tokens, for the table's curve
+
+
+class _Subset(NamedTuple):
+    """A _Subset holds the size of a subset of the tokens, and each model's cross-entropy on it."""
+
+    tokens: int
+    cross_entropies: dict[str, float]
+
+    def perplexity(self, model: str) -> float:
+        return 2 ** self.cross_entropies[model]
 
 
 class Tally:
-    """Sums the bits of each of `names`, a block of tokens at a time.
+    """A Tally sums several models' log probabilities, block by block, into a PerplexityTable.
 
-    The first names are those of the `weights`, and some of these are the `word_models`.
+    names         the rows of the table, beginning with the models in `weights`, in that order
+    weights       each model's mean weight in the mixture
+    word_models   the names of the mixture's word models
     """
 
     def __init__(self, names: list[str], weights: dict[str, float], word_models: list[str]) -> None:
         self._names = names
         self._word_models = word_models
         self._weights = weights
-        # (2, models): the weights within the word models, and within the others.
         is_word = np.array([name in word_models for name in weights], bool)
-        self._sides = np.array([is_word, ~is_word]) * list(weights.values())
-        self._has_curve = bool(self._sides.any(axis=1).all())
+        # (2, models): the word models' weights, then the class models', with 0 for the other kind.
+        self._weights_by_kind = np.array([is_word, ~is_word]) * list(weights.values())
+        self._has_curve = bool(self._weights_by_kind.any(axis=1).all())
 
     def sums(
         self, probabilities: Floats, is_known: Flags, is_new_bigram: Flags, is_known_to: Flags
     ) -> Sums:
-        """`probabilities` is (names, tokens), and `is_known_to` (word models, tokens)."""
-        is_counted = np.array(
+        """Total the tokens and each model's bits over one block of a text.
+
+        probabilities   (names, tokens): each model's probability of each token
+        is_known        (tokens,): whether the token is in the mixture's vocabulary
+        is_new_bigram   (tokens,): whether it ends a bigram that no word model has seen
+        is_known_to     (word models, tokens): whether it is in each word model's own vocabulary
+        """
+        in_subset = np.array(
             [np.ones_like(is_known), is_known, is_known & is_new_bigram, *is_known_to]
         )
-        bits = -np.einsum("kt,mt->km", is_counted.astype(float), np.log2(probabilities))
+        bits = -np.einsum("kt,mt->km", in_subset.astype(float), np.log2(probabilities))
         curve_bits = np.zeros(len(_CURVE))
         if self._has_curve:
-            shares = self._sides / self._sides.sum(axis=1, keepdims=True)
+            shares = self._weights_by_kind / self._weights_by_kind.sum(axis=1, keepdims=True)
             words, classes = np.einsum("sm,mt->st", shares, probabilities[: len(self._weights)])
             mixed = np.outer(_CURVE, classes[is_known]) + np.outer(1 - _CURVE, words[is_known])
             curve_bits = -np.log2(mixed).sum(axis=1)
-        return Sums(np.count_nonzero(is_counted, axis=1), bits, curve_bits)
+        return Sums(np.count_nonzero(in_subset, axis=1), bits, curve_bits)
 
     def table(self, blocks: Iterable[Sums], models_unknown: bool) -> PerplexityTable:
+        """Add up the Sums of all the blocks of a text, and return its PerplexityTable.
+
+        `models_unknown` says whether the training text holds `<unk>`.
+        """
         total = Sums._make(map(sum, zip(*blocks, strict=True)))
-        tokens, known, new_bigrams, *known_to = total.tokens.tolist()
         entropies = total.bits / np.maximum(total.tokens, 1)[:, None]
-        overall, by_word_model = np.split(entropies, [_OVERALL_KINDS])
+        # `unseen` is the subset in unseen bigrams. Sums gives the order.
+        everything, known, unseen, *of_word_models = (
+            _Subset(tokens, dict(zip(self._names, row, strict=True)))
+            for tokens, row in zip(total.tokens.tolist(), entropies.tolist(), strict=True)
+        )
+        known_to = dict(zip(self._word_models, of_word_models, strict=True))
         models = [
-            ModelScore(name, of_known, 2**of_known, 2**of_all, 2**of_new if new_bigrams else None)
-            for name, (of_all, of_known, of_new) in zip(
-                self._names, overall.T.tolist(), strict=True
+            ModelScore(
+                name,
+                cross_entropy=known.cross_entropies[name],
+                perplexity=known.perplexity(name),
+                perplexity_with_oov=everything.perplexity(name),
+                unseen_bigram_perplexity=unseen.perplexity(name) if unseen.tokens else None,
             )
+            for name in self._names
         ]
-        lacking = {name: known - own for name, own in zip(self._word_models, known_to, strict=True)}
+        lacking = {name: known.tokens - subset.tokens for name, subset in known_to.items()}
         where_known = {
-            word_model: {name: 2**bits for name, bits in zip(self._names, row, strict=True)}
-            for word_model, row in zip(self._word_models, by_word_model.tolist(), strict=True)
+            word_model: {name: subset.perplexity(name) for name in self._names}
+            for word_model, subset in known_to.items()
         }
-        points = zip(_CURVE.tolist(), (total.curve_bits / known).tolist(), strict=True)
+        points = zip(_CURVE.tolist(), (total.curve_bits / known.tokens).tolist(), strict=True)
         return PerplexityTable(
-            tokens=tokens,
-            oov=tokens - known,
-            unseen_bigrams=new_bigrams,
+            tokens=everything.tokens,
+            oov=everything.tokens - known.tokens,
+            unseen_bigrams=unseen.tokens,
             models=models,
             weights=self._weights,
             curve=list(points) if self._has_curve else [],

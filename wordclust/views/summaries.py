@@ -1,4 +1,4 @@
-"""Perplexities and a sample of classes, in words and columns."""
+"""Format perplexities and a sample of classes as plain-text tables and sentences."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from wordclust.lm.perplexity import (
     STATIC,
     WORD,
     PerplexityTable,
-    against_best,
+    best_baseline,
 )
 from wordclust.views.terminal import aligned, label, width
 
@@ -23,18 +23,22 @@ PERPLEXITY_HEADINGS = (
 )
 
 _VAST = 1e9
-_LINE = 78
-_TELLING_WORDS = 8
+_LINE = 78  # the width of a line of sample words
+_TELLING_WORDS = 8  # about as many words as fit on that line
 
 
 def perplexity_text(scores: PerplexityTable) -> str:
-    """The table for a terminal, then what was counted and how much the classes helped."""
+    """Format a perplexity table for a terminal, with sentences on the tokens and on the gain."""
     lines = [aligned([PERPLEXITY_HEADINGS, *perplexity_rows(scores)]), "", tokens_sentence(scores)]
     return "\n".join([*lines, gain_sentence(scores)]).rstrip()
 
 
 def gains_text(scores: PerplexityTable, with_own_classes: PerplexityTable, k: int) -> str:
-    """The word model; that with the user's k classes; and the whole mixture, if it has more."""
+    """Format a short table of how much class models lower the word model's perplexity.
+
+    Its rows are the word model, its mixture with the user's `k` classes (from `with_own_classes`),
+    and the whole mixture (from `scores`) if that has more than one class model.
+    """
     measure, models = _published_measure(scores), len(scores.weights) - 1
     own = "1 class" if k == 1 else f"{k:,} classes"
     named = {
@@ -52,7 +56,7 @@ def gains_text(scores: PerplexityTable, with_own_classes: PerplexityTable, k: in
 
 
 def perplexity_rows(scores: PerplexityTable) -> list[list[str]]:
-    """A row for each model, under `PERPLEXITY_HEADINGS`."""
+    """Return a row of formatted cells for each model, in the order of `PERPLEXITY_HEADINGS`."""
     return [
         [
             model.name,
@@ -67,11 +71,15 @@ def perplexity_rows(scores: PerplexityTable) -> list[list[str]]:
 
 
 def _figure(perplexity: float) -> str:
-    """A file with no <unk> gives it next to nothing, and then a perplexity can be vast."""
+    """Format a perplexity to one decimal place, or in scientific notation if it is vast.
+
+    It can be vast when a model has no `<unk>`, and so gives unseen words next to no probability.
+    """
     return f"{perplexity:,.1f}" if perplexity < _VAST else f"{perplexity:.1e}"
 
 
 def tokens_sentence(scores: PerplexityTable) -> str:
+    """Return sentences that give the numbers of test tokens, unseen words and unseen bigrams."""
     counted = (
         f"Test tokens, counting sentence ends: {scores.tokens:,}. Unseen words, left out of the "
         f"perplexity: {scores.oov:,}. Unseen bigrams: {scores.unseen_bigrams:,}."
@@ -86,8 +94,8 @@ def tokens_sentence(scores: PerplexityTable) -> str:
 
 
 def gain_sentence(scores: PerplexityTable) -> str:
-    """What the other models, and then the caches, did to the best word model's perplexity."""
-    best, figures = against_best(scores, _published_measure(scores))
+    """Return sentences on how mixing, and any caches, changed the best word model's perplexity."""
+    best, figures = best_baseline(scores, _published_measure(scores))
     static = figures.get(STATIC, figures[INTERPOLATED])
     class_models = len(scores.weights) - len(scores.lacking)
     sentences = [f"What follows is on the tokens that {best} knows."] if scores.where_known else []
@@ -110,11 +118,15 @@ def gain_sentence(scores: PerplexityTable) -> str:
 
 
 def _published_measure(scores: PerplexityTable) -> str:
-    """Where <unk> is a word, others publish the figure that counts it."""
+    """Return the name of the field of ModelScore that is comparable with published figures.
+
+    If the training text holds `<unk>`, others publish the perplexity that counts it as a word.
+    """
     return "perplexity_with_oov" if scores.models_unknown else "perplexity"
 
 
 def _change(cause: str, measure: str, before: float, after: float) -> str:
+    """Return a sentence saying that `cause` lowered or raised `measure`, or left it as it was."""
     gain = 1 - after / before
     if abs(gain) < 0.0005:
         return f"{cause} left {measure} at {before:,.1f}."
@@ -123,7 +135,7 @@ def _change(cause: str, measure: str, before: float, after: float) -> str:
 
 
 def sample_classes_text(classes: WordClasses, rows: int = 12) -> str:
-    """Some telling classes, one a line: the path or number, then the most frequent words."""
+    """Format up to `rows` sample classes, one a line: the name, then the most frequent words."""
     chosen = sample_classes(classes, rows)
     names = [class_name(classes, each) for each in chosen]
     indent = max(map(len, names), default=0)
@@ -141,13 +153,15 @@ def sample_classes_text(classes: WordClasses, rows: int = 12) -> str:
 
 
 def class_name(classes: WordClasses, number: int) -> str:
+    """Return the name to show for a class: its path in the tree, or its number if there is none."""
     return str(number) if classes.tree is None else classes.class_paths[number]
 
 
 def sample_classes(classes: WordClasses, rows: int) -> list[int]:
-    """From each of `rows` stretches of the tree, the class that best fills a line with known words.
+    """Choose up to `rows` classes that make good examples, and return their numbers.
 
-    That is the one whose eighth word is most frequent, so neither one word's class nor rare words'.
+    The classes are split, in order, into `rows` runs. Each run gives the class whose eighth word is
+    most frequent, which avoids both tiny classes and classes of rare words.
     """
     counts = np.ones(len(classes)) if classes.counts is None else classes.counts
 
