@@ -33,20 +33,26 @@ def train_model(
     weights: Sequence[float] | None = None,
     **options: Unpack[MethodOptions],
 ) -> LanguageModel:
-    """A LanguageModel: word models interpolated with class models.
+    """Train a LanguageModel that interpolates word n-gram models with class n-gram models.
 
-    The word models are a Kneser-Ney model of `train`, of `order`, and each `base`: a model, or the
-    path of an ARPA file or of a saved one. With a `base`, `train` may be left out.
+    train         the Corpus to train a Kneser-Ney word model on; optional if there is a `base`
+    dev           the Corpus to fit the weights on. By default a tenth of `train` is held out for
+                  that, and put back afterwards
+    base          one or more ready-made models to mix in as word models. Each is a LanguageModel,
+                  or the path of an ARPA file or of a saved model
+    classes       ready-made WordClasses, or a dictionary of them by name; each gives a class model
+    sizes         the numbers of classes to cluster the words into, each for a class model. "auto"
+                  chooses them, and is the default without `classes` or `weights`; [] gives none
+    order         the n-gram order of the word model of `train`
+    class_order   the order of the class models. By default it is the word models' highest, or for
+                  "auto" sizes usually one more
+    method        the clustering method for `sizes`
+    seed          for the random choices in clustering
+    cache         if true, caches of the recent text join the mixture
+    weights       fixed weights for a mixture of word models alone, with that of `train` first
+    options       those of the `method` (see MethodOptions)
 
-    The class models come from ready-made `classes` (one set, or several by name), and from
-    clustering at each of `sizes` by `method` with its `options` (see MethodOptions). With neither,
-    `sizes` is "auto"; `sizes=[]` gives the word models alone. `class_order` sets their order.
-
-    The weights are fitted on `dev`, or else on a tenth of `train` that is held out and afterwards
-    put back. `weights` fixes those of word models alone, that of `train` first.
-    With `cache`, caches of the recent text join the mixture.
-
-    Raises InputError if a text is no Corpus, an order is not from 1 to 6, a size is above the
+    Raises InputError if a text is not a Corpus, an order is not from 1 to 6, a size is above the
     number of words, an option has nothing to apply to, or the models would not fit in memory.
     """
     chosen = dict(options)
@@ -56,6 +62,7 @@ def train_model(
 
 
 def _loaded(base: object) -> LanguageModel:
+    """Return a base model as a LanguageModel, loading it from its file if it is a path."""
     if isinstance(base, str | os.PathLike):
         return load_model(base)
     require_kind("base", base, LanguageModel, "a path, a LanguageModel, or a list of them")

@@ -1,1 +1,1 @@
-"""How good classes are, and which method and k to choose."""
+"""This package measures how good classes are, and helps to choose a method and a k."""

@@ -1,17 +1,18 @@
-"""Two ways to choose the number of classes."""
+"""Choose the number of classes, k, by a curve's elbow or by held-out perplexity."""
 
 from collections.abc import Mapping
 
 import numpy as np
 
-_LEAST_BEND = 0.01  # of the curve's whole change
+_LEAST_BEND = 0.01  # as a share of the change from one end of the curve to the other
 
 
 def elbow(curve: Mapping[int, float]) -> int | None:
-    """The k after which more classes buy much less, on a rising or a falling curve.
+    """Return the k at the elbow of a curve: the point after which more classes gain much less.
 
-    It is the point that lies farthest beyond the straight line between the curve's ends
-    (Satopää and others 2011). There is none with under three points, or without such a bend.
+    `curve` maps each k to a measure, which may rise or fall. The elbow is the point that lies
+    farthest beyond the straight line between the curve's ends (Satopää and others 2011). The result
+    is None if there are fewer than three points, or if the curve has no such bend.
     """
     ks = sorted(curve)
     if len(ks) < 3 or curve[ks[0]] == curve[ks[-1]]:
@@ -23,5 +24,5 @@ def elbow(curve: Mapping[int, float]) -> int | None:
 
 
 def recommended_k(perplexities: Mapping[int, float]) -> int:
-    """The k with the lowest perplexity on held-out text. Of equals, it is the smallest."""
+    """Return the k with the lowest held-out perplexity, or the smallest such k in a tie."""
     return min(sorted(perplexities), key=perplexities.__getitem__)

@@ -1,4 +1,4 @@
-"""Run several methods at several k on one text, and measure them all in the same way."""
+"""Run several clustering methods at several k on one text, and measure them all alike."""
 
 import time
 from collections.abc import Collection, Mapping, Sequence
@@ -38,11 +38,21 @@ _WARM_UP_TOKENS, _WARM_UP_K = 250, 4
 
 @dataclass(frozen=True)
 class Trial:
-    """One method at one k. A measure that the method or the text lacks is None.
+    """A Trial holds the measurements of one clustering method at one number of classes.
 
-    `seconds` is the processor time to find the classes from the bigram counts, on one thread.
-    `dev_perplexity` is the interpolated model's. The other perplexities are on the test text, and
-    all the other measures are on the training text.
+    method                    the method's name
+    k                         the number of classes asked for
+    seconds                   the processor time from the bigram counts to classes, on one thread
+    ami                       the mutual information of adjacent classes, in bits
+    class_perplexity          the class trigram's perplexity on the test text
+    interpolated_perplexity   the test perplexity of its mixture with the word trigram
+    dev_perplexity            the same mixture's perplexity on the dev text
+    many_to_one, v_measure    the agreement of the classes with the text's tags (see Scores)
+    distortion                the objective that a method with centres, such as k-means, minimises
+    bic, aic                  the information criteria of a mixture method; lower is better
+
+    All but the perplexities are measured on the training text. A measure that does not apply to the
+    method or to the text is None.
     """
 
     method: str
@@ -61,19 +71,27 @@ class Trial:
 
 @dataclass(frozen=True)
 class Comparison:
-    """The `trials` by method and then k, and the word trigram's perplexity on the test text."""
+    """A Comparison holds the results of trying several clustering methods at several k.
+
+    trials            a Trial for each method and k, in order of method and then of k
+    word_perplexity   the test perplexity of the word trigram alone, as a baseline
+    """
 
     trials: list[Trial]
     word_perplexity: float
 
     @property
     def by_method(self) -> dict[str, list[Trial]]:
+        """Return each method's trials, in order of k."""
         methods = dict.fromkeys(trial.method for trial in self.trials)
         return {name: [trial for trial in self.trials if trial.method == name] for name in methods}
 
     @property
     def elbows(self) -> dict[str, int | None]:
-        """Each method's elbow: of its distortion if it has one, or else of mutual information."""
+        """Return, for each method, the k after which more classes gain much less, or None.
+
+        That is the elbow of its curve of distortion if it has one, or else of mutual information.
+        """
         return {
             method: elbow({t.k: t.ami if t.distortion is None else t.distortion for t in trials})
             for method, trials in self.by_method.items()
@@ -81,7 +99,7 @@ class Comparison:
 
     @property
     def recommended(self) -> dict[str, int]:
-        """Each method's best k on the dev text."""
+        """Return, for each method, the k that gives the lowest perplexity on the dev text."""
         return {
             method: recommended_k({trial.k: trial.dev_perplexity for trial in trials})
             for method, trials in self.by_method.items()
@@ -89,12 +107,12 @@ class Comparison:
 
     @property
     def best(self) -> Trial:
-        """The best method and k on the dev text."""
+        """Return the Trial with the lowest perplexity on the dev text. Ties go to the lower k."""
         return min(self.trials, key=lambda trial: (trial.dev_perplexity, trial.k))
 
 
 class _Setting(NamedTuple):
-    """What all the trials share."""
+    """A _Setting holds the texts, the seed and the options that all the trials share."""
 
     train: Corpus
     dev: Corpus
@@ -111,11 +129,16 @@ def compare_methods(
     seed: int = 0,
     **options: Unpack[MethodOptions],
 ) -> Comparison:
-    """Cluster 80% of the corpus, choose among the results on 10%, and test them on the last 10%.
+    """Cluster a corpus by each method at each k, and return a Comparison of the results.
 
-    Returns a Comparison, with a Trial for each of the `methods` at each of the `ks`. The `options`
-    (see MethodOptions) go to every method. Raises InputError if one does not take them, if a k is
-    above the number of training words, or if `corpus` is no Corpus.
+    corpus    a Corpus. 80% of it is clustered, 10% chooses among the results, and 10% tests them
+    methods   the names of the clustering methods to try
+    ks        the numbers of classes to try
+    seed      for the methods' random choices
+    options   passed to every method (see MethodOptions)
+
+    Raises InputError if a method does not take one of the options, if a k is above the number of
+    training words, or if `corpus` is not a Corpus.
     """
     if isinstance(corpus, BigramCounts):
         raise InputError("counts cannot be held out; give the text itself")
@@ -130,7 +153,7 @@ def compare_methods(
 
 
 def check_comparison(methods: Sequence[str], ks: Sequence[int], options: Mapping[str, Any]) -> None:
-    """Refuse what can be refused without the text."""
+    """Raise InputError for invalid methods, ks or options, before any text has been read."""
     is_list = isinstance(methods, Collection) and not isinstance(methods, str)
     if not is_list or not len(methods) or not np.ndim(ks) or not len(ks):
         raise InputError("give a list of at least one method, and a list of at least one k")
@@ -140,7 +163,7 @@ def check_comparison(methods: Sequence[str], ks: Sequence[int], options: Mapping
 
 
 def _run_trial(setting: _Setting, job: tuple[str, int]) -> tuple[Trial, float]:
-    """The trial, and the word model's perplexity."""
+    """Measure one (method, k), and return its Trial and the word model's test perplexity."""
     (method, k), train = job, setting.train
     clustering, seconds = _timed_fit(setting, method, k)
     scores = score_labels(train, clustering.labels)
@@ -164,9 +187,12 @@ def _run_trial(setting: _Setting, job: tuple[str, int]) -> tuple[Trial, float]:
 
 
 def _timed_fit(setting: _Setting, method: str, k: int) -> tuple[Clustering, float]:
-    """This thread's own clock counts neither the other trials nor any wait for a core."""
+    """Cluster the training text, and return the result and the processor seconds that it took.
+
+    The clock is this thread's own, so it counts neither the other trials nor any wait for a core.
+    """
     with workers(threads=1):
-        # A rehearsal on a few words does the importing and compiling.
+        # Cluster a few words first, so that importing and compiling are not timed.
         opening, options = _opening(setting.train), setting.options | {"top": None}
         fit(opening, min(k, _WARM_UP_K, len(opening.words)), method, 0, options)
         began = time.thread_time()
@@ -175,11 +201,12 @@ def _timed_fit(setting: _Setting, method: str, k: int) -> tuple[Clustering, floa
 
 
 def _opening(corpus: Corpus) -> Corpus:
+    """Return the first few hundred tokens of a corpus as a Corpus, with no limit on vocabulary."""
     stream = np.append(np.trim_zeros(corpus.stream[:_WARM_UP_TOKENS], "b"), np.int32(BREAK))
     reading = replace(corpus.reading, min_count=1, max_vocab=None, vocab=None)
     return Corpus(corpus.spellings[: stream.max()], stream, reading, np.array([len(stream) - 1]))
 
 
 def _count(corpus: Corpus) -> None:
-    """Fill the corpus's cache of counts, so that no trial is charged for it."""
+    """Count the corpus's bigrams now, so that the time this takes is not charged to a trial."""
     _ = corpus.counts.matrix

@@ -1,4 +1,4 @@
-"""The quality of classes: held-out perplexity, agreement with tags, and mutual information."""
+"""Score classes by held-out perplexity, agreement with tags, and mutual information."""
 
 from dataclasses import dataclass, replace
 
@@ -15,14 +15,20 @@ from wordclust.text.numbering import BREAK
 from wordclust.text.reading import UNKNOWN
 
 _DISCOUNT = 0.75
-_RARE = 2  # a rare word is seen at most so often
+_RARE = 2  # a rare word is seen at most this many times
 
 
 @dataclass(frozen=True)
 class Scores:
-    """`ami` is in bits, and `perplexity` needs a test text. The others compare classes with tags.
+    """A Scores holds the measures of how good a set of word classes is on a text.
 
-    `rare_many_to_one` is `many_to_one` on the tokens of the words seen once or twice.
+    ami                the mutual information of adjacent classes, in bits
+    many_to_one        the share of tokens whose tag is the most common tag in their class
+    v_measure          the harmonic mean of homogeneity and completeness against the tags, 0 to 1
+    rare_many_to_one   `many_to_one` on the tokens of the words seen once or twice, if there are any
+    perplexity         the perplexity of a class bigram model on the test text; None without one
+
+    The three measures against tags are None unless the text is tagged.
     """
 
     ami: float
@@ -35,10 +41,14 @@ class Scores:
 def score_classes(
     text: CorpusOrCounts, classes: WordClasses, *, test: CorpusOrCounts | None = None
 ) -> Scores:
-    """Score any tool's classes. The boundary is one more class, and so are the words left out.
+    """Measure how well any tool's word classes suit a text, and return the Scores.
 
-    `text` and `test` are each a Corpus or BigramCounts; only a tagged Corpus gives agreement with
-    tags. Raises InputError if `classes` are not WordClasses, or share no word with the text.
+    text      a Corpus or BigramCounts; only a tagged Corpus gives the agreement with tags
+    classes   the WordClasses to score. The words that they leave out count as one more class, and
+              so does the sentence boundary
+    test      a held-out Corpus or BigramCounts, on which to measure perplexity
+
+    Raises InputError if `classes` are not WordClasses, or share no word with the text.
     """
     labels = labels_in(text, classes)
     scores = score_labels(text, labels)
@@ -49,6 +59,7 @@ def score_classes(
 
 
 def score_labels(text: CorpusOrCounts, labels: Ints) -> Scores:
+    """Return the Scores, without perplexity, of `labels`: each vocabulary word's class, or −1."""
     k = int(labels.max()) + 1
     ami = mutual_information(class_bigrams(text, labels, k))
     if not isinstance(text, Corpus) or text.tags is None:
@@ -70,18 +81,20 @@ def score_labels(text: CorpusOrCounts, labels: Ints) -> Scores:
 def _perplexity(
     text: CorpusOrCounts, classes: WordClasses, labels: Ints, test: CorpusOrCounts
 ) -> float:
-    """Of a class bigram with absolute discounting: a model so plain that it favours no tool.
+    """Return the perplexity on `test` of a class bigram model that is trained on `text`.
 
         P(w | v) = P(class of w | class of v) · count(w) / count(class of w)
 
-    Words that `text` lacks stay in the history, but are not scored.
+    The model uses absolute discounting, and is so plain that it favours no tool. Words that `text`
+    lacks stay in the history, but are not scored.
     """
     k, ids = classes.k, text.vocabulary.ids
     bigrams = class_bigrams(text, labels, k)
     class_counts = np.bincount(np.where(labels < 0, k, labels), text.vocabulary.counts, k + 2)
     class_counts[-1] = bigrams[:, [k + 1]].sum()
 
-    # Each test word's count and class, by its number. --min-count may have made it <unk>.
+    # Each test word's count and class, by its number in the test text. A training word that
+    # --min-count removed keeps its own count, but takes the class of <unk>.
     count_of = dict(zip(text.spellings, text.frequencies().tolist(), strict=True))
     counts = np.array([class_counts[-1], *(count_of.get(word, 0) for word in test.spellings)])
     words = (UNKNOWN if word in count_of and word not in ids else word for word in test.spellings)
@@ -103,11 +116,12 @@ def _perplexity(
 
 
 def mutual_information(joint: Sparse) -> float:
-    """In bits, between the row and the column of a table of counts."""
+    """Return the mutual information, in bits, between the rows and columns of a table of counts."""
     return max(
         0.0, _entropy(joint.sum(axis=0)) + _entropy(joint.sum(axis=1)) - _entropy(joint.data)
     )
 
 
 def _entropy(counts: Ints) -> float:
+    """Return the entropy, in bits, of the distribution that these counts give."""
     return total_bits(counts) / max(1, int(counts.sum()))

@@ -9,13 +9,17 @@ from wordclust.runtime.reporting.messages import Message
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.options import LOWERCASE, TOKENIZE
 
-_MUCH_UNSEEN = 0.25  # this and the next are shares of the tokens
-_A_CAUSE = 0.05
+_MUCH_UNSEEN = 0.25  # above this share of unseen tokens, give a notice even with no known cause
+_A_CAUSE = 0.05  # a cause must explain more than this share of all the tokens
 _PUNCTUATION = re.compile(r"^\W+|\W+$")
 
 
 def check_model_coverage(symbols: Symbols, words: list[str], counts: Ints, model: str = "") -> None:
-    """`counts` are those of the text's `words`. `model` is a name, where there are several."""
+    """Give a notice, with the likely cause, if the model's vocabulary lacks much of a text.
+
+    `symbols` is the model's vocabulary, and `counts` says how often each of the text's `words`
+    occurs. `model` is the name to show, where there are several models.
+    """
     ids = symbols.ids
     shares = (counts / max(1, counts.sum())).tolist()
     unseen = {word: share for word, share in zip(words, shares, strict=True) if word not in ids}
@@ -43,6 +47,7 @@ def check_model_coverage(symbols: Symbols, words: list[str], counts: Ints, model
 
 
 def _recase(known: list[str]) -> Message:
+    """Return advice on matching a text's letter case to that of the model's `known` words."""
     in_capitals = sum(map(str.isupper, known))
     in_lower_case = sum(map(str.islower, known))
     if in_capitals > in_lower_case:

@@ -1,4 +1,4 @@
-"""A comparison of methods, as a table and as a picture."""
+"""Show a comparison of clustering methods as a text table or as a figure."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -40,7 +40,7 @@ _STAR: dict[str, Any] = {"marker": "*", "markersize": 13, "color": INK, "markere
 
 
 def comparison_text(comparison: Comparison) -> str:
-    """A row for each trial, then what the columns mean and what to choose."""
+    """Format a comparison as a table of its trials, with a key and a recommended method and k."""
     shown = {name: _COLUMNS[name] for name in _COLUMNS if _has(comparison.trials, name)}
     rows = [[*(column[line] for column in shown.values()), ""] for line in (0, 1)]
     elbows, recommended = comparison.elbows, comparison.recommended
@@ -64,6 +64,7 @@ def comparison_text(comparison: Comparison) -> str:
 
 
 def _advice(comparison: Comparison) -> str:
+    """Return a sentence that recommends the best trial's method and k, as command-line flags."""
     best, ks = comparison.best, {trial.k for trial in comparison.trials}
     choice = Message(Option("--method", best.method), " ", Option("-k", best.k))
     advice = f"Recommended, by perplexity on the dev text: {choice.with_flags}"
@@ -73,13 +74,16 @@ def _advice(comparison: Comparison) -> str:
 
 
 def write_comparison(comparison: Comparison, path: PathLike) -> None:
-    """A panel for each measure: against k, or by method if there is only one k."""
+    """Draw a comparison as a figure with a panel for each measure, and write it to `path`.
+
+    Each panel plots its measure against k, or by method if there is only one k.
+    """
     from matplotlib.figure import Figure
 
     methods = comparison.by_method
     one_k = len(comparison.trials) == len(methods)
     names = [name for name in _PANELS if _has(comparison.trials, name)]
-    if one_k:  # the distortions of different methods are not alike
+    if one_k:  # the distortions of different methods cannot be compared
         names = [name for name in names if name != "distortion"]
     columns, height = (len(names) + 1) // 2, 1.1 + 0.22 * len(methods) if one_k else 3.3
     with figure_style():
@@ -102,6 +106,7 @@ def write_comparison(comparison: Comparison, path: PathLike) -> None:
 
 
 def _draw_dots(axes: "Axes", comparison: Comparison, name: str) -> None:
+    """Plot the field `name` of the trials as one dot for each method, when there is only one k."""
     values = [getattr(trial, name) for trial in comparison.trials]
     label = f"k = {comparison.trials[0].k:,}"
     axes.plot(values, list(comparison.by_method), "o", color=COLOURS[0], label=label)
@@ -109,6 +114,10 @@ def _draw_dots(axes: "Axes", comparison: Comparison, name: str) -> None:
 
 
 def _draw_curves(axes: "Axes", comparison: Comparison, name: str) -> None:
+    """Plot the field `name` of the trials against k, with a curve for each method.
+
+    The elbows and the recommended trial are marked on the measures that decide them.
+    """
     for number, (method, trials) in enumerate(comparison.by_method.items()):
         if not _has(trials, name):
             continue
@@ -129,4 +138,5 @@ def _draw_curves(axes: "Axes", comparison: Comparison, name: str) -> None:
 
 
 def _has(trials: list[Trial], name: str) -> bool:
+    """Return whether any of the trials has a value for the field `name`."""
     return any(getattr(trial, name) is not None for trial in trials)

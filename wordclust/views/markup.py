@@ -1,4 +1,4 @@
-"""Pieces of HTML that the report and notebooks share. All text is escaped here."""
+"""Build the pieces of HTML that the report and notebooks share, escaping all their text."""
 
 from collections.abc import Iterable, Sequence
 from html import escape
@@ -8,6 +8,7 @@ from wordclust.views.summaries import PERPLEXITY_HEADINGS, perplexity_rows
 
 
 def tagged(tag: str, texts: Iterable[str]) -> str:
+    """Escape each text, wrap it in an HTML element of this `tag`, and join the elements."""
     return "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts)
 
 
@@ -17,4 +18,5 @@ def html_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def perplexity_table(scores: PerplexityTable) -> str:
+    """Return an HTML table of each model's weight, cross-entropy and perplexities."""
     return html_table(PERPLEXITY_HEADINGS, perplexity_rows(scores))

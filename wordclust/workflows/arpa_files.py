@@ -1,4 +1,4 @@
-"""Write the mixed ARPA file, and measure that file itself beside the models that it stands for."""
+"""Write a mixture as one ARPA file, and measure that file beside the models it approximates."""
 
 from dataclasses import replace
 
@@ -14,6 +14,10 @@ from wordclust.text.corpus.corpus import Corpus
 
 
 def write_mixed_arpa(model: LanguageModel, path: PathLike, max_ngrams: int | None) -> list[Listed]:
+    """Write an ARPA file that approximates the whole mixture, and return its n-grams by order.
+
+    `max_ngrams` limits how many n-grams the file lists.
+    """
     listing = mixed_listing(model.symbols, model.mixture, max_ngrams)
     write_listing(model, listing, path)
     return listing
@@ -22,7 +26,10 @@ def write_mixed_arpa(model: LanguageModel, path: PathLike, max_ngrams: int | Non
 def evaluate_with(
     model: LanguageModel, test: Corpus, listing: list[Listed] | None
 ) -> PerplexityTable:
-    """The file's row comes before the last, which is still the mixture's."""
+    """Return the model's perplexities on `test`, with a row for its mixed ARPA file if it has one.
+
+    `listing` is what `write_mixed_arpa` returned, or None. The mixture's own row stays last.
+    """
     table = model.evaluate(test)
     if listing is None:
         return table

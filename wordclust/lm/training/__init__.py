@@ -1,1 +1,1 @@
-"""From text to a fitted mixture."""
+"""Train a mixture of language models from text or from base models. `train.py` gives the steps."""

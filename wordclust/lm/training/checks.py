@@ -1,4 +1,4 @@
-"""Check that a request suits the texts and models that it is for."""
+"""Check that a training request suits the texts, the base models and the memory at hand."""
 
 from wordclust.lm.ngram.count import MOST_PLACES
 from wordclust.lm.perplexity import WORD
@@ -13,11 +13,15 @@ from wordclust.text.corpus.corpus import Corpus
 DEV = Option("--dev")
 BASE = Option("--base")
 
-_WORKING_BYTES = 50  # a token, while one model is estimated
-_NGRAM_BYTES = 14  # a token and an order, at most, in a finished model
+_WORKING_BYTES = 50  # per token, while one model is estimated
+_NGRAM_BYTES = 14  # at most, per token and per order above 2, in a finished model
 
 
 def check_texts(train: Corpus | None, dev: Corpus | None, has_base: bool) -> None:
+    """Raise InputError unless there is a text or a base model, and each text given is a Corpus.
+
+    Give a notice if only one of the training text and the dev text was lowercased.
+    """
     if train is None and not has_base:
         raise InputError("a language model needs text to train on, or a model in ", BASE)
     if not isinstance(train, Corpus | None) or not isinstance(dev, Corpus | None):
@@ -30,23 +34,30 @@ def check_texts(train: Corpus | None, dev: Corpus | None, has_base: bool) -> Non
 
 
 def check_word_models(request: Request, word_models: list[str]) -> None:
+    """Check the request's order and fixed weights against the names of the word models."""
     if request.order != DEFAULT_ORDER and WORD not in word_models:
-        notice(ORDER, " has no effect: it is for the word model of a text")
+        notice(ORDER, " has no effect: it applies only to a word model trained on text")
     if request.weights is not None and len(request.weights) != len(word_models):
         names = ", ".join(word_models)
         raise InputError(WEIGHTS, f" needs one number for each word model, in this order: {names}")
 
 
 def check_largest(sizes: list[int], words: int, is_held_out: bool) -> None:
+    """Raise InputError if one of the `sizes` asks for more classes than there are `words`.
+
+    `is_held_out` says that the words were counted after some text was held out.
+    """
     if max(sizes, default=0) > words:
-        held = (" left once a tenth is held out for want of ", DEV) if is_held_out else ()
+        held = (
+            (" left after holding out a tenth of the text in place of ", DEV) if is_held_out else ()
+        )
         raise InputError(
             f"cannot make {max(sizes):,} classes from {words:,} words", *held, "; lower ", SIZES
         )
 
 
 def require_room(tokens: int, orders: list[int]) -> None:
-    """For models of these orders."""
+    """Raise InputError unless n-gram models of these `orders`, on so many tokens, fit in memory."""
     if tokens > MOST_PLACES:
         raise InputError("a language model learns from at most 4 billion tokens; use ", BASE)
     working = _WORKING_BYTES * min(len(orders), thread_count())

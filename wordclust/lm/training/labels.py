@@ -1,4 +1,4 @@
-"""Give each planned class model its labels: a class for each word of a text."""
+"""Find the labels of each planned class model: the number of each word's class."""
 
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -19,11 +19,11 @@ from wordclust.text.corpus.corpus import CorpusOrCounts
 
 
 class _Job(NamedTuple):
-    """What all the clusterings share."""
+    """A _Job holds the inputs that all the clusterings of one training run share."""
 
     text: CorpusOrCounts
-    pairs: dict[int, Sparse]  # by window
-    traits: Traits
+    pairs: dict[int, Sparse]  # the counts of nearby word pairs, by the width of the window
+    traits: Traits  # the features of each word's spelling
     method: str
     options: dict[str, Any]
 
@@ -31,7 +31,11 @@ class _Job(NamedTuple):
 def with_labels(
     plans: list[ClassPlan], source: TrainingSource, method: str, options: dict[str, Any]
 ) -> list[ClassPlan]:
-    """Look given classes up, and run the recipes' clusterings side by side."""
+    """Return copies of the plans with their `labels` filled in, for the words of `source`.
+
+    Ready-made classes are looked up. The recipes' clusterings run in parallel, by `method` with its
+    `options` unless the recipe has a window.
+    """
     if not plans:
         return []
     recipes = list(dict.fromkeys(p.origin for p in plans if isinstance(p.origin, Recipe)))
@@ -42,7 +46,10 @@ def with_labels(
 def carried_over(
     plans: list[ClassPlan], of_part: TrainingSource, of_whole: TrainingSource
 ) -> list[ClassPlan]:
-    """From labels for part of a text to labels for all of it. A new word takes its best class."""
+    """Return the plans with their labels extended from part of a text to the whole text.
+
+    A word that the part lacks joins the class that suits it best. No clustering runs again.
+    """
     if not plans:
         return []
     part = of_part.to_cluster
@@ -62,6 +69,7 @@ def carried_over(
 def _labelled(
     plans: list[ClassPlan], clustered: dict[Recipe, Ints], words: list[str]
 ) -> list[ClassPlan]:
+    """Return the plans with labels for `words`, from `clustered` or from their given classes."""
     return [
         replace(plan, labels=clustered[plan.origin])
         if isinstance(plan.origin, Recipe)
@@ -73,6 +81,7 @@ def _labelled(
 def _cluster_all(
     recipes: list[Recipe], source: TrainingSource, method: str, options: dict[str, Any]
 ) -> dict[Recipe, Ints]:
+    """Run the recipes' clusterings in parallel, and return each one's labels."""
     text = source.to_cluster
     pairs = {
         window: source.pairs_within(window) for window in {r.window for r in recipes} if window
@@ -84,6 +93,7 @@ def _cluster_all(
 
 
 def _cluster(job: _Job, recipe: Recipe) -> Ints:
+    """Cluster the words as one recipe says, and return each word's class."""
     if recipe.window is None:
         return fit(job.text, recipe.size, job.method, recipe.seed, job.options).labels
     pairs = job.pairs[recipe.window]

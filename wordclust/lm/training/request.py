@@ -1,4 +1,4 @@
-"""What `train_model` is asked for, refused before any of the work if it cannot be done."""
+"""Check `train_model`'s arguments, so that a bad one is refused before any work is done."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -20,15 +20,18 @@ ORDER = Option("--order")
 CLASS_ORDER = Option("--class-order")
 WEIGHTS = Option("--weights")
 
-_ROUNDING = 0.02  # so that 0.33,0.33,0.33 will do
+_ROUNDING = 0.02  # how far from 1 the weights may sum, so that 0.33,0.33,0.33 will do
 
 
 @dataclass
 class Request:
-    """Its members are `train_model`'s arguments, which it checks and puts in one form."""
+    """A Request holds `train_model`'s settings, checked and each put into one standard form.
 
-    classes: Any = None  # it becomes a dictionary of them by name
-    sizes: Any = None  # it becomes "auto" or a list
+    `train_model` describes the fields. Making a Request raises InputError if one is invalid.
+    """
+
+    classes: Any = None  # becomes a dictionary of WordClasses by name
+    sizes: Any = None  # becomes "auto" or a list of numbers of classes
     order: int = DEFAULT_ORDER
     class_order: int | None = None
     method: str = DEFAULT_METHOD
@@ -62,6 +65,7 @@ class Request:
 
     @property
     def has_own_method(self) -> bool:
+        """Return whether the user chose a clustering method or options other than the default."""
         return bool(self.options) or self.method != DEFAULT_METHOD
 
     @property
@@ -70,6 +74,7 @@ class Request:
 
 
 def _by_name(classes: Any) -> dict[str, WordClasses]:
+    """Return the `classes` argument as a dictionary by name. A lone set is named by its k."""
     if isinstance(classes, WordClasses):
         return {str(classes.k): classes}
     named = {} if classes is None else classes
@@ -94,6 +99,7 @@ def _checked_order(option: Option, order: int) -> int:
 
 
 def _checked_weights(weights: Any) -> list[float]:
+    """Check that the weights are not negative and sum to about 1, and scale them to sum to 1."""
     if np.ndim(weights) != 1:
         raise InputError(WEIGHTS, " must be a list of numbers")
     for weight in weights:

@@ -1,1 +1,1 @@
-"""What a mixture is learnt from: a text, or other people's models and perhaps a text."""
+"""This package counts what a mixture learns from: a text, base models, or both."""

@@ -1,4 +1,4 @@
-"""The models that a mixture starts from, and what they imply of the text behind them."""
+"""Gather the base models of a mixture, and estimate the counts of the text behind them."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -16,20 +16,25 @@ from wordclust.runtime.numeric.arrays import Floats, Sparse
 
 
 class Implied(NamedTuple):
-    """Of all the models together, over their joint symbols."""
+    """An Implied holds the n-grams and estimated counts of all the base models together."""
 
-    ngrams: list[Ngrams]  # by order, but none that is empty
-    unigrams: Floats  # the mean probability
-    bigrams: Sparse  # (symbols, symbols)
-    one_apart: Sparse  # the first and last of each trigram
+    ngrams: list[Ngrams]  # every n-gram that any model lists, by order, without empty orders
+    unigrams: Floats  # each symbol's unigram probability, averaged over the models
+    bigrams: Sparse  # (symbols, symbols): the estimated counts of adjacent words
+    one_apart: Sparse  # the same for the first and last words of trigrams
 
     @property
     def coverage(self) -> float:
-        """The share of the unigrams' probability that is on words that end a bigram."""
+        """Return the share of the unigram probability that is on words that end a listed bigram."""
         return float(self.unigrams[np.unique(self.ngrams[1].symbols)].sum() / self.unigrams.sum())
 
 
 class Bases:
+    """Bases holds the ready-made models that a mixture builds on, and their joint vocabulary.
+
+    `named` has the models by their names in the mixture: "base", or "base:1", "base:2" and so on.
+    """
+
     def __init__(self, models: Sequence[LanguageModel]) -> None:
         numbered = [f"{BASE}:{number}" for number in range(1, len(models) + 1)]
         self.named = dict(zip([BASE] if len(models) == 1 else numbered, models, strict=True))
@@ -37,6 +42,7 @@ class Bases:
 
     @cached_property
     def implied(self) -> Implied:
+        """Merge the n-grams that the models list, and estimate counts of word pairs from them."""
         listings = [
             renumbered(listing, self.symbols.of_all(model.symbols), len(self.symbols))
             for model in self.named.values()

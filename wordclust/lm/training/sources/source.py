@@ -1,4 +1,4 @@
-"""What training asks of the material that it learns from."""
+"""Define what training needs from a text or from base models, and the counting that both share."""
 
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
@@ -16,34 +16,42 @@ from wordclust.text.corpus.corpus import CorpusOrCounts
 
 
 class ModelPool(NamedTuple):
-    """Everything counted once, so that class models can be dropped without counting again."""
+    """A ModelPool holds every model's n-gram counts, from which to build a mixture of any of them.
+
+    This lets training drop some class models without counting the others again.
+    """
 
     symbols: Symbols
-    # All that the mixture holds: the word models, with those of the class models that are given.
+    # Builds a mixture's components: all the word models, and the class models of the given plans.
     components: Callable[[list[ClassPlan]], list[Component]]
 
 
 class TrainingSource(Protocol):
+    """A TrainingSource supplies training with words to cluster and with n-gram counts."""
+
     @property
     def to_cluster(self) -> CorpusOrCounts:
-        """What is clustered. A plan's labels are for its words."""
+        """Return the text or bigram counts to cluster. A plan's labels are for these words."""
 
     @property
     def tokens(self) -> int:
-        """How much there is to learn from, and so to hold in memory."""
+        """Return the amount of training data, in tokens. A base's n-gram counts as a token."""
 
     def pairs_within(self, window: int) -> Sparse:
-        """How often one of those words comes at most `window` places before another."""
+        """Count how often each word of `to_cluster` comes at most `window` words before another."""
 
     def trainable_plans(self, plans: list[ClassPlan]) -> list[ClassPlan]:
-        """The class models that there can be of these plans."""
+        """Return the plans that this source can train, with a copy of each for any base models."""
 
     def count(self, order: int, plans: list[ClassPlan]) -> ModelPool:
-        """`order` is that of the text's word model."""
+        """Count the n-grams of each plan's classes, and of the text's words up to `order`."""
 
 
 def guessed_labels(plan: ClassPlan, symbols: Symbols, spelling: Spelling | None) -> Ints | None:
-    """The label that each ending suggests, if the plan's model guesses."""
+    """Guess a class for each word ending in `symbols`, by which to classify unseen words.
+
+    Return None unless the plan is automatic and there are endings and a `spelling` to go by.
+    """
     if not (plan.is_automatic and spelling and symbols.endings):
         return None
     return Guesser(spelling, plan.labels).best_classes(symbols.traits_of_endings(spelling))
@@ -52,10 +60,13 @@ def guessed_labels(plan: ClassPlan, symbols: Symbols, spelling: Spelling | None)
 def class_counts(
     symbols: Symbols, labels: Ints, guesses: Ints | None, count: Callable[[Ints, int], list[Level]]
 ) -> ClassCounts:
-    """Number the labels in use from 0, and `count` with each symbol's class and their number.
+    """Give every symbol a class, and return the n-gram counts of one class model.
 
-    The words labelled −1 share a class. The symbols beyond the labels, such as the boundary, have
-    a class each. In a history, each ending stands for its guessed label, or else for `<unk>`.
+    labels    the label of each of the first symbols. Those labelled −1 share a class. The symbols
+              beyond these, such as the sentence boundary, get a class each
+    guesses   the label of each ending of an unseen word; if None, they all take that of `<unk>`
+    count     counts the n-grams, given each symbol's class (numbered afresh from 0) and the number
+              of classes
     """
     labels = np.append(labels, labels.max() + np.arange(1, len(symbols) - len(labels) + 1))
     in_use, own = np.unique(labels, return_inverse=True)

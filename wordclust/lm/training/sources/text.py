@@ -20,6 +20,8 @@ from wordclust.vectors.context import pairs_within
 
 
 class TextSource:
+    """A TextSource is the TrainingSource for a text with no base models."""
+
     def __init__(self, text: Corpus) -> None:
         self.to_cluster = text
         self.tokens = text.tokens
@@ -38,7 +40,7 @@ class TextSource:
         is_seen = text.vocabulary.counts > 0
 
         def count(plan: ClassPlan | None) -> ClassCounts:
-            if plan is None:
+            if plan is None:  # the word model, which is a class model with one word in each class
                 each_its_own = np.arange(np.count_nonzero(is_seen))
                 return class_counts(
                     symbols, each_its_own, None, partial(levels_of, text, symbol_of, order)
@@ -56,12 +58,18 @@ class TextSource:
 def levels_of(
     text: Corpus, symbol_of: Ints, order: int, class_of: Ints, classes: int
 ) -> list[Level]:
+    """Count a text's n-grams of classes, and return a Level for each length up to `order`.
+
+    `symbol_of` maps the numbers in the text's stream to symbols, and `class_of` maps symbols to
+    classes, of which there are `classes`.
+    """
     return count_ngrams(text.stream, class_of[symbol_of], classes, order)
 
 
 def _components(
     symbols: Symbols, counted: dict[str, ClassCounts], plans: list[ClassPlan]
 ) -> list[Component]:
+    """Build one component that holds the word model and the class models of these plans."""
     names = [WORD, *(plan.name for plan in plans)]
     unknown = EVEN_CLASSES if symbols.models_unknown else symbols.unknown
     store = Store.of(symbols.counts, [counted[name] for name in names], unknown)

@@ -1,8 +1,8 @@
-"""Learn from other people's models, and from a text if there is one.
+"""Learn from base models (ready-made language models), and from a text if there is one.
 
-The vocabulary is the union, and the classes come from all their bigrams together. Each clustering
-gives one class model from the models' n-grams, and one from the text's. That one carries the
-text's habits over to words that only the models know.
+The vocabulary is the union of theirs, and the classes come from all their bigrams together. Each
+clustering gives one class model from the bases' n-grams, and one from the text's. The second
+carries the text's patterns over to words that only the bases know.
 """
 
 from dataclasses import replace
@@ -33,10 +33,14 @@ from wordclust.text.counting.counts import BigramCounts
 from wordclust.text.reading import Reading
 from wordclust.vectors.context import pairs_within
 
-_RAREST = 1  # the percentile of the words that sets a floor, for those that a file gives no chance
+# The word at this percentile gets a count of 1. The store raises lower counts to 1, which helps
+# the words that a base gives next to no probability.
+_RAREST = 1
 
 
 class SourceWithBases:
+    """A SourceWithBases is the TrainingSource for base models, with or without a text."""
+
     def __init__(self, bases: Bases, text: Corpus | None) -> None:
         self._bases = bases
         self._text = text
@@ -66,6 +70,10 @@ class SourceWithBases:
         return pairs + regroup(pairs_within(self._text, window), of_text, len(self._symbols))
 
     def trainable_plans(self, plans: list[ClassPlan]) -> list[ClassPlan]:
+        """Return the plans for the text, if there is one, and a copy of each for the bases.
+
+        A copy's order is at most the bases'. If the bases list no bigrams, there are no copies.
+        """
         highest = len(self._bases.implied.ngrams)
         if highest == 1:
             notice("the base lists no bigrams, so no classes can be learnt from it")
@@ -85,8 +93,9 @@ class SourceWithBases:
         symbols = self._symbols.with_endings(spelling)
 
         def count(plan: ClassPlan) -> ClassCounts:
+            # In the clustering, <unk> stood for every neighbour that the bases do not list.
             labels = plan.labels.copy()
-            labels[symbols.unknown] = labels.max() + 1  # it stood for the unlisted neighbours
+            labels[symbols.unknown] = labels.max() + 1  # give <unk> a class of its own
             levels = self._implied_levels if plan.is_of_bases else self._text_levels
             guesses = guessed_labels(plan, symbols, spelling)
             return class_counts(symbols, labels, guesses, partial(levels, plan.order))
@@ -106,20 +115,23 @@ class SourceWithBases:
         return ModelPool(symbols, components)
 
     def _text_levels(self, order: int, class_of: Ints, classes: int) -> list[Level]:
+        """Count the text's n-grams of classes, up to `order`, given each symbol's class."""
         assert self._text is not None
         return levels_of(self._text, self._of_text, order, class_of, classes)
 
     @cached_property
     def _of_text(self) -> Ints:
-        """The symbol of each number of the text's stream, with `<unk>` for an ending."""
+        """Map each word number in the text's stream to its shared symbol, or else to `<unk>`."""
         assert self._text is not None
         return self._symbols.without_endings(self._symbols.of_spellings(self._text))
 
     def _implied_levels(self, order: int, class_of: Ints, classes: int) -> list[Level]:
+        """Estimate counts of class n-grams, up to `order`, from the n-grams that the bases list."""
         ngrams = self._bases.implied.ngrams[:order]
         return class_levels(ngrams, class_of[self._of_bases], classes, self._bases.symbols.unknown)
 
     def _word_models(self, shared: Symbols, order: int) -> list[Component]:
+        """Return the text's word model, if any, and each base, all over the `shared` vocabulary."""
         models = {name: (each.symbols, each.mixture) for name, each in self._bases.named.items()}
         if self._text is not None:
             own, components = TextSource(self._text).count(order, [])
@@ -127,7 +139,11 @@ class SourceWithBases:
         return [Borrowed(name, own, mixture, shared) for name, (own, mixture) in models.items()]
 
     def _word_counts(self) -> Floats:
-        """P(w | its class) follows the text's unigrams and the bases' alike. A rare word has 1."""
+        """Return a pseudo-count for each symbol, from which P(word | its class) is estimated.
+
+        The text's unigram probabilities and the bases' have an equal say. Their sum is scaled so
+        that a rare word has a count of 1.
+        """
         stream = np.zeros(0, int) if self._text is None else self._of_text[self._text.stream]
         counts = np.bincount(stream, minlength=len(self._symbols)) / max(len(stream), 1)
         counts[self._of_bases] += self._bases.implied.unigrams

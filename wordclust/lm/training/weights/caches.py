@@ -1,4 +1,4 @@
-"""Fit the caches' lives, and then their weights, on held-out text."""
+"""Fit how fast the caches forget, and then their weights, on held-out text."""
 
 import numpy as np
 
@@ -22,6 +22,7 @@ _EM_STEPS = 20
 
 
 def fit_caching(symbols: Symbols, mixture: Mixture, dev: Corpus) -> Caching:
+    """Fit the fading and the weights of caches on top of `mixture`, to suit the `dev` text."""
     text = _DevText(symbols, mixture, dev)
     fading = _best_fading(text)
     probabilities, features = text.read(fading)
@@ -30,7 +31,7 @@ def fit_caching(symbols: Symbols, mixture: Mixture, dev: Corpus) -> Caching:
 
 
 class _DevText:
-    """Scored once by the mixture, and then read into many caches."""
+    """A _DevText holds the dev text and the mixture's scores for it, to try many caches on."""
 
     def __init__(self, symbols: Symbols, mixture: Mixture, dev: Corpus) -> None:
         self._symbols = symbols
@@ -42,7 +43,11 @@ class _DevText:
         self._is_modelled = symbols.is_modelled(self._stream[1:])
 
     def read(self, fading: Fading) -> tuple[Floats, Floats]:
-        """The caches' `estimates` and `evidence`, at the places that count."""
+        """Run the text through new caches, and return their probabilities and their evidence.
+
+        The probabilities are (estimates, tokens), and the evidence is the features that the weights
+        depend on. Unseen words are left out, unless the model was trained with `<unk>`.
+        """
         empty = Memory(self._symbols, self._class_models, fading)
         pieces = [
             (estimates(scored.mixed, cached), evidence(self._mixture, scored, cached))
@@ -56,7 +61,10 @@ class _DevText:
 
 
 def _best_fading(text: _DevText) -> Fading:
-    """By Nelder and Mead's search over its logarithms, with constant weights for each trial."""
+    """Search for the Fading under which the caches give the dev text the highest likelihood.
+
+    The search is Nelder and Mead's, over the logarithms. Each trial fits constant weights.
+    """
     from scipy.optimize import minimize
 
     def loss(logarithms: Floats) -> float:

@@ -1,9 +1,9 @@
 """Fit a mixture's weights on held-out text.
 
 1. Every model scores the text once.
-2. EM finds one weight for each (`constant.py`). That is all for word models alone, and for a text's
-   word model with one class model, as in Manning and Schütze's section 6.3.
-3. From there, the weights learn to follow the history (`gate.py`).
+2. EM finds one constant weight for each model (`constant.py`). Fitting stops here for word models
+   alone, and for a text's word model with one class model, as in Manning and Schütze's section 6.3.
+3. Any other mixture goes on to learn weights that depend on the history (`gate.py`).
 """
 
 import math
@@ -20,12 +20,13 @@ from wordclust.runtime.reporting.progress import notice
 from wordclust.text.corpus.corpus import Corpus
 
 DEV_TOKENS = 300_000  # more would not change the weights
-_FEW_DEV_TOKENS = 20  # for each model
+_FEW_DEV_TOKENS = 20  # with fewer than this for each model, the weights are unreliable
 _STEPS_BEFORE_THE_GATE = 50
 _STEPS_TO_EARN = 200
 
 
 def fit_mixture(symbols: Symbols, components: Sequence[Component], dev: Corpus) -> Mixture:
+    """Return a Mixture of the components, with its weights fitted on the `dev` text."""
     mixture = Mixture(components)  # with equal weights
     if len(mixture.models) == 1:
         return mixture
@@ -50,7 +51,10 @@ def fit_mixture(symbols: Symbols, components: Sequence[Component], dev: Corpus) 
 def earned_weights(
     symbols: Symbols, components: Sequence[Component], dev: Corpus
 ) -> dict[str, float]:
-    """Each model's constant weight: a quick way to tell which models to drop."""
+    """Fit a constant weight for each model on `dev`, and return the weights by model name.
+
+    This is a quick way to tell which models are worth keeping.
+    """
     mixture = Mixture(components)
     weights = fit_constant_weights(
         _estimate_dev(symbols, mixture, dev).probabilities, _STEPS_TO_EARN
@@ -59,7 +63,10 @@ def earned_weights(
 
 
 def _estimate_dev(symbols: Symbols, mixture: Mixture, dev: Corpus) -> Estimates:
-    """At the places that count, or at an even sample of DEV_TOKENS of them."""
+    """Score the dev text with every model, on an even sample of about DEV_TOKENS if it is longer.
+
+    Unseen words are left out, unless the model was trained with `<unk>`.
+    """
     stream = symbols.encode(dev)
     stride = math.ceil(np.count_nonzero(symbols.is_modelled(stream[1:])) / DEV_TOKENS)
     pieces = [

@@ -1,5 +1,7 @@
-"""Fit weights that follow the history, by the likelihood of held-out text.
+"""Fit mixture weights that depend on the history, by the likelihood of held-out text.
 
+The *gate* gives each model a score from the *evidence*: features that say how well the models know
+the history. A *cut* is the share of a word model's unigram mass that is given to the other models.
 With g for the softmax of the scores in `mixture/weights.py`, one token's probability is
 
     P = above / below       above = Σ a(m)      a(m) = g(m) · (P_m − cut(m) · mass(m) · unigram(m))
@@ -25,16 +27,16 @@ from wordclust.runtime.reporting.progress import progress
 
 _STEPS = 60
 _PRIOR = 4.0  # so that a short dev text keeps the constant weights
-_LEAST_SPREAD = 0.01  # of evidence, some of which never varies
+_LEAST_SPREAD = 0.01  # added to each feature's standard deviation, since some never vary
 _TINY = 1e-30
 
 
 class Unigrams(NamedTuple):
-    """What the word models leave to their unigrams, as in Estimates."""
+    """Unigrams holds how much each word model backs off to its unigrams, at each dev token."""
 
-    rows: Ints  # (word models,)
-    mass: Floats  # (word models, tokens)
-    probabilities: Floats  # (word models, tokens)
+    rows: Ints  # (word models,): the index of each among all the models
+    mass: Floats  # (word models, tokens): mass(m), the product of the back-off weights
+    probabilities: Floats  # (word models, tokens): unigram(m), the token's unigram probability
 
 
 def fit_gate(
@@ -44,13 +46,13 @@ def fit_gate(
     own_evidence: Floats | None = None,
     unigrams: Unigrams | None = None,
 ) -> Mixer:
-    """Minimise the loss by L-BFGS, beginning from constant weights.
+    """Fit mixture weights that depend on the history, by L-BFGS, and return them as a Mixer.
 
-    start             (models,): those weights
-    probabilities     (models, tokens)
-    shared_evidence   (lengths, features, tokens): what every model's weight follows
-    own_evidence      (models, lengths, features, tokens): what its own alone does
-    unigrams          if word models are to have a cut
+    start             (models,): the constant weights to begin from
+    probabilities     (models, tokens): each model's probability of each dev token
+    shared_evidence   (lengths of history, features, tokens): features that affect every weight
+    own_evidence      (models, lengths, features, tokens): features that affect one model's weight
+    unigrams          given only if part of the word models' unigram mass is to be cut
     """
     from scipy.optimize import minimize  # here, since a word model alone need not wait for it
 
@@ -68,7 +70,7 @@ def fit_gate(
 
 
 class _Parameters(NamedTuple):
-    """The slopes are for standardised evidence."""
+    """_Parameters holds the gate's parameters by name, with slopes for standardised evidence."""
 
     bias: Floats  # (models,)
     shared: Floats  # (models, shared features)
@@ -77,9 +79,10 @@ class _Parameters(NamedTuple):
 
 
 class GateLoss:
-    """The loss as a function of one vector, which is how SciPy wants the parameters.
+    """A GateLoss computes the dev text's loss and its gradient from one vector of parameters.
 
-    The vector holds each model's change of bias and its slopes, and then the logit of each cut.
+    SciPy wants them in that form. The vector holds each model's change of bias and its slopes, and
+    then the logit of each cut. The arguments are those of `fit_gate`.
     """
 
     def __init__(
@@ -107,6 +110,7 @@ class GateLoss:
         self.size = models * (1 + self._shared.features + self._own.features) + len(unigrams.rows)
 
     def with_gradient(self, vector: Floats) -> tuple[float, Floats]:
+        """Return the loss at this vector of parameters, and its gradient."""
         parameters = self._unpack(vector)
         cuts = parameters.cuts
         # 1. a(m) and b(m), each (models, tokens), and their sums.
@@ -125,14 +129,14 @@ class GateLoss:
         by_bias = by_score.sum(axis=1)
         by_shared = by_score @ self._shared.values.T
         by_own = (self._own.values @ by_score[:, :, None])[:, :, 0]
-        # 4. Those by the cuts' logits: a cut changes by cut · (1 − cut) times its logit's change.
+        # 4. Its derivatives by the cuts' logits, with d cut / d logit = cut · (1 − cut).
         steepness = (cuts * (1 - cuts))[:, None].astype(np.float32)
         by_cut = np.vecdot(steepness * of_words, self._from_unigrams / above - self._mass / below)
         gradient = np.append(np.column_stack([by_bias, by_shared, by_own]), by_cut)
         return loss, gradient + 2 * _PRIOR * vector
 
     def mixer(self, vector: Floats) -> Mixer:
-        """The same weights, with slopes for the evidence as the models give it."""
+        """Convert a vector of parameters to a Mixer, whose slopes are for the raw evidence."""
         parameters = self._unpack(vector)
         shared = parameters.shared / self._shared.spread
         own = parameters.own / self._own.spread
@@ -149,6 +153,7 @@ class GateLoss:
         )
 
     def _unpack(self, vector: Floats) -> _Parameters:
+        """Split the optimiser's vector into the biases, the slopes and the cuts."""
         from scipy.special import expit
 
         by_model, logits = np.split(vector, [len(vector) - len(self._word_rows)])
@@ -157,7 +162,7 @@ class GateLoss:
         return _Parameters(change[:, 0] + self._start, shared, own, expit(logits))
 
     def _gate(self, parameters: _Parameters) -> Floats:
-        """(models, tokens): g, the softmax of the scores."""
+        """Return g, the softmax of the models' scores at each token, as (models, tokens)."""
         from scipy.special import softmax
 
         by_shared = parameters.shared @ self._shared.values
@@ -166,9 +171,10 @@ class GateLoss:
 
 
 class _Standardised:
-    """Evidence with a mean of 0 and a spread of about 1, so that one prior suits every slope.
+    """A _Standardised holds evidence rescaled to a mean of 0 and a spread of about 1.
 
-    From (…, lengths, features, tokens) it makes `values` of (…, all the features, tokens).
+    One prior then suits every slope. The evidence is (…, lengths, features, tokens), and `values`
+    is (…, lengths × features, tokens).
     """
 
     def __init__(self, evidence: Floats) -> None:

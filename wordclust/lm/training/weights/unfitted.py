@@ -1,4 +1,4 @@
-"""Weights that need no dev text: those that the user gives, or else ones that usually do well."""
+"""Set a mixture's weights without dev text: to the user's, or to ones that usually do well."""
 
 from collections.abc import Sequence
 
@@ -11,20 +11,22 @@ from wordclust.lm.training.weights.constant import LEAST_WEIGHT
 from wordclust.runtime.reporting.progress import notice
 
 # These were chosen on dev text, for pruned and unpruned files of three corpora.
-_OF_CLASS_MODELS = 0.35
+_OF_CLASS_MODELS = 0.35  # the weight of all the class models together
 _UNIGRAM_CUT = 0.8
 
 
 def fixed_mixture(components: Sequence[Component], weights: list[float]) -> Mixture:
+    """Return a Mixture of the components with these constant weights, one for each model."""
     mixer = Mixture(components).constant_mixer(np.maximum(weights, LEAST_WEIGHT))
     return Mixture(components, mixer)
 
 
 def usual_mixture(components: Sequence[Component], coverage: float) -> Mixture:
-    """The word models weigh the same as each other, and so do the class models.
+    """Return a Mixture with default weights, and give a notice that dev text could fit them.
 
-    `coverage` is the unigram probability of the words that end a listed bigram. Classes learnt
-    from a heavily pruned file know little of the other words, and so get less.
+    The word models weigh the same as each other, and so do the class models. `coverage` is the
+    unigram probability of the words that end a bigram that the bases list. Classes learnt from a
+    heavily pruned file know little of the other words, and so get less weight.
     """
     equal = Mixture(components)
     word_models = len(equal.word_rows)
