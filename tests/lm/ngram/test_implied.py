@@ -25,7 +25,7 @@ def test_occurrences_are_the_stationary_distribution(order, tmp_path):
         start = max((at for at, word in enumerate(history) if word == "<s>"), default=0)
         return 10 ** log10_probability(ngrams, (*history[start:], ngram[-1]))
 
-    # The share of the places at which each sequence of `order` symbols ends.
+    # The share of the positions at which each sequence of `order` symbols ends.
     chances = np.reshape(list(map(probability, product(words, repeat=order))), [len(words)] * order)
     shares = np.full(chances.shape, 1 / chances.size)
     for _ in range(200):

@@ -1,8 +1,8 @@
-"""Which n-grams of the next order to ask the mixture about.
+"""Choose the n-grams of the next order that the mixture will be asked to score for an ARPA file.
 
-The candidates after a history h are the word models' n-grams, and the likeliest of the words that
-are listed after h less its first symbol. So an n-gram's suffix is always there, as its history is;
-KenLM needs both.
+The candidates after a history h are of two kinds. The *seen* ones are the word models' n-grams. The
+*guesses* are the likeliest of the words that are listed after h without its first symbol. So a
+candidate's suffix is always listed, as its history is, and KenLM needs both.
 """
 
 from itertools import pairwise
@@ -14,7 +14,7 @@ from wordclust.lm.ngram.backoff import Listed
 from wordclust.runtime.compiling.jit import kernel
 from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
 
-_LOWEST_BAR = -60.0  # for ln(P(h) · q)
+_LOWEST_THRESHOLD = -60.0  # the least ln(P(h) · q) that a guess can have
 _HALVINGS = 14
 _SAMPLED_HISTORIES = 100_000
 _FEWEST_GUESSES = 8  # fewer are not worth the look-ups of their history
@@ -23,14 +23,17 @@ _CANDIDATES_AT_ONCE = 1 << 17
 
 
 class Candidates(NamedTuple):
-    """Each is given by its suffix. The histories are the n-grams of the last order.
+    """A Candidates holds, for each history, the n-grams of the next order that are worth scoring.
 
-    History i has the guesses `ranked[firsts[i]:][:counts[i]]`, and the word models' n-grams
-    `seen[seen_starts[i] : seen_starts[i + 1]]`.
+    The histories are the n-grams of the last order that was listed. A candidate is given by the
+    index of its suffix in that same order. History i has
+
+        the guesses        ranked[firsts[i]:][:counts[i]]
+        the seen n-grams   seen[seen_starts[i]:seen_starts[i + 1]]
     """
 
     ranked: Ints  # the last order's n-grams, by history and then by falling probability
-    ranks: Ints  # the place there of each
+    ranks: Ints  # the index in `ranked` of each of those n-grams
     firsts: Ints
     counts: Ints
     seen: Ints
@@ -40,9 +43,11 @@ class Candidates(NamedTuple):
     def of(
         cls, last: Listed, chances: Floats, seen_histories: Ints, seen: Ints, guesses: int
     ) -> "Candidates":
-        """There are about so many `guesses`: those with the highest P(h) · q.
+        """Choose the candidates that extend the n-grams of `last`: all the seen ones, and guesses.
 
-        P(h) is in `chances`, and q is the suffix's probability.
+        The seen n-grams are given by the indices in `last` of their histories (`seen_histories`,
+        sorted) and of their suffixes (`seen`). About `guesses` n-grams are guessed: those with the
+        highest P(h) · q, where P(h) is in `chances` and q is the probability of the suffix.
         """
         log_q = np.log(last.probabilities).astype(np.float32)
         # The bits of a positive float sort as it does.
@@ -57,9 +62,9 @@ class Candidates(NamedTuple):
         return cls(ranked.astype(np.int32), ranks, runs[0], counts, seen, seen_starts)
 
     def batches(self, last_symbols: Ints) -> list[Ints]:
-        """The histories that have any, in groups of about the same work.
+        """Split the histories that have candidates into batches that take about the same work.
 
-        Those that end alike stand together, since the models then share their look-ups.
+        Histories with the same last symbol stand together, so that the models can share look-ups.
         """
         most = self.counts + np.diff(self.seen_starts)
         histories = np.flatnonzero(most).astype(np.int32)
@@ -69,7 +74,11 @@ class Candidates(NamedTuple):
         return [histories[start:stop] for start, stop in pairwise(cuts.tolist())]
 
     def after(self, histories: Ints) -> tuple[Ints, Ints, Flags]:
-        """Where each history's candidates start, their suffixes, and which of them are seen."""
+        """Return the candidates that follow the given histories, as (starts, suffixes, is_seen).
+
+        Those of `histories[i]` are `suffixes[starts[i]:starts[i + 1]]`, and `is_seen` flags the
+        ones that a word model lists.
+        """
         seen = self.seen_starts[histories + 1] - self.seen_starts[histories]
         starts = np.zeros(len(histories) + 1, np.int64)
         suffixes = np.empty(self.counts[histories].sum() + seen.sum(), np.int32)
@@ -79,20 +88,24 @@ class Candidates(NamedTuple):
 
 
 def _starts(groups: Ints, size: int) -> Ints:
-    """Where each of `size` groups starts among the sorted `groups`, and where the last stops."""
+    """Return where each of `size` groups starts in the sorted `groups`, and where the last ends."""
     return np.append(0, np.cumsum(np.bincount(groups, minlength=size))).astype(np.int32)
 
 
 def _guess_counts(log_q: Floats, firsts: Ints, stops: Ints, chances: Floats, most: int) -> Ints:
-    """Halve the range of the bar, on a sample of the histories, until about `most` are above it."""
+    """Return how many words to guess after each history, so that there are about `most` in all.
+
+    History i can guess from `log_q[firsts[i]:stops[i]]`, which falls. A guess needs ln(P(h) · q)
+    above a threshold, which is found by bisection on a sample of the histories.
+    """
     log_chances = np.log(np.maximum(chances, 1e-300)).astype(np.float32)
 
-    def counts_above(bar: float, step: int) -> Ints:
+    def counts_above(threshold: float, step: int) -> Ints:
         counts = np.zeros(-(-len(chances) // step), np.int32)
-        _count_above(log_q, firsts, stops, log_chances, bar, step, counts)
+        _count_above(log_q, firsts, stops, log_chances, threshold, step, counts)
         return counts
 
-    low, high = _LOWEST_BAR, 0.0
+    low, high = _LOWEST_THRESHOLD, 0.0
     step = 1 + len(chances) // _SAMPLED_HISTORIES
     for _ in range(_HALVINGS):
         middle = (low + high) / 2
@@ -107,20 +120,23 @@ def _count_above(
     firsts: Ints,
     stops: Ints,
     log_chances: Floats,
-    bar: float,
+    threshold: float,
     step: int,
     counts: Ints,
 ) -> None:
-    """For every `step`th history, a binary search of its falling run of `log_q`."""
+    """Count into `counts` the guesses of every `step`th history with ln(P(h) · q) > `threshold`.
+
+    A history's count stays 0 unless _FEWEST_GUESSES pass, or all of them if it has fewer.
+    """
     for at in range(len(counts)):
         history = at * step
         high = np.int64(stops[history])
         low = min(firsts[history] + _FEWEST_GUESSES, high)
-        if low == firsts[history] or log_chances[history] + log_q[low - 1] <= bar:
+        if low == firsts[history] or log_chances[history] + log_q[low - 1] <= threshold:
             continue
         while low < high:
             middle = (low + high) >> 1
-            if log_chances[history] + log_q[middle] > bar:
+            if log_chances[history] + log_q[middle] > threshold:
                 low = middle + 1
             else:
                 high = middle
@@ -131,19 +147,20 @@ def _count_above(
 def _list_candidates(
     found: Candidates, histories: Ints, starts: Ints, suffixes: Ints, is_seen: Flags
 ) -> None:
+    """Write the histories' candidates into the three arrays that `Candidates.after` returns."""
     for at, history in enumerate(histories):
-        # 1. The guesses.
+        # 1. Write the guesses.
         first = found.firsts[history]
         guesses = found.counts[history]
         for rank in range(guesses):
             suffixes[starts[at] + rank] = found.ranked[first + rank]
-        # 2. The seen n-grams that are not among them.
+        # 2. Flag the seen n-grams, and append those that were not guessed.
         stop = starts[at] + guesses
         for suffix in found.seen[found.seen_starts[history] : found.seen_starts[history + 1]]:
-            place = starts[at] + found.ranks[suffix] - first
-            if place >= starts[at] + guesses:
-                place = stop
+            index = starts[at] + found.ranks[suffix] - first
+            if index >= starts[at] + guesses:
+                index = stop
                 stop += 1
-            suffixes[place] = suffix
-            is_seen[place] = True
+            suffixes[index] = suffix
+            is_seen[index] = True
         starts[at + 1] = stop

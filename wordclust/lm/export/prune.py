@@ -1,13 +1,13 @@
-"""Keep the n-grams of a back-off model that save the most, within a budget.
+"""Prune a back-off model to a budget of n-grams, keeping those that it would miss the most.
 
-Listing hw saves relative entropy (Stolcke 1998). In the terms of `refit.py`, and with q for the
-probability that backing off would give it,
+Keeping hw saves relative entropy (Stolcke 1998). With the hits and the lookups of `refit.py`, and
+with q for the probability that backing off would give hw,
 
-    saving = load · ln(load / expected) − load + expected        expected = exposure · q
+    saving = hits · ln(hits / expected) − hits + expected        expected = lookups · q
 
-Rare words come in bursts, so n-grams of them recur in new text less than a model supposes. A saving
-is therefore weighted by a small power of P(h) · P(w). Each choice changes the loads and the
-exposures, so the model is fitted again and the choice made once more.
+Rare words come in bursts, so their n-grams recur in new text less than a model supposes. An
+n-gram's *worth* is therefore its saving times a small power of P(h) · P(w). Pruning changes the
+hits and the lookups, so after heavy pruning the model is refitted and the choice is made again.
 """
 
 import numpy as np
@@ -19,15 +19,19 @@ from wordclust.runtime.numeric.arrays import Flags, Floats
 from wordclust.runtime.reporting.progress import track
 
 # These were chosen on dev text, for files of three corpora.
-_POWER = 0.2
+_POWER = 0.2  # of P(h) · P(w), in an n-gram's worth
 _STEPS = 4  # toward the stationary distribution
 
-_FAVOUR = 100.0  # the user asked for these words, so they matter more than their frequency says
+_FAVOUR = 100.0  # multiplies the worth of an added word, since the user asked for that word
 _TINY = 1e-300
 
 
 def prune(full: Listing, budget: int, new_symbols: slice) -> Listing:
-    """All the unigrams, and at most `budget` longer n-grams."""
+    """Return the model cut down to its unigrams and at most `budget` longer n-grams, and refitted.
+
+    `new_symbols` are the words that were added after training, whose n-grams are favoured. A model
+    that is within the budget is returned as it is.
+    """
     ngrams = sum(len(listed.symbols) for listed in full[1:])
     if ngrams <= budget:
         return full
@@ -44,16 +48,19 @@ def prune(full: Listing, budget: int, new_symbols: slice) -> Listing:
 
 
 def _worths(full: Listing, text: Occurrence, pruned: Pruned, favours: Floats) -> list[Floats]:
-    """For each order above the unigrams."""
+    """Return the worth of keeping each n-gram, as an array for each order above the unigrams.
+
+    `pruned` is the model as it has been pruned so far, and `favours` has a factor for each symbol.
+    """
     worths = []
     of_words = text.ngrams[0] ** _POWER * favours
     found = demands(full, text, pruned.is_kept, pruned.backoffs)
     next(found)
-    for n, (loads, exposures, _) in enumerate(found, 1):
+    for n, (hits, lookups, _) in enumerate(found, 1):
         listed = full[n]
-        expected = exposures * pruned.backoffs[n - 1][listed.histories]
+        expected = lookups * pruned.backoffs[n - 1][listed.histories]
         expected *= pruned.probabilities[n - 1][listed.suffixes]
-        worth = loads * np.log((loads + _TINY) / (expected + _TINY)) - loads + expected
+        worth = hits * np.log((hits + _TINY) / (expected + _TINY)) - hits + expected
         of_histories = of_words if n == 1 else text.histories[n] ** _POWER
         worth *= of_histories[listed.histories] * of_words[listed.symbols]
         worths.append(worth.astype(np.float32))
@@ -61,23 +68,27 @@ def _worths(full: Listing, text: Occurrence, pruned: Pruned, favours: Floats) ->
 
 
 def _best(full: Listing, worths: list[Floats], budget: int) -> list[Flags]:
+    """Flag each order's n-grams to keep: all unigrams, and the `budget` others of highest worth.
+
+    The history and the suffix of a kept n-gram are kept too. This changes `worths`.
+    """
     # 1. An n-gram is worth as much as any longer one that needs it, as its history or its suffix.
     for n in range(len(worths) - 1, 0, -1):
         np.maximum.at(worths[n - 1], full[n + 1].histories, worths[n])
         np.maximum.at(worths[n - 1], full[n + 1].suffixes, worths[n])
-    # 2. Keep those above one bar. Those at it fill any room, the shortest first.
-    bar = bar_for(np.concatenate(worths), budget)
-    is_kept = [worth > bar for worth in worths]
+    # 2. Keep those above one threshold. Ties fill any room that is left, the shortest first.
+    threshold = bar_for(np.concatenate(worths), budget)
+    is_kept = [worth > threshold for worth in worths]
     room = budget - sum(map(np.count_nonzero, is_kept))
     for worth, flags in zip(worths, is_kept, strict=True):
-        ties = np.flatnonzero(worth == bar)[:room]
+        ties = np.flatnonzero(worth == threshold)[:room]
         flags[ties] = True
         room -= len(ties)
     return [np.ones(len(full[0].symbols), bool), *is_kept]
 
 
 def bar_for(worths: Floats, room: int) -> float:
-    """At most `room` of them are above it. This reorders them."""
+    """Return the lowest threshold that at most `room` of the `worths` exceed, reordering them."""
     if len(worths) <= room:
         return -np.inf
     worths.partition(-room - 1)

@@ -1,6 +1,13 @@
-"""A model as an ARPA file lists it: n-grams with probabilities, and histories with weights.
+"""This module defines the listing, and merges, renumbers and scores listings.
 
-P(w | h) = P(hw) if hw is listed, and otherwise backoff(h) · P(w | h less its first symbol)
+A *listing* is a back-off model in the form that an ARPA file has, but in arrays: one `Listed` for
+each order, from the unigrams up. An n-gram is *listed* if it has a probability of its own there.
+
+    P(w | h) = the probability of hw                            if hw is listed
+             = backoff(h) · P(w | h without its first symbol)   otherwise
+
+A history that is not listed has a back-off weight of 1. Every symbol is listed as a unigram, and
+the history and the suffix of every listed n-gram are listed too.
 """
 
 from collections.abc import Sequence
@@ -16,20 +23,38 @@ _TINY = 1e-12
 
 
 class Listed(NamedTuple):
-    """The n-grams hw of one order, sorted. The unigrams are all the symbols."""
+    """A Listed holds a back-off model's n-grams of one order, sorted by history and then by symbol.
 
-    histories: Ints  # the place of h in the order before
-    suffixes: Ints  # the place there of hw less its first symbol
+    Take a model with these four ARPA lines, whose symbols are ahoy = 0, there = 1 and </s> = 2:
+
+        -0.301  ahoy  -0.398
+        -0.602  there
+        -0.602  </s>
+        -0.155  ahoy there
+
+    Its listing is two of these records, which hold plain numbers rather than logarithms:
+
+                    histories   suffixes    symbols     probabilities       backoffs
+        unigrams    [0, 0, 0]   [0, 0, 0]   [0, 1, 2]   [0.5, 0.25, 0.25]   [0.4, 1, 1]
+        bigrams     [0]         [1]         [1]         [0.7]               None
+
+    The bigram's history is unigram 0, "ahoy", and its suffix is unigram 1, "there". A trigram's
+    would be indices of bigrams. A unigram's are both 0, for the empty n-gram. P(there | ahoy) is
+    listed, as 0.7. P(</s> | ahoy) is not, so it backs off to 0.4 · 0.25.
+    """
+
+    histories: Ints  # for each n-gram hw, the index of h in the order below
+    suffixes: Ints  # the index in the order below of hw without its first symbol
     symbols: Ints  # w
-    probabilities: Floats
-    backoffs: Floats | None  # each one's weight as a history; None at the top order
+    probabilities: Floats  # P(w | h)
+    backoffs: Floats | None  # the back-off weight of hw as a history; None at the top order
 
 
-Listing: TypeAlias = list[Listed]  # by order
+Listing: TypeAlias = list[Listed]  # the unigrams, then the bigrams, and so on
 
 
 class Ngrams(NamedTuple):
-    """As in Listed."""
+    """An Ngrams holds the n-grams of one order as `Listed` does, but with no probabilities."""
 
     histories: Ints
     suffixes: Ints
@@ -37,28 +62,35 @@ class Ngrams(NamedTuple):
 
 
 def union_of(listings: list[Listing]) -> list[Ngrams]:
-    """By order, the n-grams that any of them lists. They are over the same symbols."""
+    """Return, for each order, the n-grams that are in any of the listings.
+
+    The listings must number their symbols alike, but may differ in order.
+    """
     if len(listings) == 1:
         return [Ngrams(*listed[:3]) for listed in listings[0]]
     union = [Ngrams(*listings[0][0][:3])]
     size = np.int64(len(union[0].symbols))
-    places = [union[0].symbols] * len(listings)  # by listing: of its n-grams of the last order
+    # For each listing, the index in the union of each of its n-grams of the order below.
+    indices = [union[0].symbols] * len(listings)
     for n in range(1, max(map(len, listings))):
-        found = [(each[n], at) for each, at in zip(listings, places, strict=True) if n < len(each)]
+        found = [(each[n], at) for each, at in zip(listings, indices, strict=True) if n < len(each)]
         listings = [each for each in listings if n < len(each)]
         keys = [at[listed.histories] * size + listed.symbols for listed, at in found]
-        distinct, firsts, new_places = np.unique(
+        distinct, firsts, new_indices = np.unique(
             np.concatenate(keys), return_index=True, return_inverse=True
         )
         suffixes = np.concatenate([at[listed.suffixes] for listed, at in found])[firsts]
         columns = distinct // size, suffixes, distinct % size
         union.append(Ngrams._make(column.astype(np.int32) for column in columns))
-        places = np.split(new_places, np.cumsum([len(each) for each in keys[:-1]]))
+        indices = np.split(new_indices, np.cumsum([len(each) for each in keys[:-1]]))
     return union
 
 
 def renumbered(listing: Listing, new_symbols: Ints, size: int) -> Listing:
-    """The same model over `size` symbols. Those that it lacks have no probability."""
+    """Return the listing over a vocabulary of `size` symbols, where symbol i is `new_symbols[i]`.
+
+    The symbols that the listing lacked get a probability of 0.
+    """
     old = listing[0]
     probabilities = np.zeros(size)
     probabilities[new_symbols] = old.probabilities
@@ -68,43 +100,51 @@ def renumbered(listing: Listing, new_symbols: Ints, size: int) -> Listing:
         backoffs[new_symbols] = old.backoffs
     root = np.zeros(size, np.int32)
     result = [Listed(root, root, np.arange(size, dtype=np.int32), probabilities, backoffs)]
-    places = new_symbols  # where each n-gram of the last order went
+    indices = new_symbols  # the new index of each n-gram of the order below
     for old in listing[1:]:
-        histories = places[old.histories]
+        histories = indices[old.histories]
         symbols = new_symbols[old.symbols]
         order = np.argsort(histories * np.int64(size) + symbols, kind="stable")
         backoffs = None if old.backoffs is None else old.backoffs[order]
-        suffixes = places[old.suffixes[order]]
+        suffixes = indices[old.suffixes[order]]
         result.append(
             Listed(histories[order], suffixes, symbols[order], old.probabilities[order], backoffs)
         )
-        places = np.empty(len(order), np.int32)
-        places[order] = np.arange(len(order))
+        indices = np.empty(len(order), np.int32)
+        indices[order] = np.arange(len(order))
     return result
 
 
 def backoff_weights(histories: Ints, listed: Floats, lower: Floats, size: int) -> Floats:
-    """For each of `size` histories, the weight that makes it sum to 1.
+    """Return the back-off weight that makes the probabilities after each history sum to 1.
 
-    That is what its `listed` probabilities leave, over what the `lower` ones of the same words do.
+    There are `size` histories. For each listed n-gram hw, `histories` has the index of h, `listed`
+    has P(w | h), and `lower` has P(w | h without its first symbol).
     """
     return weights_for(1 - sums_by(histories, listed, size), 1 - sums_by(histories, lower, size))
 
 
 def weights_for(left: Floats, left_below: Floats) -> Floats:
-    """Where every word is listed, nothing is left, and the weight is 1."""
+    """Return back-off weights: the probability `left` for unlisted words, divided by `left_below`.
+
+    `left_below` is what the same words have after the shorter history. If a history lists every
+    word, both are 0 and the weight is 1.
+    """
     return np.maximum(left, _TINY) / np.maximum(left_below, _TINY)
 
 
 def listed_probabilities(listing: Listing, stream: Ints) -> Floats:
-    """Each symbol's probability after the first, as a reader of the ARPA file finds it."""
+    """Return the listing's probability for each symbol of the stream except the first.
+
+    These are the probabilities that a program would find in the listing's ARPA file.
+    """
     size = np.int64(len(listing[0].symbols))
     symbols = stream[1:]
     probabilities = listing[0].probabilities[symbols]
-    ngrams = stream  # by place: the listed n-gram that ends there, of the order so far
+    ngrams = stream  # the index of the n-gram of the current order that ends at each position
     for shorter, listed in pairwise(listing):
         assert shorter.backoffs is not None
-        # 1. Look each history and symbol up.
+        # 1. Look up the n-gram that is one symbol longer.
         histories = ngrams[:-1]
         keys = np.append(listed.histories * size + listed.symbols, np.iinfo(np.int64).max)
         wanted = histories * size + symbols
@@ -118,10 +158,10 @@ def listed_probabilities(listing: Listing, stream: Ints) -> Floats:
     return probabilities
 
 
-def ngrams_of(listing: Sequence[Any], places: Ints) -> Ints:
-    """(places, order): the symbols of these n-grams of the last order."""
-    ngrams = np.empty((len(places), len(listing)), np.int32)
+def ngrams_of(listing: Sequence[Any], indices: Ints) -> Ints:
+    """Return the symbols of the listing's top-order n-grams at `indices`, one n-gram to a row."""
+    ngrams = np.empty((len(indices), len(listing)), np.int32)
     for column in reversed(range(len(listing))):
-        ngrams[:, column] = listing[column].symbols[places]
-        places = listing[column].histories[places]
+        ngrams[:, column] = listing[column].symbols[indices]
+        indices = listing[column].histories[indices]
     return ngrams

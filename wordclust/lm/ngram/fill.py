@@ -1,7 +1,7 @@
 """Turn counted n-grams into a trie whose nodes point to their Kneser-Ney terms.
 
-Millions of nodes have the same few statistics. So a node holds only the number of a row in a small
-table of terms, and takes 12 bytes.
+`kneser_ney.py` defines an n-gram's statistics and its terms. Millions of nodes have the same few
+statistics. So a node holds only the number of a row in a small table of terms, and takes 12 bytes.
 """
 
 from itertools import pairwise
@@ -23,16 +23,17 @@ from wordclust.lm.ngram.trie import CHILDREN, SYMBOL
 from wordclust.runtime.compiling.jit import kernel, subroutine
 from wordclust.runtime.numeric.arrays import Floats, Ints
 
-TERMS = 2  # the third column of a node
+TERMS = 2  # the third column of a node: its row in the table of terms
 
 _REMEMBERED_ROWS = 1 << 14
 _OUT_OF_ORDER = -1
 
 
 def fill_trie(nodes: Ints, root: int, levels: list[Level]) -> Floats:
-    """Write the levels into the nodes from `root` on, and return their table of terms.
+    """Write the levels into `nodes` as a trie that starts at `root`, and return its table of terms.
 
-    Its row 0 is for an n-gram that does not occur. Raises ValueError if the levels are no trie.
+    Row 0 of the table is for an n-gram that does not occur. Raises ValueError if the levels do not
+    form a trie.
     """
     size = len(levels[0].counts)
     # The root is a level of one node, and an empty level holds the longest n-grams' children.
@@ -78,7 +79,12 @@ def _fill_level(
     statistics: Ints,
     remembered: Ints,
 ) -> int:
-    """Fill one level's nodes, and `statistics` with the rows that they need. Return how many."""
+    """Fill one level's nodes and their rows of `statistics`, and return the number of rows used.
+
+    The nodes of the `longer` level start at `first_child`, and this level's terms at `first_row`.
+    `remembered` is a hash table of recent rows, so that nodes can share them. The result is
+    _OUT_OF_ORDER if some node's children are not rising symbols below `size`.
+    """
     rows = child = 0
     for node in range(len(nodes)):
         nodes[node, SYMBOL] = level.symbols[node]
@@ -97,7 +103,7 @@ def _fill_level(
             twos += 1 if count == 2 else 0
             more += 1 if count > 2 else 0
             child += 1
-        # 2. Share the last row with this hash, if it is the same. A forgotten row is listed twice.
+        # 2. Reuse the latest row with this hash if it is equal. A collision only repeats a row.
         wanted = (own, total, ones, twos, more)
         slot = (own * 7919 + total * 613 + ones * 89 + twos * 2903 + more) & (_REMEMBERED_ROWS - 1)
         row = remembered[slot]

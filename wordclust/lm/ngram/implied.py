@@ -1,6 +1,7 @@
-"""The counts that a back-off model implies, where its training text is not at hand.
+"""Estimate counts from a back-off model, for when its training text is not at hand.
 
-The n-grams that it lists show which words keep the same company, and that is enough for classes.
+The n-grams that the model lists show which words have the same neighbours, and that is enough to
+find word classes and to train class models.
 """
 
 from collections.abc import Sequence
@@ -20,7 +21,11 @@ _MOST = 1e9
 
 
 def implied_pairs(listing: Listing, occurs: list[Floats], gap: int) -> Sparse:
-    """(symbols, symbols): how often one comes exactly `gap` places before another."""
+    """Estimate how often each symbol comes exactly `gap` positions before each other symbol.
+
+    `occurs` is the listing's `Occurrence.ngrams`. The result is a (symbols, symbols) matrix of
+    counts, in which the row is the earlier symbol.
+    """
     size = len(listing[0].symbols)
     if gap >= len(listing) or not occurs[gap].any():
         return sparse.csr_array((size, size), dtype=np.int64)
@@ -33,9 +38,10 @@ def implied_pairs(listing: Listing, occurs: list[Floats], gap: int) -> Sparse:
 
 
 def balanced(pairs: Sparse, unknown: int) -> Sparse:
-    """As in a text, each symbol occurs, and is followed as often as it follows.
+    """Pad a matrix of bigram counts so that each symbol occurs, as often first as second.
 
-    A neighbour that the model does not list is taken to be `<unk>`.
+    The counts of a real text are like that. The missing neighbours are taken to be `<unk>`, whose
+    symbol is `unknown`.
     """
     as_first = pairs.sum(axis=1)
     as_second = pairs.sum(axis=0)
@@ -47,35 +53,38 @@ def balanced(pairs: Sparse, unknown: int) -> Sparse:
 
 
 def class_levels(ngrams: Sequence[Ngrams], class_of: Ints, size: int, unknown: int) -> list[Level]:
-    """Kneser-Ney's counts of `size` classes, where each n-gram of words was seen once.
+    """Return Kneser-Ney's counts of class n-grams, as if each of the word `ngrams` was seen once.
 
-    An n-gram that is the suffix of a longer one was counted with that, as in a text. So a class
-    n-gram's count is the number of classes before it, and 1 for each of its other n-grams of words.
+    `class_of` maps each symbol to one of `size` classes, and `unknown` is the symbol of `<unk>`.
+    A word n-gram that is the suffix of a longer one was seen as part of that one, as in a text. So
+    a class n-gram's count is the number of distinct classes that precede it, plus the number of its
+    word n-grams that are not such suffixes.
     """
     is_own = _is_no_suffix(ngrams, 1)
     is_own[unknown] = False  # it is listed whether it was seen or not
     levels = [unigram_level(np.bincount(class_of[is_own], minlength=size))]
-    places = class_of  # of each n-gram of words, among those of classes
+    indices = class_of  # for each word n-gram of the order below, the index of its class n-gram
     for n, words in enumerate(ngrams[1:], 2):
         # 1. Find the distinct n-grams of classes.
-        keys = places[words.histories] * np.int64(size) + class_of[words.symbols]
-        keys, new_places = np.unique(keys, return_inverse=True)
-        # 2. Each adds 1 to its suffix.
+        keys = indices[words.histories] * np.int64(size) + class_of[words.symbols]
+        keys, new_indices = np.unique(keys, return_inverse=True)
+        # 2. Each class n-gram adds 1 to the count of its suffix.
         suffixes = np.empty(len(keys), np.int64)
-        suffixes[new_places] = places[words.suffixes]
+        suffixes[new_indices] = indices[words.suffixes]
         shorter = levels[-1]
         preceded = np.bincount(suffixes, minlength=len(shorter.counts))
         levels[-1] = shorter._replace(counts=narrowed(shorter.counts + preceded))
-        # 3. Each has a count for its n-grams of words that no longer one stands for.
-        counts = np.bincount(new_places[_is_no_suffix(ngrams, n)], minlength=len(keys))
+        # 3. Its own count starts as the number of its word n-grams that are not suffixes.
+        counts = np.bincount(new_indices[_is_no_suffix(ngrams, n)], minlength=len(keys))
         followers = np.bincount(keys // size, minlength=len(shorter.counts))
         levels.append(Level(narrowed(followers), narrowed(keys % size), narrowed(counts)))
-        places = new_places
+        indices = new_indices
         stop_if_cancelled()
     return levels
 
 
 def _is_no_suffix(ngrams: Sequence[Ngrams], n: int) -> Flags:
+    """Flag the n-grams of order `n` that are not the suffix of any n-gram of the next order."""
     is_no_suffix = np.ones(len(ngrams[n - 1].symbols), bool)
     if n < len(ngrams):
         is_no_suffix[ngrams[n].suffixes] = False

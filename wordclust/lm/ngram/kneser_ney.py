@@ -1,11 +1,14 @@
-"""Interpolated modified Kneser-Ney (Chen and Goodman 1998), equal to KenLM's.
+"""Compute the terms of interpolated modified Kneser-Ney (Chen and Goodman 1998), as KenLM does.
 
-    P(w | h) = (c(hw) − D(c(hw))) / c(h·)  +  γ(h) · P(w | h less its first symbol)
+    P(w | h) = (c(hw) − D(c(hw))) / c(h·)  +  γ(h) · P(w | h without its first symbol)
              =       KEPT[hw]     · SCALE[h] + BACKOFF[h] · …
 
-where c is the count of `count_ngrams`, D is one of an order's three discounts, and γ(h) is the
-mass that they free. The recursion ends in the uniform distribution, which is all that an unseen
-symbol gets. An n-gram has terms both as an hw and as an h.
+Here c is the count from `count_ngrams`, c(h·) is the sum of c(hw) over all w, D is one of an
+order's three discounts, and γ(h) is the probability mass that the discounts free. The recursion
+ends in the uniform distribution, which is all that an unseen symbol gets.
+
+An n-gram's *statistics* are the few counts that the formula needs, and its *terms* are the factors
+that are computed from them. It has both as a predicted n-gram hw, and as a history h.
 """
 
 import numpy as np
@@ -15,14 +18,19 @@ from wordclust.runtime.numeric.arrays import Floats, Ints
 # The columns of an n-gram's statistics: its count; c(h·); and how many c(hw) are 1, 2, or more.
 OWN, TOTAL, ONES, TWOS, MORE = range(5)
 STATISTICS = 5
-# The columns of its terms. Three begin at EVIDENCE: ln(1 + c(h·)), ln γ(h), and 1 if h is unseen.
+# The columns of its terms. The three from EVIDENCE on tell a mixture how well the model knows h:
+# ln(1 + c(h·)), ln γ(h), and 1 if h is unseen.
 COUNT, KEPT, SCALE, BACKOFF, EVIDENCE = range(5)
 
 _FALLBACK_DISCOUNTS = (0.0, 0.5, 1.0, 1.5)
 
 
 def discounts_for(counts: Ints) -> Floats:
-    """D(0) to D(3+) for one order, by Chen and Goodman's equation 26, where the counts allow it."""
+    """Return one order's discounts for counts of 0, 1, 2, and 3 or more, given its n-grams' counts.
+
+    They come from Chen and Goodman's equation 26. Fixed discounts are used where that is undefined
+    or gives one that is not positive.
+    """
     t = np.array([0, *(np.count_nonzero(counts == count) for count in range(1, 5))])
     if t[1:4].all():
         j = np.arange(1, 4)
@@ -33,7 +41,10 @@ def discounts_for(counts: Ints) -> Floats:
 
 
 def terms_of(statistics: Ints, discounts: Floats, longer_discounts: Floats) -> Floats:
-    """A row of terms for each row of statistics, given the discounts of its order and the next."""
+    """Compute a row of Kneser-Ney terms for each row of n-gram statistics.
+
+    `discounts` are those of the n-grams' own order, and `longer_discounts` those of the next.
+    """
     counts = statistics[:, OWN]
     totals = statistics[:, TOTAL]
     kept = counts - discounts[np.minimum(counts, 3)]

@@ -1,15 +1,16 @@
-"""How often each listed n-gram occurs in the text that a back-off model itself would write.
+"""Find how often each listed n-gram occurs in the text that a back-off model itself would generate.
 
-The chain rule cannot say, since Kneser-Ney's lower orders are no estimate of how often a history
-occurs. So this finds the model's stationary distribution, by repeating one step of it. With x for
-any symbol before the history h, and the sums over the n-grams that are listed,
+The chain rule cannot say, since Kneser-Ney's lower orders do not estimate how often a history
+occurs. So this module finds the model's stationary distribution, by repeating one step of the
+Markov chain. With x for any symbol before the history h, and with sums over the listed n-grams,
 
-    reach(h)   = occurs(h) + Σ (reach(xh) · backoff(xh) − occurs(xh))
-    occurs(hw) = reach(h) · P(w | h) + extra(hw)
-    extra(hw)  = Σ (reach(xh) · (P(w | xh) − backoff(xh) · P(w | h)) + extra(xhw))
+    mass(h)    = occurs(h) + Σ (mass(xh) · backoff(xh) − occurs(xh))
+    occurs(hw) = mass(h) · P(w | h) + extra(hw)
+    extra(hw)  = Σ (mass(xh) · (P(w | xh) − backoff(xh) · P(w | h)) + extra(xhw))
 
-`reach` is how much of the text's probability h gives out: all of it where h is the longest listed
-history, and the backed-off part elsewhere. `extra` is what longer n-grams add to their suffix.
+`occurs` is the share of the text's positions at which an n-gram ends. mass(h) is the probability
+mass that is shared out by P(w | h): all of a position's where h is the longest listed history, and
+the backed-off part where a longer one is listed. `extra` is what longer n-grams add to a suffix.
 """
 
 from collections.abc import Sequence
@@ -25,38 +26,50 @@ _STEPS = 8  # on real text, a further step changes the fourth digit
 
 
 class Occurrence(NamedTuple):
-    """Shares of the text's places, by order. `ngrams` are one step on from `histories`."""
+    """An Occurrence holds each listed n-gram's relative frequency in a model's generated text.
 
-    histories: list[Floats]  # where each is the history: first the empty one, then the unigrams
-    ngrams: list[Floats]  # where each ends
+    Each field has an array for each order. `ngrams` is one step of the chain later than
+    `histories`, so that the n-grams with a given history agree with that history's frequency.
+    """
+
+    histories: list[Floats]  # how often each is the history: the empty one, then the unigrams, ...
+    ngrams: list[Floats]  # how often each ends at a position: the unigrams, then the bigrams, ...
 
 
 def occurrence(listing: Listing, steps: int = _STEPS) -> Occurrence:
+    """Estimate how often each listed n-gram occurs in the text that the model would generate.
+
+    The estimate starts from the unigram probabilities, and takes `steps` steps of the Markov chain.
+    """
     backoffs = [listed.backoffs for listed in listing[:-1] if listed.backoffs is not None]
     boundary = len(listing[0].symbols) - 1
     ngrams = [listing[0].probabilities, *(np.zeros(len(each.symbols)) for each in listing[1:])]
     for _ in range(steps):
-        # An n-gram that ends a sentence is no history: only the boundary itself is.
+        # After a sentence ends, the history is the boundary alone, and no longer n-gram.
         longer = zip(ngrams[1:-1], listing[1:-1], strict=True)
         histories = [np.ones(1), ngrams[0], *(own * (of.symbols != boundary) for own, of in longer)]
         del ngrams, longer
-        ngrams = _step(listing, reaches(listing, histories, backoffs))
+        ngrams = _step(listing, history_masses(listing, histories, backoffs))
         stop_if_cancelled()
     return Occurrence(histories, ngrams)
 
 
 def word_chances(listings: list[Listing]) -> Floats:
-    """How often each symbol occurs, on average over the models."""
+    """Return each symbol's relative frequency in the models' generated text, averaged over them."""
     return np.mean([occurrence(listing).ngrams[0] for listing in listings], axis=0)
 
 
-def reaches(
+def history_masses(
     listing: Listing,
     histories: list[Floats],
     backoffs: list[Floats],
     is_kept: Sequence[Flags] | None = None,
 ) -> list[Floats]:
-    """For each of the `histories`, by these weights. Only those that are kept count as listed."""
+    """Return mass(h), the probability mass that each history shares out, order by order.
+
+    `histories` is `Occurrence.histories`, and `backoffs` are used instead of the listing's own
+    weights. With `is_kept`, only the flagged n-grams count as listed.
+    """
     found = [histories[len(listing) - 1]]
     for n in reversed(range(len(listing) - 1)):
         change = found[0] * backoffs[n] - histories[n + 1]
@@ -67,18 +80,19 @@ def reaches(
     return found
 
 
-def _step(listing: Listing, reach_of: list[Floats]) -> list[Floats]:
+def _step(listing: Listing, masses: list[Floats]) -> list[Floats]:
+    """Take one step of the chain: from each history's mass, return how often each n-gram occurs."""
     occurs = []
     extra: Floats | float = 0.0
     for n in reversed(range(len(listing))):
         listed = listing[n]
-        reach = reach_of[n][listed.histories]
-        occurs.append(np.maximum(reach * listed.probabilities + extra, 0))
+        mass = masses[n][listed.histories]
+        occurs.append(np.maximum(mass * listed.probabilities + extra, 0))
         if n:
             lower = listing[n - 1]
             assert lower.backoffs is not None
             backed_off = lower.backoffs[listed.histories] * lower.probabilities[listed.suffixes]
-            added = occurs[-1] - reach * backed_off
+            added = occurs[-1] - mass * backed_off
             extra = sums_by(listed.suffixes, added, len(lower.symbols))
-    total = occurs[-1].sum()  # a file need not sum to 1
+    total = occurs[-1].sum()  # an ARPA file's probabilities need not sum to 1
     return [np.divide(each, total, out=each) for each in reversed(occurs)]

@@ -1,4 +1,4 @@
-"""Several Kneser-Ney models in a few arrays, so that one kernel can score them all.
+"""This module packs several Kneser-Ney models into a few arrays, so one kernel can score them all.
 
 Each is a class model, P(w | history) = P(class of w | classes of the history) · P(w | its class).
 A word model is the case where each word is its own class.
@@ -32,32 +32,44 @@ from wordclust.runtime.reporting.messages import Option
 # The columns of `Store.models`. The last two say where a model's rows start in other arrays.
 ROOT, ORDER, CLASSES, FIRST_TERM, FIRST_CLASS = range(5)
 
-
-EVEN_CLASSES = -1  # where `<unk>` was seen, and in models of format versions 1 and 2
+# As `Store.unknown`, this makes Kneser-Ney's recursion end with the same probability for every
+# class. It is used where `<unk>` was seen in training, and in models of format versions 1 and 2.
+EVEN_CLASSES = -1
 
 
 class ClassCounts(NamedTuple):
-    """One model's counts. `levels` is a function, so that only a few are in memory at once."""
+    """A ClassCounts holds one model's word classes and the counts of its class n-grams.
 
-    class_of: Ints  # of each symbol, and then the class that each ending stands for
+    `levels` is a function, so that only a few models' counts are in memory at once.
+    """
+
+    class_of: Ints  # the class of each symbol, and then of each ending of an unknown word
     sizes: list[int]  # the number of n-grams of each order
     levels: Callable[[], list[Level]]
 
 
 class Store(NamedTuple):
-    """P(w | its class) is `word_counts[w]` over the class's entry in `class_counts`."""
+    """A Store holds the tries, the terms and the word classes of several Kneser-Ney models.
 
-    models: Ints  # (models, 5)
+    P(w | its class) is `word_counts[w]` over the class's entry in `class_counts`.
+    """
+
+    models: Ints  # (models, 5): the columns ROOT to FIRST_CLASS
     nodes: Ints  # (nodes, 3): the models' tries, one after another
-    terms: Floats  # (rows, 7): their tables of terms, likewise
+    terms: Floats  # (rows, 7): their tables of terms, one after another
     class_of: Ints  # (models, symbols and endings)
     word_counts: Floats  # (symbols,)
-    class_counts: Floats  # each model's classes in turn
-    spreads: Floats  # likewise: Kneser-Ney's recursion ends with 1 over this
-    unknown: int  # the symbol of an `<unk>` that has one word's share, or EVEN_CLASSES
+    class_counts: Floats  # the sum of `word_counts` in each class, for each model in turn
+    spreads: Floats  # for the same classes, 1 over the probability in which the recursion ends
+    unknown: int  # the symbol of `<unk>` if training never saw it, or else EVEN_CLASSES
 
     @classmethod
     def of(cls, symbol_counts: Ints | Floats, counted: list[ClassCounts], unknown: int) -> "Store":
+        """Build a Store with one model for each of `counted`.
+
+        `symbol_counts` says how often each symbol occurs. Raises InputError if the models have too
+        many n-grams for the memory or for a trie.
+        """
         roots = np.cumsum([FIRST_ROOT, *(node_count(each.sizes) for each in counted)])
         fewer = Option("--sizes")
         require_memory(12 * roots[-1], "this language model", "train it with fewer ", fewer)
@@ -94,21 +106,21 @@ class Store(NamedTuple):
         )
 
     def term(self, model: int, nodes: Ints | slice, column: int) -> Floats:
-        """One of the terms of each of these nodes."""
+        """Return one `column` of a model's Kneser-Ney terms, such as BACKOFF, at these nodes."""
         return self.terms[self.models[model, FIRST_TERM] :, column][self.nodes[nodes, TERMS]]
 
     def spans(self, model: int) -> list[slice]:
-        """The root's node, and then the nodes of each order."""
+        """Return the slices of `nodes` that hold a model's root and its n-grams of each order."""
         return spans_of(self.nodes, int(self.models[model, ROOT]), self.models[model, ORDER])
 
     def shortened(self, model: int, order: int) -> ClassCounts:
-        """The counts of the model that the same text would give at no more than this order."""
+        """Return the counts that a model would have if it were trained with at most this order."""
         levels = self.levels(model)
         if len(levels) > order:
             spans = self.spans(model)
             suffixes = suffixes_of(self.nodes, spans, histories_of(self.nodes, spans))
         while len(levels) > order:
-            # The top order has plain counts: the sums of those of the n-grams that end in each.
+            # The new top order needs plain counts: each is the sum over the n-grams that end in it.
             longer = levels.pop()
             counts = np.bincount(suffixes[len(levels)], longer.counts, len(levels[-1].counts))
             counts = np.where(counts > 0, counts, levels[-1].counts).astype(np.int64)
@@ -117,7 +129,7 @@ class Store(NamedTuple):
         return ClassCounts(self.class_of[model], sizes, lambda: levels)
 
     def levels(self, model: int) -> list[Level]:
-        """The counts that the model was made from."""
+        """Recover from a model's trie the n-gram counts that it was built from."""
         return [
             Level(
                 followers=narrowed(child_counts(self.nodes, shorter)),
@@ -129,7 +141,11 @@ class Store(NamedTuple):
 
 
 def _spreads(counted: ClassCounts, unknown: int, symbols: int) -> Floats:
-    """`<unk>` gets one word's share, as in a word model, and the other classes share the rest."""
+    """Return, for each class, 1 over the probability in which Kneser-Ney's recursion ends.
+
+    The class of an unseen `<unk>` gets 1 / `symbols`, as in a word model, and the other classes
+    share the rest equally. With EVEN_CLASSES all the classes get the same.
+    """
     classes = counted.sizes[0]
     if unknown == EVEN_CLASSES or classes == symbols:
         return np.full(classes, float(classes))

@@ -1,7 +1,8 @@
-"""A back-off model that has probabilities but no counts, as a trie. `backoff.py` has its formula.
+"""This module stores a back-off model that has probabilities but no counts as a trie.
 
-Each n-gram's history and suffix are in it too. It takes 12 bytes an n-gram, and 12 more a history.
-Probabilities are kept as log10, since 32 bits cannot hold the 10⁻⁹⁹ that stands for 0.
+`backoff.py` has the model's formula. The trie holds the history and the suffix of each n-gram too.
+It takes 12 bytes for each n-gram, and 12 more for each one below the top order. Probabilities are
+kept as log10, since 32 bits cannot hold the 10⁻⁹⁹ that stands for 0.
 """
 
 from itertools import pairwise
@@ -22,30 +23,36 @@ from wordclust.lm.ngram.trie import (
 )
 from wordclust.runtime.numeric.arrays import Floats, Ints
 
-LOG_P = 2  # the third column of a node
-# The columns of a history h. Its FLOOR is the most that P(w | h) / P(w | h less its first symbol)
-# never falls below: the back-off weight, in an interpolated model.
+LOG_P = 2  # the third column of a node: the log10 of its probability
+# The columns of a history h. FLOOR is a lower bound, at most 1, on the ratio of P(w | h) to
+# P(w | h without its first symbol). In an interpolated model it is the back-off weight.
+# LN_CHILDREN is ln(1 + the number of n-grams that are listed after h).
 LOG_BACKOFF, FLOOR, LN_CHILDREN = range(3)
 
 
 class LogLevel(NamedTuple):
-    """The n-grams of one order, sorted. The unigrams are all the symbols."""
+    """A LogLevel holds one order's sorted n-grams, with log10 probabilities and back-off weights.
 
-    followers: Ints  # for each n-gram of the level before: how many of these extend it
-    symbols: Ints  # each one's last symbol
+    The level of the unigrams has every symbol.
+    """
+
+    followers: Ints  # for each n-gram of the level below, how many of these have it as history
+    symbols: Ints  # the last symbol of each n-gram
     log_p: Floats
     log_backoffs: Floats  # not used at the top order
 
 
 class BackoffTable(NamedTuple):
-    nodes: Ints  # (nodes, 3)
-    logs: Floats  # the same memory, for the column LOG_P
-    histories: Floats  # (nodes below the top order, 3)
+    """A BackoffTable holds a back-off model, such as an ARPA file's, as a trie to score with."""
+
+    nodes: Ints  # (nodes, 3): the columns SYMBOL, CHILDREN and LOG_P
+    logs: Floats  # `nodes` viewed as floats, for reading the column LOG_P
+    histories: Floats  # (nodes below the top order, 3): LOG_BACKOFF, FLOOR and LN_CHILDREN
     order: int
 
     @classmethod
     def of(cls, levels: list[LogLevel]) -> "BackoffTable":
-        """Raises ValueError if the levels are no trie."""
+        """Build the table from a level for each order. Raises ValueError if they form no trie."""
         nodes = nodes_of(levels)
         spans = spans_of(nodes, FIRST_ROOT, len(levels))
         all_histories = histories_of(nodes, spans)
@@ -63,11 +70,11 @@ class BackoffTable(NamedTuple):
 
     @property
     def spans(self) -> list[slice]:
-        """The root's node, and then the nodes of each order."""
+        """The slices of `nodes` that hold the root and then the n-grams of each order."""
         return spans_of(self.nodes, FIRST_ROOT, self.order)
 
     def levels(self) -> list[LogLevel]:
-        """Those that it was made from."""
+        """Return the levels that the table was built from, one for each order."""
         return [
             LogLevel(
                 followers=child_counts(self.nodes, shorter),
@@ -79,6 +86,7 @@ class BackoffTable(NamedTuple):
         ]
 
     def listing(self) -> Listing:
+        """Return the same model as a listing, with plain probabilities rather than logarithms."""
         histories = histories_of(self.nodes, self.spans)
         suffixes = suffixes_of(self.nodes, self.spans, histories)
         return [
@@ -94,7 +102,7 @@ class BackoffTable(NamedTuple):
 
 
 def nodes_of(levels: list[LogLevel]) -> Ints:
-    """The trie alone."""
+    """Build the array of trie nodes for the levels, with probabilities but no back-off weights."""
     sizes = [len(level.symbols) for level in levels]
     nodes = np.zeros((FIRST_ROOT + node_count(sizes), 3), np.uint32)
     nodes[FIRST_ROOT:, CHILDREN] = len(nodes) - 1

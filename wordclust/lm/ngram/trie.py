@@ -1,4 +1,4 @@
-"""A trie of n-grams in one array, as in KenLM, and the search of it.
+"""This module lays out a trie of n-grams in one array, as KenLM does, and searches it.
 
 A node is an n-gram. The root is the empty one, the unigrams of all symbols follow it, and then come
 the longer n-grams, order by order and sorted. For the symbols a and b, with the bigrams ab and bb:
@@ -7,7 +7,11 @@ the longer n-grams, order by order and sorted. For the symbols a and b, with the
     SYMBOL      -          a       b       b        b        -
     CHILDREN    3          5       6       7        7        7
 
-A node's children stop where those of the next node start. Its further columns are the model's own.
+CHILDREN is a node's first child, and its children stop where those of the next node start. Each
+kind of model adds columns of its own.
+
+A *walk* is a work array that follows every position of a stream down the trie at once, one order at
+a time. It has a column for each position.
 """
 
 from itertools import pairwise
@@ -24,20 +28,21 @@ SYMBOL, CHILDREN = range(2)  # the first columns of a node
 ABSENT = 0  # the node of every n-gram that the trie lacks; node 1 only ends its children
 FIRST_ROOT = 2
 MOST_NODES = 1 << 32
-_NO_LABEL = MOST_NODES - 1  # no node has it, so no n-gram reaches across NO_HISTORY
+_NO_LABEL = MOST_NODES - 1  # no node has it, so no n-gram spans a NO_HISTORY
 
-# The rows of a walk, which follows every place of a stream down the trie at once.
+# The rows of a walk: the trie's symbol at the position, the node of the n-gram that ends there, the
+# node of that n-gram's history, and two rows of working space for `_search`.
 LABEL, NGRAM, HISTORY, _REMAINING, _SEARCHING = range(5)
 _SEARCHES_AT_ONCE = 1 << 14
 
 
 def node_count(sizes: list[int]) -> int:
-    """For so many n-grams of each order, with the root and the end."""
+    """Count the nodes of a trie with `sizes` n-grams of each order, including its root and end."""
     return sum(sizes) + 2
 
 
 def spans_of(nodes: Ints, root: int, order: int) -> list[slice]:
-    """The root's node, and then the nodes of each order."""
+    """Return the slices of `nodes` that hold a trie's root and then its n-grams of each order."""
     spans = [slice(root, root + 1)]
     for _ in range(order):
         first, stop = nodes[[spans[-1].start, spans[-1].stop], CHILDREN].tolist()
@@ -46,11 +51,12 @@ def spans_of(nodes: Ints, root: int, order: int) -> list[slice]:
 
 
 def child_counts(nodes: Ints, span: slice) -> Ints:
+    """Return the number of children of each node in the span."""
     return np.diff(nodes[span.start : span.stop + 1, CHILDREN])
 
 
 def histories_of(nodes: Ints, spans: list[slice]) -> list[Ints]:
-    """For each order, the place in the order before of each n-gram less its last symbol."""
+    """Return, for each order, the index of each n-gram's history within the order below."""
     return [
         np.repeat(np.arange(span.stop - span.start, dtype=np.int32), child_counts(nodes, span))
         for span, _ in pairwise(spans)
@@ -58,7 +64,10 @@ def histories_of(nodes: Ints, spans: list[slice]) -> list[Ints]:
 
 
 def suffixes_of(nodes: Ints, spans: list[slice], histories: list[Ints]) -> list[Ints]:
-    """Likewise, of each n-gram less its first symbol. Raises ValueError if the trie lacks one."""
+    """Return, for each order, the index of each n-gram's suffix within the order below.
+
+    `histories` comes from `histories_of`. Raises ValueError if the trie lacks a suffix.
+    """
     suffixes = histories[:1]
     for n in range(2, len(spans)):
         # The suffix of hw is the suffix of h, followed by w.
@@ -71,7 +80,7 @@ def suffixes_of(nodes: Ints, spans: list[slice], histories: list[Ints]) -> list[
 
 
 def children_of(nodes: Ints, parents: Ints, symbols: Ints) -> Ints:
-    """The node of each parent's n-gram followed by its symbol, or ABSENT."""
+    """Return, for each parent node and its symbol, the child that has that symbol, or ABSENT."""
     children = np.empty(len(parents), np.uint32)
 
     def search(start: int) -> None:
@@ -86,37 +95,42 @@ def children_of(nodes: Ints, parents: Ints, symbols: Ints) -> Ints:
     return children
 
 
-def new_walk(places: int) -> Ints:
-    return np.empty((_SEARCHING + 1, places), np.uint32)
+def new_walk(positions: int) -> Ints:
+    """Allocate an unfilled walk, the work array for following so many positions down a trie."""
+    return np.empty((_SEARCHING + 1, positions), np.uint32)
 
 
 @subroutine
 def start_walk(root: int, label_of: Ints, stream: Ints, walk: Ints) -> None:
-    """Give each place its LABEL, which is the trie's symbol for it, and that unigram's node."""
-    for place, symbol in enumerate(stream):
+    """Start a walk: set each position's LABEL, and set its NGRAM to the node of that unigram.
+
+    `label_of` maps the stream's symbols to the trie's, such as words to their classes.
+    """
+    for position, symbol in enumerate(stream):
         if symbol == NO_HISTORY:
-            walk[LABEL, place] = _NO_LABEL
-            walk[NGRAM, place] = ABSENT
+            walk[LABEL, position] = _NO_LABEL
+            walk[NGRAM, position] = ABSENT
         else:
-            walk[LABEL, place] = label_of[symbol]
-            walk[NGRAM, place] = root + 1 + label_of[symbol]
+            walk[LABEL, position] = label_of[symbol]
+            walk[NGRAM, position] = root + 1 + label_of[symbol]
 
 
 @subroutine
 def lengthen(nodes: Ints, walk: Ints) -> None:
-    """Make each place's NGRAM one symbol longer. Its HISTORY is the n-gram that ended before it.
+    """Advance a walk by one order, so that the NGRAM at each position is one symbol longer.
 
-    No n-gram reaches back past a sentence's start, since one that ends a sentence has no children.
+    A position's HISTORY becomes the n-gram that ended at the position before it. No n-gram goes
+    back past the start of a sentence, since one that ends a sentence has no children.
     """
     walk[HISTORY, 0] = ABSENT
-    for place in range(walk.shape[1] - 1):
-        walk[HISTORY, place + 1] = walk[NGRAM, place]
+    for position in range(walk.shape[1] - 1):
+        walk[HISTORY, position + 1] = walk[NGRAM, position]
     _search(nodes, walk)
 
 
 @subroutine
 def node_of(nodes: Ints, root: int, label_of: Ints, ngram: Ints) -> np.int64:
-    """The node of one n-gram, or ABSENT."""
+    """Return the node of one n-gram, or ABSENT. `label_of` maps its symbols to the trie's."""
     node = np.int64(root)
     for symbol in ngram:
         if symbol == NO_HISTORY:
@@ -137,37 +151,40 @@ def node_of(nodes: Ints, root: int, label_of: Ints, ngram: Ints) -> np.int64:
 
 @subroutine
 def clear_children(nodes: Ints, node: np.int64, by_symbol: Floats) -> None:
+    """Set `by_symbol` to 0 at the symbol of each of the node's children."""
     for child in range(nodes[node, CHILDREN], nodes[node + 1, CHILDREN]):
         by_symbol[nodes[child, SYMBOL]] = 0.0
 
 
 @kernel
 def _find_children(nodes: Ints, walk: Ints) -> None:
+    """Run `_search` on a walk from Python, as a kernel of its own."""
     _search(nodes, walk)
 
 
 @subroutine
 def _search(nodes: Ints, walk: Ints) -> None:
-    """Set each place's NGRAM to the child of its HISTORY that has its LABEL, or to ABSENT.
+    """Set each position's NGRAM to the child of its HISTORY that has its LABEL, or to ABSENT.
 
-    The binary searches take their steps in turn. No step depends on the one before, and none has a
-    branch, so the processor makes many at once. Unsigned indices need no check for wrapping around.
+    The positions' binary searches are interleaved, one step of each in turn. No step depends on the
+    one before, and none has a branch, so the processor runs many at once. Indices are unsigned so
+    that Numba does not check for negative ones.
     """
     labels = walk[LABEL]
     found = walk[NGRAM]
     remaining = walk[_REMAINING]  # how many children, from `found` on, could still match
-    searching = walk[_SEARCHING]  # the places with more than one such child
+    searching = walk[_SEARCHING]  # the positions with more than one such child
     # 1. Each search begins with all the children.
     count = np.int64(0)
-    for place in range(len(found)):
-        if place + AHEAD < len(found):
-            prefetch(nodes, walk[HISTORY, place + AHEAD] * nodes.shape[1])
-        parent = np.uint64(walk[HISTORY, place])
-        found[place] = nodes[parent, CHILDREN]
-        remaining[place] = nodes[parent + np.uint64(1), CHILDREN] - nodes[parent, CHILDREN]
-        searching[np.uint64(count)] = place
-        count += _one_if_less(1, remaining[place])
-    # 2. Halve each in turn, until one child is left.
+    for position in range(len(found)):
+        if position + AHEAD < len(found):
+            prefetch(nodes, walk[HISTORY, position + AHEAD] * nodes.shape[1])
+        parent = np.uint64(walk[HISTORY, position])
+        found[position] = nodes[parent, CHILDREN]
+        remaining[position] = nodes[parent + np.uint64(1), CHILDREN] - nodes[parent, CHILDREN]
+        searching[np.uint64(count)] = position
+        count += _one_if_less(1, remaining[position])
+    # 2. Halve each search's range in turn, until one child is left.
     while count > 0:
         unfinished = count
         count = np.int64(0)
@@ -182,15 +199,15 @@ def _search(nodes: Ints, walk: Ints) -> None:
             remaining[at] -= half
             searching[np.uint64(count)] = at
             count += _one_if_less(1, remaining[at])
-    # 3. That child is the n-gram, or none is.
-    for place in range(len(found)):
-        if place + AHEAD < len(found):
-            prefetch(nodes, found[place + AHEAD] * nodes.shape[1])
-        is_match = (nodes[found[place], SYMBOL] == labels[place]) & (remaining[place] > 0)
-        found[place] = found[place] if is_match else np.uint32(ABSENT)
+    # 3. If that child does not have the label, the trie lacks the n-gram.
+    for position in range(len(found)):
+        if position + AHEAD < len(found):
+            prefetch(nodes, found[position + AHEAD] * nodes.shape[1])
+        is_match = (nodes[found[position], SYMBOL] == labels[position]) & (remaining[position] > 0)
+        found[position] = found[position] if is_match else np.uint32(ABSENT)
 
 
 @subroutine
 def _one_if_less(a: int, b: int) -> np.int64:
-    """By the sign bit of their difference, since a comparison would be compiled to a branch."""
+    """Return 1 if a < b, or else 0. It shifts, since a comparison would compile to a branch."""
     return -((np.int64(a) - np.int64(b)) >> 63)
