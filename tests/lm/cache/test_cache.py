@@ -103,7 +103,7 @@ def test_it_sums_to_one_at_every_place_and_never_looks_ahead(model):
             running(model, [*stream[:place], symbol, *stream[place + 1 :]])
             for symbol in range(len(model.symbols))
         ]
-        # So the distribution at a place is the same whichever token stands there.
+        # So the distribution at a position is the same whichever token stands there.
         assert sum(each[place - 1] for each in changed) == pytest.approx(1)
         assert all(np.array_equal(each[: place - 1], whole[: place - 1]) for each in changed)
 

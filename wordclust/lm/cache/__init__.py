@@ -1,1 +1,1 @@
-"""Caches of the recent text. `caching.py` has their formula."""
+"""This package adapts a mixture to the recent text with caches. `caching.py` has their formula."""

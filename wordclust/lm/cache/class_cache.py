@@ -1,6 +1,6 @@
-"""Faded counts of words and of their classes, for a short life and a long one.
+"""This module keeps faded counts of words and of their classes, with a short life and a long one.
 
-In each class model, the cache takes the place of the share P(w | its class):
+A word's *share* is P(w | its class). In each class model, the cache replaces it with
 
     cached share = (count of w + s · share) / (count of its class + s)
 """
@@ -19,14 +19,18 @@ LIVES = 2
 
 
 class ClassModels(NamedTuple):
-    """The class models of a mixture. Their classes are numbered on from one model to the next."""
+    """A ClassModels holds each symbol's class, and its share of that class, in every class model.
+
+    The classes of all the models are numbered in one sequence, so one array can count them all.
+    """
 
     rows: Ints  # (class models,): their rows in the mixture
-    labels: Ints  # (symbols, class models)
-    shares: Floats  # (symbols, class models)
+    labels: Ints  # (symbols, class models): the number of the symbol's class
+    shares: Floats  # (symbols, class models): P(symbol | its class)
 
     @classmethod
     def of(cls, mixture: Mixture, symbols: int) -> "ClassModels":
+        """Collect the classes of a mixture's class models. `symbols` is the vocabulary's size."""
         found = {row: each.classes for row, each in enumerate(mixture.models) if each.classes}
         labels = np.empty((symbols, len(found)), np.int32)
         shares = np.empty((symbols, len(found)))
@@ -39,25 +43,32 @@ class ClassModels(NamedTuple):
 
 
 class ByLife(NamedTuple):
-    """What the cache held before each token. Each is (LIVES, tokens)."""
+    """A ByLife holds what the class cache knew before each token, in arrays of (LIVES, tokens)."""
 
     by_class: Floats  # the mixture's probability, with the cached shares
     totals: Floats  # the faded count of all words
-    counts: Floats  # that of the token's word
+    counts: Floats  # the faded count of the token's word
 
 
-class _Counts(NamedTuple):
+class _FadedCounts(NamedTuple):
+    """A _FadedCounts holds the class cache's counts of each word, each class and all tokens."""
+
     words: Floats  # (LIVES, symbols)
     classes: Floats  # (LIVES, classes)
     totals: Floats  # (LIVES,)
 
 
 class ClassCache:
+    """A ClassCache counts recent words and their classes, and adapts P(w | its class) to them.
+
+    `lives` are the short and the long life in tokens, and `smoothing` is the s of the formula.
+    """
+
     def __init__(self, models: ClassModels, lives: tuple[float, float], smoothing: float) -> None:
         self._models = models
         self._growths = np.exp(1 / np.array(lives))
         self._smoothing = smoothing
-        self._counts = _Counts(
+        self._counts = _FadedCounts(
             words=np.zeros((LIVES, len(models.labels))),
             classes=np.zeros((LIVES, models.labels.max(initial=0) + 1)),
             totals=np.zeros(LIVES),
@@ -65,16 +76,19 @@ class ClassCache:
 
     def copy(self) -> "ClassCache":
         other = copy.copy(self)
-        other._counts = _Counts._make(array.copy() for array in self._counts)
+        other._counts = _FadedCounts._make(array.copy() for array in self._counts)
         return other
 
     @property
     def tokens(self) -> float:
-        """The faded count of them all, by the long life."""
+        """The faded count of all the tokens that were learnt, with the long life."""
         return float(self._counts.totals[-1])
 
     def read(self, words: Ints, scored: Scored, is_learnt: Flags, fade: bool) -> ByLife:
-        """Look each word up, and then count it if it `is_learnt`."""
+        """Return what the cache holds before each word, counting the words that `is_learnt` flags.
+
+        `scored` is the mixture's result for the same words. With `fade`, each word ages the counts.
+        """
         found = ByLife._make(np.empty((len(ByLife._fields), LIVES, len(words))))
         growths = self._growths if fade else np.ones(LIVES)
         parts = scored.weights * scored.estimates.probabilities
@@ -89,7 +103,11 @@ class ClassCache:
     def next_words(
         self, mixture: Mixture, asked: Continuations, weights: Floats, static: Floats
     ) -> ByLife:
-        """As `read`, for words after one history. The mixture gives them `static`."""
+        """Return what the cache holds for each word `asked` after one history, counting none.
+
+        `weights` are the models' weights after that history, and `static` are the mixture's
+        probabilities for the words.
+        """
         by_class = np.tile(static, (LIVES, 1))
         for column, row in enumerate(self._models.rows.tolist()):
             alone = np.zeros_like(weights)
@@ -104,7 +122,7 @@ class ClassCache:
 @kernel
 def _read(
     models: ClassModels,
-    counts: _Counts,
+    counts: _FadedCounts,
     growths: Floats,
     smoothing: float,
     words: Ints,
@@ -112,7 +130,11 @@ def _read(
     parts: Floats,
     found: ByLife,
 ) -> None:
-    """`parts` is (models, tokens): what each model adds to the mixture's probability."""
+    """Look each word up in the counts, writing to `found`, and then count it if it `is_learnt`.
+
+    `parts` is (models, tokens): what each model adds to the mixture's probability. `found.by_class`
+    must start as that probability. For each life, a token weighs `growths` times the one before.
+    """
     for life in range(LIVES):
         unit = 1.0  # what the present token weighs
         for at, word in enumerate(words):
@@ -134,14 +156,17 @@ def _read(
 @kernel
 def _add_changes(
     models: ClassModels,
-    counts: _Counts,
+    counts: _FadedCounts,
     smoothing: float,
     column: int,
     words: Ints,
     parts: Floats,
     by_class: Floats,
 ) -> None:
-    """`parts` is what one class model adds to each word's probability."""
+    """Add to `by_class` the cache's change to each word's probability in one class model.
+
+    `column` says which class model, and `parts` is what it adds to each word's static probability.
+    """
     for at, word in enumerate(words):
         for life in range(LIVES):
             by_class[life, at] += parts[at] * _change(models, counts, life, column, word, smoothing)
@@ -149,9 +174,12 @@ def _add_changes(
 
 @subroutine
 def _change(
-    models: ClassModels, counts: _Counts, life: int, column: int, word: int, smoothing: float
+    models: ClassModels, counts: _FadedCounts, life: int, column: int, word: int, smoothing: float
 ) -> float:
-    """cached share / share − 1, in one class model."""
+    """Return the cache's relative change to P(word | its class) in class model `column`.
+
+    That is cached share / share − 1.
+    """
     share = models.shares[word, column]
     of_class = counts.classes[life, models.labels[word, column]]
     cached = (counts.words[life, word] + smoothing * share) / (of_class + smoothing)

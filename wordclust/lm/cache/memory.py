@@ -1,4 +1,4 @@
-"""The caches together: all that a model remembers of the recent text.
+"""This module joins the class cache and the n-gram cache into a model's memory of the recent text.
 
 Fading every count at every token would be slow. Instead each token weighs a little more than the
 one before, and all the counts are scaled back once a block has been read.
@@ -18,32 +18,39 @@ from wordclust.lm.mixture.mixture import Mixture, Scored
 from wordclust.lm.vocabulary import NO_HISTORY, Symbols
 from wordclust.runtime.numeric.arrays import Floats, Ints
 
-SHORTEST_LIFE = 16  # any less, and the weights would overflow within a block
+SHORTEST_LIFE = 16  # with a shorter life, the tokens' weights would overflow within a block
 
 
 class Fading(NamedTuple):
-    """Lives, in tokens; and the s of the class cache."""
+    """A Fading holds the caches' settings: how fast their counts fade, and how they are smoothed.
 
-    short_life: float
+    A life is the number of tokens over which a count fades by a factor of e.
+    """
+
+    short_life: float  # words and classes are counted twice: with this life, and with the long one
     long_life: float
-    ngram_life: float
-    class_smoothing: float
+    ngram_life: float  # of bigrams and trigrams
+    class_smoothing: float  # the s in the formula of `class_cache.py`
 
 
 class Cached(NamedTuple):
-    """What the caches held before each token."""
+    """A Cached holds what the class cache and the n-gram cache knew before each token."""
 
     words: ByLife
     ngrams: ByContext
 
 
 class Memory:
-    """It starts empty."""
+    """A Memory holds the faded counts of the recent text's words, classes and n-grams.
+
+    It starts empty, and learns a text through `read`.
+    """
 
     def __init__(self, symbols: Symbols, class_models: ClassModels, fading: Fading) -> None:
         self.fading = fading
         self._symbols = symbols
-        # Unseen words are not one word that recurs. Learnt as one, they would make nonsense likely.
+        # Unknown words differ from each other. Counting them all as one recurring `<unk>` would
+        # make nonsense likely, so it is learnt only if training saw it as a word.
         self._never_learnt = NO_HISTORY if symbols.models_unknown else symbols.unknown
         lives = fading.short_life, fading.long_life
         self._classes = ClassCache(class_models, lives, fading.class_smoothing)
@@ -57,11 +64,15 @@ class Memory:
 
     @property
     def tokens(self) -> float:
-        """The faded count of them all, by the long life."""
+        """The faded count of all the tokens that were learnt, with the long life."""
         return self._classes.tokens
 
     def read(self, stream: Ints, scored: Scored, learn: bool = False) -> Cached:
-        """Look up the scored places, with which the stream ends. With `learn`, count each too."""
+        """Return what the caches hold before each token that `scored` covers.
+
+        Those are the stream's last tokens. With `learn`, each is counted once it has been looked
+        up, and the older counts fade.
+        """
         with_context = self._last_words(stream, LONGEST_CONTEXT + len(scored.mixed))
         words = with_context[LONGEST_CONTEXT:]
         is_learnt = (words != self._never_learnt) & learn
@@ -73,7 +84,11 @@ class Memory:
     def next_words(
         self, mixture: Mixture, asked: Continuations, weights: Floats, static: Floats
     ) -> Cached:
-        """As `read`, for words after one history. The mixture gives them `static`."""
+        """Return what the caches hold for each word `asked` after one history, learning none.
+
+        `weights` are the models' weights after that history, and `static` are the mixture's
+        probabilities for the words.
+        """
         context = self._last_words(asked.histories[0], LONGEST_CONTEXT)
         return Cached(
             self._classes.next_words(mixture, asked, weights, static),
@@ -83,25 +98,29 @@ class Memory:
     def read_through(
         self, stream: Ints, blocks: Iterable[tuple[Ints, Scored]], file_ends: Ints | None
     ) -> Iterator[tuple[Ints, Scored, Cached]]:
-        """Read a stream's scored blocks into a copy of this memory, and a fresh one for each file.
+        """Yield each scored block of a stream together with what the caches hold before its tokens.
 
-        With no `file_ends`, nothing is learnt.
+        Each file is learnt by a fresh copy of this memory, which itself never changes. So a block
+        is split at each of the positions `file_ends`. If that is None, nothing is learnt.
         """
         learn = file_ends is not None
         memory = self.copy() if learn else self
         ends = np.zeros(0, int) if file_ends is None else file_ends + 1
-        place = 1  # of the block in the stream
+        position = 1  # where the block starts in the stream
         for block, scored in blocks:
-            within = ends[(ends > place) & (ends <= place + len(block))] - place
+            within = ends[(ends > position) & (ends <= position + len(block))] - position
             for begin, end in pairwise(np.union1d(within, [0, len(block)]).tolist()):
                 piece = scored if end - begin == len(block) else scored.at(slice(begin, end))
-                yield block[begin:end], piece, memory.read(stream[: place + end], piece, learn)
+                yield block[begin:end], piece, memory.read(stream[: position + end], piece, learn)
                 if end in within:
                     memory = self.copy()
-            place += len(block)
+            position += len(block)
 
     def _last_words(self, stream: Ints, number: int) -> Ints:
-        """With NO_HISTORY in front if there are too few, and `<unk>` for every ending."""
+        """Return the stream's last `number` symbols, padded in front with NO_HISTORY if need be.
+
+        A symbol that stands for the ending of an unknown word becomes `<unk>`.
+        """
         last = stream[-number:]
         words = np.full(number, NO_HISTORY)
         words[number - len(last) :] = np.where(
