@@ -1,4 +1,4 @@
-r"""ARPA, the text format in which KenLM, SRILM and recognisers keep a back-off model.
+r"""Read and write ARPA, the text format for back-off models of KenLM, SRILM and recognisers.
 
     \data\
     ngram 1=3

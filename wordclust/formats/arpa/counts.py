@@ -1,4 +1,4 @@
-"""An ARPA file as a count file."""
+"""Read an ARPA file where a file of bigram counts is expected."""
 
 from wordclust.formats.model import load_model
 from wordclust.lm.training.sources.bases import Bases
@@ -10,7 +10,11 @@ from wordclust.text.sources.files import File
 
 
 def implied_counts(file: File, asked: Reading) -> BigramCounts:
-    """The file does not say how its text was read, so that is taken to be as `asked`."""
+    """Estimate bigram counts from the n-grams of an ARPA file, so that its words can be clustered.
+
+    The file does not say how its text was tokenized, so the settings in `asked` are assumed, and
+    are applied to its words. Raises InputError if the file has no bigrams.
+    """
     bases = Bases([load_model(file.path, encoding=asked.encoding)])
     if len(bases.implied.ngrams) == 1:
         raise InputError(f"{file.name} lists no bigrams, so it shows no word's neighbours")

@@ -1,4 +1,4 @@
-"""Read an ARPA file as a language model, scoring as KenLM does."""
+"""Read an ARPA file as a language model that gives the same scores as KenLM."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -16,7 +16,7 @@ from wordclust.formats.arpa.lines import (
     split_lines,
 )
 from wordclust.formats.arpa.sections import Piece, Sections, shown
-from wordclust.formats.arpa.words import NEVER, Words, name_words, reachable
+from wordclust.formats.arpa.words import NEVER, ArpaVocabulary, reachable, vocabulary_of
 from wordclust.lm.components.backoff_model import BackoffModel
 from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.model.language_model import LanguageModel
@@ -32,69 +32,82 @@ from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.progress import progress
 from wordclust.text.reading import Reading
 
-_WORD = re.compile(rb"[^ \t\n]+[ \t]+([^ \t\n]+).*")  # of a line of the 1-grams
+_WORD = re.compile(rb"[^ \t\n]+[ \t]+([^ \t\n]+).*")  # captures the word of a 1-gram's line
 _BYTES_A_WORD = 300
-_WORKING_BYTES = 60  # an n-gram, beyond 4 for each of its words
+_WORKING_BYTES = 60  # needed for each n-gram while reading, beyond 4 for each of its words
 _HIGHEST_LOG_P = 1e-4  # some tools round a probability of 1 upward
 
 
 def read_arpa(blocks: Iterable[bytes], name: str, encoding: str | None) -> LanguageModel:
-    """`encoding` is that of the words, if they are not UTF-8."""
+    """Read an ARPA file, given as blocks of bytes, and return it as a LanguageModel.
+
+    `name` is what messages call the file. `encoding` is tried for its words if they are not UTF-8.
+    Raises InputError if the file is malformed or too large.
+    """
     file = Sections(blocks, name)
     sizes = file.header()
     _require_room(sizes, name)
     with progress("reading ARPA", sum(sizes)) as advance:
         reader = _Reader(file, advance)
-        words = reader.unigrams(sizes[0], encoding)
-        longer = [reader.ngrams(n, size, words) for n, size in enumerate(sizes[1:], 2)]
+        vocabulary = reader.unigrams(sizes[0], encoding)
+        longer = [reader.ngrams(n, size, vocabulary) for n, size in enumerate(sizes[1:], 2)]
     file.end()
-    levels = sorted_levels([words.unigrams, *longer])
+    levels = sorted_levels([vocabulary.unigrams, *longer])
     del longer
     table = BackoffTable.of(levels)
     # The file has no counts. The bigrams that end in a word at least show whether it occurs.
     ends = levels[1].symbols if len(levels) > 1 else np.zeros(0, int)
-    symbols = Symbols(words.words, np.bincount(ends, minlength=len(words.words) + 1), [])
+    symbols = Symbols(vocabulary.words, np.bincount(ends, minlength=len(vocabulary.words) + 1), [])
     return LanguageModel(symbols, Reading(), Mixture([BackoffModel(WORD, table)]))
 
 
 def _require_room(sizes: list[int], name: str) -> None:
+    """Raise InputError if a model with `sizes` n-grams of each order is too large to read."""
     size = _BYTES_A_WORD * sizes[0] + sum(
         count * (_WORKING_BYTES + 4 * n) for n, count in enumerate(sizes, 1)
     )
     require_memory(size, f"{name}, with {sum(sizes):,} n-grams,", "use a pruned model")
     if sum(sizes) >= MOST_NODES // 2:
-        raise InputError(f"{name} has {sum(sizes):,} n-grams; the most is 2 billion")
+        raise InputError(f"{name} has {sum(sizes):,} n-grams; the limit is 2 billion")
 
 
 class _Reader:
-    """Reads the sections in turn, and checks each line."""
+    """A _Reader parses an ARPA file's sections of n-grams in turn, and checks each line.
+
+    It calls `advance` with the number of n-grams in each piece that it has read.
+    """
 
     def __init__(self, file: Sections, advance: Callable[[int], None]) -> None:
         self._file = file
         self._advance = advance
         self._numbers = WordNumbers(np.zeros(0, np.int64), np.zeros(0, np.int32))
 
-    def unigrams(self, size: int, encoding: str | None) -> Words:
+    def unigrams(self, size: int, encoding: str | None) -> ArpaVocabulary:
+        """Read the section of `size` 1-grams, and return the vocabulary that it defines."""
         spellings: list[bytes] = []
         found = []
         for piece, lines, _, _ in self._lines(1, size):
             spellings += _WORD.findall(piece.text)
             found.append(lines)
         _, logs, keys = map(np.concatenate, zip(*found, strict=True))
-        words = name_words(self._decoded(spellings, encoding), logs, self._file.name)
-        self._numbers = WordNumbers(keys[:, 0], words.numbers)
-        return words
+        vocabulary = vocabulary_of(self._decoded(spellings, encoding), logs, self._file.name)
+        self._numbers = WordNumbers(keys[:, 0], vocabulary.numbers)
+        return vocabulary
 
-    def ngrams(self, n: int, size: int, words: Words) -> Unsorted:
+    def ngrams(self, n: int, size: int, vocabulary: ArpaVocabulary) -> Unsorted:
+        """Read the `size` n-grams of order `n`, and return those that a sentence can hold."""
         ngrams = np.empty((size, n), np.int32)
         logs = np.empty((2, size), np.float32)
         for _, lines, numbers, rows in self._lines(n, size):
             ngrams[rows] = numbers
             logs[:, rows] = lines.logs.T
-        return reachable(Unsorted(ngrams, logs[LOG_P], logs[LOG_BACKOFF]), words.boundary)
+        return reachable(Unsorted(ngrams, logs[LOG_P], logs[LOG_BACKOFF]), vocabulary.boundary)
 
     def _lines(self, n: int, size: int) -> Iterator[tuple[Piece, Lines, Ints, slice]]:
-        """Each piece of a section, with its lines, their words' numbers and their places in it."""
+        """Yield each piece of the section of order `n`, parsed, checking for `size` n-grams in all.
+
+        With a piece come its lines, their words' numbers, and their slice of the whole section.
+        """
         start = 0
         pieces = self._file.section(n, size)
         for piece, lines, numbers in thread_stream(partial(self._split, n), pieces):
@@ -110,6 +123,10 @@ class _Reader:
             raise self._file.error(self._file.line, problem)
 
     def _split(self, n: int, piece: Piece) -> tuple[Piece, Lines, Ints]:
+        """Parse a piece of the section of order `n`, and return it with its lines and word numbers.
+
+        Raises InputError if a line is malformed.
+        """
         lines = split_lines(piece.text, n, piece.lines)
         numbers = self._numbers.of(lines.keys)
         log_p, log_backoffs = lines.logs.T
@@ -117,7 +134,7 @@ class _Reader:
         problems = {
             f"is not a number, {words} and perhaps a back-off weight": np.isnan(log_p),
             "has a probability above 1; the numbers must be log10": log_p > _HIGHEST_LOG_P,
-            "has a back-off weight far too great": log_backoffs > -NEVER,
+            "has a back-off weight that is far too great": log_backoffs > -NEVER,
         }
         if n > 1 and numbers.min(initial=0) == UNLISTED:
             problems["has a word that is not among the 1-grams"] = numbers.min(axis=1) == UNLISTED
@@ -127,18 +144,20 @@ class _Reader:
         lines.logs[np.isinf(lines.logs)] = NEVER
         return piece, lines, numbers
 
-    def _error(self, piece: Piece, place: int, problem: str) -> InputError:
-        line = piece.text[place:].partition(b"\n")[0]
-        return self._file.error(piece.line_at(place), f"{shown(line)} {problem}")
+    def _error(self, piece: Piece, offset: int, problem: str) -> InputError:
+        """Return an error that quotes the piece's line at this byte offset, and its problem."""
+        line = piece.text[offset:].partition(b"\n")[0]
+        return self._file.error(piece.line_at(offset), f"{shown(line)} {problem}")
 
     def _decoded(self, spellings: list[bytes], encoding: str | None) -> list[str]:
+        """Decode the words as UTF-8, or else as `encoding`. Raises InputError if neither fits."""
         text = b"\n".join(spellings)
         for each in filter(None, ["utf-8", encoding]):
             try:
                 words = text.decode(each).split("\n")
             except UnicodeError as error:
-                place = text.count(b"\n", 0, getattr(error, "start", 0))
-                problem = f"the word {shown(spellings[place])} is not valid {each.upper()}"
+                index = text.count(b"\n", 0, getattr(error, "start", 0))
+                problem = f"the word {shown(spellings[index])} is not valid {each.upper()}"
             else:
                 if len(words) == len(spellings):
                     return words

@@ -1,4 +1,8 @@
-"""An ARPA file as it streams by: its header, and then each section in pieces of whole lines."""
+"""Split an ARPA file, as it is read, into its header and its sections of n-grams.
+
+A *heading* is a line that begins with a backslash. The lines between two headings come in *pieces*
+of whole lines, so that a large section is never in memory at once.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -20,26 +24,35 @@ _SHOWN_LETTERS = 40
 
 
 class Piece(NamedTuple):
-    text: bytes  # whole lines
-    first_line: int
-    lines: int
+    """A Piece holds some consecutive whole lines of an ARPA file, with no heading among them."""
+
+    text: bytes
+    first_line: int  # its line number in the file
+    lines: int  # how many there are
 
     @classmethod
     def of(cls, text: bytes, first_line: int) -> "Piece":
         is_line_end = np.frombuffer(text, np.uint8) == ord("\n")
         return cls(text, first_line, int(np.count_nonzero(is_line_end)))
 
-    def line_at(self, place: int) -> int:
-        return self.first_line + self.text.count(b"\n", 0, place)
+    def line_at(self, offset: int) -> int:
+        """Return the file's line number for a byte offset in this piece."""
+        return self.first_line + self.text.count(b"\n", 0, offset)
 
 
 class _Heading(NamedTuple):
+    r"""A _Heading holds a line that begins with a backslash, such as \2-grams:, and its number."""
+
     text: bytes
     line: int
 
 
 class Sections:
-    """Call `header`, then `section` for each order in turn, and last `end`."""
+    """A Sections reads an ARPA file from blocks of bytes, one section at a time.
+
+    Call `header`, then `section` for each order in turn, and last `end`. `name` is what messages
+    call the file.
+    """
 
     def __init__(self, blocks: Iterable[bytes], name: str) -> None:
         self.name = name
@@ -49,10 +62,11 @@ class Sections:
         self._last_line = 0
 
     def error(self, line: int, problem: str) -> InputError:
+        """Return an InputError that names the file, the line and the problem."""
         return InputError(f"{self.name}, line {line}: {problem}")
 
     def header(self) -> list[int]:
-        """How many n-grams each order has."""
+        """Read the file's header, and return how many n-grams it declares for each order."""
         sizes: list[int] = []
         while not sizes:  # a preface may itself speak of \data\
             is_data = self._heading.text == _DATA
@@ -60,20 +74,26 @@ class Sections:
                 if is_data:
                     is_data = self._read_sizes(piece, sizes)
         if len(sizes) > MAX_ORDER:
-            raise InputError(f"{self.name} has order {len(sizes)}; the highest read is {MAX_ORDER}")
+            raise InputError(f"{self.name} has order {len(sizes)}; the limit is {MAX_ORDER}")
         if not sizes[0]:
             raise InputError(f"{self.name} has no words: its header counts no 1-grams")
         return sizes
 
     def section(self, n: int, size: int) -> Iterator[Piece]:
-        """An empty section may lack its heading."""
+        """Yield the section of the n-grams of order `n`, in pieces.
+
+        `size` is the header's count of them. If it is 0, the section may lack its heading.
+        """
         heading = b"\\%d-grams:" % n
         if size or self._heading.text == heading:
             self._require(heading)
             yield from self._pieces()
 
     def end(self) -> None:
-        """Only blank lines may follow: a second model after the first would be lost."""
+        r"""Check that \end\ comes next, and that only blank lines follow it.
+
+        Anything more, such as a second model, would otherwise be lost without a word.
+        """
         self._require(_END)
         for item in self._items:
             if isinstance(item, _Heading) or item.text.strip(_BLANK):
@@ -81,11 +101,14 @@ class Sections:
 
     @property
     def line(self) -> int:
-        """That of the latest heading."""
+        """The line number of the latest heading."""
         return self._heading.line
 
     def _read_sizes(self, piece: Piece, sizes: list[int]) -> bool:
-        """Add those of its lines. Return False if this turns out to be no header."""
+        """Append to `sizes` the counts in the piece's "ngram N=count" lines.
+
+        Return False if other text comes before the first count, so that this is not the header.
+        """
         for line, text in enumerate(piece.text.split(b"\n"), piece.first_line):
             count = _COUNT.fullmatch(text.strip())
             if count and int(count[1]) == len(sizes) + 1:
@@ -98,12 +121,13 @@ class Sections:
         return True
 
     def _require(self, heading: bytes) -> None:
+        """Raise InputError unless the latest heading is the given one."""
         if self._heading.text != heading:
             found = shown(self._heading.text)
             raise self.error(self.line, f"by the header {heading.decode()} is due, not {found}")
 
     def _pieces(self) -> Iterator[Piece]:
-        """Up to the next heading."""
+        """Yield the pieces up to the next heading. Raises InputError if the file ends first."""
         for item in self._items:
             if isinstance(item, _Heading):
                 self._heading = item
@@ -117,15 +141,20 @@ class Sections:
 
 
 def no_model(name: str) -> InputError:
+    """Return the error for a file that is neither a wordclust model nor an ARPA file."""
     return InputError(f"{name} is damaged, or is no wordclust model file and no ARPA file")
 
 
 def shown(text: bytes) -> str:
+    """Return the start of some bytes of the file as quoted text, for an error message."""
     return "'" + " ".join(text.decode(errors="replace").split())[:_SHOWN_LETTERS] + "'"
 
 
 def _plain_bytes(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
-    """With no byte-order mark, and UTF-16 as UTF-8. A code page's bytes stay as they are."""
+    """Return the file's blocks without a byte-order mark, and with UTF-16 converted to UTF-8.
+
+    The bytes of a code page, such as Latin-1, stay as they are.
+    """
     head = next(blocks, b"")
     try:
         encoding, mark = detect_encoding(head, name, None)
@@ -137,7 +166,7 @@ def _plain_bytes(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
 
 
 def _items(blocks: Iterator[bytes]) -> Iterator[Piece | _Heading]:
-    """The headings, and the pieces between them."""
+    """Yield the file's headings and the pieces between them, in order."""
     line = 1
     for text in _whole_lines(blocks):
         start = 0
@@ -151,7 +180,11 @@ def _items(blocks: Iterator[bytes]) -> Iterator[Piece | _Heading]:
 
 
 def _headings(text: bytes) -> Iterator[re.Match[bytes]]:
-    """Only the lines that begin as one may are looked at, which is far quicker than a search."""
+    """Find the headings among some whole lines.
+
+    Only lines that begin with a backslash, a space or a tab are tried, which is far quicker than a
+    search of the whole text.
+    """
     letters = np.frombuffer(text, np.uint8)
     starts = np.flatnonzero(np.roll(letters, 1) == ord("\n"))
     starts = starts[_BEGINS_HEADING[letters[starts]]].tolist()
@@ -159,7 +192,10 @@ def _headings(text: bytes) -> Iterator[re.Match[bytes]]:
 
 
 def _whole_lines(blocks: Iterator[bytes]) -> Iterator[bytes]:
-    """With every line end as \\n. A last line that has none is cut short, unless it is the end."""
+    r"""Yield the blocks recut so that each holds whole lines, all of which end with a line feed.
+
+    A last line with no line end is dropped as cut short, unless it is \end\.
+    """
     rest = b""
     for block in blocks:
         text = rest + block

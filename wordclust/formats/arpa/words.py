@@ -1,4 +1,4 @@
-"""From an ARPA file's 1-grams to our symbols, where one boundary is both `<s>` and `</s>`."""
+"""Number the words of an ARPA file as symbols, in which one boundary is both `<s>` and `</s>`."""
 
 from typing import NamedTuple
 
@@ -12,27 +12,34 @@ from wordclust.text.reading import MARKERS, UNKNOWN
 
 NEVER = -99.0  # the log10 that stands for a probability of 0
 _START, _END = MARKERS
-_MISSING = -100.0  # KenLM's, for a file with no <unk>
+_MISSING = -100.0  # the log10 probability that KenLM gives <unk> if the file lacks it
 
 
-class Words(NamedTuple):
-    words: list[str]  # the likeliest first, with `<unk>`
-    unigrams: Unsorted  # of those and of the boundary, in order
-    numbers: Ints  # of each line's word: its symbol, or for `<s>` one more than the boundary's
+class ArpaVocabulary(NamedTuple):
+    """An ArpaVocabulary holds an ARPA file's words, numbered as symbols, and their unigrams."""
+
+    words: list[str]  # the likeliest first; `<unk>` is among them, but not `<s>` or `</s>`
+    unigrams: Unsorted  # of those words and then of the boundary
+    numbers: Ints  # the symbol of each line's word; `</s>` is the boundary, and `<s>` one more
 
     @property
     def boundary(self) -> int:
+        """The symbol of the sentence boundary, which comes after all the words."""
         return len(self.words)
 
 
-def name_words(spellings: list[str], logs: Floats, name: str) -> Words:
-    """`logs` is (lines, 2). Of two lines for one word, the first counts."""
+def vocabulary_of(spellings: list[str], logs: Floats, name: str) -> ArpaVocabulary:
+    """Build the vocabulary from the words of a file's 1-gram lines.
+
+    `logs` is (lines, 2): each line's log10 probability and back-off weight. `name` is what a notice
+    calls the file. If a word has two lines, the first is used.
+    """
     # 1. Find each word's line. As in KenLM, <UNK> is <unk>.
     listed = set(spellings)
     usual = {word.upper(): word for word in MARKERS if word not in listed} | {"<UNK>": UNKNOWN}
     spellings = [usual.get(word, word) for word in spellings]
     line_of = dict(zip(reversed(spellings), reversed(range(len(spellings))), strict=True))
-    # 2. Give what is missing a line after the last.
+    # 2. Add a line for a missing <unk> or <s> to use. A missing </s> uses that of <unk>.
     if _END not in line_of:
         notice(f"{name} has no {_END}, so a sentence's end is scored as an unseen word")
     logs = np.vstack([logs, [_MISSING, 0]]).astype(np.float32)
@@ -49,11 +56,17 @@ def name_words(spellings: list[str], logs: Floats, name: str) -> Words:
         log_backoffs=logs[np.append(lines, start), LOG_BACKOFF],
     )
     number_of = dict(zip([*words, _END, _START], range(len(words) + 2), strict=True))
-    return Words(words, unigrams, np.fromiter(map(number_of.__getitem__, spellings), np.int32))
+    return ArpaVocabulary(
+        words, unigrams, np.fromiter(map(number_of.__getitem__, spellings), np.int32)
+    )
 
 
 def reachable(found: Unsorted, boundary: int) -> Unsorted:
-    """The n-grams that a sentence can hold: with `<s>` only at the start and `</s>` at the end."""
+    """Return the n-grams that a sentence can hold: with `<s>` only first, and `</s>` only last.
+
+    This also changes `found`: `<s>` becomes the boundary's symbol, and an n-gram that ends with
+    `</s>` gets a back-off weight of 1.
+    """
     first, *within, last = found.ngrams.T
     is_reachable = (first != boundary) & (last <= boundary)
     for symbols in within:

@@ -25,6 +25,8 @@ _TAB, _SPACE, _NEWLINE, _MINUS, _POINT, _ZERO = b"\t \n-.0"
 
 
 class _Spellings(NamedTuple):
+    """A _Spellings holds all words' UTF-8 bytes: word i is `letters[starts[i]:starts[i + 1]]`."""
+
     letters: Ints
     starts: Ints
 
@@ -32,10 +34,17 @@ class _Spellings(NamedTuple):
 def write_arpa(
     model: LanguageModel, path: PathLike, *, mixed: bool = False, max_ngrams: int | None = None
 ) -> None:
-    """Write the word models alone; or with `mixed`, a back-off model close to the mixture.
+    """Write a language model as an ARPA file, which KenLM, SRILM and recognisers can read.
 
-    That has at most `max_ngrams`, by default five times the word model's, and leaves out caches.
-    Raises InputError if the file cannot be written, or if the budget is below the vocabulary.
+    model        a LanguageModel. Its caches are never written
+    path         the file to write, compressed if its name ends in .gz, .bz2, .xz or .zst
+    mixed        if false, write the word models alone. If true, write one back-off model that
+                 approximates the whole mixture, class models included
+    max_ngrams   with `mixed`, the most n-grams that the file may have; by default, five times as
+                 many as the word models have
+
+    Raises InputError if the file cannot be written, if the model has no word model, or if
+    `max_ngrams` is given without `mixed` or is too small to list every word.
     """
     require_model(model)
     require_path(path)
@@ -48,8 +57,9 @@ def write_arpa(
 
 
 def write_listing(model: LanguageModel, listing: list[Listed], path: PathLike) -> None:
+    """Write a listing as an ARPA file, spelling its symbols with the model's words."""
     if "<UNK>" in model.symbols.ids:
-        notice("KenLM takes the word <UNK> for <unk>, and will score it otherwise; respell it")
+        notice("KenLM takes the word <UNK> for <unk>, so its scores will differ; respell it")
     _mention_left_out(model)
 
     # Our one boundary symbol becomes two: </s> keeps its number, and <s> takes the next.
@@ -84,6 +94,7 @@ def write_listing(model: LanguageModel, listing: list[Listed], path: PathLike) -
 
 
 def _mention_left_out(model: LanguageModel) -> None:
+    """Tell the user about words that were given to the model but that the ARPA file will lack."""
     counts = model.symbols.left_out
     has_added = model.mixture.new_symbols.stop > 0
     sources: list[tuple[int | None, Part, Part]] = [
@@ -109,12 +120,15 @@ def _text(
     backoffs: Floats,
     start: int,
 ) -> Ints:
-    """Some lines of the last order."""
+    """Return the bytes of one batch of ARPA lines: the listing's top-order n-grams from `start` on.
+
+    `probabilities` and `backoffs` cover that whole order. If `backoffs` is empty, none are written.
+    """
     part = slice(start, min(start + _LINES_AT_ONCE, len(probabilities)))
-    places = np.arange(part.start, part.stop, dtype=np.int32)
-    ngrams: Ints = places[:, None]
+    indices = np.arange(part.start, part.stop, dtype=np.int32)
+    ngrams: Ints = indices[:, None]
     if len(listing) > 1:
-        ngrams = ngrams_of(listing, places)
+        ngrams = ngrams_of(listing, indices)
         boundary = len(listing[0].symbols) - 1
         ngrams[ngrams[:, 0] == boundary, 0] = boundary + 1  # as a history it is <s>
     letters = spellings.starts[ngrams + 1] - spellings.starts[ngrams]
@@ -128,13 +142,16 @@ def _text(
 def _write_lines(
     text: Ints, spellings: _Spellings, ngrams: Ints, log_p: Floats, log_backoff: Floats
 ) -> np.int64:
-    """Format millions of lines far sooner than Python could. Return the length of the text."""
+    """Write an ARPA line for each n-gram into the buffer `text`, and return the bytes used.
+
+    This is compiled because Python would be far too slow for millions of lines.
+    """
     letters, starts = spellings
     end = np.int64(0)
     for line in range(len(ngrams)):
         end = _write_number(text, end, log_p[line])
-        for place, symbol in enumerate(ngrams[line]):
-            text[end] = _TAB if place == 0 else _SPACE
+        for at, symbol in enumerate(ngrams[line]):
+            text[end] = _TAB if at == 0 else _SPACE
             end += 1
             for letter in letters[starts[symbol] : starts[symbol + 1]]:
                 text[end] = letter
@@ -149,16 +166,22 @@ def _write_lines(
 
 @subroutine
 def _write_number(text: Ints, start: np.int64, value: float) -> np.int64:
-    """A logarithm between −1,000 and 1,000, in fixed point."""
+    """Write a number in fixed point into `text` at `start`, and return the offset after it.
+
+    The number must be between −1,000 and 1,000.
+    """
     digits = np.int64(0.5 + abs(value) * 10**_DECIMALS)
     if value < 0 and digits > 0:
         text[start] = _MINUS
         start += 1
     point = start + 1 + (digits >= 10 ** (_DECIMALS + 1)) + (digits >= 10 ** (_DECIMALS + 2))
     text[point] = _POINT
-    rest, ten = np.uint64(digits), np.uint64(10)  # unsigned, which divides by multiplying
-    for place in range(point + _DECIMALS, start - 1, -1):
-        if place != point:
-            text[np.uint64(place)] = _ZERO + np.uint8(rest % ten)
+    rest, ten = (
+        np.uint64(digits),
+        np.uint64(10),
+    )  # unsigned, so that dividing compiles to multiplying
+    for at in range(point + _DECIMALS, start - 1, -1):
+        if at != point:
+            text[np.uint64(at)] = _ZERO + np.uint8(rest % ten)
             rest //= ten
     return point + _DECIMALS + 1
