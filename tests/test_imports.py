@@ -44,6 +44,7 @@ ROOMS = {
         "cases",
         "formats",
         "tokenize",
+        "tokens",
         "sources",
         "stream",
         "counting",

@@ -5,7 +5,7 @@ from support import ROOT, as_text, toy_sentences
 
 import wordclust
 from wordclust.files import streams
-from wordclust.text.sources import documents
+from wordclust.text import tokens
 from wordclust.text.stream import lines
 
 
@@ -26,7 +26,7 @@ def apply(cli, classes, tmp_path):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_the_output_has_the_inputs_lines_and_tokens(seed, apply, classes, monkeypatch):
-    for module in (streams, documents):
+    for module in (streams, tokens):
         monkeypatch.setattr(module, "BLOCK_BYTES", 48)
     monkeypatch.setattr(lines, "_MOST_WORDS", 9)
     rng = random.Random(seed)

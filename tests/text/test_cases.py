@@ -28,7 +28,7 @@ def naive_forms(sentences, words):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_the_usual_form_is_the_commonest_away_from_a_start(seed, tmp_path, monkeypatch):
-    monkeypatch.setattr("wordclust.text.sources.documents.BLOCK_BYTES", 200)
+    monkeypatch.setattr("wordclust.text.tokens.BLOCK_BYTES", 200)
     monkeypatch.setattr("wordclust.files.streams.BLOCK_BYTES", 200)
     sentences = cased(seed)
     for name, part in (("a", sentences[:100]), ("b", sentences[100:])):

@@ -19,6 +19,7 @@ from wordclust.text.reading import MARKERS, Reading
 from wordclust.text.sources.documents import Document, split_lines
 from wordclust.text.sources.files import File, OpenFile
 from wordclust.text.sources.find import find_documents
+from wordclust.text.tokens import token_blocks
 
 
 class LineScore(NamedTuple):
@@ -86,8 +87,8 @@ def _batches(
         document = document.open(as_written) if isinstance(document, File) else document
         is_split = isinstance(document, OpenFile) and document.is_conll
         own_reading, unfinished = replace(reading, tokenize=False) if is_split else reading, ""
-        for passage in document.passages(as_written):
-            *texts, unfinished = (unfinished + passage.text.decode()).split("\n")
+        for block in token_blocks(document.contents(as_written), document.name, as_written):
+            *texts, unfinished = (unfinished + block.text.decode()).split("\n")
             if texts:
                 yield texts, split_lines(texts, own_reading)
 

@@ -113,7 +113,7 @@ def count_documents(
     is counted at that end.
     """
     scanner = Scanner(reading)
-    counter = _PassageCounter(open_start, open_end)
+    counter = _BlockCounter(open_start, open_end)
     for _ in serial_stream(counter.add, scanner.scan(documents)):
         pass
     matrix = counter.pairs.matrix(scanner.words.size)
@@ -121,7 +121,7 @@ def count_documents(
     return BigramCounts(scanner.words.spellings(), matrix, reading, capitals)
 
 
-class _PassageCounter:
+class _BlockCounter:
     def __init__(self, open_start: bool, open_end: bool) -> None:
         self.pairs = PairCounter()
         self.by_form = np.zeros(0, np.int64)  # the tokens with capitals, away from a start

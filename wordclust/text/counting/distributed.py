@@ -6,7 +6,7 @@ the order of their parts, the words come out in the order of a single pass.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
@@ -19,14 +19,9 @@ from wordclust.runtime.parallel.dask_client import Noted, gather, noted, ready_t
 from wordclust.text.counting.counts import BigramCounts, add_counts, count_documents
 from wordclust.text.formats import parquet
 from wordclust.text.reading import MARKERS, Reading
-from wordclust.text.sources.documents import (
-    Document,
-    Passage,
-    TokenLists,
-    record_passages,
-    text_passages,
-)
+from wordclust.text.sources.documents import Document, TokenLists, record_contents
 from wordclust.text.sources.files import File
+from wordclust.text.tokens import Content
 
 _SMALLEST_SHARE, _LARGEST_SHARE = 1 << 20, 1 << 28
 _SHARES_A_THREAD = 2
@@ -43,8 +38,8 @@ class _Range:
     start: int
     stop: int
 
-    def passages(self, reading: Reading) -> Iterator[Passage]:
-        return text_passages(read_text_range(self.path, self.start, self.stop), self.name, reading)
+    def contents(self, reading: Reading) -> Iterable[Content]:
+        return read_text_range(self.path, self.start, self.stop)
 
 
 @dataclass(frozen=True)
@@ -56,9 +51,9 @@ class _RowGroups:
     title: str
     groups: range
 
-    def passages(self, reading: Reading) -> Iterator[Passage]:
+    def contents(self, reading: Reading) -> Iterable[Content]:
         records = parquet.parquet_records(self.path, self.name, self.title, self.groups)
-        return record_passages(records, self.name, reading)
+        return record_contents(records, reading)
 
 
 @dataclass(frozen=True)
@@ -71,8 +66,8 @@ class _SeenFile:
     def name(self) -> str:
         return self.file.name
 
-    def passages(self, reading: Reading) -> Iterator[Passage]:
-        return noted(self.file.passages, reading).result
+    def contents(self, reading: Reading) -> Iterable[Content]:
+        return noted(self.file.contents, reading).result
 
 
 @dataclass(frozen=True)

@@ -26,13 +26,8 @@ from wordclust.text.formats.known import FORMATS
 from wordclust.text.formats.layout import FILE, Layout, Remark, filled_in
 from wordclust.text.formats.records import Record
 from wordclust.text.reading import Reading
-from wordclust.text.sources.documents import (
-    Passage,
-    record_passages,
-    sentence_passages,
-    text_passages,
-    whole_words,
-)
+from wordclust.text.sources.documents import record_contents
+from wordclust.text.tokens import Content
 
 _SAMPLE = 1 << 16  # characters at least, unless the first line needs more
 _LONGEST_SAMPLE = 1 << 22
@@ -49,10 +44,8 @@ class File:
     def name(self) -> str:
         return display_name(self.path)
 
-    def passages(self, reading: Reading) -> Iterator[Passage]:
-        if reading.verbatim:
-            return map(Passage, whole_words(self._raw_blocks(), self.name))
-        return self.open(reading).passages(reading)
+    def contents(self, reading: Reading) -> Iterable[Content]:
+        return self._raw_blocks() if reading.verbatim else self.open(reading).contents(reading)
 
     def open(self, reading: Reading) -> "OpenFile":
         """Find the file's format, and tell the user whatever may surprise them about it."""
@@ -116,15 +109,14 @@ class OpenFile:
     def is_conll(self) -> bool:
         return self.layout.kind in ("conll", "conllu")
 
-    def passages(self, reading: Reading) -> Iterator[Passage]:
+    def contents(self, reading: Reading) -> Iterable[Content]:
         if self.layout.kind == "text":
-            pieces = self.pieces if reading.parallel else self.without_licence().pieces
-            return text_passages(pieces, self.name, reading)
+            return self.pieces if reading.parallel else self.without_licence().pieces
         if self.is_conll:
-            return sentence_passages(conll_sentences(self.conll_blocks(reading)), reading)
+            return conll_sentences(self.conll_blocks(reading))
         reader = FORMATS[self.layout.kind].reader
         records = reader(lines_of(self.pieces), self.name, self.layout) if reader else self.records
-        return record_passages(records, self.name, reading)
+        return record_contents(records, reading)
 
     def without_licence(self) -> "OpenFile":
         if not self.layout.is_gutenberg:

@@ -1,8 +1,8 @@
 """Corpora known by name: NLTK's, and the State of the Union addresses."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 from typing import Any
@@ -11,7 +11,8 @@ from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.formats.conll import NO_TAG
 from wordclust.text.formats.records import Sentence
 from wordclust.text.reading import Reading
-from wordclust.text.sources.documents import Document, Passage, sentence_passages, text_passages
+from wordclust.text.sources.documents import Document
+from wordclust.text.tokens import Content, Prose
 
 # Brown marks titles, headlines, citations, foreign words and contractions on top of the tag.
 _BROWN_TAG_MARKS = re.compile(r"^FW-|-(TL|HL|NC)|\+.*")
@@ -48,8 +49,8 @@ class Address:
 
     name: str
 
-    def passages(self, reading: Reading) -> Iterator[Passage]:
-        return text_passages([_sotu().raw(self.name)], self.name, replace(reading, tokenize=True))
+    def contents(self, reading: Reading) -> Iterable[Content]:
+        return [Prose(_sotu().raw(self.name))]
 
 
 @dataclass(frozen=True)
@@ -61,17 +62,14 @@ class NltkFile:
     def name(self) -> str:
         return f"nltk:{self.corpus}/{self.fileid}"
 
-    def passages(self, reading: Reading) -> Iterator[Passage]:
+    def contents(self, reading: Reading) -> Iterable[Content]:
         reader = _nltk_reader(self.corpus)
         try:
             # NLTK would split plain text with a model that needs a download of its own.
             if is_prose(self):
-                prose = reader.raw(self.fileid).replace("\r\n", "\n").replace("\r", "\n")
-                yield from text_passages([prose], self.name, replace(reading, tokenize=True))
+                yield Prose(reader.raw(self.fileid).replace("\r\n", "\n").replace("\r", "\n"))
             else:
-                yield from sentence_passages(self._sentences(reader), reading)
-        except InputError:
-            raise
+                yield from self._sentences(reader)
         except (LookupError, ValueError, TypeError, AttributeError, NotImplementedError) as error:
             reason = " ".join(str(error).replace("*", "").split())[:200]
             raise InputError(f"NLTK cannot give the words of {self.name}: {reason}") from None
@@ -83,11 +81,17 @@ class NltkFile:
                 yield Sentence([part[0] for part in parts], [_plain_tag(part[2]) for part in parts])
         elif hasattr(reader, "tagged_sents"):
             for pairs in reader.tagged_sents(self.fileid):
-                yield Sentence([word for word, _ in pairs], [tag or NO_TAG for _, tag in pairs])
+                yield _checked([word for word, _ in pairs], [tag or NO_TAG for _, tag in pairs])
         elif hasattr(reader, "sents"):
-            yield from (Sentence(list(words)) for words in reader.sents(self.fileid))
+            yield from (_checked(list(words)) for words in reader.sents(self.fileid))
         else:
-            yield Sentence(list(reader.words(self.fileid)))
+            yield _checked(list(reader.words(self.fileid)))
+
+
+def _checked(words: list[str], tags: list[str] | None = None) -> Sentence:
+    """Return a Sentence, or raise TypeError if NLTK gave tuples or the like in place of words."""
+    "".join(words)
+    return Sentence(words, tags)
 
 
 @cache

@@ -11,6 +11,7 @@ from wordclust.text.numbering import BREAK, WordNumbering
 from wordclust.text.reading import Reading
 from wordclust.text.sources.documents import Document
 from wordclust.text.stream.checks import check_words
+from wordclust.text.tokens import token_blocks
 
 _MOST_WORDS = 1 << 19  # then the numbering starts again, so that memory does not grow
 
@@ -36,13 +37,14 @@ class LineReader:
     def stretches(self, document: Document) -> Iterator[Stretch]:
         """The document in stretches of at least one number. The last ends with a BREAK."""
         previous = BREAK
+        blocks = token_blocks(document.contents(self._reading), document.name, self._reading)
         # The final None stands for a line end, in case the document lacks its last one.
-        for passage in chain(document.passages(self._reading), [None]):
+        for block in chain(blocks, [None]):
             if self._numbering.size > _MOST_WORDS:
                 self._numbering = WordNumbering(self._reading, every_line=True)
             ending = b"" if previous == BREAK else b"\n"
             first_new = self._numbering.size
-            numbers = self._numbering.number(passage.text if passage else ending, previous)
+            numbers = self._numbering.number(block.text if block else ending, previous)
             new_words = self._numbering.spellings(first_new)
             if new_words and not self._is_checked:
                 check_words(new_words, np.bincount(numbers)[1:], document.name, self._reading)

@@ -15,15 +15,16 @@ from wordclust.runtime.reporting.progress import progress
 from wordclust.text.cases import LowerCaseNumbering
 from wordclust.text.numbering import BREAK, WordNumbering
 from wordclust.text.reading import Reading
-from wordclust.text.sources.documents import Document, Passage, token_too_long
+from wordclust.text.sources.documents import Document
 from wordclust.text.sources.files import File
 from wordclust.text.sources.find import describe
+from wordclust.text.tokens import TokenBlock, token_blocks, token_too_long
 
 _NONE = np.zeros(0, np.int32)
 
 
 class Scanned(NamedTuple):
-    """One passage, numbered."""
+    """One block, numbered."""
 
     numbers: Ints  # one for each word, and a BREAK after each sentence
     tags: list[str] | None  # one for each word
@@ -47,30 +48,31 @@ class Scanner:
         return self._lowering.forms.spellings() if self._lowering else []
 
     def scan(self, documents: list[Document]) -> Iterator[Scanned]:
-        """Each passage in turn. A BREAK ends each document, but never begins one."""
-        numbered = serial_stream(self._numbered, self._passages(documents))
+        """Each block in turn. A BREAK ends each document, but never begins one."""
+        numbered = serial_stream(self._numbered, self._blocks(documents))
         yield from (each for each in numbered if len(each.numbers) or each.ends_document)
         if self.words.longest() > MAX_TOKEN_BYTES:
             raise token_too_long(describe(documents))
 
-    def _passages(self, documents: list[Document]) -> Iterator[Passage | None]:
+    def _blocks(self, documents: list[Document]) -> Iterator[TokenBlock | None]:
         """With None after each document."""
         with progress("reading", _plain_size(documents), unit="B") as advance:
             for document in documents:
-                for passage in document.passages(self._as_written):
-                    advance(len(passage.text))
-                    yield passage
+                contents = document.contents(self._as_written)
+                for block in token_blocks(contents, document.name, self._as_written):
+                    advance(len(block.text))
+                    yield block
                 yield None
 
-    def _numbered(self, passage: Passage | None) -> Scanned:
-        if passage is None:
+    def _numbered(self, block: TokenBlock | None) -> Scanned:
+        if block is None:
             ending = [] if self._previous == BREAK else [BREAK]
             scanned = Scanned(np.array(ending, np.int32), [], ends_document=True)
         elif self._lowering is None:
-            scanned = Scanned(self.words.number(passage.text, self._previous), passage.tags)
+            scanned = Scanned(self.words.number(block.text, self._previous), block.tags)
         else:
-            numbers, places, forms = self._lowering.number(passage.text, self._previous)
-            scanned = Scanned(numbers, passage.tags, capital_places=places, capital_forms=forms)
+            numbers, places, forms = self._lowering.number(block.text, self._previous)
+            scanned = Scanned(numbers, block.tags, capital_places=places, capital_forms=forms)
         if len(scanned.numbers):
             self._previous = int(scanned.numbers[-1])
         return scanned

@@ -1,0 +1,145 @@
+"""Turn the contents of a document into tokens. `token_blocks` is the one stage that does this.
+
+Documents only supply their contents. The stage tokenises those if asked, spells the tokens as the
+corpus does, and gives text in which white space separates tokens and a line is a sentence:
+
+    The boat sails. It leaks.    with tokenize and lowercase:    the boat sails .⏎it leaks .⏎
+
+`Scanner` and `LineReader` number the tokens of that text, and `split_lines` makes lists of them.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import groupby
+from typing import Any, AnyStr, NamedTuple, TypeAlias
+
+from wordclust.files.streams import BLOCK_BYTES
+from wordclust.runtime.machine.limits import MAX_TOKEN_BYTES
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.progress import notice
+from wordclust.text.formats.records import Sentence
+from wordclust.text.reading import MARKERS, Reading
+
+_KEEPING_CASE = Reading(tokenize=True)  # the tokeniser needs capitals to find sentences
+
+
+class Prose(str):
+    """A Prose is a piece of raw text that is tokenised even if the reading does not ask for it."""
+
+
+# One item of a document's contents is any of these:
+#   str, Prose   a piece of running text, which may begin and end anywhere
+#   bytes        likewise, but its tokens are to be kept exactly as they are spelt
+#   Sentence     one sentence that is split into tokens already
+Content: TypeAlias = str | bytes | Sentence
+
+
+class TokenBlock(NamedTuple):
+    """A TokenBlock holds consecutive tokens of one document. It may end within a sentence."""
+
+    text: bytes  # UTF-8, with white space between tokens and a line end after each sentence
+    tags: list[str] | None = None  # one for each token but <s> and </s>, if the text came tagged
+
+
+def token_blocks(contents: Iterable[Content], name: str, reading: Reading) -> Iterator[TokenBlock]:
+    """Yield the tokens of a document's `contents` in blocks. Errors call the document `name`."""
+    runs: Iterable[tuple[type, Any]] = groupby(contents, type)
+    for kind, run in runs:
+        if kind is Sentence:
+            yield from _sentence_blocks(run, reading)
+        elif kind is bytes:
+            yield from map(TokenBlock, _whole_words(run, name))
+        elif kind is Prose:
+            yield from _text_blocks(run, name, replace(reading, tokenize=True))
+        else:
+            yield from _text_blocks(run, name, reading)
+
+
+def _text_blocks(pieces: Iterable[str], name: str, reading: Reading) -> Iterator[TokenBlock]:
+    """Passages of running text that arrives in arbitrary pieces."""
+    if reading.parallel:
+        pieces = _with_last_line_end(pieces)
+    if reading.tokenize:
+        from wordclust.text.tokenize.prose import tokenize_pieces
+
+        pieces = tokenize_pieces(
+            map(_KEEPING_CASE.normalise, _whole_words(pieces, name)),
+            reading.lines or reading.parallel,
+            reading.segments,
+        )
+    for piece in _whole_words(pieces, name):
+        yield TokenBlock(_encode(reading.normalise(piece)))
+
+
+def _sentence_blocks(sentences: Iterable[Sentence], reading: Reading) -> Iterator[TokenBlock]:
+    """Passages of text that is already split into sentences and tokens."""
+    lines: list[str] = []
+    tags: list[str] = []
+    size = tokens = 0
+    check = TokenCheck()
+    for words, word_tags in sentences:
+        spelt = reading.spell_all(check.passed(words))
+        kept = [place for place, word in enumerate(spelt) if word and word not in MARKERS]
+        tags += [word_tags[place] for place in kept] if word_tags else []
+        lines.append(" ".join(spelt) + "\n")
+        size += len(lines[-1])
+        tokens += len(kept)
+        if size > BLOCK_BYTES:
+            yield TokenBlock(_encode("".join(lines)), tags if len(tags) == tokens else None)
+            lines, tags = [], []
+            size = tokens = 0
+    check.finish()
+    yield TokenBlock(_encode("".join(lines)), tags if len(tags) == tokens else None)
+
+
+class TokenCheck:
+    """Says at the end if the tokens that passed seem to be whole texts."""
+
+    def __init__(self) -> None:
+        self._tokens = self._inner_spaces = 0
+
+    def passed(self, tokens: list[str]) -> list[str]:
+        self._tokens += len(tokens)
+        self._inner_spaces += max(0, len(" ".join(tokens).split()) - len(tokens))
+        return tokens
+
+    def finish(self) -> None:
+        if self._inner_spaces >= max(2, self._tokens / 2):
+            notice("the tokens hold many spaces; if they are sentences or documents, split them")
+
+
+def token_too_long(name: str) -> InputError:
+    return InputError(
+        f"{name} has a token of over {MAX_TOKEN_BYTES:,} bytes; put spaces between its words"
+    )
+
+
+def _with_last_line_end(pieces: Iterable[str]) -> Iterator[str]:
+    last = "\n"
+    for piece in pieces:
+        last = piece[-1:] or last
+        yield piece
+    if last != "\n":
+        yield "\n"
+
+
+def _whole_words(pieces: Iterable[AnyStr], name: str) -> Iterator[AnyStr]:
+    """Cut the pieces again, so that each is about a block long and none ends inside a word."""
+    held = None
+    for piece in pieces:
+        held = piece if held is None else held + piece
+        if len(held) >= BLOCK_BYTES // 8:
+            unfinished = 0 if held[-1:].isspace() else len(held.rsplit(None, 1)[-1])
+            if unfinished > MAX_TOKEN_BYTES:
+                raise token_too_long(name)
+            yield held[: len(held) - unfinished]
+            held = held[len(held) - unfinished :]
+    if held:
+        yield held
+
+
+def _encode(text: str) -> bytes:
+    try:
+        return text.encode()
+    except UnicodeEncodeError:
+        raise InputError("the text holds half a surrogate pair, which is no character") from None
