@@ -8,7 +8,7 @@ import numpy as np
 from wordclust.classes.word_classes import WordClasses
 from wordclust.runtime.numeric.arrays import Ints
 from wordclust.runtime.reporting.progress import progress
-from wordclust.text.formats.conll import NO_TAG, Row
+from wordclust.text.formats.conll import NO_TAG, ConllRow
 from wordclust.text.numbering import BREAK, with_entries
 from wordclust.text.reading import MARKERS, Reading
 from wordclust.text.sources.documents import Document
@@ -70,28 +70,17 @@ class Applier:
         text = "".join(self._outputs[numbers].tolist()).replace("\n ", "\n")
         return text.removeprefix(" ") if previous == BREAK else text
 
-    def _conll_block(self, rows: list[Row]) -> str:
-        words = [row.cells[row.word_place] for row in rows if row.word_place is not None]
+    def _conll_block(self, rows: list[ConllRow]) -> str:
+        words = [row.cells[row.word_index] for row in rows if row.word_index is not None]
         texts, is_guess = self._look_up(words)
         self.tokens += len(words)
         self.guessed += sum(is_guess)
-        for_words, for_others = iter(texts), "\t".join([NO_TAG] * self._width)
+        of_words, no_word = iter(texts), "\t".join([NO_TAG] * self._width)
+        rewrite = ConllRow.with_columns if self._as_columns else ConllRow.with_word
         return "".join(
-            self._conll_line(row, for_others if row.word_place is None else next(for_words)) + "\n"
+            rewrite(row, no_word if row.word_index is None else next(of_words)) + "\n"
             for row in rows
         )
-
-    def _conll_line(self, row: Row, ours: str) -> str:
-        is_tabbed = "\t" in row.text.strip("\t") or (row.text[:1] == "\t" and "" in row.cells)
-        separator = "\t" if is_tabbed or len(row.cells) == 1 else " "
-        if self._as_columns and row.cells:
-            return row.text.rstrip(" ") + separator + ours.replace("\t", separator)
-        if row.word_place is None:
-            return row.text
-        start = len(row.text) - len(row.text.lstrip(" \t"))
-        cells = row.text[start:].split("\t") if separator == "\t" else row.cells[not row.cells[0] :]
-        cells[row.word_place - (not row.cells[0])] = ours  # an empty first cell is in the margin
-        return row.text[:start] + separator.join(cells)
 
     def _look_up(self, tokens: list[str]) -> tuple[list[str], list[bool]]:
         """Each token's cells, and whether they are a guess. A marker stands for itself."""

@@ -8,6 +8,7 @@ from support import ROOT, as_text, toy_tagged
 
 import wordclust
 from wordclust import InputError
+from wordclust.text.formats.conll import ConllRow
 
 LAYOUTS = {
     "a.conll": "{word} {tag} O",
@@ -77,3 +78,21 @@ def test_tokens_that_look_like_structure(tmp_path):
 def test_columns_without_tags(tmp_path):
     (path := tmp_path / "a.conllu").write_text(columns("{n}\t{word}\t_\t_"))
     assert wordclust.read_corpus(path).tags is None
+
+
+@pytest.mark.parametrize(
+    ("text", "cells", "word_index", "replaced", "extended"),
+    [
+        ("1\tboat\tNN", ["1", "boat", "NN"], 1, "1\tX\tNN", "1\tboat\tNN\ta\tb"),
+        ("  boat NN ", ["boat", "NN"], 0, "  X NN", "  boat NN a b"),
+        ("\tboat\tNN", ["", "boat", "NN"], 1, "\tX\tNN", "\tboat\tNN\ta\tb"),
+        (" boat NN", ["", "boat", "NN"], 1, " X NN", " boat NN a b"),
+        ("boat", ["boat"], 0, "X", "boat\ta\tb"),
+        ("1-2\tisn't", ["1-2", "isn't"], None, "1-2\tisn't", "1-2\tisn't\ta\tb"),
+        ("# id = 1", [], None, "# id = 1", "# id = 1"),
+    ],
+)
+def test_a_row_rewrites_itself(text, cells, word_index, replaced, extended):
+    row = ConllRow(1, text, cells, word_index)
+    assert row.with_word("X") == replaced
+    assert row.with_columns("a\tb") == extended

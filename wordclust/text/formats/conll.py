@@ -34,26 +34,52 @@ _RAGGED = (
 
 
 @dataclass(slots=True)
-class Row:
+class ConllRow:
     """Any line of the file. A blank line or a comment has no `cells`."""
 
     line: int  # counted from 1
     text: str
     cells: list[str]
-    word_place: int | None = None  # among `cells`; -DOCSTART- and rows such as 1-2 have none
+    word_index: int | None = None  # among `cells`; -DOCSTART- and rows such as 1-2 have none
     tag: str = NO_TAG
 
+    def with_word(self, word: str) -> str:
+        """Return the row's text with `word` in place of its own word, if it has one."""
+        if self.word_index is None:
+            return self.text
+        body, separator = self.text.lstrip(" \t"), self._separator()
+        # An empty first cell is part of the indent, which is kept as it is.
+        in_indent = 0 if self.cells[0] else 1
+        cells = body.split("\t") if separator == "\t" else self.cells[in_indent:]
+        cells[self.word_index - in_indent] = word
+        return self.text.removesuffix(body) + separator.join(cells)
 
-def conll_sentences(blocks: Iterable[list[Row]]) -> Iterator[Sentence]:
+    def with_columns(self, columns: str) -> str:
+        """Return the row's text with more columns at its end. `columns` has tabs between them.
+
+        They are written with the row's own separator. A blank line or a comment gains none.
+        """
+        if not self.cells:
+            return self.text
+        separator = self._separator()
+        return self.text.rstrip(" ") + separator + columns.replace("\t", separator)
+
+    def _separator(self) -> str:
+        """Return the tab or space that separates the row's cells. A lone cell gets a tab."""
+        is_tabbed = "\t" in self.text.strip("\t") or (self.text[:1] == "\t" and "" in self.cells)
+        return "\t" if is_tabbed or len(self.cells) == 1 else " "
+
+
+def conll_sentences(blocks: Iterable[list[ConllRow]]) -> Iterator[Sentence]:
     for block in blocks:
-        words = [row.cells[row.word_place] for row in block if row.word_place is not None]
+        words = [row.cells[row.word_index] for row in block if row.word_index is not None]
         if words:
-            yield Sentence(words, [row.tag for row in block if row.word_place is not None])
+            yield Sentence(words, [row.tag for row in block if row.word_index is not None])
 
 
 def conll_blocks(
     lines: Iterable[str], name: str, reading: Reading, kind: str
-) -> Iterator[list[Row]]:
+) -> Iterator[list[ConllRow]]:
     """Every line, in blocks that each end with a blank line or with the file."""
     blocks = _blocks(lines)
     first_blocks = _first_sentences(blocks)
@@ -64,14 +90,14 @@ def conll_blocks(
     check_columns(rows, word_column - 1, name)
     shape = Shape.of([(row.text, row.cells) for row in chain(*map(_plain_rows, first_blocks))])
     tag_column = reading.tag_column or (2 if not numbered else 3 if shape.width == 3 else 4)
-    model: Row | None = None  # the latest row that is surely a token's
+    token_row: ConllRow | None = None  # the latest row that is surely a token's
     with accounting(name) as ledger:
         for block in chain(first_blocks, blocks):
             plain = _plain_rows(block)
-            model = plain[-1] if plain else model
+            token_row = plain[-1] if plain else token_row
             for row in block:
                 is_heading = not plain or row.line < plain[0].line
-                if row.cells and _is_comment(row, numbered, is_heading, model):
+                if row.cells and _is_comment(row, numbered, is_heading, token_row):
                     row.cells = []
                 elif row.cells and _is_token(row, numbered, name):
                     row.cells = shape.with_empty_cells(row.text, row.cells)
@@ -81,21 +107,21 @@ def conll_blocks(
             yield block
 
 
-def _blocks(lines: Iterable[str]) -> Iterator[list[Row]]:
+def _blocks(lines: Iterable[str]) -> Iterator[list[ConllRow]]:
     """The rows up to each blank line."""
     lines = iter(lines)
     first_lines = list(islice(lines, _SAMPLED_LINES))
     split = choose_splitter(first_lines)
-    block: list[Row] = []
+    block: list[ConllRow] = []
     for number, text in enumerate(chain(first_lines, lines), 1):
-        block.append(Row(number, text, split(text)))
+        block.append(ConllRow(number, text, split(text)))
         if not block[-1].cells:
             yield block
             block = []
     yield block
 
 
-def _first_sentences(blocks: Iterator[list[Row]]) -> list[list[Row]]:
+def _first_sentences(blocks: Iterator[list[ConllRow]]) -> list[list[ConllRow]]:
     taken = []
     sentences = 0
     for block in blocks:
@@ -105,16 +131,18 @@ def _first_sentences(blocks: Iterator[list[Row]]) -> list[list[Row]]:
     return taken
 
 
-def _plain_rows(block: list[Row]) -> list[Row]:
+def _plain_rows(block: list[ConllRow]) -> list[ConllRow]:
     """Those that are surely no comment, and no document's start."""
     return [row for row in block if row.cells and not row.cells[0].startswith(("#", _DOCUMENT))]
 
 
-def _is_comment(row: Row, numbered: bool, is_heading: bool, model: Row | None) -> bool:
+def _is_comment(
+    row: ConllRow, numbered: bool, is_heading: bool, token_row: ConllRow | None
+) -> bool:
     """Whether the row is a comment. In unnumbered rows, `#` or a hashtag may be a token instead.
 
     A comment there `is_heading` (above the sentence's first plain row), and shows itself by a
-    `key=value`, or by not being laid out as the `model` row is.
+    `key=value`, or by not being laid out as the `token_row` row is.
     """
     first = row.cells[0]
     if not first.startswith("#") or numbered:
@@ -125,13 +153,15 @@ def _is_comment(row: Row, numbered: bool, is_heading: bool, model: Row | None) -
         return False
     if "\t" in row.text:
         return first.startswith("# ") or (first == "#" and "=" in row.text)
-    is_misfit = model is None or "\t" in model.text or len(row.cells) != len(model.cells)
+    is_misfit = (
+        token_row is None or "\t" in token_row.text or len(row.cells) != len(token_row.cells)
+    )
     if first == "#":
-        return "=" in row.text or (is_misfit and model is not None)
+        return "=" in row.text or (is_misfit and token_row is not None)
     return "=" in first and is_misfit
 
 
-def _is_token(row: Row, numbered: bool, name: str) -> bool:
+def _is_token(row: ConllRow, numbered: bool, name: str) -> bool:
     first = row.cells[0]
     if numbered and first != _DOCUMENT and not ROW_NUMBER.fullmatch(first):
         raise InputError(
@@ -141,15 +171,15 @@ def _is_token(row: Row, numbered: bool, name: str) -> bool:
 
 
 def _find_word(
-    row: Row, word_column: int, tag_column: int, name: str, reading: Reading, ledger: Ledger
+    row: ConllRow, word_column: int, tag_column: int, name: str, reading: Reading, ledger: Ledger
 ) -> None:
-    """Set the row's `word_place` and `tag`."""
+    """Set the row's `word_index` and `tag`."""
     if len(row.cells) < (needed := max(word_column, reading.tag_column or 0)):
         problem = f"{name}, line {row.line}: there is no column {needed}"
         raise InputError(problem, "; check ", WORD_COLUMN, " and ", TAG_COLUMN)
     if not row.cells[word_column - 1].strip():
         ledger.add(_NO_WORD, row.line)
         return
-    row.word_place = word_column - 1
+    row.word_index = word_column - 1
     if len(row.cells) >= tag_column:
         row.tag = row.cells[tag_column - 1] or NO_TAG

@@ -19,7 +19,7 @@ from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.messages import Option
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.formats import parquet
-from wordclust.text.formats.conll import Row, conll_blocks, conll_sentences
+from wordclust.text.formats.conll import ConllRow, conll_blocks, conll_sentences
 from wordclust.text.formats.detect import detect_layout
 from wordclust.text.formats.gutenberg import books_only
 from wordclust.text.formats.known import FORMATS
@@ -123,7 +123,7 @@ class OpenFile:
             return self
         return OpenFile(self.name, Layout("text"), books_only(self.pieces, self.name))
 
-    def conll_blocks(self, reading: Reading) -> Iterator[list[Row]]:
+    def conll_blocks(self, reading: Reading) -> Iterator[list[ConllRow]]:
         return conll_blocks(lines_of(self.pieces), self.name, reading, self.layout.kind)
 
 
