@@ -155,7 +155,7 @@ def test_run_says_what_could_spoil_its_figures_or_the_next_run(cli, toy_file, tm
 
 @pytest.mark.parametrize("flags", [[], ["--tokenize", "--lowercase"], ["--continuous"]])
 def test_per_line_gives_one_row_for_each_line(flags, cli, toy_file, write, tmp_path, monkeypatch):
-    for module in ("files.streams", "text.sources.documents"):
+    for module in ("files.streams", "text.tokens"):
         monkeypatch.setattr(f"wordclust.{module}.BLOCK_BYTES", 16)
     path = tmp_path / "m.npz"
     assert cli("lm", toy_file, *flags, "--sizes", "3,5", "-o", path).status == 0

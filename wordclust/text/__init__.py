@@ -1,1 +1,1 @@
-"""From files to numbers: sources, tokenising, the vocabulary, the corpus, its counts."""
+"""This package reads text from its sources into tokens, a vocabulary, a corpus and its counts."""

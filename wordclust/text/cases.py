@@ -1,6 +1,6 @@
-"""What lower-casing would forget: the form that each word usually has within a sentence.
+"""Remember the capitals that lower-casing hides, since a capital is the best sign of a name.
 
-A capital is the best sign of a name, so spelling still sees it.
+A form is a token as it was written, such as "London". Its word is the same in lower case.
 """
 
 from collections import Counter
@@ -16,38 +16,49 @@ _LOWER = Reading(lowercase=True)
 
 
 class Capitals(NamedTuple):
-    """The tokens of a stream that were written with a capital."""
+    """A Capitals records which tokens of a lower-cased corpus were written with a capital."""
 
-    places: Ints
-    numbers: Ints  # of their forms, counted from 1
+    positions: Ints  # in the corpus's stream, in rising order
+    numbers: Ints  # for each position, the number of its form: 1 stands for `forms[0]`
     forms: list[str]
 
     def counted(self, stream: Ints) -> Counter[str]:
-        """Each form's tokens, away from a sentence's start."""
-        return count_forms(self.forms, np.bincount(self.numbers[stream[self.places - 1] != BREAK]))
+        """Count each capitalised form in `stream`, leaving out tokens that start a sentence."""
+        return count_forms(
+            self.forms, np.bincount(self.numbers[stream[self.positions - 1] != BREAK])
+        )
 
-    def form_at(self, place: int) -> str | None:
-        at = int(np.searchsorted(self.places, place))
-        is_there = at < len(self.places) and self.places[at] == place
+    def form_at(self, position: int) -> str | None:
+        """Return the token at this stream position as written, or None if it had no capital."""
+        at = int(np.searchsorted(self.positions, position))
+        is_there = at < len(self.positions) and self.positions[at] == position
         return self.forms[self.numbers[at] - 1] if is_there else None
 
     def within(self, is_word: Flags, is_kept: Flags) -> "Capitals":
-        """Those among the words of a part of the stream, which has the places that are kept."""
-        own = is_word[self.places]
-        return Capitals(np.cumsum(is_kept)[self.places[own]] - 1, self.numbers[own], self.forms)
+        """Return the Capitals of a part of the corpus, with positions counted within that part.
+
+        Both arguments have a flag for each position of the whole stream. `is_word` marks the part's
+        words, and `is_kept` marks its words and its BREAKs.
+        """
+        own = is_word[self.positions]
+        return Capitals(np.cumsum(is_kept)[self.positions[own]] - 1, self.numbers[own], self.forms)
 
 
 class LowerCaseNumbering:
-    """Numbers the forms as they are written, and through them the words in lower case."""
+    """A LowerCaseNumbering numbers a text's words in lower case, and also its written forms."""
 
     def __init__(self, reading: Reading) -> None:
         self.forms = WordNumbering(reading)
         self.words = WordNumbering(reading)
-        self._word_of = np.zeros(1, np.int32)  # this and the next are by form
+        self._word_of = np.zeros(1, np.int32)  # this and the next are indexed by form number
         self._has_capital = np.zeros(1, bool)
 
     def number(self, text: bytes, previous: int) -> tuple[Ints, Ints, Ints]:
-        """The words' numbers; and the places among them, and the forms, of those with capitals."""
+        """Number the tokens of `text` in lower case, and find those that have a capital.
+
+        `previous` is the last number before `text`. Returns the word numbers, the positions among
+        them of the tokens with a capital, and the numbers of those tokens' forms.
+        """
         first = self.forms.size
         forms = self.forms.number(text, previous)
         if new := self.forms.spellings(first):
@@ -59,12 +70,12 @@ class LowerCaseNumbering:
             words = self.words.number(lowered.encode(), BREAK)
             self._word_of = with_entries(self._word_of, first, words)
             self._has_capital = with_entries(self._has_capital, first, has_capital)
-        places = np.flatnonzero(self._has_capital.take(forms))
-        return self._word_of.take(forms), places, forms[places]
+        positions = np.flatnonzero(self._has_capital.take(forms))
+        return self._word_of.take(forms), positions, forms[positions]
 
 
 def count_forms(forms: list[str], counts: Ints) -> Counter[str]:
-    """`counts` is by number."""
+    """Return a Counter of the forms that occur. `counts[n]` is the count of `forms[n - 1]`."""
     seen = np.flatnonzero(counts)
     return Counter(
         {forms[n - 1]: c for n, c in zip(seen.tolist(), counts[seen].tolist(), strict=True)}
@@ -72,7 +83,11 @@ def count_forms(forms: list[str], counts: Ints) -> Counter[str]:
 
 
 def usual_forms(words: list[str], within_sentences: Ints, capitals: Counter[str]) -> list[str]:
-    """Each word in its commonest form. `within_sentences` counts its tokens away from a start."""
+    """Return each of the lower-case `words` in the form in which it is most often written.
+
+    `within_sentences` counts each word, and `capitals` each capitalised form. Both leave out the
+    tokens that start a sentence.
+    """
     if not capitals:
         return words
     forms = sorted(capitals, key=lambda form: (capitals[form], form))

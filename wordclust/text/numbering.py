@@ -1,4 +1,4 @@
-"""Split UTF-8 into words, and number them from 1 as they first occur.
+"""Split UTF-8 text at white space, and number its words from 1 in order of first occurrence.
 
     b a a⏎c b⏎    becomes    1 2 2 0 3 1 0
 
@@ -33,22 +33,29 @@ _NEVER, _AFTER_WORDS, _EVERY_LINE = range(3)  # when a line end is a BREAK
 
 
 class _Words(NamedTuple):
+    """A _Words holds the hash table of the words seen so far, and their spellings."""
+
     rows: Ints  # (capacity, 2): the hash table, from a word's key to its number
     letters: Ints  # the bytes of every word, each word followed by a newline
     starts: Ints  # by number: where the word begins in `letters`
 
 
 class _Tokens(NamedTuple):
-    """What stands before each space of a text. Between two spaces, that is an empty token."""
+    """A _Tokens holds one token for each space of a text: the bytes just before that space.
+
+    The token between two adjacent spaces is empty.
+    """
 
     keys: Ints
-    ends: Ints  # the place of the space
+    ends: Ints  # the position of the space
 
 
 class WordNumbering:
-    """The words met so far, and their numbers. `size` is the next number to be given.
+    """A WordNumbering turns text into word numbers, and gives each new word the next number.
 
-    With `every_line`, each line end is a BREAK, even a blank line's, and the markers are words.
+    `size` is the next number to be given. Normally a line end, `<s>` or `</s>` gives a BREAK if it
+    ends a sentence, and never if the reading is continuous. With `every_line`, each line end
+    gives a BREAK, even a blank line's, and `<s>` and `</s>` are ordinary words.
     """
 
     def __init__(self, reading: Reading, every_line: bool = False) -> None:
@@ -70,7 +77,7 @@ class WordNumbering:
             self.size = 1
 
     def number(self, text: bytes, previous: int) -> Ints:
-        """The numbers of the words of `text`, and a BREAK for each end of a sentence.
+        """Return the number of each token of `text`, with a BREAK for each end of a sentence.
 
         `previous` is the last number before `text`, so that a sentence is not ended twice.
         """
@@ -92,31 +99,32 @@ class WordNumbering:
         return numbers[:length]
 
     def longest(self) -> int:
-        """The length of the longest word, in bytes."""
+        """Return the length in bytes of the longest word seen so far."""
         return int(np.diff(self._words.starts[: self.size + 1]).max()) - 1
 
     def spellings(self, first: int = 1) -> list[str]:
-        """The words in order of number, from the `first`."""
+        """Return the words seen so far in order of number, starting with number `first`."""
         letters = self._words.letters[self._words.starts[first] : self._words.starts[self.size]]
         return letters.tobytes().decode("utf-8", "surrogateescape").split("\n")[:-1]
 
 
 def _at_least(array: Ints, size: int) -> Ints:
+    """Return `array`, or a copy padded with zeros if it has fewer than `size` entries."""
     return array if len(array) >= size else np.pad(array, (0, 2 * size - len(array)))
 
 
 @kernel
 def _split(text: Ints, is_space: Ints, keys: Ints, ends: Ints) -> int:
-    """Fill in the tokens of `text`, which ends in a space, and return their number.
+    """Fill in the key and the end of each token of `text`, and return how many tokens there are.
 
-    It has no branch, since no processor can foresee where a word ends.
+    `text` must end in a space. The loop has no branch, since no processor can predict word ends.
     """
     found = key = 0
-    for place in range(len(text)):
+    for position in range(len(text)):
         keys[np.uint64(found)] = key
-        ends[np.uint64(found)] = place
-        found += is_space[text[place]]
-        key = (key * 257 + text[place] + 1) & (is_space[text[place]] - 1)
+        ends[np.uint64(found)] = position
+        found += is_space[text[position]]
+        key = (key * 257 + text[position] + 1) & (is_space[text[position]] - 1)
     return found
 
 
@@ -124,7 +132,10 @@ def _split(text: Ints, is_space: Ints, keys: Ints, ends: Ints) -> int:
 def _number(
     words: _Words, size: int, text: Ints, tokens: _Tokens, breaks: int, previous: int, numbers: Ints
 ) -> tuple[int, int]:
-    """Fill `numbers` from the tokens. Return their count and the new size."""
+    """Fill `numbers` with the tokens' word numbers and BREAKs, and add new words to `words`.
+
+    `size` is the next free word number. Returns how many numbers were written, and the new `size`.
+    """
     rows, letters, starts = words
     keys, ends = tokens
     length = start = 0
@@ -165,34 +176,40 @@ def _number(
 
 @subroutine
 def _key(folded: int, length: int) -> int:
+    """Return a token's key, from its bytes `folded` into one integer and its `length`."""
     return folded | _HASHED * (length > _EXACT_BYTES)
 
 
 @subroutine
 def _is_break(breaks: int, previous: int) -> bool:
+    """Return whether a line end after the number `previous` gives a BREAK, by the rule `breaks`."""
     return breaks == _EVERY_LINE or (breaks == _AFTER_WORDS and previous != BREAK)
 
 
 @subroutine
 def _spells(letters: Ints, word: Ints) -> bool:
-    """Whether `letters` begins with exactly this word."""
-    for place in range(len(word)):
-        if letters[place] != word[place]:
+    """Return whether `letters` begins with the bytes of `word` and then a newline."""
+    for position in range(len(word)):
+        if letters[position] != word[position]:
             return False
     return letters[len(word)] == _NEWLINE
 
 
 @subroutine
 def _keep_spelling(words: _Words, number: int, word: Ints) -> None:
+    """Append the bytes of a new `word` to `words`, as the spelling of `number`."""
     start = words.starts[number]
-    for place, letter in enumerate(word):
-        words.letters[start + place] = letter
+    for position, letter in enumerate(word):
+        words.letters[start + position] = letter
     words.letters[start + len(word)] = _NEWLINE
     words.starts[number + 1] = start + len(word) + 1
 
 
 def with_entries(table: Any, first: int, entries: Any) -> Any:
-    """Set `table[first:]` to the `entries` of new words. Returns the table, or a longer copy."""
+    """Write `entries` into the array `table` from index `first`, growing it if it is too short.
+
+    Returns the same array, or its longer copy.
+    """
     if len(table) < first + len(entries):
         table = np.concatenate([table, np.zeros(first + 2 * len(entries), table.dtype)])
     table[first : first + len(entries)] = entries

@@ -1,4 +1,4 @@
-"""The options of reading, as messages name them."""
+"""Define the names by which errors and notices refer to the options for reading text."""
 
 from wordclust.runtime.reporting.messages import Option
 

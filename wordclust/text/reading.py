@@ -1,4 +1,4 @@
-"""How text is read: the options, and the one rule for what a word is."""
+"""Define the options for reading text, and the normalisation that gives a token its spelling."""
 
 import codecs
 import re
@@ -17,18 +17,31 @@ from wordclust.text.options import MAX_VOCAB, MIN_COUNT, VOCAB
 from wordclust.text.variants import unified
 
 UNKNOWN = "<unk>"
-MARKERS = ("<s>", "</s>")
+MARKERS = ("<s>", "</s>")  # they mark a sentence's start and end, and are not words
 INPUT_FORMATS = ("text", "conll", "conllu", "jsonl", "csv", "tsv", "parquet")
 SWITCHES = ("tokenize", "lowercase", "continuous")
 DEFAULT_FIELD = "text"
 
-# Unicode's white space beyond ASCII, which ends at U+3000. The word table splits on the rest.
+# Unicode's white space beyond ASCII, which ends at U+3000. `WordNumbering` splits on ASCII's.
 _WIDE_SPACE = re.compile(f"[{''.join(filter(str.isspace, map(chr, range(0x80, 0x3001))))}]")
 _BYTE_ORDER_MARK = "\ufeff"  # stays inside a text that was joined from Windows files
 
 
 class ReadingOptions(TypedDict, total=False):
-    """The keywords of `read_corpus`, for the functions that pass them on."""
+    """ReadingOptions lists the keywords of `read_corpus`, for the functions that pass them on.
+
+    tokenize                  the text is raw prose: split sentences and punctuation
+    lowercase                 ignore letter case
+    continuous                line ends are spaces, not sentence boundaries
+    lines                     with `tokenize`: each line is exactly one sentence
+    encoding                  the encoding of files that are not UTF-8
+    input_format              "text", "conll", "conllu", "jsonl", "csv", "tsv" or "parquet"
+    text_field                the field or column that holds the text
+    word_column, tag_column   the columns of a CoNLL file, counted from 1
+    min_count                 words that occur less often become `<unk>`
+    max_vocab                 all but this many of the most frequent words become `<unk>`
+    vocab                     exactly these words, in this order: a list, or a file with one a line
+    """
 
     tokenize: bool
     lowercase: bool
@@ -42,18 +55,20 @@ class ReadingOptions(TypedDict, total=False):
     min_count: int
     max_vocab: int | None
     vocab: PathLike | Iterable[str] | None
-    verbatim: bool  # only for the drop-ins
 
 
 @dataclass(frozen=True)
 class Reading:
-    """The options of `read_corpus`, which `docs/reference/text.md` describes."""
+    """A Reading holds the checked options that say how a text is read and which words are kept.
+
+    Most fields are keywords of `read_corpus`, which describes them. The rest are internal.
+    """
 
     tokenize: bool = False
     lowercase: bool = False
     continuous: bool = False
     lines: bool = False
-    segment: bool | None = None  # by default, if ICU is installed
+    segment: bool | None = None  # split scripts with no spaces; by default, if ICU is installed
     encoding: str | None = None
     input_format: str | None = None
     text_field: str | None = None
@@ -62,7 +77,8 @@ class Reading:
     min_count: int = 1
     max_vocab: int | None = None
     vocab: tuple[str, ...] | None = None
-    # For the drop-ins: split on ASCII white space, know no markers, and change no byte.
+    # For the commands that stand in for other tools: split on ASCII white space, change no byte,
+    # and treat <s> and </s> as ordinary words.
     verbatim: bool = False
     # For output that runs parallel to the text: exactly one line for each line or record.
     parallel: bool = False
@@ -90,7 +106,10 @@ class Reading:
                 ) from None
 
     def normalise(self, text: str) -> str:
-        """Text as the corpus spells it: NFC, plain spaces, and lower case if asked for."""
+        """Return `text` as the corpus spells it: NFC, with plain spaces, in lower case if asked.
+
+        With `tokenize`, characters that can be typed in several ways also get one spelling.
+        """
         if self.lowercase:
             text = text.lower()
         if text.isascii():
@@ -102,11 +121,11 @@ class Reading:
         return unified(text) if self.tokenize else text
 
     def spell(self, token: str) -> str:
-        """One given token as the corpus spells it. No word holds white space: it becomes `_`."""
+        """Return one token as the corpus spells it, with `_` for any white space inside it."""
         return "_".join(self.normalise(token).split())
 
     def spell_all(self, tokens: list[str]) -> list[str]:
-        """`spell` of each token. Normalising them all at once is faster, and usually enough."""
+        """Return the spelling of each token, as `spell` does, but faster."""
         text = self.normalise(" ".join(tokens))
         spellings = text.split()
         is_aligned = len(spellings) == len(tokens) and " ".join(spellings) == text
@@ -114,13 +133,13 @@ class Reading:
 
     @property
     def segments(self) -> bool:
-        """Whether scripts with no spaces, such as Chinese, are split into words."""
+        """Return whether scripts that have no spaces, such as Chinese, are split into words."""
         if self.segment is None:
             return self.tokenize and _has_icu()
         return self.segment
 
     def settings(self) -> dict[str, Any]:
-        """The options that decide which words a text has, as our files store them."""
+        """Return the options that decide a text's tokens, as a dict for a saved file to store."""
         settings = {name: bool(getattr(self, name)) for name in SWITCHES}
         if self.tokenize:
             settings |= {"lines": bool(self.lines), "segment": self.segments}
@@ -128,13 +147,16 @@ class Reading:
 
     @classmethod
     def from_settings(cls, settings: Mapping[str, Any]) -> "Reading":
-        """The reverse of `settings`. Other keys are ignored, and a missing one is False."""
+        """Return the Reading that a saved file's `settings` describe.
+
+        Other keys are ignored, and a missing key counts as False.
+        """
         names = (*SWITCHES, "lines", "segment") if settings.get("tokenize") else SWITCHES
         switches: dict[str, Any] = {name: bool(settings.get(name)) for name in names}
         return cls(**switches)
 
     def vocabulary_options(self) -> dict[str, Any]:
-        """The options that decide which words are kept, and which become `<unk>`."""
+        """Return the options that decide which words are kept, and which become `<unk>`."""
         return {name: getattr(self, name) for name in ("min_count", "max_vocab", "vocab")}
 
 

@@ -56,7 +56,7 @@ def token_blocks(contents: Iterable[Content], name: str, reading: Reading) -> It
 
 
 def _text_blocks(pieces: Iterable[str], name: str, reading: Reading) -> Iterator[TokenBlock]:
-    """Passages of running text that arrives in arbitrary pieces."""
+    """Yield the tokens of running text, which arrives in `pieces` that may be cut anywhere."""
     if reading.parallel:
         pieces = _with_last_line_end(pieces)
     if reading.tokenize:
@@ -72,15 +72,15 @@ def _text_blocks(pieces: Iterable[str], name: str, reading: Reading) -> Iterator
 
 
 def _sentence_blocks(sentences: Iterable[Sentence], reading: Reading) -> Iterator[TokenBlock]:
-    """Passages of text that is already split into sentences and tokens."""
+    """Yield blocks of the tokens and tags of sentences that are split into tokens already."""
     lines: list[str] = []
     tags: list[str] = []
     size = tokens = 0
     check = TokenCheck()
     for words, word_tags in sentences:
         spelt = reading.spell_all(check.passed(words))
-        kept = [place for place, word in enumerate(spelt) if word and word not in MARKERS]
-        tags += [word_tags[place] for place in kept] if word_tags else []
+        kept = [position for position, word in enumerate(spelt) if word and word not in MARKERS]
+        tags += [word_tags[position] for position in kept] if word_tags else []
         lines.append(" ".join(spelt) + "\n")
         size += len(lines[-1])
         tokens += len(kept)
@@ -93,28 +93,32 @@ def _sentence_blocks(sentences: Iterable[Sentence], reading: Reading) -> Iterato
 
 
 class TokenCheck:
-    """Says at the end if the tokens that passed seem to be whole texts."""
+    """A TokenCheck warns if what a user passes as tokens seems to be sentences or documents."""
 
     def __init__(self) -> None:
         self._tokens = self._inner_spaces = 0
 
     def passed(self, tokens: list[str]) -> list[str]:
+        """Count the spaces inside `tokens`, and return the list unchanged."""
         self._tokens += len(tokens)
         self._inner_spaces += max(0, len(" ".join(tokens).split()) - len(tokens))
         return tokens
 
     def finish(self) -> None:
+        """Give a notice if the tokens seen so far held many spaces."""
         if self._inner_spaces >= max(2, self._tokens / 2):
             notice("the tokens hold many spaces; if they are sentences or documents, split them")
 
 
 def token_too_long(name: str) -> InputError:
+    """Return the error which says that the document `name` has a token that is too long."""
     return InputError(
         f"{name} has a token of over {MAX_TOKEN_BYTES:,} bytes; put spaces between its words"
     )
 
 
 def _with_last_line_end(pieces: Iterable[str]) -> Iterator[str]:
+    """Yield the pieces of a text, and then a line end if its last line lacks one."""
     last = "\n"
     for piece in pieces:
         last = piece[-1:] or last
@@ -124,7 +128,7 @@ def _with_last_line_end(pieces: Iterable[str]) -> Iterator[str]:
 
 
 def _whole_words(pieces: Iterable[AnyStr], name: str) -> Iterator[AnyStr]:
-    """Cut the pieces again, so that each is about a block long and none ends inside a word."""
+    """Yield the same text in new pieces, with short ones joined and none ending inside a word."""
     held = None
     for piece in pieces:
         held = piece if held is None else held + piece
@@ -139,6 +143,7 @@ def _whole_words(pieces: Iterable[AnyStr], name: str) -> Iterator[AnyStr]:
 
 
 def _encode(text: str) -> bytes:
+    """Return `text` as UTF-8, or raise InputError if it is not valid Unicode."""
     try:
         return text.encode()
     except UnicodeEncodeError:

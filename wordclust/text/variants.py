@@ -1,4 +1,7 @@
-"""One spelling for the letters that people type in several ways, as tokenised text has it."""
+"""Give one spelling to characters that people type in several ways, such as the apostrophe.
+
+Only tokenised text is spelt like this.
+"""
 
 import re
 from collections.abc import Mapping
@@ -19,6 +22,7 @@ _RULES = [
 
 
 def unified(text: str) -> str:
+    """Return `text` with the usual form of apostrophes, hyphens and some Thai and Lao vowels."""
     for signs, pattern, usual in () if text.isascii() else _RULES:
         if any(sign in text for sign in signs):
             text = pattern.sub(usual, text)
@@ -26,7 +30,10 @@ def unified(text: str) -> str:
 
 
 def with_unified(by_word: Mapping[str, Value]) -> dict[str, Value]:
-    """A stored word is also found by its unified spelling, unless that is another's."""
+    """Return a copy of `by_word` in which each word's `unified` spelling is a key too.
+
+    If that spelling is a key already, it keeps its own value.
+    """
     words = "\n".join(by_word)
     if (spellings := unified(words)) == words:
         return dict(by_word)

@@ -1,4 +1,7 @@
-"""The words that are told apart, in the order that every matrix uses."""
+"""Choose the vocabulary: the words that are told apart, in the order that every matrix uses.
+
+A spelling is any distinct token of the text. Those outside the vocabulary become `<unk>`.
+"""
 
 import os
 from collections.abc import Iterable
@@ -23,7 +26,10 @@ _WELL_ATTESTED = 5
 
 @dataclass(frozen=True, eq=False)
 class Vocabulary:
-    """Words and their counts. A word's id is its place; the sentence boundary's is `len(self)`."""
+    """A Vocabulary holds the words that are told apart, and the count of each.
+
+    A word's id is its index in `words`. The sentence boundary's id is `len(self)`.
+    """
 
     words: list[str]
     counts: Ints  # (words,)
@@ -33,18 +39,20 @@ class Vocabulary:
 
     @cached_property
     def ids(self) -> dict[str, int]:
-        return {word: place for place, word in enumerate(self.words)}
+        """Return a dict from each word to its id."""
+        return {word: position for position, word in enumerate(self.words)}
 
     def counts_of(self, words: list[str]) -> Ints:
+        """Return the count of each of `words`, which is 0 for a word outside the vocabulary."""
         return np.append(self.counts, 0)[[self.ids.get(word, -1) for word in words]]
 
     def most_frequent(self, number: int) -> Ints:
-        """The ids of the `number` commonest words. (`--vocab` may list them in any order.)"""
+        """Return the ids of the `number` most frequent words, by falling count."""
         return np.argsort(-self.counts, kind="stable")[:number]
 
     @cached_property
     def well_attested_count(self) -> int:
-        """The number of tokens that a word needs before its contexts can be relied on.
+        """Return how often a word must occur before its contexts can be relied on.
 
         That is five, or fewer in a text so short that rarer words make up over a third of it.
         """
@@ -53,18 +61,18 @@ class Vocabulary:
         return next(each for each in thresholds if self.counts[self.counts < each].sum() <= most)
 
     def find(self, word: str, reading: Reading) -> int:
-        """The id of a word that the user typed."""
+        """Return the id of a word that the user typed, or raise InputError if it is missing."""
         require_kind("the word", word, str, "a string")
         if (spelling := reading.spell(word)) in self.ids:
             return self.ids[spelling]
-        if reading.tokenize and (place := with_unified(self.ids).get(spelling)) is not None:
-            return place
+        if reading.tokenize and (position := with_unified(self.ids).get(spelling)) is not None:
+            return position
         other_case = next((w for w in self.words if w.lower() == spelling.lower()), None)
         remedy = f"it has {other_case!r}" if other_case else "check the spelling"
         raise InputError(f"the word {word!r} is not in the corpus; {remedy}")
 
     def find_all(self, words: list[str], reading: Reading) -> list[int]:
-        """`find` of each, but one error names all that are missing."""
+        """Return the ids of words that the user typed. One InputError names all missing words."""
         known = with_unified(self.ids)
         missing = [word for word in dict.fromkeys(words) if reading.spell(word) not in known]
         if len(missing) > 1:
@@ -78,9 +86,11 @@ class Vocabulary:
 def select_vocabulary(
     spellings: list[str], counts: Ints, reading: Reading
 ) -> tuple[Vocabulary, Ints]:
-    """Apply the vocabulary options to `spellings` in order of first occurrence, with `counts`.
+    """Choose a text's vocabulary by the `min_count`, `max_vocab` and `vocab` of `reading`.
 
-    Also returns the id of each number, shape (len(spellings) + 1,). Number 0 is the boundary.
+    `spellings` are the text's distinct tokens in order of first occurrence, with their `counts`.
+    Returns the Vocabulary, and an array that maps the spellings' numbers to vocabulary ids.
+    Number 0 is the sentence boundary, and number i is `spellings[i - 1]`.
     """
     # 1. Choose the words.
     if reading.vocab is None:
@@ -105,12 +115,15 @@ def select_vocabulary(
 
 
 class _Choice(NamedTuple):
+    """A _Choice holds the words chosen for a vocabulary, before `<unk>` is added to them."""
+
     words: list[str]
-    ids: Ints  # (spellings,): each one's place in `words`, or _LEFT_OUT
+    ids: Ints  # (spellings,): each one's position in `words`, or _LEFT_OUT
     unknown_id: int  # where <unk> goes, if any spelling is left out
 
 
 def _frequent_words(spellings: list[str], counts: Ints, reading: Reading) -> _Choice:
+    """Choose the spellings that `min_count` and `max_vocab` allow, by falling count."""
     order = np.argsort(-counts, kind="stable")
     is_kept = counts[order] >= reading.min_count
     if UNKNOWN in spellings:
@@ -118,16 +131,17 @@ def _frequent_words(spellings: list[str], counts: Ints, reading: Reading) -> _Ch
     order = order[is_kept][: reading.max_vocab]
     ids = np.full(len(spellings), _LEFT_OUT, np.int32)
     ids[order] = np.arange(len(order))
-    # <unk> takes its place by falling count, then first occurrence, like any other word.
+    # <unk> takes its position by falling count, then first occurrence, like any other word.
     unknown = np.flatnonzero(ids == _LEFT_OUT)
     total = counts[unknown].sum()
     first = unknown.min(initial=len(ids))
     is_ahead = (counts[order] > total) | ((counts[order] == total) & (order < first))
-    return _Choice([spellings[place] for place in order.tolist()], ids, int(is_ahead.sum()))
+    return _Choice([spellings[position] for position in order.tolist()], ids, int(is_ahead.sum()))
 
 
 def _listed_words(spellings: list[str], vocab: tuple[str, ...], is_tokenised: bool) -> _Choice:
-    listed = {word: place for place, word in enumerate(vocab)}
+    """Choose exactly the words of `vocab`, in its order, and find each spelling among them."""
+    listed = {word: position for position, word in enumerate(vocab)}
     if is_tokenised:  # a count file may have the spellings of an earlier tokeniser
         spellings = [word if word in listed else unified(word) for word in spellings]
     others = listed.get(UNKNOWN, _LEFT_OUT)
@@ -136,7 +150,10 @@ def _listed_words(spellings: list[str], vocab: tuple[str, ...], is_tokenised: bo
 
 
 def make_reading(vocab: PathLike | Iterable[str] | None = None, **options: Any) -> Reading:
-    """A Reading from `read_corpus`'s options, with the words of `vocab` spelt as the text's."""
+    """Return a Reading for the keywords of `read_corpus`.
+
+    `vocab` is a list of words, or the path of a file of them. They are normalised as the text is.
+    """
     reading = Reading(**options)
     if vocab is None:
         return reading

@@ -1,4 +1,4 @@
-"""Rewrite a text with classes in it, as it streams by."""
+"""Rewrite a text as it streams by, with each word's class in its place or beside it."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -17,7 +17,12 @@ from wordclust.text.stream.lines import LineReader
 
 
 class Applier:
-    """`cells` has, for each class, what replaces its words, or with `as_columns` follows them."""
+    """An Applier rewrites documents with each word's class in its place, or in columns beside it.
+
+    `cells[c]` lists the strings to write for a word of class c. They replace the word, or with
+    `as_columns` they follow it, one token a row. `tokens` counts the tokens rewritten so far, and
+    `guessed` those whose class had to be guessed.
+    """
 
     def __init__(
         self, classes: WordClasses, cells: list[list[str]], reading: Reading, as_columns: bool
@@ -28,11 +33,12 @@ class Applier:
         parallel = not (as_columns and reading.tokenize)
         self._reading = replace(reading, lowercase=False, parallel=parallel)
         self._reader = LineReader(self._reading)
-        self._outputs = np.array(["\n"], object)  # this and the next are by the words' numbers
+        self._outputs = np.array(["\n"], object)  # this and the next are indexed by word number
         self._is_guess = np.zeros(1, bool)
         self.tokens = self.guessed = 0
 
     def apply(self, documents: list[Document]) -> Iterator[str]:
+        """Yield the rewritten text of the documents in pieces. A CoNLL file keeps its rows."""
         with progress("applying", None, unit="B") as advance:
             piece = ""
             for document in documents:
@@ -49,6 +55,7 @@ class Applier:
                     yield piece
 
     def _rewritten(self, document: Document) -> Iterator[str]:
+        """Yield the rewritten text of a document that is not CoNLL, in pieces."""
         previous = BREAK
         for numbers, first_new, new_words in self._reader.stretches(document):
             texts, is_guess = self._look_up(new_words)
@@ -64,6 +71,7 @@ class Applier:
             previous = int(numbers[-1])
 
     def _joined(self, numbers: Ints, previous: int) -> str:
+        """Return the output for these word numbers. `previous` is the number just before them."""
         if self._as_columns:
             is_blank_line = (numbers == BREAK) & (np.append(previous, numbers[:-1]) == BREAK)
             return "".join(self._outputs[numbers[~is_blank_line]].tolist())
@@ -71,6 +79,7 @@ class Applier:
         return text.removeprefix(" ") if previous == BREAK else text
 
     def _conll_block(self, rows: list[ConllRow]) -> str:
+        """Return the rewritten text of one block of CoNLL rows."""
         words = [row.cells[row.word_index] for row in rows if row.word_index is not None]
         texts, is_guess = self._look_up(words)
         self.tokens += len(words)
@@ -83,11 +92,14 @@ class Applier:
         )
 
     def _look_up(self, tokens: list[str]) -> tuple[list[str], list[bool]]:
-        """Each token's cells, and whether they are a guess. A marker stands for itself."""
+        """Return each token's cells joined by tabs, and whether each token's class is a guess.
+
+        `<s>` and `</s>` are written as themselves, unless they have a class of their own.
+        """
         words = self._spell(tokens)
         labels, is_guess = self._classes.lookup_all(words)
         texts = [self._texts[label] for label in labels]
-        for place, word in enumerate(words):
-            if word in MARKERS and is_guess[place]:
-                texts[place], is_guess[place] = "\t".join([word] * self._width), False
+        for position, word in enumerate(words):
+            if word in MARKERS and is_guess[position]:
+                texts[position], is_guess[position] = "\t".join([word] * self._width), False
         return texts, is_guess

@@ -1,4 +1,4 @@
-"""Score a text so that each figure can be traced to its line."""
+"""Score a text with a language model so that each score can be traced to its line."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -23,7 +23,11 @@ from wordclust.text.tokens import token_blocks
 
 
 class LineScore(NamedTuple):
-    """`tokens` counts the line's end, and every figure counts the unseen words."""
+    """A LineScore holds a language model's figures for one line of text, scored as a sentence.
+
+    `line` is counted from 1. `tokens` includes the end of the sentence. `oov` counts the tokens
+    outside the vocabulary, and the probability and the perplexity include those.
+    """
 
     line: int
     log10_probability: float
@@ -36,7 +40,10 @@ class LineScore(NamedTuple):
 def score_lines(
     model: LanguageModel, sources: list[str], reading: Reading
 ) -> Iterator[list[LineScore]]:
-    """Each line as one sentence, a batch at a time. Lines are counted on through the documents."""
+    """Score each line of `sources` as one sentence, and yield the scores in batches.
+
+    The line numbers run on from one document to the next.
+    """
     symbols, scored_lines = model.symbols, 0
     for texts, sentences in _batches(find_documents(sources), reading):
         if not scored_lines:
@@ -58,7 +65,10 @@ def score_lines(
 def sentences_with_lines(
     model: LanguageModel, sources: list[str], reading: Reading
 ) -> list[tuple[int, SentenceScore]]:
-    """Each sentence with the line on which it starts, which is found by counting characters."""
+    """Score each sentence of `sources`, and return pairs of its first line's number and its score.
+
+    A sentence need not be a line, so its line is found by counting the characters before it.
+    """
     with _readable_twice(sources) as documents:
         scores = list(model.score_sentences(checked_corpus(documents, reading)))
         # Each file's lines again, with the same ones left out.
@@ -75,13 +85,14 @@ def sentences_with_lines(
 
 
 def _as_scored(document: Document, reading: Reading) -> Document:
+    """Return the document as it is scored: a file loses any Project Gutenberg licence."""
     return document.open(reading).without_licence() if isinstance(document, File) else document
 
 
 def _batches(
     documents: Iterable[Document], reading: Reading
 ) -> Iterator[tuple[list[str], list[list[str]]]]:
-    """Whole lines as they are written, and the words of each."""
+    """Yield the documents in batches: a list of lines, not yet tokenised, and each one's tokens."""
     as_written = replace(reading, parallel=True, tokenize=False, lowercase=False)
     for document in documents:
         document = document.open(as_written) if isinstance(document, File) else document
@@ -95,7 +106,7 @@ def _batches(
 
 @dataclass(frozen=True, kw_only=True)
 class _SavedPipe(File):
-    """What came through a pipe, now in a file. Messages call it by the pipe's name."""
+    """A _SavedPipe is a file that holds a copy of a pipe. Messages call it by the pipe's name."""
 
     pipe_name: str
 
@@ -106,13 +117,13 @@ class _SavedPipe(File):
 
 @contextmanager
 def _readable_twice(sources: list[str]) -> Iterator[list[Document]]:
-    """The documents, with each pipe copied to a file."""
+    """Provide the documents of `sources`, with each pipe copied to a temporary file."""
     documents = find_documents(sources)
     with TemporaryDirectory(prefix="wordclust-") as folder:
-        for place, file in enumerate(documents):
+        for position, file in enumerate(documents):
             if isinstance(file, File) and (file.path == STDIN or Path(file.path).is_fifo()):
-                path = Path(folder, f"{place}{content_suffix(file.path)}")
+                path = Path(folder, f"{position}{content_suffix(file.path)}")
                 with path.open("wb") as copy:
                     copy.writelines(read_blocks(file.path))
-                documents[place] = _SavedPipe(path, said=file.said, pipe_name=file.name)
+                documents[position] = _SavedPipe(path, said=file.said, pipe_name=file.name)
         yield documents

@@ -1,1 +1,1 @@
-"""A whole text in memory, with its tags and its held-out parts."""
+"""This package holds a whole text in memory, with its tags, passages and held-out parts."""

@@ -1,4 +1,4 @@
-"""A whole text in memory, as one stream of numbers."""
+"""Read a whole text into memory, as one stream of word numbers."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -29,10 +29,16 @@ _PAIRS_AT_ONCE = 1 << 17
 
 
 class Corpus:
-    """Text in order, as language models need it. `read_corpus` makes one.
+    """A Corpus holds a whole text in order, as language models need it. `read_corpus` makes one.
 
-    `stream` numbers the `spellings` from 1 as they first occur. It begins with a BREAK and has
-    one after each sentence, or only after each document if the reading is continuous.
+    spellings       the text's distinct tokens, in order of first occurrence
+    stream          the text as numbers, where i stands for `spellings[i - 1]` and 0 for a boundary.
+                    It begins with a boundary and has one after each sentence, or only after each
+                    document if the reading is continuous
+    reading         the options with which the text was read
+    document_ends   the position in `stream` of each document's last boundary
+    tags            a tag number for each position in `stream`, if the text came tagged
+    capitals        the tokens that were written with a capital, if the text was lower-cased
     """
 
     def __init__(
@@ -47,15 +53,15 @@ class Corpus:
         self.spellings = spellings
         self.stream = stream  # (tokens + BREAKs,)
         self.reading = reading
-        self.document_ends = document_ends  # the place of each document's last BREAK
-        self.tags = tags  # a tag number for each place in the stream, if the text came tagged
-        self.capitals = capitals  # those that lower-casing hid
+        self.document_ends = document_ends
+        self.tags = tags
+        self.capitals = capitals
 
     def __repr__(self) -> str:
         return f"<Corpus: {self.tokens:,} tokens, {len(self.vocabulary):,} words>"
 
     def __iter__(self) -> Iterator[list[str]]:
-        """Each sentence's tokens, with `<unk>` for those outside the vocabulary."""
+        """Yield each sentence as a list of tokens, with `<unk>` for any outside the vocabulary."""
         words = self.words
         id_of = self._selection[1]
         for start, stop in pairwise(np.flatnonzero(self.stream == BREAK)):
@@ -63,24 +69,31 @@ class Corpus:
 
     @property
     def words(self) -> list[str]:
-        """The vocabulary, by falling count and then first occurrence."""
+        """Return the vocabulary's words, by falling count and then by first occurrence.
+
+        If the text was read with `vocab`, they are in the order of that list instead. `<unk>` then
+        comes last if the text needs it and the list lacks it.
+        """
         return self.vocabulary.words
 
     @property
     def tokens(self) -> int:
+        """Return the number of tokens in the text, not counting sentence boundaries."""
         return int(np.count_nonzero(self.stream))
 
     @property
     def vocabulary(self) -> Vocabulary:
+        """Return the words that the vocabulary options keep, with their counts."""
         return self._selection[0]
 
     @property
     def ids(self) -> Ints:
-        """The stream as vocabulary ids, where the boundary is `len(vocabulary)`."""
+        """Return the text as indices into `words`, with `len(words)` for each boundary."""
         return self._selection[1][self.stream]
 
     @cached_property
     def counts(self) -> BigramCounts:
+        """Return the BigramCounts of the text."""
         pairs = PairCounter()
         for start in range(1, len(self.stream), _PAIRS_AT_ONCE):
             pairs.add(int(self.stream[start - 1]), self.stream[start : start + _PAIRS_AT_ONCE])
@@ -89,13 +102,14 @@ class Corpus:
         return BigramCounts(self.spellings, matrix, self.reading, capitals)
 
     def frequencies(self) -> Ints:
-        """The count of each spelling."""
+        """Return how often each of `spellings` occurs in the text."""
         counts = np.zeros(len(self.spellings) + 1, np.int64)
         np.add.at(counts, self.stream, 1)  # `bincount` would copy the stream into 64 bits
         return counts[1:]
 
     @cached_property
     def _selection(self) -> tuple[Vocabulary, Ints]:
+        """Return the vocabulary, and an array from the spellings' numbers to its ids."""
         return select_vocabulary(self.spellings, self.frequencies(), self.reading)
 
 
@@ -103,11 +117,13 @@ CorpusOrCounts: TypeAlias = Corpus | BigramCounts
 
 
 def require_text(text: CorpusOrCounts) -> None:
+    """Raise InputError unless `text` is a Corpus or BigramCounts."""
     if not isinstance(text, CorpusOrCounts):
         raise InputError("read the text first, with read_corpus or read_counts")
 
 
 def require_corpus(corpus: Corpus) -> None:
+    """Raise InputError unless `corpus` is a Corpus."""
     require_kind("the corpus", corpus, Corpus, "the text itself, from read_corpus")
 
 
@@ -131,32 +147,35 @@ def read_corpus(
 
     By default a line is a sentence, white space separates tokens, and case is kept.
 
+    source                    one path or corpus name, a list of them, or a list of token lists
     tokenize                  the text is raw prose: split sentences and punctuation
     lowercase                 ignore letter case
     continuous                line ends are spaces, not sentence boundaries
     lines                     with `tokenize`: each line is exactly one sentence
-    encoding                  of files that are not UTF-8
+    encoding                  the encoding of files that are not UTF-8
     input_format              "text", "conll", "conllu", "jsonl", "csv", "tsv" or "parquet"
     text_field                the field or column that holds the text
-    word_column, tag_column   of CoNLL, counted from 1
-    min_count, max_vocab      rarer words, or all but so many, become `<unk>`
+    word_column, tag_column   the columns of a CoNLL file, counted from 1
+    min_count                 words that occur less often become `<unk>`
+    max_vocab                 all but this many of the most frequent words become `<unk>`
     vocab                     exactly these words, in this order: a list, or a file with one a line
 
     Raises InputError if a source is missing, cannot be decoded or has no words. A string is always
     a name: give sentences as `[["the", "cat"], ["a", "dog"]]`.
     """
     options: dict[str, Any] = dict(locals())
-    if text_field == DEFAULT_FIELD:  # which says nothing about the format
+    if text_field == DEFAULT_FIELD:  # the default must not count as a sign that a file has fields
         del options["text_field"]
     return load_corpus(options.pop("source"), make_reading(**options))
 
 
 def load_corpus(source: Source, reading: Reading) -> Corpus:
+    """Read `source` into a Corpus as `read_corpus` does, with the options given as a Reading."""
     return checked_corpus(find_documents(source), reading)
 
 
 def checked_corpus(documents: list[Document], reading: Reading) -> Corpus:
-    """Read the documents, and tell the user if the options do not seem to suit them."""
+    """Read the documents into a Corpus, and tell the user if the options seem not to suit them."""
     if all(map(is_prose, documents)):  # so that a model trained on it reads new text likewise
         reading = replace(reading, tokenize=True)
     check_idle_options(documents, reading)
@@ -166,21 +185,22 @@ def checked_corpus(documents: list[Document], reading: Reading) -> Corpus:
 
 
 def read_documents(documents: list[Document], reading: Reading) -> Corpus:
+    """Read the documents into a Corpus, without checking that the options suit them."""
     scanner = Scanner(reading)
     with_capitals = []
     pieces = [np.full(1, BREAK, np.int32)]
-    place = 0  # in the stream, of the latest number
+    position = 0  # in the stream, of the latest number
     ends = []
     tag_numbers: dict[str, int] = {}
     word_tags: list[int] = []
-    for numbers, tags, ends_document, places, forms in scanner.scan(documents):
-        if len(places):
-            with_capitals.append((place + 1 + places, forms))
+    for numbers, tags, ends_document, positions, forms in scanner.scan(documents):
+        if len(positions):
+            with_capitals.append((position + 1 + positions, forms))
         pieces.append(numbers.astype(np.int32))  # a copy, which frees the numbering's roomy buffer
-        place += len(numbers)
+        position += len(numbers)
         word_tags += [tag_numbers.setdefault(tag, len(tag_numbers)) for tag in tags or ()]
         if ends_document:
-            ends.append(place)
+            ends.append(position)
     stream = np.concatenate(pieces)
     tag_stream = None
     if tag_numbers.keys() - {NO_TAG} and len(word_tags) == np.count_nonzero(stream):
@@ -188,11 +208,14 @@ def read_documents(documents: list[Document], reading: Reading) -> Corpus:
         tag_stream[stream != BREAK] = alphabetical_ranks(list(tag_numbers))[word_tags]
     capitals = None
     if with_capitals:
-        places, forms = map(np.concatenate, zip(*with_capitals, strict=True))
-        capitals = Capitals(places, forms, scanner.forms())
+        positions, forms = map(np.concatenate, zip(*with_capitals, strict=True))
+        capitals = Capitals(positions, forms, scanner.forms())
     return Corpus(scanner.words.spellings(), stream, reading, np.unique(ends), tag_stream, capitals)
 
 
 def alphabetical_ranks(tags: list[str]) -> Ints:
-    """Each tag's rank, to number it by: then no tie depends on which tag occurred first."""
+    """Return each tag's rank in alphabetical order.
+
+    Tags are numbered by this rank, so that no tie depends on which tag occurred first.
+    """
     return np.unique(tags, return_inverse=True)[1]

@@ -1,4 +1,7 @@
-"""Hold parts of a corpus out, in long stretches, so that they resemble new text."""
+"""Hold out parts of a corpus, in long stretches, so that they resemble new text.
+
+The stretches are dealt in turn into ten folds. One fold is the dev text and one the test text.
+"""
 
 import numpy as np
 
@@ -7,53 +10,57 @@ from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.corpus.corpus import Corpus, require_corpus
 from wordclust.text.numbering import BREAK
 
-_DEV, _TEST, _CYCLE = 8, 9, 10  # of every ten stretches, the ninth is dev and the tenth is test
+_DEV, _TEST, _FOLDS = 8, 9, 10  # of every ten stretches, the ninth is dev and the tenth is test
 _BLOCKS = 100
 
 
 def split_corpus(corpus: Corpus) -> tuple[Corpus, Corpus, Corpus]:
-    """Training, dev and test text: about 80%, 10% and 10%, by document or in contiguous blocks.
+    """Split a corpus into training, dev and test text, of about 80%, 10% and 10% of its tokens.
 
+    Whole documents are held out if that gives fair shares, and otherwise contiguous blocks.
     Each part has a vocabulary of its own, so the training text knows nothing of the others.
     Raises InputError if the corpus has fewer than ten tokens.
     """
     require_corpus(corpus)
-    turn = _turns(corpus)
-    return _part(corpus, turn < _DEV), _part(corpus, turn == _DEV), _part(corpus, turn == _TEST)
+    folds = _folds(corpus)
+    return _part(corpus, folds < _DEV), _part(corpus, folds == _DEV), _part(corpus, folds == _TEST)
 
 
 def hold_out(corpus: Corpus) -> tuple[Corpus, Corpus]:
-    """About 90% of the text, and the rest."""
-    held = _turns(corpus) == _DEV
+    """Split a corpus into training text (about 90% of it) and held-out text (the rest)."""
+    held = _folds(corpus) == _DEV
     return _part(corpus, ~held), _part(corpus, held)
 
 
-def _turns(corpus: Corpus) -> Ints:
-    """For each place in the stream, its stretch's number in the cycle."""
-    if corpus.tokens < _CYCLE:
+def _folds(corpus: Corpus) -> Ints:
+    """Return the fold, from 0 to 9, of each position in the corpus's stream."""
+    if corpus.tokens < _FOLDS:
         raise InputError(f"{corpus.tokens} tokens are too few to hold any out; use a longer text")
     # 1. The stretches are the documents, if that gives dev and test fair shares.
-    turns = _number_stretches(corpus.document_ends, len(corpus.stream))
-    shares = np.bincount(turns[corpus.stream != BREAK], minlength=_CYCLE) / corpus.tokens
+    folds = _number_stretches(corpus.document_ends, len(corpus.stream))
+    shares = np.bincount(folds[corpus.stream != BREAK], minlength=_FOLDS) / corpus.tokens
     if all(0.05 <= shares[held] <= 0.2 for held in (_DEV, _TEST)):
-        return turns
+        return folds
     # 2. Otherwise they are equal blocks: of sentences if there are enough, or else of words.
     cuts = np.flatnonzero(corpus.stream == BREAK)[1:]
-    if len(cuts) < _CYCLE or corpus.reading.continuous:
+    if len(cuts) < _FOLDS or corpus.reading.continuous:
         cuts = np.flatnonzero(corpus.stream != BREAK)
-    blocks = _BLOCKS if len(cuts) >= 10 * _BLOCKS else _CYCLE
+    blocks = _BLOCKS if len(cuts) >= 10 * _BLOCKS else _FOLDS
     ends = cuts[np.arange(1, blocks + 1) * len(cuts) // blocks - 1]
     return _number_stretches(ends, len(corpus.stream))
 
 
 def _number_stretches(ends: Ints, length: int) -> Ints:
-    """Shape (length,): 0 up to and including `ends[0]`, then 1, and so on round the cycle."""
+    """Return the fold of each of `length` positions, given the last position of each stretch.
+
+    The first stretch is in fold 0, the next in fold 1, and so on round the ten folds.
+    """
     lengths = np.diff([-1, *ends[:-1], length - 1])
-    return np.repeat((np.arange(len(ends)) % _CYCLE).astype(np.int8), lengths)
+    return np.repeat((np.arange(len(ends)) % _FOLDS).astype(np.int8), lengths)
 
 
 def _part(corpus: Corpus, chosen: Flags) -> Corpus:
-    """The chosen places as a corpus, with a BREAK wherever text was left out."""
+    """Return a Corpus of the `chosen` stream positions, with a BREAK wherever text was left out."""
     # 1. Keep the chosen words, and a BREAK at the start and after each run of them.
     is_word = chosen & (corpus.stream != BREAK)
     kept = is_word | np.append(True, is_word[:-1])

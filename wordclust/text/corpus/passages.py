@@ -14,7 +14,7 @@ _FEWEST_PASSAGES, _MOST_PASSAGES = 50, 20_000
 
 
 class Passages(NamedTuple):
-    """The parts that a corpus has been divided into.
+    """A Passages holds the parts that a corpus has been divided into.
 
     `ends` holds the position in the corpus's stream at which each part ends. `unit` says what the
     parts are: "documents" or "passages".

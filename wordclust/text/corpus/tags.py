@@ -1,4 +1,4 @@
-"""Tags from a file that runs parallel to the text."""
+"""Give a corpus the tags of a second text, which has one tag for each of its tokens."""
 
 from dataclasses import replace
 
@@ -11,9 +11,13 @@ from wordclust.text.sources.find import Source, describe, find_documents
 
 
 def with_tags(corpus: Corpus, source: Source) -> Corpus:
-    """The corpus with the tags of `source`, which has a tag in the place of each token.
+    """Return a copy of the corpus in which each token has a tag, such as its part of speech.
 
-    `source` is as in `read_corpus`. Raises InputError if its tags and the tokens do not line up.
+    corpus   a Corpus, from `read_corpus`
+    source   the same text with each token replaced by its tag, or a tagged text such as a CoNLL
+             file; it is given as for `read_corpus`
+
+    Raises InputError if the tags and the tokens do not line up.
     """
     require_corpus(corpus)
     documents = find_documents(source)
@@ -26,10 +30,10 @@ def with_tags(corpus: Corpus, source: Source) -> Corpus:
         is_word.sum() != is_tag.sum() or not corpus.reading.continuous
     ):
         shared = min(len(is_word), len(is_tag))
-        place = np.append(is_word[:shared] != is_tag[:shared], True).argmax()
+        position = np.append(is_word[:shared] != is_tag[:shared], True).argmax()
         raise InputError(
             f"{describe(documents)} has {is_tag.sum():,} tags for {corpus.tokens:,} tokens, and "
-            f"parts from the text at sentence {np.count_nonzero(~is_word[:place]):,}; "
+            f"stops matching the text at sentence {np.count_nonzero(~is_word[:position]):,}; "
             "it needs one tag for each token"
         )
     tags = np.zeros_like(corpus.stream)

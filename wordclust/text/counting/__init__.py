@@ -1,1 +1,1 @@
-"""Bigram counts, made here or on a cluster."""
+"""This package counts bigrams, on this machine or on a Dask cluster."""

@@ -1,4 +1,4 @@
-"""Bigram counts: all that clustering needs, in memory that never grows with the tokens."""
+"""Count the bigrams of a text, in memory that grows only with the number of distinct bigrams."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -25,10 +25,16 @@ MOST_TOKENS = 2.0**62
 
 
 class BigramCounts:
-    """How often each word follows each other. `read_counts` makes one.
+    """A BigramCounts holds how often each word follows each other. `read_counts` makes one.
 
-    It keeps the raw `pairs`, numbered as the `spellings` first occurred with 0 for the boundary,
-    so that counts add up exactly, word order included, whatever the vocabulary options.
+    spellings   the text's distinct tokens, in order of first occurrence
+    pairs       a sparse matrix of the counts of adjacent spellings, which are numbered from 1;
+                row and column 0 are the sentence boundary's
+    reading     the options with which the text was read
+    capitals    if the text was lower-cased, the count of each capitalised form within sentences
+
+    The vocabulary options affect `words` and `matrix`, but not `pairs`. So the counts of several
+    texts add up to exactly those of the whole, with the words in the same order.
     """
 
     is_estimated = False  # true if an ARPA file's n-grams stand in for real counts
@@ -43,12 +49,11 @@ class BigramCounts:
         self.spellings = spellings
         self.pairs = pairs  # (spellings + 1, spellings + 1)
         self.reading = reading
-        # If lower-cased: the count of each form with a capital, away from a sentence's start.
         self.capitals = capitals or Counter()
 
     @classmethod
     def of_matrix(cls, words: list[str], matrix: Sparse, reading: Reading) -> "BigramCounts":
-        """From counts that are numbered as in `matrix`, with the boundary last."""
+        """Return the BigramCounts for a `matrix` whose rows are `words` and then the boundary."""
         numbers = np.append(np.arange(1, len(words) + 1), BREAK)
         return cls(words, regroup(matrix, numbers, len(numbers)), reading)
 
@@ -57,18 +62,19 @@ class BigramCounts:
 
     @property
     def words(self) -> list[str]:
-        """The vocabulary, in the order of the rows of `matrix`."""
+        """Return the vocabulary's words, in the order of the rows of `matrix`."""
         return self.vocabulary.words
 
     @property
     def tokens(self) -> int:
+        """Return the number of tokens in the text, not counting sentence boundaries."""
         return int(self.vocabulary.counts.sum())
 
     @cached_property
     def matrix(self) -> Sparse:
-        """`matrix[a, b]` counts word a followed by word b. Sparse, shape (words + 1, words + 1).
+        """Return the sparse matrix in which `matrix[a, b]` counts word a followed by word b.
 
-        The last row and column are the sentence boundary's.
+        Its shape is (words + 1, words + 1). The last row and column are the sentence boundary's.
         """
         vocabulary, ids = self._selection
         matrix = regroup(self.pairs, ids, len(vocabulary) + 1)
@@ -80,37 +86,39 @@ class BigramCounts:
 
     @property
     def vocabulary(self) -> Vocabulary:
+        """Return the words that the vocabulary options keep, with their counts."""
         return self._selection[0]
 
     @property
     def counts(self) -> "BigramCounts":
-        """Itself, so that it can stand wherever only a Corpus's counts are needed."""
+        """Return this same object, so that `text.counts` works for a Corpus and for counts."""
         return self
 
     @cached_property
     def usual_forms(self) -> list[str]:
-        """`words`, each as it was most often written away from a sentence's start."""
+        """Return each of `words` with the capitals that it most often has within a sentence."""
         if not self.capitals:
             return self.words
         within_sentences = self.vocabulary.counts - self.matrix[[-1]].toarray()[0, :-1]
         return usual_forms(self.words, within_sentences, self.capitals)
 
     def frequencies(self) -> Ints:
-        """The count of each spelling: every token follows something, if only the boundary."""
-        return self.pairs.sum(axis=0)[1:]
+        """Return how often each of `spellings` occurs in the text."""
+        return self.pairs.sum(axis=0)[1:]  # every token follows something, if only the boundary
 
     @cached_property
     def _selection(self) -> tuple[Vocabulary, Ints]:
+        """Return the vocabulary, and an array from the spellings' numbers to its ids."""
         return select_vocabulary(self.spellings, self.frequencies(), self.reading)
 
 
 def count_documents(
     documents: list[Document], reading: Reading, open_start: bool = False, open_end: bool = False
 ) -> BigramCounts:
-    """Count in one pass. Reading, numbering and counting each have a thread.
+    """Count the bigrams of the documents in one pass.
 
-    With `open_start` or `open_end`, the text was cut out of a longer one, so no sentence boundary
-    is counted at that end.
+    Reading, numbering and counting each have a thread. With `open_start` or `open_end`, the text
+    was cut out of a longer one, so no sentence boundary is counted at that end.
     """
     scanner = Scanner(reading)
     counter = _BlockCounter(open_start, open_end)
@@ -122,18 +130,21 @@ def count_documents(
 
 
 class _BlockCounter:
+    """A _BlockCounter adds up the bigrams and capitalised forms of a Scanner's blocks."""
+
     def __init__(self, open_start: bool, open_end: bool) -> None:
         self.pairs = PairCounter()
-        self.by_form = np.zeros(0, np.int64)  # the tokens with capitals, away from a start
+        self.by_form = np.zeros(0, np.int64)  # each capitalised form's count within sentences
         self._previous = None if open_start else BREAK
         self._open_end = open_end
 
     def add(self, scanned: Scanned) -> None:
-        numbers, _, ends_document, places, forms = scanned
+        """Count the next block, including the bigram that joins it to the block before."""
+        numbers, _, ends_document, positions, forms = scanned
         if len(forms):
             if forms.max() >= len(self.by_form):
                 self.by_form = np.pad(self.by_form, (0, 2 * forms.max() - len(self.by_form)))
-            before = np.where(places > 0, numbers[places - 1], self._previous or BREAK)
+            before = np.where(positions > 0, numbers[positions - 1], self._previous or BREAK)
             np.add.at(self.by_form, forms[before != BREAK], 1)
         if self._previous is None:
             self._previous = int(numbers[0])
@@ -144,7 +155,7 @@ class _BlockCounter:
 
 
 def add_counts(parts: Sequence[BigramCounts], reading: Reading) -> BigramCounts:
-    """The counts of the parts' texts, read one after another."""
+    """Return the sum of the counts in `parts`, as if their texts had been read in that order."""
     if sum(part.pairs.data.sum(dtype=float) for part in parts) >= MOST_TOKENS:
         raise InputError("the counts add up to more than 64 bits can hold; one may be damaged")
     numbers: dict[str, int] = {}
@@ -164,13 +175,16 @@ def add_counts(parts: Sequence[BigramCounts], reading: Reading) -> BigramCounts:
 
 
 def _as_spelt_in(known: dict[str, int], words: list[str]) -> list[str]:
-    """A count file may spell a word as an earlier tokeniser did. The first spelling stands."""
+    """Return `words`, each respelt as in `known` if the two differ only in variant characters.
+
+    A count file may spell a word as an earlier tokeniser did. The spelling seen first is kept.
+    """
     spelt = with_unified({word: word for word in known})
     return [spelt.get(word) or spelt.get(unified(word), word) for word in words] if known else words
 
 
 def lowercased(counts: BigramCounts) -> BigramCounts:
-    """The counts with the spellings that differ only in case added together."""
+    """Return the counts in lower case, adding together spellings that differ only in case."""
     reading = replace(counts.reading, lowercase=True)
     return add_counts(
         [BigramCounts(reading.spell_all(counts.spellings), counts.pairs, reading)], reading

@@ -1,4 +1,4 @@
-"""Counting on a Dask cluster: files and byte ranges on the workers, then a tree of sums.
+"""Count bigrams on a Dask cluster: workers count files or byte ranges, and then add the counts.
 
 Neighbouring ranges overlap by exactly one word, which the later range uses only as the left half
 of its first bigram. So each bigram is counted once, wherever the lines end, and since sums keep
@@ -31,7 +31,7 @@ _SPACED_WORD = re.compile(rb"(?<=\s)\S+(?=\s)")
 
 @dataclass(frozen=True)
 class _Range:
-    """Bytes `start` to `stop` of a plain UTF-8 file."""
+    """A _Range is a document made of bytes `start` to `stop` of a plain UTF-8 file."""
 
     name: str
     path: Path
@@ -44,7 +44,7 @@ class _Range:
 
 @dataclass(frozen=True)
 class _RowGroups:
-    """Part of one column of a Parquet file."""
+    """A _RowGroups is a document made of some row groups of column `title` of a Parquet file."""
 
     name: str
     path: Path
@@ -58,7 +58,7 @@ class _RowGroups:
 
 @dataclass(frozen=True)
 class _SeenFile:
-    """A file that was opened here first, so that a worker need not repeat the remarks on it."""
+    """A _SeenFile is a file that a worker opens without notices, since the client gave them."""
 
     file: File
 
@@ -72,7 +72,10 @@ class _SeenFile:
 
 @dataclass(frozen=True)
 class _Share:
-    """One task's text. An open end lies in the middle of a document."""
+    """A _Share is the text that one Dask task counts.
+
+    `open_start` or `open_end` says that the text starts or ends in the middle of a document.
+    """
 
     documents: list[Document]
     open_start: bool = False
@@ -80,7 +83,10 @@ class _Share:
 
 
 def count_on_cluster(client: Any, documents: list[Document], reading: Reading) -> BigramCounts:
-    """The counts of `count_documents`. Workers must see each file under the same path."""
+    """Count the documents' bigrams on a Dask cluster, with the same result as `count_documents`.
+
+    The workers must see each file under the same path.
+    """
     threads = max(1, ready_threads(client))
     even_size = sum(map(_size, documents)) // (_SHARES_A_THREAD * threads)
     size = min(max(even_size, _SMALLEST_SHARE), _LARGEST_SHARE)
@@ -101,6 +107,7 @@ def count_on_cluster(client: Any, documents: list[Document], reading: Reading) -
 
 
 def _add(parts: list[Noted], reading: Reading) -> Noted:
+    """Add up the counts of several tasks, and pass on their notices in order."""
     total = add_counts([part.result for part in parts], reading)
     return Noted(total, [message for part in parts for message in part.notices])
 
@@ -110,7 +117,10 @@ def _count(share: _Share, reading: Reading) -> BigramCounts:
 
 
 def _shares(documents: list[Document], reading: Reading, size: int) -> Iterator[_Share]:
-    """Large plain files in ranges, and other documents in batches, all in order."""
+    """Divide the documents, in order, into shares of about `size` bytes, one for each task.
+
+    A large file is cut into parts if it can be, and other documents are put in batches.
+    """
     batch: list[Document] = []
     filled = 0
     for document in documents:
@@ -128,7 +138,7 @@ def _shares(documents: list[Document], reading: Reading, size: int) -> Iterator[
 
 
 def _parts(document: Document, reading: Reading, size: int) -> Iterator[_Share]:
-    """The shares of one large file, or none if it can only be read from its start."""
+    """Yield the shares of a file larger than `size` bytes, or nothing if it cannot be cut."""
     if not isinstance(document, File) or _only_here(document):
         return
     kind = document.open(reading).layout.kind  # here, so that the user hears any remark
@@ -148,11 +158,15 @@ def _parts(document: Document, reading: Reading, size: int) -> Iterator[_Share]:
             )
         return
     ranges = _ranges(document, kind, reading, size)
-    for place, part in enumerate(ranges):
-        yield _Share([part], open_start=place > 0, open_end=place + 1 < len(ranges))
+    for position, part in enumerate(ranges):
+        yield _Share([part], open_start=position > 0, open_end=position + 1 < len(ranges))
 
 
 def _ranges(document: File, kind: str, reading: Reading, size: int) -> list[_Range]:
+    """Cut a file into ranges of about `size` bytes that overlap by one word.
+
+    Returns [] unless it is uncompressed plain text in UTF-8 that needs no tokenising.
+    """
     if reading.tokenize or kind != "text":
         return []
     path = Path(document.path).absolute()
@@ -163,23 +177,23 @@ def _ranges(document: File, kind: str, reading: Reading, size: int) -> list[_Ran
         or detect_encoding(head, document.name, reading.encoding)[0] != "utf-8"
     ):
         return []
-    # A range runs from the start of one joint's word to the end of the next one's.
-    words = {_word_after(path, place, reading) for place in range(size, length, size)}
+    # A joint is a word that two ranges share. A range runs from one joint through the next.
+    words = {_word_after(path, position, reading) for position in range(size, length, size)}
     joints = [(0, 0), *sorted(filter(None, words)), (length, length)]
     return [_Range(document.name, path, start, stop) for (start, _), (_, stop) in pairwise(joints)]
 
 
-def _word_after(path: Path, place: int, reading: Reading) -> tuple[int, int] | None:
-    """Where a whole word soon after `place` starts and stops."""
-    for match in _SPACED_WORD.finditer(next(read_range(path, place, place + BLOCK_BYTES))):
+def _word_after(path: Path, position: int, reading: Reading) -> tuple[int, int] | None:
+    """Return the start and stop, in bytes, of a whole word soon after `position`, or None."""
+    for match in _SPACED_WORD.finditer(next(read_range(path, position, position + BLOCK_BYTES))):
         words = reading.normalise(match[0].decode("utf-8", "replace").replace("\x1a", " ")).split()
         if len(words) == 1 and words[0] not in MARKERS:
-            return place + match.start(), place + match.end()
+            return position + match.start(), position + match.end()
     return None
 
 
 def _only_here(document: Document) -> bool:
-    """Standard input, pipes and Python's own lists cannot be opened by a worker."""
+    """Return whether no worker can open the document, as with a pipe or a Python list."""
     if isinstance(document, File):
         return not _size(document) or str(document.path).startswith(
             ("/dev/std", "/dev/fd", "/proc")
@@ -188,13 +202,17 @@ def _only_here(document: Document) -> bool:
 
 
 def _for_workers(document: Document) -> Document:
-    """A worker has a current folder of its own."""
+    """Return the document ready for a worker, which has its own current folder.
+
+    A file gets an absolute path, and will not repeat the notices about its format.
+    """
     if isinstance(document, File) and not _only_here(document):
         return _SeenFile(replace(document, path=Path(document.path).absolute(), said=set()))
     return document
 
 
 def _size(document: Document) -> int:
+    """Return the document's size in bytes, or 0 if it is not an ordinary file."""
     if isinstance(document, File) and isinstance(document.path, Path) and document.path.is_file():
         return document.path.stat().st_size
     return 0

@@ -1,4 +1,4 @@
-"""Count adjacent pairs of numbers, in memory that follows the distinct pairs."""
+"""Count adjacent pairs of word numbers, in memory that grows only with the distinct pairs."""
 
 import numpy as np
 from scipy import sparse
@@ -19,19 +19,22 @@ from wordclust.runtime.numeric.hashing import (
 
 
 class PairCounter:
-    """A hash table from pairs to counts. The key of (a, b) is (a + 1) · 2³² + b: never FREE."""
+    """A PairCounter counts adjacent pairs of word numbers in a hash table.
+
+    The key of the pair (a, b) is (a + 1) · 2³² + b, which never equals the mark of a FREE row.
+    """
 
     def __init__(self) -> None:
         self._rows = no_rows()
         self._size = 0
 
     def add(self, previous: int, numbers: Ints) -> None:
-        """Count each number with the one before it. `previous` comes before the first."""
+        """Count each adjacent pair in `numbers`, and the pair of `previous` with the first."""
         self._rows = with_room(self._rows, self._size + len(numbers))
         self._size += _count_pairs(self._rows, previous, numbers)
 
     def matrix(self, size: int) -> Sparse:
-        """The counts, shape (size, size). To save memory, this empties the counter."""
+        """Return the counts as a sparse (size, size) matrix, and empty the counter."""
         keys, counts = packed(self._rows).T
         self._rows = no_rows()
         self._size = 0
@@ -42,13 +45,16 @@ class PairCounter:
 
 @kernel
 def _count_pairs(rows: Ints, previous: int, numbers: Ints) -> int:
-    """Count each pair, and return how many were new."""
+    """Count the adjacent pairs of `previous, *numbers` in the hash table `rows`.
+
+    Returns how many distinct pairs were new to the table.
+    """
     new = 0
-    for place in range(len(numbers)):
-        if place + AHEAD < len(numbers):
-            expect(rows, (numbers[place + AHEAD - 1] + 1) << 32 | numbers[place + AHEAD])
+    for position in range(len(numbers)):
+        if position + AHEAD < len(numbers):
+            expect(rows, (numbers[position + AHEAD - 1] + 1) << 32 | numbers[position + AHEAD])
         # 1. Find the pair's row, or take a free one.
-        number = numbers[place]
+        number = numbers[position]
         key = (previous + 1) << 32 | number
         row = row_of(rows, key)
         if rows[row, KEY] == FREE:

@@ -1,7 +1,7 @@
-"""CoNLL and CoNLL-U: one token a row, and a blank line after each sentence.
+"""Read CoNLL and CoNLL-U files, which have one token a row and a blank line after a sentence.
 
 Numbered rows (CoNLL-U, CoNLL-X) have the word in column 2 and the tag in column 4. Others
-(CoNLL-2000 to 2003) have them in columns 1 and 2. The first sentences show which these are.
+(CoNLL-2000 to 2003) have them in columns 1 and 2. The first sentences show which kind a file has.
 """
 
 import re
@@ -35,7 +35,7 @@ _RAGGED = (
 
 @dataclass(slots=True)
 class ConllRow:
-    """Any line of the file. A blank line or a comment has no `cells`."""
+    """A ConllRow is one line of a CoNLL file. A blank line or a comment has no `cells`."""
 
     line: int  # counted from 1
     text: str
@@ -71,6 +71,7 @@ class ConllRow:
 
 
 def conll_sentences(blocks: Iterable[list[ConllRow]]) -> Iterator[Sentence]:
+    """Yield the words and tags of each block of rows that has any words."""
     for block in blocks:
         words = [row.cells[row.word_index] for row in block if row.word_index is not None]
         if words:
@@ -80,7 +81,11 @@ def conll_sentences(blocks: Iterable[list[ConllRow]]) -> Iterator[Sentence]:
 def conll_blocks(
     lines: Iterable[str], name: str, reading: Reading, kind: str
 ) -> Iterator[list[ConllRow]]:
-    """Every line, in blocks that each end with a blank line or with the file."""
+    """Yield every line of a CoNLL file as a row, in blocks that each end at a blank line.
+
+    The last block ends with the file. Each token's row has its `word_index` and `tag` set.
+    Messages call the file `name`. `kind` is "conll" or "conllu".
+    """
     blocks = _blocks(lines)
     first_blocks = _first_sentences(blocks)
     sample = [[row.cells for row in plain] for plain in map(_plain_rows, first_blocks) if plain]
@@ -108,7 +113,7 @@ def conll_blocks(
 
 
 def _blocks(lines: Iterable[str]) -> Iterator[list[ConllRow]]:
-    """The rows up to each blank line."""
+    """Split the lines into cells, and yield the rows up to and including each blank line."""
     lines = iter(lines)
     first_lines = list(islice(lines, _SAMPLED_LINES))
     split = choose_splitter(first_lines)
@@ -122,6 +127,7 @@ def _blocks(lines: Iterable[str]) -> Iterator[list[ConllRow]]:
 
 
 def _first_sentences(blocks: Iterator[list[ConllRow]]) -> list[list[ConllRow]]:
+    """Take blocks from the iterator until they hold enough sentences to judge the columns by."""
     taken = []
     sentences = 0
     for block in blocks:
@@ -132,17 +138,17 @@ def _first_sentences(blocks: Iterator[list[ConllRow]]) -> list[list[ConllRow]]:
 
 
 def _plain_rows(block: list[ConllRow]) -> list[ConllRow]:
-    """Those that are surely no comment, and no document's start."""
+    """Return the rows that are not blank, and begin with neither `#` nor `-DOCSTART-`."""
     return [row for row in block if row.cells and not row.cells[0].startswith(("#", _DOCUMENT))]
 
 
 def _is_comment(
     row: ConllRow, numbered: bool, is_heading: bool, token_row: ConllRow | None
 ) -> bool:
-    """Whether the row is a comment. In unnumbered rows, `#` or a hashtag may be a token instead.
+    """Return whether the row is a comment. In unnumbered rows, `#` or a hashtag may be a token.
 
-    A comment there `is_heading` (above the sentence's first plain row), and shows itself by a
-    `key=value`, or by not being laid out as the `token_row` row is.
+    There a comment must lie above the sentence's first plain row, which `is_heading` says. It must
+    also hold a `key=value`, or be laid out differently from `token_row`, a row known to be a token.
     """
     first = row.cells[0]
     if not first.startswith("#") or numbered:
@@ -162,6 +168,10 @@ def _is_comment(
 
 
 def _is_token(row: ConllRow, numbered: bool, name: str) -> bool:
+    """Return whether the row is a token, unlike `-DOCSTART-` or a row numbered 1-2 or 1.1.
+
+    Raises InputError if the file's rows are `numbered` and this one is not.
+    """
     first = row.cells[0]
     if numbered and first != _DOCUMENT and not ROW_NUMBER.fullmatch(first):
         raise InputError(
@@ -173,7 +183,7 @@ def _is_token(row: ConllRow, numbered: bool, name: str) -> bool:
 def _find_word(
     row: ConllRow, word_column: int, tag_column: int, name: str, reading: Reading, ledger: Ledger
 ) -> None:
-    """Set the row's `word_index` and `tag`."""
+    """Set the row's `word_index` and `tag`, or note in the ledger that its word is blank."""
     if len(row.cells) < (needed := max(word_column, reading.tag_column or 0)):
         problem = f"{name}, line {row.line}: there is no column {needed}"
         raise InputError(problem, "; check ", WORD_COLUMN, " and ", TAG_COLUMN)

@@ -1,1 +1,1 @@
-"""Where text comes from: files, folders, named corpora and Python."""
+"""This package finds and opens the sources of text: files, folders, named corpora and Python."""

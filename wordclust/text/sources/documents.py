@@ -37,6 +37,7 @@ class TokenLists:
 
     @staticmethod
     def _checked(tokens: Iterable[str]) -> Sentence:
+        """Return `tokens` as a Sentence, or raise InputError if they are not a list of strings."""
         if isinstance(tokens, Iterable) and not isinstance(tokens, str):
             words = list(tokens)
             if all(isinstance(word, str) for word in words):

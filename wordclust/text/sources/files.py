@@ -1,4 +1,4 @@
-"""A file as a document: opened once, so that a pipe can be looked at and then read."""
+"""Read a file as a document. It is opened only once, so that a pipe can be sampled and read."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -29,14 +29,16 @@ from wordclust.text.reading import Reading
 from wordclust.text.sources.documents import record_contents
 from wordclust.text.tokens import Content
 
-_SAMPLE = 1 << 16  # characters at least, unless the first line needs more
+_SAMPLE = 1 << 16  # characters read to detect the format, or more if the first line is longer
 _LONGEST_SAMPLE = 1 << 22
 
 
 @dataclass(frozen=True)
 class File:
+    """A File is a document that is read from `path`, or from standard input if that is "-"."""
+
     path: PathLike
-    is_in_folder: bool = False
+    is_in_folder: bool = False  # if so, a file that is not text is skipped instead of refused
     # The files of one corpus share what has been said, so that a folder gets each remark once.
     said: set[Remark] = field(default_factory=set, compare=False)
 
@@ -48,7 +50,7 @@ class File:
         return self._raw_blocks() if reading.verbatim else self.open(reading).contents(reading)
 
     def open(self, reading: Reading) -> "OpenFile":
-        """Find the file's format, and tell the user whatever may surprise them about it."""
+        """Open the file, detect its format, and give any notices about how it will be read."""
         blocks = read_blocks(self.path)
         head = next(blocks, b"")
         if reading.input_format is None:
@@ -67,6 +69,7 @@ class File:
         return opened
 
     def _open_text(self, head: bytes, blocks: Iterator[bytes], reading: Reading) -> "OpenFile":
+        """Decode the file, and detect its format from a sample. `head` is its first block."""
         sample = ""
         is_whole = True
         try:
@@ -85,11 +88,13 @@ class File:
         return OpenFile(self.name, layout, chain([sample], pieces))
 
     def _parquet(self, head: bytes, blocks: Iterator[bytes], reading: Reading) -> Iterator[Record]:
+        """Return a Parquet file's records: read in place if possible, or else from its blocks."""
         if Path(self.path).is_file() and next(read_range(self.path, 0, 4)) == parquet.MAGIC:
             return parquet.parquet_records(Path(self.path), self.name, reading.text_field)
         return parquet.piped_records(chain([head], blocks), self.name, reading.text_field)
 
     def _raw_blocks(self) -> Iterator[bytes]:
+        """Yield the file's bytes without decoding them, but refuse a binary file."""
         for number, block in enumerate(read_blocks(self.path)):
             if number == 0:
                 refuse_binary(block, self.name)
@@ -98,12 +103,12 @@ class File:
 
 @dataclass(frozen=True)
 class OpenFile:
-    """A file whose layout is known. It can be read once: from its text's `pieces`, or `records`."""
+    """An OpenFile is a document for a file whose format is known. It can be read only once."""
 
     name: str
     layout: Layout
-    pieces: Iterable[str] = ()
-    records: Iterable[Record] = ()  # of a binary format
+    pieces: Iterable[str] = ()  # the decoded text, if the format is a textual one
+    records: Iterable[Record] = ()  # the records, if the format is a binary one
 
     @property
     def is_conll(self) -> bool:
@@ -119,15 +124,18 @@ class OpenFile:
         return record_contents(records, reading)
 
     def without_licence(self) -> "OpenFile":
+        """Return this file without Project Gutenberg's header and licence, if it has them."""
         if not self.layout.is_gutenberg:
             return self
         return OpenFile(self.name, Layout("text"), books_only(self.pieces, self.name))
 
     def conll_blocks(self, reading: Reading) -> Iterator[list[ConllRow]]:
+        """Return the rows of a CoNLL file, in blocks that each end at a blank line."""
         return conll_blocks(lines_of(self.pieces), self.name, reading, self.layout.kind)
 
 
 def _refuse_model(head: bytes, name: str) -> None:
+    """Raise InputError if a file's first bytes, `head`, show a language model instead of text."""
     refuse_other_models(head, name)
     if begins_arpa(head):
         advice = "; to cluster it, name its file" if name == display_name(STDIN) else ""
@@ -138,6 +146,7 @@ def _refuse_model(head: bytes, name: str) -> None:
 
 
 def _idle_options(layout: Layout, reading: Reading) -> Iterator[Remark]:
+    """Yield a remark for each option that was given but has no effect on this file's format."""
     known = FORMATS[layout.kind]
     for name in known.ignores:
         if getattr(reading, name):

@@ -1,4 +1,4 @@
-"""From what the user calls a corpus to its documents."""
+"""Turn the paths, corpus names or token lists that a user gives into a list of documents."""
 
 import errno
 import os
@@ -29,7 +29,7 @@ _SHOWN_LETTERS = 40
 
 
 def find_documents(source: Source) -> list[Document]:
-    """The documents of paths, folders, `-`, corpus names or token lists, in order."""
+    """Return the documents of `source` in order: paths, folders, `-`, corpus names or sentences."""
     if isinstance(source, str | os.PathLike):
         source = [source]
     if hasattr(source, "columns") or hasattr(source, "column_names"):  # which would give its titles
@@ -52,11 +52,16 @@ def find_documents(source: Source) -> list[Document]:
 
 
 def describe(documents: list[Document]) -> str:
+    """Return a name for the documents in a message, such as "a.txt and 3 more"."""
     more = len(documents) - 1
     return documents[0].name + (f" and {more:,} more" if more else "")
 
 
 def _documents(item: PathLike, among_others: bool, said: set[Remark]) -> list[Document]:
+    """Return the documents of one path or corpus name.
+
+    `among_others` says that the user gave several. `said` holds the remarks made on files so far.
+    """
     require_path(item)
     if is_corpus_name(item):
         return named_documents(str(item))
@@ -71,7 +76,7 @@ def _documents(item: PathLike, among_others: bool, said: set[Remark]) -> list[Do
 
 
 def _require_existing(item: PathLike, among_others: bool) -> None:
-    """A string that names no file may be a sentence or a token, and then the error says so."""
+    """Raise InputError if the path does not exist, with a hint if it looks like text instead."""
     reason = "no such file or folder"
     is_too_long = False
     try:
@@ -90,12 +95,17 @@ def _require_existing(item: PathLike, among_others: bool) -> None:
 
 
 def _looks_like_text(item: str, among_others: bool) -> bool:
+    """Guess whether a string that names no file was meant as a sentence or a token."""
     if _EXTENSION.search(item) or item.startswith(("/", "./", "../")):
         return False
     return len(item.split()) > 1 or (among_others and "/" not in item)
 
 
 def _visible_files(folder: Path, ancestors: tuple[Path, ...]) -> Iterator[Path]:
+    """Yield the files under `folder` at any depth, except hidden ones and tools' own records.
+
+    `ancestors` are the folders above it, by which a circle of links is noticed.
+    """
     if (real := folder.resolve()) in ancestors:  # a link that leads back up
         return
     for path in folder.iterdir():

@@ -1,1 +1,1 @@
-"""Documents as a stream of numbers, and the checks that give notices about it."""
+"""This package turns documents into streams of word numbers, and checks how they were read."""

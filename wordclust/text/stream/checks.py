@@ -1,4 +1,4 @@
-"""Notices that a text is probably not being read as its owner meant."""
+"""Give notices when a text is probably not being read as its owner meant."""
 
 import re
 
@@ -26,9 +26,9 @@ _UNSPACED_RUN = re.compile(
 
 
 def check_words(spellings: list[str], counts: Ints, name: str, reading: Reading) -> None:
-    """Refuse an empty text, and give one notice if its tokens do not look like words.
+    """Refuse an empty text, and give a notice if it needs tokenising or `vocab` fits it badly.
 
-    `counts` has an entry for each spelling.
+    `spellings` are the text's distinct tokens, with their `counts`. Messages call the text `name`.
     """
     if not spellings:
         raise InputError(f"{name} is empty: it has no words")
@@ -46,7 +46,10 @@ def check_words(spellings: list[str], counts: Ints, name: str, reading: Reading)
 
 
 def check_idle_options(documents: list[Document], reading: Reading) -> None:
-    """Name the options that have no effect, whatever the formats. `File.open` names the rest."""
+    """Give a notice for each reading option that can have no effect on these documents.
+
+    Options that only a particular file format ignores are reported by `File.open`.
+    """
     if reading.lines and not reading.tokenize:
         notice(LINES, " has no effect without ", TOKENIZE, ": each line is a sentence already")
     if not any(isinstance(document, File) for document in documents):
@@ -56,6 +59,7 @@ def check_idle_options(documents: list[Document], reading: Reading) -> None:
 
 
 def _check_vocab(spellings: list[str], counts: Ints, listed: set[str]) -> None:
+    """Give a notice if the words `listed` by `--vocab` miss many of the text's tokens."""
     is_listed = np.array([word in listed for word in spellings])
     if is_listed.any():  # otherwise choosing the vocabulary will refuse it
         subject = Message("the words of ", VOCAB)
@@ -63,20 +67,22 @@ def _check_vocab(spellings: list[str], counts: Ints, listed: set[str]) -> None:
 
 
 def _sampled_tokens(spellings: list[str], counts: Ints) -> list[str]:
-    """The words at evenly spaced tokens, so that frequent words weigh as they do in the text."""
+    """Return a sample of tokens, in which each spelling appears in proportion to its count."""
     ends = np.cumsum(counts)
     tokens = np.linspace(0, ends[-1] - 1, min(_SAMPLED_TOKENS, ends[-1]))
-    places = np.searchsorted(ends, tokens, "right").tolist()
-    return [spellings[place][-_SAMPLED_LETTERS:] for place in places]
+    positions = np.searchsorted(ends, tokens, "right").tolist()
+    return [spellings[position][-_SAMPLED_LETTERS:] for position in positions]
 
 
 def _is_punctuated(word: str) -> bool:
+    """Return whether `word` has punctuation stuck to its end, and is not an abbreviation."""
     return bool(_PUNCTUATED_WORD.search(word)) and word.lower()[:-1] not in _ABBREVIATED
 
 
 def _how_to_segment(reading: Reading) -> Part:
+    """Return the advice that ends a notice about text with no spaces between its words."""
     if reading.segment is False:
-        return "the saved file that it is read like was made with no segmenter"
+        return "it is read with a saved file's options, and that file was made with no segmenter"
     if Reading(tokenize=True).segments:  # ICU is installed
         return Message("add ", TOKENIZE)
     install = 'run: pip install "icu4py"'

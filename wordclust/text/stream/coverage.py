@@ -19,10 +19,13 @@ def check_coverage(
     subject: Part,
     follows_lowercase: bool = False,
 ) -> bool:
-    """Return whether any word is listed, in any case. If none is, that is for the caller to say.
+    """Give a notice if the words in `listed` miss many tokens of a text, or differ in case.
 
-    `counts` and `is_listed` have an entry for each of the text's `words`. `subject` names the list.
-    It `follows_lowercase` if it is lowercased with the text: a vocabulary is, and classes are not.
+    `words` are the text's distinct words, and `counts` and `is_listed` have an entry for each.
+    `subject` names the list in the notice. `follows_lowercase` says that `--lowercase` changes the
+    list as well as the text, which is true of a vocabulary but not of classes.
+
+    Returns whether any word is listed, ignoring case. If none is, the caller must report that.
     """
     share = counts[is_listed].sum() / counts.sum()
     if share > 1 - _CASE_MATTERS:

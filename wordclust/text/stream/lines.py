@@ -1,4 +1,4 @@
-"""A text as it streams by, with every one of its lines: for output that runs parallel to it."""
+"""Number a text's words while keeping every line, for output that runs parallel to the text."""
 
 from collections.abc import Iterator
 from itertools import chain
@@ -17,10 +17,11 @@ _MOST_WORDS = 1 << 19  # then the numbering starts again, so that memory does no
 
 
 class Stretch(NamedTuple):
-    """Words' `numbers`, with a BREAK for each line end. It may stop within a line.
+    """A Stretch holds the word numbers of part of a text, and the words that are new in it.
 
-    `new_words[i]` has the number `first_new + i`. Now and then the numbering starts again, and
-    then new words take over the numbers of old ones.
+    `numbers` has a BREAK for each line end, and may stop within a line. `new_words[i]` has the
+    number `first_new + i`. Now and then the numbering starts again, and then new words take over
+    the numbers of old ones.
     """
 
     numbers: Ints
@@ -29,13 +30,15 @@ class Stretch(NamedTuple):
 
 
 class LineReader:
+    """A LineReader streams documents as word numbers, keeping blank lines, in bounded memory."""
+
     def __init__(self, reading: Reading) -> None:
         self._reading = reading
         self._numbering = WordNumbering(reading, every_line=True)
         self._is_checked = False
 
     def stretches(self, document: Document) -> Iterator[Stretch]:
-        """The document in stretches of at least one number. The last ends with a BREAK."""
+        """Yield the document as Stretches. None is empty, and the last ends with a BREAK."""
         previous = BREAK
         blocks = token_blocks(document.contents(self._reading), document.name, self._reading)
         # The final None stands for a line end, in case the document lacks its last one.

@@ -1,4 +1,4 @@
-"""The one pass over the documents that both the corpus and the counts are built from."""
+"""Number the words of documents in one pass, from which a corpus or its counts is built."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -24,18 +24,22 @@ _NONE = np.zeros(0, np.int32)
 
 
 class Scanned(NamedTuple):
-    """One block, numbered."""
+    """A Scanned holds one block of a document's tokens as word numbers."""
 
     numbers: Ints  # one for each word, and a BREAK after each sentence
     tags: list[str] | None  # one for each word
     ends_document: bool = False
-    # Where lower-casing hid a capital: the places among `numbers`, and the numbers of the forms.
-    capital_places: Ints = _NONE
+    # The tokens whose capital was hidden by lower-casing: their positions among `numbers`, and
+    # their written forms, where 1 stands for the first of `Scanner.forms()`.
+    capital_positions: Ints = _NONE
     capital_forms: Ints = _NONE
 
 
 class Scanner:
-    """Numbers the words of documents as they first occur."""
+    """A Scanner reads documents and numbers their words in order of first occurrence.
+
+    Its `words` is the WordNumbering, which has the spelling of each number.
+    """
 
     def __init__(self, reading: Reading) -> None:
         self._lowering = LowerCaseNumbering(reading) if reading.lowercase else None
@@ -44,18 +48,21 @@ class Scanner:
         self._previous = BREAK  # the latest number
 
     def forms(self) -> list[str]:
-        """With `lowercase`, the words as they were written, by their own numbers."""
+        """Return the distinct tokens as written before lower-casing, or [] if case is kept."""
         return self._lowering.forms.spellings() if self._lowering else []
 
     def scan(self, documents: list[Document]) -> Iterator[Scanned]:
-        """Each block in turn. A BREAK ends each document, but never begins one."""
+        """Yield the documents' tokens as word numbers, a block at a time.
+
+        A BREAK ends each document that has words, but never begins one.
+        """
         numbered = serial_stream(self._numbered, self._blocks(documents))
         yield from (each for each in numbered if len(each.numbers) or each.ends_document)
         if self.words.longest() > MAX_TOKEN_BYTES:
             raise token_too_long(describe(documents))
 
     def _blocks(self, documents: list[Document]) -> Iterator[TokenBlock | None]:
-        """With None after each document."""
+        """Yield each document's blocks of tokens and then None, while showing progress."""
         with progress("reading", _plain_size(documents), unit="B") as advance:
             for document in documents:
                 contents = document.contents(self._as_written)
@@ -65,21 +72,22 @@ class Scanner:
                 yield None
 
     def _numbered(self, block: TokenBlock | None) -> Scanned:
+        """Number the tokens of one block, or end the document if `block` is None."""
         if block is None:
             ending = [] if self._previous == BREAK else [BREAK]
             scanned = Scanned(np.array(ending, np.int32), [], ends_document=True)
         elif self._lowering is None:
             scanned = Scanned(self.words.number(block.text, self._previous), block.tags)
         else:
-            numbers, places, forms = self._lowering.number(block.text, self._previous)
-            scanned = Scanned(numbers, block.tags, capital_places=places, capital_forms=forms)
+            numbers, positions, forms = self._lowering.number(block.text, self._previous)
+            scanned = Scanned(numbers, block.tags, capital_positions=positions, capital_forms=forms)
         if len(scanned.numbers):
             self._previous = int(scanned.numbers[-1])
         return scanned
 
 
 def _plain_size(documents: list[Document]) -> int | None:
-    """The bytes to read, where that is known."""
+    """Return the documents' total size in bytes, or None unless all are uncompressed files."""
     paths = [Path(document.path) for document in documents if isinstance(document, File)]
     plain = all(path.is_file() and path.suffix not in PACKED_SUFFIXES for path in paths)
     known = plain and len(paths) == len(documents)
