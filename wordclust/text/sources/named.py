@@ -93,7 +93,7 @@ class NltkFile:
 
 
 def _checked(words: list[str], tags: list[str] | None = None) -> Sentence:
-    """Return a Sentence, or raise TypeError if NLTK gave tuples or the like in position of words."""
+    """Return a Sentence, or raise TypeError if NLTK gave words that are not strings."""
     "".join(words)  # the quickest way to check their types
     return Sentence(words, tags)
 
