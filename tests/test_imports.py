@@ -58,6 +58,7 @@ ROOMS = {
         "mixture",
         "components",
         "cache",
+        "new_words",
         "model",
         "training",
         "export",

@@ -1,21 +1,24 @@
-"""A list of words to add to a model. Tabs part each line's word, its likes and its weight."""
+"""Read the file of `--add-words`. Tabs part each line's new word, example words and weight."""
 
 import re
 
 from wordclust.files.decode import read_word_list
 from wordclust.files.streams import PathLike, display_name
 from wordclust.formats.rows import unquoted
-from wordclust.lm.model.adding import Likes, check_new_word
 from wordclust.lm.model.language_model import LanguageModel
+from wordclust.lm.new_words.adding import Examples, check_new_word
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.progress import notice
 
 _NUMBER = re.compile(r"[\d.]+")
-_LAYOUT = "a line is one word; then perhaps a tab and its likes; then perhaps a tab and a weight"
+_LAYOUT = (
+    "a line is one word; then perhaps a tab and known words that it is like; "
+    "then perhaps a tab and a weight"
+)
 
 
 def with_word_list(model: LanguageModel, path: PathLike, encoding: str | None) -> LanguageModel:
-    likes: Likes = {}
+    examples: Examples = {}
     weights: dict[str, float] = {}
     for number, line in enumerate(read_word_list(path, encoding).split("\n"), 1):
         if not (line := model.reading.normalise(line).rstrip()):
@@ -27,17 +30,17 @@ def with_word_list(model: LanguageModel, path: PathLike, encoding: str | None) -
                 notice(f"{word!r} is taken to be like the word {own[0]}; a weight follows two tabs")
             elif "\t" not in line and re.search("[,;].", word):
                 notice(f"{word!r} is taken for one word; tabs, not commas, part a line's fields")
-            if (likes.setdefault(word, own), weights.setdefault(word, weight)) != (own, weight):
-                raise InputError(f"{word!r} is listed already, with other likes or another weight")
+            if (examples.setdefault(word, own), weights.setdefault(word, weight)) != (own, weight):
+                raise InputError(f"{word!r} is listed already, with other examples or weight")
         except InputError as error:
             raise InputError(f"{display_name(path)}, line {number}: ", error.message) from None
-    if not likes:
+    if not examples:
         raise InputError(f"{display_name(path)} has no words; {_LAYOUT}")
-    return model.with_words(likes, weights)
+    return model.with_words(examples, weights)
 
 
 def _fields(line: str) -> tuple[str, list[str], float]:
-    word, likes, weight, *more = [
+    word, examples, weight, *more = [
         "" if cell == '""' else unquoted(cell) for cell in f"{line}\t\t".split("\t")
     ]
     if len(word.split()) > 1:
@@ -45,6 +48,6 @@ def _fields(line: str) -> tuple[str, list[str], float]:
     if any(more) or not word.strip():
         raise InputError(_LAYOUT)
     try:
-        return word.strip(), likes.split(), float(weight or 1)
+        return word.strip(), examples.split(), float(weight or 1)
     except ValueError:
         raise InputError(f"the weight of {word!r} must be a number, not {weight!r}") from None

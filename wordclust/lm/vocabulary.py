@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -147,10 +147,9 @@ class Symbols:
         return self._longest(_tails(_DIGIT.sub("0", word[-3:])))
 
     def _longest(self, endings: list[str]) -> int:
-        for ending in endings:
-            if ending in self._ending_numbers:
-                return len(self) + self._ending_numbers[ending]
-        return self.unknown
+        """Return the symbol of the longest of these endings that is known, or else `<unk>`."""
+        ending = longest_ending(endings, self._ending_numbers)
+        return self.unknown if ending is None else len(self) + self._ending_numbers[ending]
 
 
 def _ids_of(words: list[str]) -> dict[str, int]:
@@ -175,6 +174,14 @@ def _new_words(known: list[str], words: list[str]) -> list[str]:
 def shaped_endings(signature: Signature) -> list[str]:
     shape, letters = signature
     return [f"{shape} {tail}" for tail in _tails(letters)]
+
+
+def longest_ending(endings: list[str], common: Container[str]) -> str | None:
+    """Return the first of a word's `endings`, which come longest first, that is in `common`."""
+    for ending in endings:
+        if ending in common:
+            return ending
+    return None
 
 
 def _tails(letters: str) -> list[str]:

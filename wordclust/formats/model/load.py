@@ -10,8 +10,8 @@ from wordclust.lm.components.backoff_model import BackoffModel
 from wordclust.lm.components.borrowed import Borrowed
 from wordclust.lm.components.counted import KneserNeyModels
 from wordclust.lm.mixture.component import Component
-from wordclust.lm.mixture.mixture import Mixture
-from wordclust.lm.model.adding import with_new_words
+from wordclust.lm.mixture.mixture import AnyMixture, Mixture
+from wordclust.lm.new_words.adding import with_new_words
 from wordclust.lm.ngram.count import Level, unigram_level
 from wordclust.lm.ngram.store import EVEN_CLASSES, ClassCounts, Store
 from wordclust.lm.ngram.table import BackoffTable, LogLevel
@@ -37,7 +37,7 @@ def upgraded(header: dict[str, Any]) -> dict[str, Any]:
 
 def load_mixture(
     stored: dict[str, Any], arrays: Members, folder: str = ""
-) -> tuple[Symbols, Mixture]:
+) -> tuple[Symbols, AnyMixture]:
     words = arrays[f"{folder}words"].tobytes().decode().split("\n")
     require(len(set(words)) == len(words) and all(words) and not set(" \t\r") & set("".join(words)))
     counts = whole_numbers(arrays[f"{folder}counts"], len(words) + 1)
@@ -50,9 +50,9 @@ def load_mixture(
     mixture = Mixture(components, load_mixer(stored["mixer"], like=equal.mixer))
     if "new_words" not in stored:
         return symbols, mixture
-    likes = {each["word"]: each["likes"] for each in stored["new_words"]}
+    examples = {each["word"]: each["likes"] for each in stored["new_words"]}
     weights = {each["word"]: each["weight"] for each in stored["new_words"]}
-    return with_new_words(symbols, mixture, likes, weights)
+    return with_new_words(symbols, mixture, examples, weights)
 
 
 def _load_counted(stored: dict[str, Any], arrays: Members, symbols: Symbols) -> Component:

@@ -8,8 +8,7 @@ from wordclust.lm.components.backoff_model import BackoffModel
 from wordclust.lm.components.borrowed import Borrowed
 from wordclust.lm.components.counted import KneserNeyModels
 from wordclust.lm.mixture.component import Component
-from wordclust.lm.mixture.mixture import Mixture
-from wordclust.lm.mixture.new_words import WithNewWords
+from wordclust.lm.mixture.mixture import AnyMixture
 from wordclust.lm.ngram.store import EVEN_CLASSES
 from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.numeric.arrays import narrowed
@@ -18,11 +17,17 @@ from wordclust.runtime.reporting.errors import InputError
 
 
 def mixture_data(
-    symbols: Symbols, mixture: Mixture, arrays: dict[str, Any], folder: str = ""
+    symbols: Symbols, mixture: AnyMixture, arrays: dict[str, Any], folder: str = ""
 ) -> dict[str, Any]:
-    if isinstance(mixture, WithNewWords):
-        known = mixture_data(mixture.known_symbols, mixture.known, arrays, folder)
-        return known | {"new_words": [word._asdict() for word in mixture.words]}
+    """Add a mixture's arrays to `arrays`, named from `folder`, and return its part of the header.
+
+    New words are saved as they were asked for, beside the trained mixture, and added on loading.
+    """
+    symbols, trained = mixture.as_trained(symbols)
+    new_words = [
+        {"word": word, "likes": examples, "weight": weight}
+        for word, examples, weight in mixture.new_words
+    ]
     arrays[f"{folder}words"] = pack_words(symbols.words)
     arrays[f"{folder}counts"] = narrowed(symbols.counts)
     return {
@@ -30,9 +35,10 @@ def mixture_data(
         "endings": symbols.endings,
         "components": [
             {"folder": f"{folder}{number}/", **_data(component, arrays, f"{folder}{number}/")}
-            for number, component in enumerate(mixture.components)
+            for number, component in enumerate(trained.components)
         ],
-        "mixer": mixer_data(mixture.mixer),
+        "mixer": mixer_data(trained.mixer),
+        **({"new_words": new_words} if new_words else {}),
     }
 
 

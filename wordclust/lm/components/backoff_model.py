@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from wordclust.lm.mixture.component import Continuations, Estimates, Model
+from wordclust.lm.mixture.component import Continuations, Estimates, Kind, Model
 from wordclust.lm.ngram.table import FLOOR, LN_CHILDREN, LOG_BACKOFF, LOG_P, BackoffTable
 from wordclust.lm.ngram.trie import (
     ABSENT,
@@ -38,7 +38,7 @@ class BackoffModel:
 
     def __init__(self, name: str, table: BackoffTable) -> None:
         self.table = table
-        self.models = [Model(name, table.order, lambda: [table.listing()])]
+        self.models = [Model(name, table.order, Kind.WORD, lambda: [table.listing()])]
         self._table_arrays = tuple(table)
         self._unigrams = 10 ** table.logs[table.spans[1], LOG_P].astype(float)
         self._labels = np.arange(len(self._unigrams), dtype=np.int32)

@@ -6,9 +6,8 @@ still sums to 1.
 
 import numpy as np
 
-from wordclust.lm.mixture.component import Component, Continuations, Estimates, Model
-from wordclust.lm.mixture.mixture import Mixture
-from wordclust.lm.mixture.new_words import WithNewWords
+from wordclust.lm.mixture.component import Component, Continuations, Estimates, Kind, Model
+from wordclust.lm.mixture.mixture import AnyMixture
 from wordclust.lm.ngram.backoff import Listing, renumbered
 from wordclust.lm.vocabulary import NO_HISTORY, Symbols
 from wordclust.runtime.numeric.arrays import Floats, Ints
@@ -17,21 +16,19 @@ from wordclust.runtime.numeric.arrays import Floats, Ints
 class Borrowed:
     """`mixture` is over the `own` symbols, each of which is among the `shared` ones."""
 
-    def __init__(self, name: str, own: Symbols, mixture: Mixture, shared: Symbols) -> None:
+    def __init__(self, name: str, own: Symbols, mixture: AnyMixture, shared: Symbols) -> None:
         self.own = own
         self.mixture = mixture
         self._shared_symbols = shared.of_all(own)
         self._size = len(shared)
-        is_alone = len(mixture.models) == 1 and not isinstance(mixture, WithNewWords)
-        self._component: Component = mixture.components[0] if is_alone else _AsOne(mixture)
+        self._component: Component = mixture.only_component or _AsOne(mixture)
         # By shared symbol, then by ending, and last for NO_HISTORY.
         self._own_symbols = _own_symbols(own, shared, self._shared_symbols)
         is_known = own.is_known(self._own_symbols)
         self._predicted = np.where(is_known, self._own_symbols, own.unknown).astype(np.int32)
         self._shares = np.where(is_known, 1, 1 / np.count_nonzero(~is_known[: self._size]))
-        knows = is_known[: self._size]
-        is_listed = not mixture.has_class_models
-        self.models = [Model(name, mixture.order, self._listings, knows=knows, is_listed=is_listed)]
+        model = Model(name, mixture.order, Kind.WORD, self._listings, knows=is_known[: self._size])
+        self.models = [model._replace(is_listed=not mixture.has_class_models)]
 
     def estimate(self, stream: Ints, found: Estimates) -> None:
         self._component.estimate(self._own_symbols[stream], found)
@@ -65,8 +62,8 @@ def _own_symbols(own: Symbols, shared: Symbols, shared_symbols: Ints) -> Ints:
 class _AsOne:
     """A mixture as a single word model. It has its first word model's evidence, and no cut."""
 
-    def __init__(self, mixture: Mixture) -> None:
-        self.models = [Model("mixture", mixture.order, mixture.listings)]
+    def __init__(self, mixture: AnyMixture) -> None:
+        self.models = [Model("mixture", mixture.order, Kind.WORD, mixture.listings)]
         self._mixture = mixture
 
     def estimate(self, stream: Ints, found: Estimates) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from wordclust.lm.components.counted_next import add_next_words
 from wordclust.lm.components.counted_scores import estimate
-from wordclust.lm.mixture.component import Classes, Continuations, Estimates, Model
+from wordclust.lm.mixture.component import Classes, Continuations, Estimates, Kind, Model
 from wordclust.lm.ngram.backoff import Listed, Listing
 from wordclust.lm.ngram.kneser_ney import BACKOFF, KEPT, SCALE
 from wordclust.lm.ngram.store import CLASSES, FIRST_CLASS, ORDER, Store
@@ -27,9 +27,9 @@ class KneserNeyModels:
         self._store_arrays = tuple(store)
         orders = store.models[:, ORDER].tolist()
         self.models = [
-            Model(name, order, partial(_listings, store, row))
+            Model(name, order, Kind.WORD, partial(_listings, store, row))
             if row < word_models
-            else Model(name, order, classes=partial(_classes, store, row))
+            else Model(name, order, Kind.CLASS, classes=partial(_classes, store, row))
             for row, (name, order) in enumerate(zip(names, orders, strict=True))
         ]
 
@@ -50,7 +50,9 @@ class KneserNeyModels:
         Kneser-Ney's lower orders suit a history that was not seen, and classes' histories nearly
         always were. So where less of it is known, these models predict far better.
         """
-        orders = [each.order if each.listings else min(each.order, order) for each in self.models]
+        orders = [
+            each.order if each.kind is Kind.WORD else min(each.order, order) for each in self.models
+        ]
         if orders == [each.order for each in self.models]:
             return self
         counted = thread_map(lambda job: self.store.shortened(*job), enumerate(orders))

@@ -8,8 +8,9 @@ import numpy as np
 
 from wordclust.lm.export.grow import grow
 from wordclust.lm.export.prune import prune
-from wordclust.lm.mixture.mixture import Mixture
-from wordclust.lm.ngram.backoff import Listing, Ngrams, union_of
+from wordclust.lm.mixture.mixture import AnyMixture
+from wordclust.lm.new_words.bigrams import count_new_ngrams
+from wordclust.lm.ngram.backoff import Listing, union_of
 from wordclust.lm.ngram.occurrence import word_chances
 from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.machine.limits import require_memory
@@ -26,25 +27,24 @@ _ROUNDING = 0.02
 _BYTES_AN_NGRAM = 110  # of those that are grown
 
 
-def word_listing(mixture: Mixture) -> Listing:
+def word_listing(mixture: AnyMixture) -> Listing:
     """The word models alone. Several are mixed by their mean weights, with all their n-grams."""
     listings = _word_listings(mixture)
     if len(listings) == 1:
         return listings[0]
     _mention_rescaling(listings)
-    weights = np.full(len(mixture.models), 1e-300)
-    weights[mixture.word_rows] = mixture.mixer.mean[mixture.word_rows]
+    weights = np.maximum(mixture.empty_history_weights(), 1e-300)  # a Mixer takes their logarithms
     alone = mixture.with_mixer(mixture.constant_mixer(weights))
     return grow(alone, union_of(listings), listings[0][0].probabilities, room=0)
 
 
-def mixed_listing(symbols: Symbols, mixture: Mixture, max_ngrams: int | None) -> Listing:
+def mixed_listing(symbols: Symbols, mixture: AnyMixture, max_ngrams: int | None) -> Listing:
     """Of the word models' order, with at most `max_ngrams` lines, that of `<s>` among them."""
     listings = _word_listings(mixture)
     seen = union_of(listings)
     seen_ngrams = sum(len(ngrams.symbols) for ngrams in seen)
     if max_ngrams is None:
-        added = _ngrams_of_new_words(seen, mixture.new_symbols)
+        added = count_new_ngrams(seen, mixture.new_symbols)
         max_ngrams = BUDGET_A_WORD_NGRAM * (1 + seen_ngrams - added) + added
     check_budget(max_ngrams, len(symbols.words))
     possible = sum(len(symbols) ** n for n in range(2, len(seen) + 1))
@@ -70,14 +70,7 @@ def check_budget(max_ngrams: int, words: int) -> None:
         raise InputError(MAX_NGRAMS, f" must be at least {least:,}, to list every word")
 
 
-def _ngrams_of_new_words(seen: list[Ngrams], new_symbols: slice) -> int:
-    is_new = np.zeros(len(seen[0].symbols), bool)
-    is_new[new_symbols] = True
-    bigrams = [is_new[each.histories] | is_new[each.symbols] for each in seen[1:2]]
-    return int(is_new.sum() + np.sum(bigrams))
-
-
-def _word_listings(mixture: Mixture) -> list[Listing]:
+def _word_listings(mixture: AnyMixture) -> list[Listing]:
     if not len(mixture.word_rows):
         raise InputError("an ARPA file needs a word model, and this mixture has none")
     return mixture.listings()

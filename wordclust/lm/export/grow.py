@@ -16,7 +16,7 @@ import numpy as np
 from wordclust.lm.export.candidates import Candidates
 from wordclust.lm.export.prune import bar_for
 from wordclust.lm.mixture.component import Continuations
-from wordclust.lm.mixture.mixture import Mixture
+from wordclust.lm.mixture.mixture import AnyMixture
 from wordclust.lm.ngram.backoff import Listed, Listing, Ngrams, backoff_weights, ngrams_of
 from wordclust.runtime.numeric.arrays import Floats, Ints
 from wordclust.runtime.parallel.threads import thread_stream
@@ -40,7 +40,7 @@ class _Scored(NamedTuple):
         return _Scored._make(array[places] for array in self)
 
 
-def grow(mixture: Mixture, seen: list[Ngrams], chances: Floats, room: int) -> Listing:
+def grow(mixture: AnyMixture, seen: list[Ngrams], chances: Floats, room: int) -> Listing:
     """All that is `seen`, and at each order up to `room` other n-grams.
 
     `chances` says how often each symbol occurs.
@@ -75,13 +75,9 @@ def grow(mixture: Mixture, seen: list[Ngrams], chances: Floats, room: int) -> Li
     return listing
 
 
-def _unigrams(mixture: Mixture, symbols: Ints) -> Floats:
-    """The word models' own, by their mean weights.
-
-    The weights that follow the history were never fitted on an empty one, and can be wild there.
-    """
-    weights = np.zeros((len(mixture.models), 1))
-    weights[mixture.word_rows, 0] = mixture.mixer.mean[mixture.word_rows]
+def _unigrams(mixture: AnyMixture, symbols: Ints) -> Floats:
+    """Return each symbol's probability after an empty history, by the word models alone."""
+    weights = mixture.empty_history_weights()[:, None]
     asked = Continuations.after(np.zeros(0, np.int32), symbols)
     return mixture.next_words(asked, weights / weights.sum(), cut=False)
 
@@ -103,8 +99,8 @@ def _best(score: Callable[[Ints, float], _Scored], batches: list[Ints], room: in
 
 
 def _score(
-    mixture: Mixture,
-    shorter: Mixture,
+    mixture: AnyMixture,
+    shorter: AnyMixture,
     listing: Listing,
     chances: Floats,
     candidates: Candidates,

@@ -1,10 +1,11 @@
-"""What a mixture needs of a model.
+"""This module says what a mixture needs of the models in it.
 
 A component holds one model, or several that it can score faster together. Each model gives every
 symbol of the shared vocabulary a probability, and these sum to 1 after any history.
 """
 
 from collections.abc import Callable, Sequence
+from enum import Enum, auto
 from typing import NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
@@ -17,71 +18,106 @@ from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
 FEATURES = 3
 
 
-class Classes(NamedTuple):
-    """How a class model shares its classes' probabilities out. Both are (symbols,)."""
+class Kind(Enum):
+    """A Kind says what sort of model a row of the mixture is."""
 
-    labels: Ints
-    shares: Floats  # P(w | its class)
+    WORD = auto()  # It can list its word n-grams. Every model's weight depends on its evidence.
+    CLASS = auto()  # It predicts a class and then a word of it. The caches adapt the second step.
+    OTHER = auto()  # It only gives probabilities.
+
+
+class Classes(NamedTuple):
+    """A Classes holds each symbol's class in a class model, and its share of that class."""
+
+    labels: Ints  # (symbols,)
+    shares: Floats  # (symbols,): P(w | its class)
 
 
 class Model(NamedTuple):
-    """A row of the mixture. Beyond its name and order, it offers only what it has.
+    """A Model describes one row of a mixture. Its component does the scoring.
 
-    A *word model* has `listings`: its n-grams, in one listing unless it is itself a mixture. Every
-    model's weight follows the word models' evidence. A *class model* has `classes`, whose shares
-    the caches adapt.
+    listings    returns a word model's n-grams: one Listing, or several if it is itself a mixture
+    classes     returns a class model's classes
+    knows       by symbol, whether the model's own vocabulary has it; None if it has them all
+    is_listed   false for a word model that its listings only approximate, as it has class models
     """
 
     name: str
     order: int
-    listings: Callable[[], list[Listing]] | None = None
+    kind: Kind = Kind.OTHER
+    listings: Callable[[], list[Listing]] = list
     classes: Callable[[], Classes] | None = None
-    knows: Flags | None = None  # by symbol, where it may lack some words
-    is_listed: bool = True  # whether its listings are all that it knows
+    knows: Flags | None = None
+    is_listed: bool = True
 
 
 class Estimates(NamedTuple):
-    """What models make of the places of a stream. `evidence` is 0 until a model sets it."""
+    """An Estimates holds each model's own results at some positions of a stream, before mixing.
 
-    probabilities: Floats  # (models, places)
-    evidence: Floats  # (models, lengths of history, FEATURES, places), in 32 bits
-    # The rest are (word models, places).
-    lengths: Ints  # of the longest n-gram that the model has
-    unigram_mass: Floats  # every word has at least this times its unigram probability
-    unigrams: Floats  # its probability with no history
+    Take this word model of order 2, which lists one bigram:
 
-    def at(self, places: Ints | slice) -> "Estimates":
-        return Estimates._make(np.ascontiguousarray(each[..., places]) for each in self)
+        P(a) = 0.5    backoff(a) = 0.5
+        P(b) = 0.3    backoff(b) = 1
+        P(</s>) = 0.2
+        P(b | a) = 0.65
+
+    For the last three positions of the stream `a a b a`, its rows are:
+
+                        a after a          b after a          a after b
+        probabilities   0.5 · 0.5          0.65               1 · 0.5
+        lengths         1                  2                  1
+        unigram_mass    0.5                0.5                1
+        unigrams        0.5                0.3                0.5
+        evidence        ln 2, ln 0.5, 0    ln 2, ln 0.5, 0    0, 0, 1
+
+    Only `a b` is listed, so only it has length 2. Of its 0.65, the unigrams give 0.5 · 0.3, and the
+    mixture may cut some of that. The evidence, like `unigram_mass`, depends on the history alone:
+    one word is listed after `a`, whence ln(1 + 1), and none after `b`.
+    """
+
+    probabilities: Floats  # (models, positions): P(w | h)
+    evidence: Floats  # (models, lengths of history, FEATURES, positions), in 32 bits; 0 until set
+    # The rest are (word models, positions).
+    lengths: Ints  # the length of the longest n-gram that the model has for hw
+    unigram_mass: Floats  # after h, every word has at least this times its unigram probability
+    unigrams: Floats  # P(w), with no history
+
+    def at(self, positions: Ints | slice) -> "Estimates":
+        """Return the estimates at only these positions."""
+        return Estimates._make(np.ascontiguousarray(each[..., positions]) for each in self)
 
 
 class Continuations(NamedTuple):
-    """Words to score after each of some histories. History i has words[starts[i]:starts[i + 1]]."""
+    """A Continuations holds some histories, and the words to score after each of them."""
 
     histories: Ints  # (histories, any length), which may begin with NO_HISTORY
-    starts: Ints  # (histories + 1,)
+    starts: Ints  # (histories + 1,): history i has words[starts[i]:starts[i + 1]]
     words: Ints
 
     @classmethod
     def after(cls, history: Ints, words: Ints) -> "Continuations":
-        """After just one history."""
+        """Return the Continuations that ask about these words after a single history."""
         return cls(history[None], np.array([0, len(words)]), words.astype(np.int32))
 
 
 @runtime_checkable
 class Shortens(Protocol):
-    """A component that can give a better one for histories shorter than its own."""
+    """A component Shortens if it has a better version of itself for n-grams of a lower order."""
 
     def shortened(self, order: int) -> "Component": ...
 
 
 class Component(Protocol):
-    """Threads share a component, so scoring must not change it."""
+    """A Component scores one or more models of a mixture.
+
+    Threads share a component, so scoring must not change it.
+    """
 
     @property
     def models(self) -> Sequence[Model]: ...
 
     def estimate(self, stream: Ints, found: Estimates) -> None:
-        """Fill a row of `found` for each model. Its places are the last of the stream's.
+        """Fill each model's row of `found`, for as many of the stream's last symbols as it holds.
 
         The stream may hold NO_HISTORY, and endings, which are predicted as `<unk>`.
         """
@@ -89,7 +125,7 @@ class Component(Protocol):
     def add_next_words(
         self, asked: Continuations, weights: Floats, unigram_cuts: Floats, total: Floats
     ) -> None:
-        """To each asked word's `total`, add Σ over the models of weight · P(word | history).
+        """Add to each asked word's `total` the sum over the models of weight · P(word | history).
 
         `weights` is (models, histories). `unigram_cuts` is (models,): the share to leave out of
         what a word model has from its unigrams.

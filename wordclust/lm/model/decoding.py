@@ -12,7 +12,7 @@ import numpy as np
 from wordclust.lm.cache.caching import CACHE_ORDER, Caching
 from wordclust.lm.cache.recent import Recent
 from wordclust.lm.mixture.component import Continuations
-from wordclust.lm.mixture.mixture import Mixture, Scored
+from wordclust.lm.mixture.mixture import AnyMixture, Scored
 from wordclust.lm.perplexity import INTERPOLATED, STATIC
 from wordclust.lm.vocabulary import NO_HISTORY, Symbols
 from wordclust.runtime.numeric.arrays import Floats, Ints
@@ -52,7 +52,11 @@ class SentenceScorer:
     """The part of LanguageModel that works on one sentence. Nothing here changes the model."""
 
     def __init__(
-        self, symbols: Symbols, reading: Reading, mixture: Mixture, caching: Caching | None = None
+        self,
+        symbols: Symbols,
+        reading: Reading,
+        mixture: AnyMixture,
+        caching: Caching | None = None,
     ) -> None:
         self.symbols = symbols
         self.reading = Reading(**reading.settings())

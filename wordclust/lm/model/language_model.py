@@ -13,8 +13,8 @@ from wordclust.lm.cache.memory import Memory
 from wordclust.lm.cache.recent import Recent, read_recent
 from wordclust.lm.coverage import check_model_coverage
 from wordclust.lm.mixture.mixture import Result, Scored
-from wordclust.lm.model.adding import spelt_request, with_new_words
 from wordclust.lm.model.decoding import Candidate, SentenceScorer
+from wordclust.lm.new_words.adding import spelt_request, with_new_words
 from wordclust.lm.perplexity import INTERPOLATED, PerplexityTable, Sums, Tally
 from wordclust.lm.vocabulary import NO_HISTORY
 from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
@@ -169,12 +169,12 @@ class LanguageModel(SentenceScorer):
         of the `weights`. A word that is known already gets a notice. The caches start empty.
         Raises InputError for a like that is not known, or a weight outside 1e-9 to 1e9.
         """
-        likes, weights = spelt_request(words, weights, self.reading)
-        if lost := [word for word in self.recent_words if word not in likes]:
+        examples, weights = spelt_request(words, weights, self.reading)
+        if lost := [word for word in self.recent_words if word not in examples]:
             notice(
                 f"{len(lost):,} unseen words of the recent text are not added, such as {lost[0]!r}"
             )
-        symbols, mixture = with_new_words(self.symbols, self.mixture, likes, weights)
+        symbols, mixture = with_new_words(self.symbols, self.mixture, examples, weights)
         return LanguageModel(symbols, self.reading, mixture, self.caching)
 
     def probabilities(
@@ -191,7 +191,7 @@ class LanguageModel(SentenceScorer):
 
     def is_new_bigram(self, scored: Scored) -> Flags:
         """Where no word model has the bigram. One of order 1 keeps no bigrams, so cannot tell."""
-        can_tell = any(model.listings and model.order > 1 for model in self.mixture.models)
+        can_tell = any(self.mixture.models[row].order > 1 for row in self.mixture.word_rows)
         return (scored.estimates.lengths == 1).all(axis=0) & can_tell
 
     def candidates(self, among: Sequence[str] | None, refused: Sequence[str] = MARKERS) -> Ints:

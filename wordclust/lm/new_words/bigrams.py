@@ -1,53 +1,64 @@
-"""The bigrams that new words need in an ARPA file: those that backing off would get most wrong."""
+"""Choose the bigrams that new words need in an ARPA file: those that backing off gets most wrong.
+
+They go to `lm/export/` as if they were one more word model's, and so are candidates for the file.
+"""
 
 from typing import Any
 
 import numpy as np
 
 from wordclust.lm.mixture.component import Continuations
-from wordclust.lm.mixture.mixture import Mixture
-from wordclust.lm.ngram.backoff import Listed, Listing, backoff_weights
+from wordclust.lm.mixture.mixture import AnyMixture
+from wordclust.lm.ngram.backoff import Listed, Listing, Ngrams, backoff_weights
 from wordclust.runtime.numeric.arrays import Floats, Ints
 from wordclust.runtime.parallel.threads import thread_map
 
 _BEFORE, _AFTER = 2000, 300  # the most bigrams that end in a new word, and that begin with it
 _IN_ALL = 1_000_000  # with more new words than this allows, each has fewer
-_FEWEST = 20
+_FEWEST = 20  # but it may always have so many on each side
 _TOGETHER = 20  # new words follow each other more than their frequency says, as names do
 _COMMON_WORDS = 10_000  # only these are tried beside a new word
 _AT_ONCE = 32  # groups
 _NEGLIGIBLE = 1e-5  # nats saved, for each token of the new word
 
 
-def new_word_listing(mixture: Mixture, known: Listing, chances: Floats, groups: Ints) -> Listing:
-    """`chances` is P(symbol). New words of one of the `groups` need the same bigrams."""
+def new_word_listing(
+    mixture: AnyMixture, known: Listing, frequencies: Floats, groups: Ints
+) -> Listing:
+    """Return a bigram model with every unigram, and the most useful bigrams of the new words.
+
+    mixture       the mixture with the new words, which gives the probabilities
+    known         a trained word model's n-grams, renumbered to the mixture's symbols
+    frequencies   P(symbol)
+    groups        each new word's group; the words of one group need the same bigrams
+    """
     symbols = known[0].symbols
     nothing = Continuations.after(symbols[:0], symbols)
     unigrams = mixture.next_words(nothing, mixture.weights_after(nothing.histories))
     if known[0].backoffs is None:
         return [Listed(*known[0][:3], unigrams, None)]
     weights = mixture.weights_after(symbols[:, None])
-    as_neighbours = chances.copy()
+    as_neighbours = frequencies.copy()
     as_neighbours[mixture.new_symbols] *= _TOGETHER
     common = np.sort(np.argsort(-as_neighbours, kind="stable")[:_COMMON_WORDS]).astype(np.int32)
     backoffs = known[0].backoffs[common]
     share = min(1, _IN_ALL / (len(groups) * (_BEFORE + _AFTER)))
 
     def table(lasts: Ints, words: Ints) -> Floats:
-        """(lasts, words)"""
+        """Return P(word | last) for every pair, as (lasts, words)."""
         starts = len(words) * np.arange(len(lasts) + 1)
         asked = Continuations(lasts[:, None].copy(), starts, np.tile(words, len(lasts)))
         return mixture.next_words(asked, weights.take(lasts, axis=1)).reshape(len(lasts), -1)
 
     def keys_of(some: list[Ints]) -> Ints:
-        """Each key is a history and a word, in 32 bits each."""
+        """Return the bigrams chosen for some groups, each packed as history << 32 | word."""
         keys = []
         firsts = np.array([members[0] for members in some])
         rows = zip(some, table(common, firsts).T, table(firsts, common), strict=True)
         for members, of_word, after_word in rows:
             saving = _saving(of_word, backoffs * unigrams[members[0]])
             before = _best(
-                saving * as_neighbours[common] / chances[members[0]], int(share * _BEFORE)
+                saving * as_neighbours[common] / frequencies[members[0]], int(share * _BEFORE)
             )
             saving = _saving(after_word, unigrams[common]) * (after_word > unigrams[common])
             after = _best(saving, int(share * _AFTER))
@@ -55,7 +66,7 @@ def new_word_listing(mixture: Mixture, known: Listing, chances: Floats, groups: 
             keys += [common[before].astype(np.int64) << 32 | words, words << 32 | common[after]]
         return np.concatenate(keys, axis=None)
 
-    # 1. Choose for each group.
+    # 1. Choose the bigrams of each group.
     by_group = (mixture.new_symbols.start + np.argsort(groups, kind="stable")).astype(np.int32)
     members: list[Any] = np.split(by_group, np.bincount(groups).cumsum()[:-1])
     batches = [members[at : at + _AT_ONCE] for at in range(0, len(members), _AT_ONCE)]
@@ -69,10 +80,20 @@ def new_word_listing(mixture: Mixture, known: Listing, chances: Floats, groups: 
     return [Listed(*known[0][:3], unigrams, own_backoffs), Listed(histories, words, words, p, None)]
 
 
+def count_new_ngrams(ngrams: list[Ngrams], new_symbols: slice) -> int:
+    """Count the unigrams and bigrams that have a new word in them."""
+    is_new = np.zeros(len(ngrams[0].symbols), bool)
+    is_new[new_symbols] = True
+    bigrams = [is_new[each.histories] | is_new[each.symbols] for each in ngrams[1:2]]
+    return int(is_new.sum() + np.sum(bigrams))
+
+
 def _saving(p: Floats, q: Floats) -> Floats:
+    """Return the relative entropy saved by listing the probability p where backing off gives q."""
     return p * np.log(p / q) - p + q
 
 
 def _best(savings: Floats, most: int) -> Ints:
+    """Return the indices of the `most` greatest savings, without any that are negligible."""
     worthy = np.flatnonzero(savings > _NEGLIGIBLE)
     return worthy[np.argsort(-savings[worthy], kind="stable")[: max(most, _FEWEST)]]

@@ -48,7 +48,7 @@ def test_it_sums_to_one_and_can_be_saved_written_and_mixed(kind, models, tmp_pat
 
 
 @pytest.mark.parametrize("kind", ["ours", "file"])
-def test_a_word_goes_where_its_likes_go_and_the_rest_hardly_moves(kind, models, tmp_path):
+def test_a_word_goes_where_its_examples_go_and_the_rest_hardly_moves(kind, models, tmp_path):
     before = models[kind]
     model = before.with_words(WORDS)
     wordclust.write_arpa(model, tmp_path / "out", mixed=True)
@@ -69,10 +69,13 @@ def test_the_probabilities_are_the_formulas(seed, tmp_path):
     histories = [*plain.words, "<s>"]
     p = 10 ** np.array([[log10_probability(ngrams, (b, w)) for w in words] for b in histories])
     chances = np.linalg.matrix_power(p, 200)[0]
-    likes = [words.index("w1"), words.index("w5")]
-    gains = 2 * np.percentile(chances, 30) * (p / chances)[:, likes].mean(axis=1)
+    examples = [words.index("w1"), words.index("w5")]
+    gains = 2 * np.percentile(chances, 30) * (p / chances)[:, examples].mean(axis=1)
     table = np.column_stack([p, gains])
-    for history, row in [*zip(histories, table, strict=True), ("new", table[likes].mean(axis=0))]:
+    for history, row in [
+        *zip(histories, table, strict=True),
+        ("new", table[examples].mean(axis=0)),
+    ]:
         found = dict(model.next_words([history], top=None))
         assert [found[word] for word in [*words, "new"]] == pytest.approx(row / row.sum(), rel=0.02)
 
