@@ -18,6 +18,7 @@ _LAYOUT = (
 
 
 def with_word_list(model: LanguageModel, path: PathLike, encoding: str | None) -> LanguageModel:
+    """Return a copy of the model that also has the new words that the file at `path` lists."""
     examples: Examples = {}
     weights: dict[str, float] = {}
     for number, line in enumerate(read_word_list(path, encoding).split("\n"), 1):
@@ -40,6 +41,7 @@ def with_word_list(model: LanguageModel, path: PathLike, encoding: str | None) -
 
 
 def _fields(line: str) -> tuple[str, list[str], float]:
+    """Split a line into its new word, its example words, and its weight, which is 1 by default."""
     word, examples, weight, *more = [
         "" if cell == '""' else unquoted(cell) for cell in f"{line}\t\t".split("\t")
     ]

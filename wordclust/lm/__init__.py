@@ -1,1 +1,1 @@
-"""Language models over words, over classes, and interpolated."""
+"""This package holds language models over words and over classes, and mixtures of them."""

@@ -1,4 +1,12 @@
-"""The one vocabulary that all the models share, and the endings by which new words are known."""
+"""Number the words that all the models of a mixture share, and the endings of unseen words.
+
+An *ending* is a word's shape, a space, and up to four last letters: "a ing" for "walking". A word
+outside the vocabulary goes by its longest ending that several known words have.
+
+The shapes and letters come from `classes/spelling.py`, which also guesses each ending's class in
+training. Its model cannot replace this table: a saved model holds just the endings and their
+classes, and must score by them as it did when it was saved.
+"""
 
 import re
 from collections import Counter
@@ -19,11 +27,11 @@ _DIGIT = re.compile(r"\d")
 
 
 class Symbols:
-    """The words seen in training, `<unk>` whether seen or not, and last the sentence boundary.
+    """A Symbols numbers a model's vocabulary. A *symbol* is one of those numbers.
 
-    In an encoded text, a word outside the vocabulary may be `len(self)` plus the number of its
-    ending. It is still predicted as `<unk>`, but as a history it can say more. An ending begins
-    with the word's shape and a space, except in a model from a file of version 1.
+    First come the words, with `<unk>` whether training saw it or not, and then the sentence
+    boundary. In an encoded text, a word outside the vocabulary may be `len(self)` plus the number
+    of its ending. It is still predicted as `<unk>`, but as a history it can say more.
     """
 
     def __init__(
@@ -44,7 +52,7 @@ class Symbols:
 
     @classmethod
     def of(cls, corpus: Corpus, spelling: Spelling | None = None) -> "Symbols":
-        """With the `spelling` of the corpus's words, new words are known by their endings."""
+        """Return the vocabulary of the words in a corpus, with endings if given `spelling`."""
         vocabulary = corpus.vocabulary
         seen = np.flatnonzero(vocabulary.counts)
         words = [vocabulary.words[i] for i in seen.tolist()]
@@ -60,13 +68,13 @@ class Symbols:
 
     @classmethod
     def union(cls, parts: Sequence["Symbols"]) -> "Symbols":
-        """The first one's words, and then those that each of the others adds.
+        """Return one vocabulary with the first part's words, and then those that the others add.
 
         `<unk>` is a word of the union only if it stands for the same words in every part.
         """
         words = parts[0].words
         for part in parts[1:]:
-            words = words + _new_words(words, part.words)
+            words = words + _words_beyond(words, part.words)
         endings = [ending for part in parts if part._has_shapes for ending in part.endings]
         if any(part.models_unknown for part in parts):
             endings = []
@@ -78,7 +86,10 @@ class Symbols:
         return union
 
     def with_endings(self, spelling: Spelling | None) -> "Symbols":
-        """Those that several words have. Where `<unk>` was seen, new words are known as that."""
+        """Return this vocabulary with the endings that several of the words of `spelling` have.
+
+        If training saw `<unk>`, none are added, since unseen words are then read as `<unk>`.
+        """
         if spelling is None or self.models_unknown:
             return self
         words_with: Counter[str] = Counter()
@@ -94,56 +105,63 @@ class Symbols:
 
     @cached_property
     def ids(self) -> dict[str, int]:
-        """Each word's symbol. `<s>` and `</s>` are both the boundary."""
+        """This maps each word to its symbol. `<s>` and `</s>` are both the boundary."""
         return _ids_of(self.words)
 
     def traits_of_endings(self, spelling: Spelling) -> Ints:
+        """Return each ending's traits in `spelling`, from which its class can be guessed."""
         parts = (ending.partition(" ") for ending in self.endings)
         return np.array([spelling.traits_of((shape, letters)) for shape, _, letters in parts])
 
     def encode(self, corpus: Corpus) -> Ints:
-        """Any text's stream in these symbols. Its own vocabulary options play no part."""
+        """Return a corpus's tokens as these symbols, whatever its own vocabulary options were."""
         return self.of_spellings(corpus)[corpus.stream]
 
     def of_spellings(self, corpus: Corpus) -> Ints:
-        """The symbol of each number of a text's stream."""
+        """Return an array that maps each number in a corpus's stream to its symbol here."""
         return np.array([self.boundary, *self.of_words(corpus.spellings)], np.int32)
 
     def without_endings(self, symbols: Ints) -> Ints:
-        """These symbols, with `<unk>` for every word outside the vocabulary."""
+        """Return the `symbols` with each ending replaced by `<unk>`."""
         return np.where(symbols < len(self), symbols, self.unknown)
 
     def of_all(self, part: "Symbols") -> Ints:
-        """The symbol here of each of the symbols of a part of this vocabulary."""
+        """Return an array that maps each symbol of a smaller vocabulary to its symbol here."""
         return np.array([*self.of_words(part.words), self.boundary], np.int32)
 
     def of_endings(self, endings: list[str]) -> list[int]:
-        """The symbol here of a word that has each of another vocabulary's endings."""
+        """Return the symbol here of an unseen word with each of another vocabulary's endings."""
         parts = (ending.partition(" ") for ending in endings)
         return [self._longest(shaped_endings((shape, letters))) for shape, _, letters in parts]
 
     def of_words(self, words: list[str]) -> list[int]:
+        """Return each word's symbol. An unseen word has that of its ending, or of `<unk>`."""
         ids = self.ids
         return [ids[word] if word in ids else self.outside(word) for word in words]
 
     def is_known(self, stream: Ints) -> Flags:
+        """Return which symbols of the stream are neither `<unk>` nor an ending."""
         return (stream < len(self)) & (stream != self.unknown)
 
     @property
     def models_unknown(self) -> bool:
-        """Whether the training text holds `<unk>`, so that its probability means something."""
+        """True if the training text holds `<unk>`, so that its probability means something."""
         return bool(self.counts[self.unknown] > 0)
 
     def is_modelled(self, stream: Ints) -> Flags:
-        """Where a probability means something, so that weights can be fitted on it."""
+        """Return which symbols of the stream have a probability that weights can be fitted on.
+
+        Those are the known ones, or all if training saw `<unk>`.
+        """
         return self.is_known(stream) | self.models_unknown
 
     def outside(self, word: str) -> int:
-        """For an unseen word: the symbol of its longest known ending, or else `<unk>`."""
+        """Return an unseen word's symbol: that of its longest known ending, or else `<unk>`."""
         if not self.endings:
             return self.unknown
         if self._has_shapes:
             return self._longest(shaped_endings(*signatures([word])))
+        # A file of version 1 has endings of up to three letters, with no shape.
         return self._longest(_tails(_DIGIT.sub("0", word[-3:])))
 
     def _longest(self, endings: list[str]) -> int:
@@ -153,7 +171,11 @@ class Symbols:
 
 
 def _ids_of(words: list[str]) -> dict[str, int]:
-    """A stored word may not be spelt as we read it: with separate accents or a curly apostrophe."""
+    """Return a dictionary from each word, and from `<s>` and `</s>`, to its symbol.
+
+    A stored word may have separate accents or a curly apostrophe, which reading a text changes.
+    So it is also entered as it would be read.
+    """
     ids = dict(zip(words, range(len(words)), strict=True))
     ids |= dict.fromkeys(MARKERS, len(words))
     unusual = [symbol for symbol, word in enumerate(words) if not word.isascii()]
@@ -164,14 +186,18 @@ def _ids_of(words: list[str]) -> dict[str, int]:
     return ids
 
 
-def _new_words(known: list[str], words: list[str]) -> list[str]:
-    """Two of the `words` stay two, even if both are spellings of one that is `known`."""
+def _words_beyond(known: list[str], words: list[str]) -> list[str]:
+    """Return the `words` that `known` lacks.
+
+    Two of them stay two words, even if both are spellings of one that is known.
+    """
     ids = _ids_of(known)
     own = set(words)
     return [w for w in words if w not in ids or (known[ids[w]] != w and known[ids[w]] in own)]
 
 
 def shaped_endings(signature: Signature) -> list[str]:
+    """Return all the endings of a word with this signature, from the longest to the bare shape."""
     shape, letters = signature
     return [f"{shape} {tail}" for tail in _tails(letters)]
 
@@ -185,5 +211,5 @@ def longest_ending(endings: list[str], common: Container[str]) -> str | None:
 
 
 def _tails(letters: str) -> list[str]:
-    """Longest first, down to the empty one."""
+    """Return every suffix of the letters, from the longest down to the empty one."""
     return [letters[start:] for start in range(len(letters) + 1)]

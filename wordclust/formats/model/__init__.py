@@ -1,4 +1,4 @@
-"""A saved language model. `docs/internals/model-file.md` lists its members."""
+"""Save and load language models. `docs/internals/model-file.md` describes the file."""
 
 from itertools import chain
 from typing import Any
@@ -17,7 +17,7 @@ VERSION = 3
 
 
 def save_model(model: LanguageModel, path: PathLike) -> None:
-    """Save a model as a .npz file. Loaded again, it scores exactly as before.
+    """Save a LanguageModel to `path` as a .npz file. Loaded again, it scores exactly as before.
 
     The text that `adapted` put in its caches is not saved.
     Raises InputError if the file cannot be written.
@@ -29,11 +29,11 @@ def save_model(model: LanguageModel, path: PathLike) -> None:
         **mixture_data(model.symbols, model.mixture, arrays),
         "caches": model.caching and caching_data(model.caching),
     }
-    write_archive(path, "model", VERSION, header, arrays, packed=False)  # which halves loading
+    write_archive(path, "model", VERSION, header, arrays, packed=False)  # loads twice as fast
 
 
 def load_model(path: PathLike, *, encoding: str | None = None) -> LanguageModel:
-    """Load an ARPA file, or the LanguageModel that `save_model` or `wordclust lm -o` wrote.
+    """Return the LanguageModel at `path`: an ARPA file, or one from `save_model` or `lm -o`.
 
     `encoding` is that of an ARPA file whose words are not UTF-8.
     Raises InputError if the file is missing, damaged, or from a newer version of wordclust.

@@ -1,4 +1,4 @@
-"""A mixture from a header and arrays. The kernels trust their arrays, so all is checked here."""
+"""Load a mixture from a model file. The kernels trust their arrays, so all are checked here."""
 
 from typing import Any
 
@@ -25,7 +25,10 @@ _ORDERS = range(1, MAX_ORDER + 1)
 
 
 def upgraded(header: dict[str, Any]) -> dict[str, Any]:
-    """Versions 1 and 2 hold one text's models: the word model, and then the class models."""
+    """Return a model file's header in the layout of the current version.
+
+    Versions 1 and 2 hold one text's models: the word model, and then the class models.
+    """
     if header["version"] >= 3:
         return header
     require(next(iter(header["orders"])) == WORD)
@@ -38,6 +41,10 @@ def upgraded(header: dict[str, Any]) -> dict[str, Any]:
 def load_mixture(
     stored: dict[str, Any], arrays: Members, folder: str = ""
 ) -> tuple[Symbols, AnyMixture]:
+    """Return the vocabulary and the mixture that `stored`, a part of the header, describes.
+
+    The names of their `arrays` begin with `folder`.
+    """
     words = arrays[f"{folder}words"].tobytes().decode().split("\n")
     require(len(set(words)) == len(words) and all(words) and not set(" \t\r") & set("".join(words)))
     counts = whole_numbers(arrays[f"{folder}counts"], len(words) + 1)
@@ -73,6 +80,8 @@ def _load_counted(stored: dict[str, Any], arrays: Members, symbols: Symbols) -> 
 
 
 def _load_counts(arrays: Members, symbols: Symbols, prefix: str, order: int) -> ClassCounts:
+    """Return the n-gram counts of one model, from the arrays whose names begin with `prefix`."""
+
     def member(name: str) -> Ints:
         return checked_numbers(arrays[prefix + name], below=1 << 32)
 
@@ -118,5 +127,6 @@ _LOADERS = {"counted": _load_counted, "table": _load_table, "borrowed": _load_bo
 
 
 def _finite(array: Any, length: int) -> Floats:
+    """Return the array, after checking that it holds `length` finite floats."""
     require(array.shape == (length,) and array.dtype.kind == "f" and np.isfinite(array).all())
     return array

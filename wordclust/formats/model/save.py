@@ -1,4 +1,4 @@
-"""A mixture as a header and arrays. Each function adds to `arrays`, and returns its header."""
+"""Turn a mixture into the header and the arrays of a model file."""
 
 from typing import Any
 
@@ -43,6 +43,7 @@ def mixture_data(
 
 
 def _data(component: Component, arrays: dict[str, Any], folder: str) -> dict[str, Any]:
+    """Add a component's arrays to `arrays`, named from `folder`, and return its header."""
     match component:
         case KneserNeyModels():
             return _counted_data(component, arrays, folder)

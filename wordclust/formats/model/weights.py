@@ -1,4 +1,4 @@
-"""The weights and the caches of a saved model, as they stand in its header."""
+"""Convert a model's weights and the settings of its caches to and from a model file's header."""
 
 from typing import Any
 
@@ -19,15 +19,17 @@ _NO_WEIGHTS = Mixer(
 
 
 def mixer_data(mixer: Mixer) -> dict[str, Any]:
+    """Return a Mixer as a dictionary of lists, for the header."""
     return {name: values.tolist() for name, values in mixer._asdict().items()}
 
 
 def caching_data(caching: Caching) -> dict[str, Any]:
+    """Return the caches' fitted settings and weights as a dictionary, for the header."""
     return {**caching.fading._asdict(), "gate": mixer_data(caching.gate)}
 
 
 def load_mixer(stored: dict[str, Any], like: Mixer) -> Mixer:
-    """Its arrays must have the shapes of those of `like`."""
+    """Return the Mixer that `mixer_data` stored, checked and in the shapes of the Mixer `like`."""
     found = Mixer._make(np.array(stored[name], float) for name in Mixer._fields)
     if not found.own.size and not found.shared.size:  # version 1 has no slopes for constant weights
         found = found._replace(shared=like.shared, own=like.own)
@@ -39,6 +41,7 @@ def load_mixer(stored: dict[str, Any], like: Mixer) -> Mixer:
 
 
 def load_caching(stored: dict[str, Any] | None) -> Caching | None:
+    """Return the Caching that `caching_data` stored, or None for a model with no caches."""
     if stored is None:
         return None
     fading = Fading(*(float(stored[name]) for name in Fading._fields))

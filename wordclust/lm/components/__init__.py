@@ -1,1 +1,1 @@
-"""The kinds of model that a mixture can hold."""
+"""This package holds the kinds of component that can score the models of a mixture."""

@@ -1,4 +1,4 @@
-"""A back-off table as a component: the model of an ARPA file.
+"""Score with a table of probabilities and back-off weights: the model of an ARPA file.
 
     P(w | h) = P(hw) if hw is listed, and otherwise backoff(h) · P(w | h less its first symbol)
 
@@ -34,7 +34,10 @@ _STRONGEST_EVIDENCE = 10.0  # and one would swamp the rest of the evidence
 
 
 class BackoffModel:
-    """Its symbols are the table's own, so it knows no endings."""
+    """A BackoffModel is the component for one word model that was read from an ARPA file.
+
+    Its symbols are the table's own, so it knows no endings.
+    """
 
     def __init__(self, name: str, table: BackoffTable) -> None:
         self.table = table
@@ -64,7 +67,10 @@ def _estimate(
     estimate_arrays: tuple[Any, ...],
     walk: Ints,
 ) -> None:
-    """A BackoffTable and Estimates come as plain tuples, since Numba is slow to recognise named ones."""
+    """Fill the Estimates of one back-off table, for the last positions of the stream.
+
+    The table and Estimates come as plain tuples, since Numba is slow to recognise named ones.
+    """
     table = BackoffTable(*table_arrays)
     found = Estimates(*estimate_arrays)
     log_p = found.probabilities[0]
@@ -109,7 +115,11 @@ def _add_next(
     listed: Floats,
     total: Floats,
 ) -> None:
-    """`listed` is all 0, and is left so. Histories that end alike share their bigrams."""
+    """Add weight · P(word | history) by a back-off table to the `total` of each word asked about.
+
+    `listed` is scratch space that is all 0, and is left so. Successive histories with the same last
+    symbol share the look-up of its bigrams.
+    """
     long = listed[0]
     short = listed[1]
     last = np.int64(ABSENT)
@@ -121,7 +131,7 @@ def _add_next(
             clear_children(table.nodes, last, short)
             last = node
             _spread(table, last, 0.0, short)
-        # 2. The longer n-grams, from the longest down. Its children are among the others'.
+        # 2. The longer n-grams, longest first. The last node's children include all the others'.
         log_backoff = 0.0
         mass = np.float64(table.histories[last, FLOOR])
         node = np.int64(ABSENT)
@@ -133,17 +143,17 @@ def _add_next(
         # 3. Each word has the probability of its longest n-gram, times the longer ones' weights.
         to_bigrams = _power_of_ten(log_backoff)
         to_unigrams = _power_of_ten(log_backoff + table.histories[last, LOG_BACKOFF])
-        for place in range(asked.starts[at], asked.starts[at + 1]):
-            word = asked.words[place]
+        for index in range(asked.starts[at], asked.starts[at + 1]):
+            word = asked.words[index]
             probability = long[word] or to_bigrams * short[word] or to_unigrams * unigrams[word]
-            total[place] += weights[at] * (probability - cut * mass * unigrams[word])
+            total[index] += weights[at] * (probability - cut * mass * unigrams[word])
         clear_children(table.nodes, node, long)
     clear_children(table.nodes, last, short)
 
 
 @subroutine
 def _spread(table: BackoffTable, node: np.int64, log_weight: float, listed: Floats) -> None:
-    """Give each child's word its weighted probability, unless it has one."""
+    """Put the weighted probability of each word after `node` in `listed`, unless it has one."""
     for child in range(table.nodes[node, CHILDREN], table.nodes[node + 1, CHILDREN]):
         if listed[table.nodes[child, SYMBOL]] == 0:
             listed[table.nodes[child, SYMBOL]] = _power_of_ten(

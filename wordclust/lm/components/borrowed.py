@@ -1,7 +1,7 @@
-"""Another model as one row of a mixture, whose vocabulary may be larger than its own.
+"""Make a whole model one row of another mixture, whose vocabulary may be larger than its own.
 
-It shares its `<unk>` probability equally among the words that it lacks, and `<unk>` itself. So it
-still sums to 1.
+The borrowed model shares its `<unk>` probability equally among the words that it lacks, and `<unk>`
+itself. So it still sums to 1.
 """
 
 import numpy as np
@@ -14,7 +14,10 @@ from wordclust.runtime.numeric.arrays import Floats, Ints
 
 
 class Borrowed:
-    """`mixture` is over the `own` symbols, each of which is among the `shared` ones."""
+    """A Borrowed is a component that offers a whole mixture as one word model of another.
+
+    `mixture` is over the `own` symbols, each of which is among the other's `shared` ones.
+    """
 
     def __init__(self, name: str, own: Symbols, mixture: AnyMixture, shared: Symbols) -> None:
         self.own = own
@@ -51,7 +54,10 @@ class Borrowed:
 
 
 def _own_symbols(own: Symbols, shared: Symbols, shared_symbols: Ints) -> Ints:
-    """As a history, a word that it lacks is still known by its ending."""
+    """Return the symbol in `own` of each shared symbol, each shared ending, and NO_HISTORY.
+
+    A word that `own` lacks goes by its ending. `shared_symbols` maps the other way.
+    """
     symbols = np.full(len(shared), NO_HISTORY, np.int32)
     symbols[shared_symbols] = np.arange(len(own))
     lacked = np.flatnonzero(symbols == NO_HISTORY)
@@ -60,7 +66,10 @@ def _own_symbols(own: Symbols, shared: Symbols, shared_symbols: Ints) -> Ints:
 
 
 class _AsOne:
-    """A mixture as a single word model. It has its first word model's evidence, and no cut."""
+    """An _AsOne is a component that makes a mixture look like a single word model.
+
+    It has the evidence of the mixture's first word model, and no unigram mass to cut.
+    """
 
     def __init__(self, mixture: AnyMixture) -> None:
         self.models = [Model("mixture", mixture.order, Kind.WORD, mixture.listings)]

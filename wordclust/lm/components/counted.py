@@ -1,4 +1,4 @@
-"""Kneser-Ney models of words and classes, as one component: a single kernel scores them all."""
+"""Score Kneser-Ney models of words and of classes as one component, with a single kernel."""
 
 from functools import cached_property, partial
 from itertools import pairwise
@@ -19,7 +19,10 @@ _NGRAMS_AT_ONCE = 1 << 16
 
 
 class KneserNeyModels:
-    """The models of a Store, with their names. The first `word_models` of them are over words."""
+    """A KneserNeyModels is the component for the models of a Store, which have these `names`.
+
+    The first `word_models` of them are over words, and the rest over classes.
+    """
 
     def __init__(self, names: list[str], store: Store, word_models: int) -> None:
         self.store = store
@@ -45,10 +48,10 @@ class KneserNeyModels:
         total += sums * self.store.word_counts[asked.words]
 
     def shortened(self, order: int) -> "KneserNeyModels":
-        """With no class model above this order.
+        """Return these models as they would be if no class model had been trained above `order`.
 
         Kneser-Ney's lower orders suit a history that was not seen, and classes' histories nearly
-        always were. So where less of it is known, these models predict far better.
+        always were. So after a short history, a model trained at that order predicts far better.
         """
         orders = [
             each.order if each.kind is Kind.WORD else min(each.order, order) for each in self.models
@@ -62,7 +65,7 @@ class KneserNeyModels:
 
     @cached_property
     def _unigrams(self) -> Floats:
-        """P(class) over its count, for each model's classes in turn."""
+        """This is P(class) divided by the class's count, for each model's classes in turn."""
         store = self.store
         unigrams = []
         for model, (size, first) in enumerate(store.models[:, [CLASSES, FIRST_CLASS]].tolist()):
@@ -73,13 +76,17 @@ class KneserNeyModels:
 
 
 def _classes(store: Store, model: int) -> Classes:
+    """Return each symbol's class in one model of the store, and its share of that class."""
     labels = store.class_of[model, : len(store.word_counts)]
     class_counts = store.class_counts[store.models[model, FIRST_CLASS] :]
     return Classes(labels, store.word_counts / class_counts[labels])
 
 
 def _listings(store: Store, model: int) -> list[Listing]:
-    """An interpolated model is a back-off model whose listed probabilities are the whole sums."""
+    """Return one word model of the store as a back-off model, in a list of one.
+
+    An interpolated model is a back-off model whose listed probabilities are the whole sums.
+    """
     spans = store.spans(model)
     all_histories = histories_of(store.nodes, spans)
     all_suffixes = suffixes_of(store.nodes, spans, all_histories)

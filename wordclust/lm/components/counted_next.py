@@ -1,4 +1,4 @@
-"""The probabilities of many words after one history, by the models of a Store.
+"""Work out the probabilities of many words after one history, by the models of a Store.
 
 Unrolled, Kneser-Ney's recursion is
 
@@ -32,7 +32,11 @@ def add_next_words(
     seen: Floats,
     total: Floats,
 ) -> None:
-    """As a Component's, but short of the factor `word_counts`. `seen` is all 0, and is left so."""
+    """Add the models' weighted probabilities to the `total` of each word asked about.
+
+    The caller must multiply each by the word's count, which completes P(w | its class). `seen` is
+    scratch space that is all 0, and is left so. The rest is as in `Component.add_next_words`.
+    """
     long = seen[_LONG]
     short = seen[_SHORT]
     for model in range(len(store.models)):
@@ -51,24 +55,27 @@ def add_next_words(
                 clear_children(store.nodes, last, short)
                 last = node
                 of_unigrams = _spread(store, model, last, 1.0, short) * (1 - unigram_cuts[model])
-            # 2. `long`, from the longest history down. That one's children are among the others'.
+            # 2. `long`, longest history first. The last node's children include all the others'.
             backoff = weights[model, at]
             node = np.int64(ABSENT)
             for start in range(len(history) - 1):
                 node = node_of(store.nodes, root, class_of, history[start:])
                 backoff *= _spread(store, model, node, backoff, long)
             # 3. Each word.
-            for place in range(np.uint64(asked.starts[at]), np.uint64(asked.starts[at + 1])):
-                label = np.uint32(class_of[np.uint32(asked.words[place])])
+            for index in range(np.uint64(asked.starts[at]), np.uint64(asked.starts[at + 1])):
+                label = np.uint32(class_of[np.uint32(asked.words[index])])
                 lower = short[label] + of_unigrams * own_unigrams[label]
-                total[place] += long[label] + backoff * lower
+                total[index] += long[label] + backoff * lower
             clear_children(store.nodes, node, long)
         clear_children(store.nodes, last, short)
 
 
 @subroutine
 def _spread(store: Store, model: int, node: np.int64, weight: float, seen: Floats) -> float:
-    """Add each child's term to its class, over the class's count. Return the node's γ."""
+    """Add to `seen` the weighted term of each class after `node`, and return the node's γ.
+
+    Each term is divided by its class's count.
+    """
     nodes = store.nodes
     terms = store.terms[store.models[model, FIRST_TERM] :]
     class_counts = store.class_counts[store.models[model, FIRST_CLASS] :]

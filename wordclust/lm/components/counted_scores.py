@@ -2,7 +2,7 @@
 
     P(w | h) = P(class of w | classes of h) · P(w | its class)
 
-It takes one model and one order at a time for a whole block of places, so their look-ups overlap.
+It takes one model and one order at a time for a block of positions, so their look-ups overlap.
 """
 
 from typing import Any
@@ -22,7 +22,10 @@ from wordclust.runtime.numeric.arrays import Floats, Ints
 def estimate(
     store_arrays: tuple[Any, ...], stream: Ints, estimate_arrays: tuple[Any, ...], walk: Ints
 ) -> None:
-    """A Store and Estimates come as plain tuples, since Numba is slow to recognise named ones."""
+    """Fill the Estimates of every model of a Store, for the last positions of the stream.
+
+    The Store and Estimates come as plain tuples, since Numba is slow to recognise named ones.
+    """
     store = Store(*store_arrays)
     found = Estimates(*estimate_arrays)
     first = len(stream) - found.probabilities.shape[1]
@@ -50,6 +53,7 @@ def estimate(
 def _score_unigrams(
     store: Store, model: int, symbols: Ints, unigrams: Ints, probabilities: Floats
 ) -> None:
+    """Fill `probabilities` with P(class) of each symbol, whose nodes are the `unigrams`."""
     terms = store.terms[store.models[model, FIRST_TERM] :]
     root = store.models[model, ROOT]
     scale = terms[store.nodes[root, TERMS], SCALE]
@@ -68,7 +72,7 @@ def _score_unigrams(
 def _score_longer(
     store: Store, model: int, length: int, symbols: Ints, walk: Ints, found: Estimates
 ) -> None:
-    """One step of Kneser-Ney's recursion, to a history of this length."""
+    """Take one step of Kneser-Ney's recursion, updating `found` to histories of this length."""
     terms = store.terms[store.models[model, FIRST_TERM] :]
     first = walk.shape[1] - len(symbols)
     ngrams = walk[NGRAM, first:]
@@ -92,6 +96,7 @@ def _score_longer(
 def _multiply_by_shares(
     store: Store, model: int, symbols: Ints, labels: Ints, probabilities: Floats
 ) -> None:
+    """Multiply each symbol's probability by P(w | its class). `labels` are those classes."""
     class_counts = store.class_counts[store.models[model, FIRST_CLASS] :]
     for at in range(len(symbols)):
         if 0 <= symbols[at] < len(store.word_counts):

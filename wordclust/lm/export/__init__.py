@@ -1,1 +1,1 @@
-"""One back-off model that stands for a mixture."""
+"""This package turns a mixture into one back-off model, which an ARPA file can hold."""

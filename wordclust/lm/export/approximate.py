@@ -1,4 +1,4 @@
-"""One back-off model that stands for a static mixture, within a budget of n-grams.
+"""Approximate a mixture, without its caches, by one back-off model within a budget of n-grams.
 
 `grow.py` lists the mixture's probabilities for more n-grams than fit; `prune.py` cuts them down.
 A word model alone is a back-off model already, and needs only the second.
@@ -28,7 +28,10 @@ _BYTES_AN_NGRAM = 110  # of those that are grown
 
 
 def word_listing(mixture: AnyMixture) -> Listing:
-    """The word models alone. Several are mixed by their mean weights, with all their n-grams."""
+    """Return a back-off model of the mixture's word models alone, for `--arpa`.
+
+    Several word models are mixed by their mean weights, and all their n-grams are listed.
+    """
     listings = _word_listings(mixture)
     if len(listings) == 1:
         return listings[0]
@@ -39,7 +42,11 @@ def word_listing(mixture: AnyMixture) -> Listing:
 
 
 def mixed_listing(symbols: Symbols, mixture: AnyMixture, max_ngrams: int | None) -> Listing:
-    """Of the word models' order, with at most `max_ngrams` lines, that of `<s>` among them."""
+    """Return a back-off model that is close to the whole mixture, for `--mixed-arpa`.
+
+    It has the word models' order. Its file has at most `max_ngrams` n-grams, `<s>` among them. The
+    default is a multiple of the word models' n-grams, plus those of any new words.
+    """
     listings = _word_listings(mixture)
     seen = union_of(listings)
     seen_ngrams = sum(len(ngrams.symbols) for ngrams in seen)
@@ -65,6 +72,7 @@ def mixed_listing(symbols: Symbols, mixture: AnyMixture, max_ngrams: int | None)
 
 
 def check_budget(max_ngrams: int, words: int) -> None:
+    """Raise InputError unless `max_ngrams` allows a unigram for each word, `<s>` and `</s>`."""
     least = words + len(MARKERS)
     if whole_number(MAX_NGRAMS, max_ngrams) < least:
         raise InputError(MAX_NGRAMS, f" must be at least {least:,}, to list every word")
@@ -77,7 +85,7 @@ def _word_listings(mixture: AnyMixture) -> list[Listing]:
 
 
 def _mention_rescaling(listings: list[Listing]) -> None:
-    """Making a file afresh makes it sum to 1, which changes one that did not."""
+    """Give a notice if a model is far from summing to 1, since the file made from it will."""
     for unigrams, bigrams, *_ in (each for each in listings if len(each) > 1):
         assert unigrams.backoffs is not None
         lower = unigrams.probabilities[bigrams.symbols]

@@ -1,4 +1,4 @@
-"""A back-off model that lists a mixture's probabilities, with more n-grams than will be kept.
+"""Grow a back-off model of a mixture's probabilities, with more n-grams than will be kept.
 
 Most of a mixture's gain is on n-grams that training never saw, so new ones must be listed. Order by
 order, the mixture scores some candidates, and those stay that would save the most by a rough form
@@ -29,33 +29,38 @@ _CROWDED = 1.5  # with so many times the room in hand, the worst go
 
 
 class _Scored(NamedTuple):
-    """Some n-grams of one order. The seen ones are worth infinitely much."""
+    """A _Scored holds candidate n-grams of one order, with their probabilities and worths.
+
+    A *worth* is what listing the n-gram would save. It is infinite if a word model has the n-gram.
+    """
 
     histories: Ints
     suffixes: Ints
     probabilities: Floats
     worths: Floats
 
-    def at(self, places: Ints) -> "_Scored":
-        return _Scored._make(array[places] for array in self)
+    def at(self, indices: Ints) -> "_Scored":
+        return _Scored._make(array[indices] for array in self)
 
 
 def grow(mixture: AnyMixture, seen: list[Ngrams], chances: Floats, room: int) -> Listing:
-    """All that is `seen`, and at each order up to `room` other n-grams.
+    """Return a back-off model that lists the mixture's probabilities for the most useful n-grams.
 
-    `chances` says how often each symbol occurs.
+    seen      by order, the word models' n-grams, which are all listed
+    chances   how often each symbol occurs
+    room      the most n-grams to add to those, at each order above the first
     """
     listing = [Listed(*seen[0], _unigrams(mixture, seen[0].symbols), None)]
     boundary = len(seen[0].symbols) - 1
-    places = seen[0].symbols  # of the seen n-grams of the last order, among its n-grams
+    indices = seen[0].symbols  # of the seen n-grams of the last order, among its n-grams
     for ngrams in seen[1:]:
         # 1. Score the candidates, and keep the best.
         last = listing[-1]
         candidates = Candidates.of(
             last,
             chances,
-            places[ngrams.histories],
-            places[ngrams.suffixes],
+            indices[ngrams.histories],
+            indices[ngrams.suffixes],
             _GUESSES_AN_NGRAM * room,
         )
         shorter = mixture.shortened(len(listing) + 1)
@@ -70,7 +75,7 @@ def grow(mixture: AnyMixture, seen: list[Ngrams], chances: Floats, room: int) ->
         symbols = last.symbols[best.suffixes]
         listing.append(Listed(best.histories, best.suffixes, symbols, best.probabilities, None))
         # 3. They are the next order's histories, unless they end a sentence.
-        places = np.flatnonzero(np.isinf(best.worths)).astype(np.int32)
+        indices = np.flatnonzero(np.isinf(best.worths)).astype(np.int32)
         chances = chances[best.histories] * best.probabilities * (symbols != boundary)
     return listing
 
@@ -83,18 +88,21 @@ def _unigrams(mixture: AnyMixture, symbols: Ints) -> Floats:
 
 
 def _best(score: Callable[[Ints, float], _Scored], batches: list[Ints], room: int) -> _Scored:
-    """It raises the bar whenever too many have gathered, so that it never holds them all."""
+    """Score the batches of histories, and return at most `room` n-grams with the highest worths.
+
+    The bar that a worth must pass rises whenever too many have gathered, to save memory.
+    """
     bar = -np.inf
-    no_places = np.zeros(0, np.int32)
-    pieces = [_Scored(no_places, no_places, np.zeros(0), np.zeros(0, np.float32))]
+    no_indices = np.zeros(0, np.int32)
+    pieces = [_Scored(no_indices, no_indices, np.zeros(0), np.zeros(0, np.float32))]
     # A thread may use a bar that has since been raised, which changes only how much is held.
     scored = thread_stream(lambda batch: score(batch, bar), track(batches, "choosing n-grams"))
     for number, piece in enumerate(scored, 1):
         pieces.append(piece)
         if sum(len(each.worths) for each in pieces) > _CROWDED * room or number == len(batches):
             bar = max(bar, bar_for(np.concatenate([each.worths for each in pieces]), room))
-            for place, each in enumerate(pieces):
-                pieces[place] = each.at(np.flatnonzero(each.worths > bar))
+            for index, each in enumerate(pieces):
+                pieces[index] = each.at(np.flatnonzero(each.worths > bar))
     return _Scored._make(map(np.concatenate, zip(*pieces, strict=True)))
 
 
@@ -108,7 +116,11 @@ def _score(
     histories: Ints,
     bar: float,
 ) -> _Scored:
-    """The candidates after these histories that are worth more than the bar."""
+    """Score the candidates after these histories, and return those worth more than the bar.
+
+    `listing` has the orders so far, and `histories` are indices in its last. `chances` says how
+    often each history occurs. `shorter` is the mixture, shortened to the candidates' order.
+    """
     starts, suffixes, is_seen = candidates.after(histories)
     asked = Continuations(ngrams_of(listing, histories), starts, listing[-1].symbols[suffixes])
     p = shorter.next_words(asked, mixture.weights_after(asked.histories))

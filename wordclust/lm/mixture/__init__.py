@@ -1,1 +1,1 @@
-"""A weighted sum of models, whatever their kind."""
+"""This package scores text by a weighted sum of models, whatever their kind."""

@@ -1,4 +1,4 @@
-"""The weights of a mixture, which follow the history h.
+"""Work out a mixture's weights, which depend on the history h, and mix the models by them.
 
     score(m) = bias(m) + own(m) · model m's evidence + shared(m) · the word models' evidence
     g(m)     = exp score(m) / Σ exp score           the softmax
@@ -24,7 +24,7 @@ from wordclust.runtime.numeric.arrays import Floats, Ints
 
 
 class Mixer(NamedTuple):
-    """The fitted numbers of the formula above."""
+    """A Mixer holds the fitted numbers that give a mixture's weights, by the formula above."""
 
     bias: Floats  # (models,)
     shared: Floats  # (models, word models × lengths of history, FEATURES)
@@ -34,6 +34,7 @@ class Mixer(NamedTuple):
 
     @classmethod
     def constant(cls, weights: Floats, word_models: int, order: int) -> "Mixer":
+        """Return a Mixer that gives the models these weights after every history, with no cuts."""
         return cls(
             bias=np.log(weights),
             shared=np.zeros((len(weights), word_models * (order - 1), FEATURES)),
@@ -51,8 +52,9 @@ def mix(
     weights: Floats,
     mixed: Floats,
 ) -> None:
-    """Fill `mixed` with P(w | h), and `weights` with each g(m) over the denominator.
+    """Mix the models' estimates: fill `mixed` with P(w | h), and `weights` with their weights.
 
+    Each weight is g(m) over the formula's denominator. `word_rows` says which are the word models.
     A Mixer and Estimates come as plain tuples, since Numba is slow to recognise named ones.
     """
     mixer = Mixer(*mixer_arrays)
@@ -91,6 +93,7 @@ def mix(
 
 @subroutine
 def _add_evidence(scores: Floats, slopes: Floats, evidence: Floats) -> None:
+    """Add to the score at each position the dot product of `slopes` and the evidence there."""
     for at in range(len(scores)):
         total = 0.0
         for feature in range(FEATURES):

@@ -1,1 +1,1 @@
-"""The model that users call."""
+"""This package holds LanguageModel, the class that users call."""

@@ -1,4 +1,4 @@
-"""What decoders and keyboards ask of a model: a sentence, a step, or the next words."""
+"""This module answers what decoders and keyboards ask: a sentence, a step, or the next words."""
 
 import math
 from bisect import bisect_left
@@ -30,14 +30,18 @@ _ONE_FORM = str.maketrans("’ʼ‘ς", "'''σ")
 
 
 class Candidate(NamedTuple):
-    """A word and its probability."""
+    """A Candidate is a `word` that may come next or fill a gap, with its `probability` there."""
 
     word: str
     probability: float
 
 
 def to_be_scored(words: list[str], eos: bool = True, bos: bool = True) -> list[str]:
-    """Markers in a text end a sentence, and are never scored twice for one end."""
+    """Return the tokens of a sentence that get a probability, with `</s>` last if `eos` is true.
+
+    A `<s>` or `</s>` among the words ends a sentence, and a run of them is scored as one `</s>`.
+    `bos` says that the words begin a sentence, so that a marker at their start ends nothing.
+    """
     if START in words or END in words[:-1]:
         pairs = pairwise([START if bos or words[0] == START else "", *words])
         words = [
@@ -49,7 +53,10 @@ def to_be_scored(words: list[str], eos: bool = True, bos: bool = True) -> list[s
 
 
 class SentenceScorer:
-    """The part of LanguageModel that works on one sentence. Nothing here changes the model."""
+    """A SentenceScorer is the part of LanguageModel that works on one sentence at a time.
+
+    Nothing here changes the model.
+    """
 
     def __init__(
         self,
@@ -66,11 +73,11 @@ class SentenceScorer:
 
     @cached_property
     def order(self) -> int:
-        """The highest of the models' orders, so that one word fewer is all the history they use."""
+        """This is the longest n-gram, in words, that any of the models or caches uses."""
         return max(self.mixture.order, CACHE_ORDER if self.caching else 1)
 
     def __contains__(self, word: object) -> bool:
-        """Whether the vocabulary has the word. As in KenLM it has the markers, but not `<unk>`."""
+        """Return whether the vocabulary has the word. As in KenLM, it has `<s>` but not `<unk>`."""
         word = word.decode("utf-8", "replace") if isinstance(word, bytes) else word
         spelling = self.reading.spell(word) if isinstance(word, str) else UNKNOWN
         return spelling != UNKNOWN and spelling in self.symbols.ids
@@ -78,20 +85,22 @@ class SentenceScorer:
     def score(
         self, sentence: Sentence, bos: bool = True, eos: bool = True, *, model: str = INTERPOLATED
     ) -> float:
-        """The log10 probability of a string or a list of tokens, unseen words included.
+        """Return the log10 probability of a sentence, unseen words included, as KenLM does.
 
-        With `bos` it begins a sentence, and with `eos` its end is scored too, as in KenLM.
-        `model` names one row of the table.
+        sentence   a string or a list of tokens
+        bos        if true, the words begin a sentence; if false, they have no history
+        eos        if true, the end of the sentence is scored too
+        model      the name of one of the models, or "interpolated" for their mixture
         """
         return float(np.log10(self._score_sentence(sentence, bos, eos, model)[1]).sum())
 
     def full_scores(
         self, sentence: Sentence, bos: bool = True, eos: bool = True, *, model: str = INTERPOLATED
     ) -> Iterator[tuple[float, int, bool]]:
-        """As `score`, token by token.
+        """Yield a triple for each token of a sentence. The arguments are those of `score`.
 
-        Each has its log10 probability, the length of the word model's n-gram for it, and whether
-        it is outside the vocabulary.
+        A triple has the token's log10 probability, the length of the longest n-gram that a word
+        model has for it, and whether it is outside the vocabulary.
         """
         symbols, probabilities, scored = self._score_sentence(sentence, bos, eos, model)
         lengths = scored.estimates.lengths.max(axis=0, initial=1)
@@ -100,13 +109,14 @@ class SentenceScorer:
         return zip(*columns, strict=True)
 
     def start(self, bos: bool = True) -> State:
-        """The state at the start of a sentence, or without `bos` where nothing is known."""
+        """Return the first state for `step`: a sentence's start, or without `bos` no history."""
         return (self.symbols.boundary,)[: self.order - 1] if bos else ()
 
     def step(self, state: State, word: str) -> tuple[float, State]:
-        """The word's log10 probability in this state, and the state after it.
+        """Return the log10 probability of `word` in `state`, and the state after the word.
 
-        `</s>` ends the sentence, and leads to `start()`. Equal states score all futures equally.
+        A state comes from `start` or `step`. Equal states score all that follows equally. The word
+        `</s>` ends the sentence, and leads to `start()`.
         Raises InputError for a state that this model did not give.
         """
         if not isinstance(state, tuple) or not all(map(self._symbol_range.__contains__, state)):
@@ -129,10 +139,15 @@ class SentenceScorer:
         *,
         model: str = INTERPOLATED,
     ) -> list[Candidate]:
-        """The likeliest words after the start of a sentence, best first, with P(word | history).
+        """Return the likeliest next words as Candidates, best first, with P(word | history).
 
-        `</s>` is among them. Only those that begin with `prefix` are listed. `top=None` gives them
-        all, and only then is `<unk>` one, so that they sum to 1.
+        history   the start of a sentence, as a string or a list of tokens
+        top       how many to return, or None for all
+        prefix    only words that begin with this are returned
+        model     the name of one of the models, or "interpolated" for their mixture
+
+        `</s>` is a candidate. `<unk>` is one only with `top=None` and no prefix, so that the
+        probabilities then sum to 1.
         """
         require_kind("the prefix", prefix, str, "a string")
         require_choice("model", model, self._rows)
@@ -154,7 +169,7 @@ class SentenceScorer:
         return sorted(found, key=lambda candidate: -candidate.probability)[:top]
 
     def _best(self, symbols: Ints, probabilities: Floats, top: int | None) -> list[Candidate]:
-        """The `top` likeliest, in order. Of equals, the commoner word comes first."""
+        """Return the `top` likeliest symbols as Candidates, in order. The commoner wins a tie."""
         if top is not None and (top := whole_number(Option("--top"), top, 1)) < len(symbols):
             is_high = probabilities >= np.partition(probabilities, -top)[-top]
             symbols = symbols[is_high]
@@ -166,7 +181,7 @@ class SentenceScorer:
     def _score_sentence(
         self, sentence: Sentence, bos: bool, eos: bool, model: str
     ) -> tuple[Ints, Floats, Scored]:
-        """The symbols that are scored, and what `_score` gives for them."""
+        """Return a sentence's symbols, their probabilities by `model`, and the mixture's Scored."""
         words = self._words_of(sentence)
         history = self.symbols.boundary if bos or words[:1] == [START] else NO_HISTORY
         words = to_be_scored(words, eos, bos)
@@ -178,19 +193,22 @@ class SentenceScorer:
         return stream[1:], probabilities, scored
 
     def _score(self, stream: Ints, words: list[str]) -> tuple[Floats, Scored]:
-        """The probabilities of the words, with which the stream ends, caches included."""
+        """Return the probabilities of the `words` that end the stream, and the mixture's results.
+
+        The probabilities include any caches, and the mixture's results do not.
+        """
         scored = self.mixture.score(stream, len(stream) - len(words))
         if not (self._recent and self.caching):
             return scored.mixed, scored
         cached = self._recent.memory.read(stream, scored)
         probabilities = self.caching.mix(self.mixture, scored, scored.mixed, cached)
         probabilities *= 1 - self._recent.new_share
-        for place, word in enumerate(words):
-            probabilities[place] = self._recent.new_probabilities.get(word, probabilities[place])
+        for at, word in enumerate(words):
+            probabilities[at] = self._recent.new_probabilities.get(word, probabilities[at])
         return probabilities, scored
 
     def _following(self, stream: Ints, symbols: Ints, model: str) -> Floats:
-        """The probability of each of the symbols in the stream's last place."""
+        """Return the probability of each of the `symbols` in place of the stream's last symbol."""
         scored = self.mixture.score(stream, len(stream) - 1)
         asked = Continuations.after(stream[:-1], symbols)
         if model in self.mixture.names:
@@ -210,17 +228,18 @@ class SentenceScorer:
         return list(filter(None, self.reading.spell_all(string_list("the sentence", sentence))))
 
     def _beginning_with(self, prefix: str) -> Ints:
+        """Return the symbols of the words that begin with a prefix, which `_folded` has given."""
         words, symbols = self._alphabetical
         return symbols[bisect_left(words, prefix) : bisect_left(words, prefix + "\U0010ffff")]
 
     @property
     def recent_words(self) -> list[str]:
-        """Those that `adapted` has met, and the vocabulary lacks."""
+        """These are the words that `adapted` has met and the vocabulary lacks."""
         return list(self._recent.new_words) if self._recent else []
 
     @property
     def _rows(self) -> list[str]:
-        """The names of the table's rows."""
+        """These are the names that `model=` accepts, in the order of a PerplexityTable's rows."""
         return [*self.mixture.names, *([STATIC] if self.caching else []), INTERPOLATED]
 
     @cached_property
@@ -233,11 +252,15 @@ class SentenceScorer:
 
     @cached_property
     def _alphabetical(self) -> tuple[list[str], Ints]:
+        """These are the folded spellings in sorted order, and the symbol of each."""
         keys = _folded("\n".join(Reading().spell_all(self._spellings))).split("\n")
         symbols = sorted(range(len(keys)), key=keys.__getitem__)
         return [keys[symbol] for symbol in symbols], np.array(symbols)
 
 
 def _folded(letters: str) -> str:
-    """The start of a word cannot show which form a letter takes within the whole."""
+    """Return the letters with one form for all apostrophes, and one for both Greek sigmas.
+
+    A prefix cannot show which form a letter takes within the whole word.
+    """
     return letters.translate(_ONE_FORM)

@@ -1,4 +1,4 @@
-"""A mixture of models, with its vocabulary and caches: what `lm` trains, saves and uses."""
+"""This module holds LanguageModel: a mixture with its vocabulary and caches, as `lm` saves it."""
 
 import copy
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -32,7 +32,14 @@ GAP = "_"
 
 
 class SentenceScore(NamedTuple):
-    """`log10_probability` is of all `tokens`, as in KenLM. `perplexity` leaves out the `oov`."""
+    """A SentenceScore says how likely a model finds one sentence.
+
+    text                the sentence's tokens, parted by spaces
+    tokens              the number of tokens scored, with the end of the sentence
+    oov                 how many of them are outside the vocabulary
+    log10_probability   that of all the tokens, as in KenLM
+    perplexity          that of the tokens in the vocabulary
+    """
 
     text: str
     tokens: int
@@ -42,9 +49,10 @@ class SentenceScore(NamedTuple):
 
 
 class LanguageModel(SentenceScorer):
-    """`train_model` and `load_model` make one. Threads can share it.
+    """A LanguageModel scores text and predicts words, by a mixture of word and class models.
 
-    Its methods read text as the training text was read, unless it is a Corpus already.
+    `train_model` and `load_model` make one. Threads can share it. Its methods read text as the
+    training text was read, unless it is a Corpus already.
     """
 
     def __repr__(self) -> str:
@@ -52,16 +60,16 @@ class LanguageModel(SentenceScorer):
 
     @property
     def words(self) -> list[str]:
-        """The vocabulary, with `<unk>`."""
+        """These are the words of the vocabulary, with `<unk>`."""
         return self.symbols.words
 
     @property
     def weights(self) -> dict[str, float]:
-        """Each model's mean weight on the dev text."""
+        """This maps each model's name to its mean weight on the dev text."""
         return dict(zip(self.mixture.names, self.mixture.mixer.mean.tolist(), strict=True))
 
     def read(self, source: Source | Corpus, **options: Unpack[ReadingOptions]) -> Corpus:
-        """A Corpus, read as the training text was read. One that is read already stays as it is.
+        """Read a text into a Corpus as the training text was read. A Corpus is returned as it is.
 
         `source`, the errors and the `options`, such as `encoding`, are those of `read_corpus`.
         """
@@ -71,13 +79,16 @@ class LanguageModel(SentenceScorer):
         return load_corpus(source, make_reading(**self.reading.settings() | given))
 
     def evaluate(self, text: Source | Corpus) -> PerplexityTable:
-        """Every model's cross-entropy and perplexity on a Corpus, or on what `read` takes."""
+        """Return a table of every model's cross-entropy and perplexity on a text.
+
+        `text` is a Corpus, or anything that `read` takes.
+        """
         corpus = self.read(text)
         check_model_coverage(self.symbols, corpus.spellings, corpus.frequencies())
         return self.tabulate(corpus)
 
     def tabulate(self, corpus: Corpus) -> PerplexityTable:
-        """As `evaluate`, with no notice about the text."""
+        """Return the table of `evaluate`, with no check that the vocabulary suits the corpus."""
         tally = Tally(self._rows, self.weights, self.mixture.word_names)
         stream = self.symbols.encode(corpus)
 
@@ -91,9 +102,12 @@ class LanguageModel(SentenceScorer):
     def score_sentences(
         self, text: Source | Corpus, *, model: str = INTERPOLATED
     ) -> Iterator[SentenceScore]:
-        """Each sentence's score, by the interpolation or by one named `model`.
+        """Yield a SentenceScore for each sentence of a text.
 
-        `text` is as in `evaluate`. Raises InputError if `model` names none of the models.
+        text    a Corpus, or anything that `read` takes
+        model   the name of one of the models, or "interpolated" for their mixture
+
+        Raises InputError if `model` names none of the models.
         """
         corpus = self.read(text)
         check_model_coverage(self.symbols, corpus.spellings, corpus.frequencies())
@@ -120,11 +134,16 @@ class LanguageModel(SentenceScorer):
         top: int | None = None,
         model: str = INTERPOLATED,
     ) -> list[Candidate]:
-        """Rank words for the `_` in a sentence by the whole sentence's probability.
+        """Rank words for the gap in a sentence, and return them as Candidates, best first.
 
-        Returns the `top` Candidates, or all, best first. The probabilities sum to 1 over the words
-        `among`, or else over the whole vocabulary. Raises InputError unless the sentence has
-        exactly one `_`, and the vocabulary has each of `among`.
+        sentence   a string with `_` for the gap, such as "we meet _ friday"
+        among      the words to try; by default, the whole vocabulary
+        top        how many to return; by default, all
+        model      the name of one of the models, or "interpolated" for their mixture
+
+        A word's probability is that of the whole sentence with it, scaled to sum to 1 over the
+        words tried. Raises InputError unless the sentence has exactly one `_`, and the vocabulary
+        has each of `among`.
         """
         from scipy.special import softmax
 
@@ -138,10 +157,11 @@ class LanguageModel(SentenceScorer):
         return self._best(candidates, softmax(scores), top)
 
     def adapted(self, recent_text: str | Source | Corpus) -> "LanguageModel":
-        """A model with this text in its caches, after any that this one has.
+        """Return a copy of the model that has read `recent_text` into its caches.
 
-        A string is the text itself; give a file as a Path. Its unseen words become candidates of
-        `next_words`. Raises InputError unless the model was trained with `cache`.
+        The text follows any that the caches hold already. A string is the text itself; give a file
+        as a Path. Its unseen words become candidates of `next_words`.
+        Raises InputError unless the model was trained with `cache`.
         """
         if self.caching is None:
             raise InputError("this model has no caches; train it with ", Option("--cache"))
@@ -163,11 +183,15 @@ class LanguageModel(SentenceScorer):
         words: Mapping[str, Sequence[str] | None] | Iterable[str],
         weights: Mapping[str, float] | None = None,
     ) -> "LanguageModel":
-        """A model that also has these words, each going where the known words that it is like go.
+        """Return a copy of the model that also has some new words, with no further training.
 
-        One with no likes is placed by its spelling. Each is as frequent as a rare word, times any
-        of the `weights`. A word that is known already gets a notice. The caches start empty.
-        Raises InputError for a like that is not known, or a weight outside 1e-9 to 1e9.
+        words     a dictionary from each new word to its example words, which are known words that
+                  it should behave like; or just the new words. For a word with no examples, known
+                  words of similar spelling serve
+        weights   by new word, how many times as frequent as a rare word it is; by default, 1
+
+        A word that is known already gets a notice. The copy's caches start empty.
+        Raises InputError for an example that is not known, or a weight outside 1e-9 to 1e9.
         """
         examples, weights = spelt_request(words, weights, self.reading)
         if lost := [word for word in self.recent_words if word not in examples]:
@@ -180,9 +204,9 @@ class LanguageModel(SentenceScorer):
     def probabilities(
         self, stream: Ints, model: str = INTERPOLATED, file_ends: Ints | None = None
     ) -> Floats:
-        """One model's probability of each symbol after the first.
+        """Return the probability that `model` gives each symbol of the stream after the first.
 
-        The caches learn as they go, but only if they are told where each file ends.
+        The caches learn as they go, but only if `file_ends` tells them where each file ends.
         """
         require_choice("model", model, self._rows)
         row = self._rows.index(model)
@@ -190,12 +214,18 @@ class LanguageModel(SentenceScorer):
         return np.concatenate(list(blocks))
 
     def is_new_bigram(self, scored: Scored) -> Flags:
-        """Where no word model has the bigram. One of order 1 keeps no bigrams, so cannot tell."""
+        """Return for each scored position whether no word model has the bigram that ends there.
+
+        Word models of order 1 keep no bigrams, so with only those it is false everywhere.
+        """
         can_tell = any(self.mixture.models[row].order > 1 for row in self.mixture.word_rows)
         return (scored.estimates.lengths == 1).all(axis=0) & can_tell
 
     def candidates(self, among: Sequence[str] | None, refused: Sequence[str] = MARKERS) -> Ints:
-        """The symbols of these words, or of the whole vocabulary."""
+        """Return the symbols of the words `among`, or else of every word but `<unk>`.
+
+        Raises InputError for a word that the vocabulary lacks, or that is among the `refused`.
+        """
         if among is None:
             return np.delete(np.arange(len(self.words)), self.symbols.unknown)
         words = list(dict.fromkeys(map(self.reading.spell, string_list("among", among))))
@@ -206,7 +236,7 @@ class LanguageModel(SentenceScorer):
         return np.array(self.symbols.of_words(words))
 
     def is_known_to(self, symbols: Ints) -> Flags:
-        """(word models, symbols): whether each is in that model's own vocabulary."""
+        """Return which symbols are in each word model's own vocabulary, a row for each model."""
         is_known = self.symbols.is_known(symbols)
         knows = (self.mixture.models[row].knows for row in self.mixture.word_rows)
         rows = [is_known & (own is None or own.take(symbols, mode="clip")) for own in knows]
@@ -224,7 +254,10 @@ class LanguageModel(SentenceScorer):
         file_ends: Ints | None,
         function: Callable[[Ints, Scored, Floats], Result],
     ) -> Iterator[Result]:
-        """A function of each scored block, and of its probabilities by every one of `_rows`."""
+        """Score a stream in blocks, and yield `function(block, scored, probabilities)` for each.
+
+        The probabilities have a row for each name in `_rows`.
+        """
 
         def with_rows(block: Ints, scored: Scored, *more: Floats) -> Result:
             rows = np.vstack([scored.estimates.probabilities, scored.mixed, *more])
@@ -240,7 +273,7 @@ class LanguageModel(SentenceScorer):
             yield with_rows(block, scored, mixed)
 
     def _around_gap(self, sentence: str) -> tuple[Ints, Ints]:
-        """The symbols before the gap that can affect it, and those after it that it can affect."""
+        """Return the symbols before a sentence's gap and those after, as far as an n-gram spans."""
         require_kind("the sentence", sentence, str, "a string")
         corpus = read_documents([Text(sentence)], self.reading)
         gaps = np.flatnonzero(np.array(["", *corpus.spellings])[corpus.stream] == GAP)
@@ -258,5 +291,6 @@ class LanguageModel(SentenceScorer):
 
 
 def require_model(model: LanguageModel) -> None:
+    """Raise an error for the user unless `model` is a LanguageModel."""
     wanted = "a LanguageModel, from train_model or load_model"
     require_kind("the model", model, LanguageModel, wanted)
