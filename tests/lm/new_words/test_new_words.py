@@ -80,6 +80,12 @@ def test_the_probabilities_are_the_formulas(seed, tmp_path):
         assert [found[word] for word in [*words, "new"]] == pytest.approx(row / row.sum(), rel=0.02)
 
 
+def test_words_can_be_added_to_a_model_whose_base_has_added_words(models):
+    base = models["file"].with_words(WORDS)
+    model = train_model(base=base, sizes=[4]).with_words({"punt": "ferry net"})
+    assert_is_consistent(model, [["the", "punt", "rows", "a", "ferry", "."]])
+
+
 def test_a_weight_multiplies_a_rare_words_frequency(models):
     model = models["file"].with_words({"a1": ["boat"], "a2": ["boat"]}, {"a2": 10})
     assert model.score("the a2") - model.score("the a1") == pytest.approx(1)

@@ -117,7 +117,8 @@ class WithNewWords(AnyMixture):
         turns = stand_ins[:, windows[again]]
         turns[:, :, 0] = NO_HISTORY  # which separates each window from the one before
         words = slice(self.order, None, self.order + 1)
-        more = self._known.estimate(turns.ravel(), turns.size).at(words)
+        joined = np.append(np.int32(NO_HISTORY), turns)  # each position needs a symbol before it
+        more = self._known.estimate(joined, turns.size).at(words)
         # 3. Average over the turns. The other fields stay those of the first turn.
         averaged = (
             (found.probabilities, more.probabilities),
