@@ -17,7 +17,8 @@ from wordclust.runtime.reporting.arguments import string_list, whole_number, wro
 from wordclust.runtime.reporting.errors import missing_extra
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.corpus.corpus import read_corpus
-from wordclust.text.sources.documents import TokenCheck, tokenize
+from wordclust.text.sources.documents import tokenize
+from wordclust.text.tokens import TokenCheck
 
 try:
     from sklearn.base import BaseEstimator, TransformerMixin

@@ -17,7 +17,7 @@ VERSION = 3
 
 
 def save_model(model: LanguageModel, path: PathLike) -> None:
-    """Save a LanguageModel to `path` as a .npz file. Loaded again, it scores exactly as before.
+    """Save a language `model` to `path` as a .npz file. Loaded again, it scores as before.
 
     The text that `adapted` put in its caches is not saved.
     Raises InputError if the file cannot be written.

@@ -20,7 +20,7 @@ import numpy as np
 from wordclust.lm.cache.memory import Cached, Fading
 from wordclust.lm.cache.ngram_cache import LONGEST_CONTEXT
 from wordclust.lm.mixture.component import FEATURES
-from wordclust.lm.mixture.mixture import Mixture, Scored
+from wordclust.lm.mixture.mixture import AnyMixture, Scored
 from wordclust.lm.mixture.weights import Mixer
 from wordclust.runtime.numeric.arrays import Floats
 
@@ -41,7 +41,7 @@ class Caching(NamedTuple):
     fading: Fading
     gate: Mixer  # gives the weights of the `estimates` from the `evidence`
 
-    def mix(self, mixture: Mixture, scored: Scored, static: Floats, cached: Cached) -> Floats:
+    def mix(self, mixture: AnyMixture, scored: Scored, static: Floats, cached: Cached) -> Floats:
         """Return each token's probability with the caches mixed in.
 
         `static` is its probability without them, `scored` is the mixture's result for the same
@@ -63,7 +63,7 @@ def estimates(static: Floats, cached: Cached) -> Floats:
     return np.concatenate([static[None], cached.words.by_class, *by_word])
 
 
-def evidence(mixture: Mixture, scored: Scored, cached: Cached) -> Floats:
+def evidence(mixture: AnyMixture, scored: Scored, cached: Cached) -> Floats:
     """Return the features of each token's history from which the caches' weights are computed.
 
     The shape is (*EVIDENCE_SHAPE, tokens). The first row has the logarithms of the faded counts of

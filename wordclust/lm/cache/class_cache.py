@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.lm.mixture.component import Continuations
-from wordclust.lm.mixture.mixture import Mixture, Scored
+from wordclust.lm.mixture.mixture import AnyMixture, Scored
 from wordclust.runtime.compiling.jit import kernel, subroutine
 from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
 
@@ -29,7 +29,7 @@ class ClassModels(NamedTuple):
     shares: Floats  # (symbols, class models): P(symbol | its class)
 
     @classmethod
-    def of(cls, mixture: Mixture, symbols: int) -> "ClassModels":
+    def of(cls, mixture: AnyMixture, symbols: int) -> "ClassModels":
         """Collect the classes of a mixture's class models. `symbols` is the vocabulary's size."""
         found = {row: each.classes for row, each in enumerate(mixture.models) if each.classes}
         labels = np.empty((symbols, len(found)), np.int32)
@@ -101,7 +101,7 @@ class ClassCache:
         return found
 
     def next_words(
-        self, mixture: Mixture, asked: Continuations, weights: Floats, static: Floats
+        self, mixture: AnyMixture, asked: Continuations, weights: Floats, static: Floats
     ) -> ByLife:
         """Return what the cache holds for each word `asked` after one history, counting none.
 

@@ -14,7 +14,7 @@ import numpy as np
 from wordclust.lm.cache.class_cache import ByLife, ClassCache, ClassModels
 from wordclust.lm.cache.ngram_cache import LONGEST_CONTEXT, ByContext, NgramCache
 from wordclust.lm.mixture.component import Continuations
-from wordclust.lm.mixture.mixture import Mixture, Scored
+from wordclust.lm.mixture.mixture import AnyMixture, Scored
 from wordclust.lm.vocabulary import NO_HISTORY, Symbols
 from wordclust.runtime.numeric.arrays import Floats, Ints
 
@@ -82,7 +82,7 @@ class Memory:
         )
 
     def next_words(
-        self, mixture: Mixture, asked: Continuations, weights: Floats, static: Floats
+        self, mixture: AnyMixture, asked: Continuations, weights: Floats, static: Floats
     ) -> Cached:
         """Return what the caches hold for each word `asked` after one history, learning none.
 

@@ -97,10 +97,11 @@ class SentenceScorer:
     def full_scores(
         self, sentence: Sentence, bos: bool = True, eos: bool = True, *, model: str = INTERPOLATED
     ) -> Iterator[tuple[float, int, bool]]:
-        """Yield a triple for each token of a sentence. The arguments are those of `score`.
+        """Yield a triple of figures for each token of a sentence, as KenLM's `full_scores` does.
 
         A triple has the token's log10 probability, the length of the longest n-gram that a word
-        model has for it, and whether it is outside the vocabulary.
+        model has for it, and whether it is outside the vocabulary. `sentence`, `bos`, `eos` and
+        `model` mean what they do for `score`.
         """
         symbols, probabilities, scored = self._score_sentence(sentence, bos, eos, model)
         lengths = scored.estimates.lengths.max(axis=0, initial=1)

@@ -9,7 +9,6 @@ from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.formats.records import Record, Sentence
 from wordclust.text.reading import Reading
 from wordclust.text.tokens import Content, token_blocks
-from wordclust.text.tokens import TokenCheck as TokenCheck
 
 _PYTHON_TEXT = "the text"  # what messages call text that has no file
 

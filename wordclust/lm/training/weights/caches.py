@@ -5,7 +5,7 @@ import numpy as np
 from wordclust.lm.cache.caching import Caching, estimates, evidence
 from wordclust.lm.cache.class_cache import ClassModels
 from wordclust.lm.cache.memory import SHORTEST_LIFE, Fading, Memory
-from wordclust.lm.mixture.mixture import Mixture
+from wordclust.lm.mixture.mixture import AnyMixture
 from wordclust.lm.training.weights.constant import fit_constant_weights
 from wordclust.lm.training.weights.fit import DEV_TOKENS
 from wordclust.lm.training.weights.gate import fit_gate
@@ -21,7 +21,7 @@ _TRIALS = 24
 _EM_STEPS = 20
 
 
-def fit_caching(symbols: Symbols, mixture: Mixture, dev: Corpus) -> Caching:
+def fit_caching(symbols: Symbols, mixture: AnyMixture, dev: Corpus) -> Caching:
     """Fit the fading and the weights of caches on top of `mixture`, to suit the `dev` text."""
     text = _DevText(symbols, mixture, dev)
     fading = _best_fading(text)
@@ -33,7 +33,7 @@ def fit_caching(symbols: Symbols, mixture: Mixture, dev: Corpus) -> Caching:
 class _DevText:
     """A _DevText holds the dev text and the mixture's scores for it, to try many caches on."""
 
-    def __init__(self, symbols: Symbols, mixture: Mixture, dev: Corpus) -> None:
+    def __init__(self, symbols: Symbols, mixture: AnyMixture, dev: Corpus) -> None:
         self._symbols = symbols
         self._mixture = mixture
         self._class_models = ClassModels.of(mixture, len(symbols))
