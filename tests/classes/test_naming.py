@@ -1,6 +1,8 @@
 import csv
 import json
+import pickle
 
+import numpy as np
 import pytest
 from support import ROOT, partition
 
@@ -112,3 +114,10 @@ def test_apply_writes_a_name_for_each_token(named, tmp_path, cli):
 def test_bad_names_are_refused(names, said, named):
     with pytest.raises(wordclust.InputError, match=said):
         named.named(names)
+
+
+def test_the_state_that_version_0_3_pickled_keeps_its_names():
+    classes = object.__new__(wordclust.WordClasses)
+    state = {"words": ["a", "b"], "labels": np.arange(2), "settings": {}}
+    classes.__setstate__(state | {"names": ["DET", "X"], "given_names": ["", "noun"]})
+    assert [pickle.loads(pickle.dumps(classes)).name(word) for word in "ab"] == ["DET", "noun"]

@@ -4,8 +4,9 @@ import pytest
 
 from wordclust.text.corpus.corpus import read_documents
 from wordclust.text.reading import Reading
-from wordclust.text.sources.documents import Text, split_lines
+from wordclust.text.sources.documents import Text
 from wordclust.text.stream.lines import LineReader
+from wordclust.text.tokens import split_lines
 
 LINES = ["The boat’s net, Mr. Gull!", "", "cafe\u0301\xa0au\tlait. Two\x1cmore", " \ufeff", "end"]
 

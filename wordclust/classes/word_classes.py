@@ -73,6 +73,11 @@ class WordClasses(Mapping[str, int]):
     is_extended: bool = False
     custom_names: list[str] | None = None
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Restore a pickle. One from version 0.3 has other names for the two lists of names."""
+        renamed = {"names": "file_labels", "given_names": "custom_names"}
+        vars(self).update({renamed.get(name, name): value for name, value in state.items()})
+
     @classmethod
     def from_dict(cls, classes: Mapping[str, Any]) -> "WordClasses":
         """Make WordClasses from a dictionary that maps each word to a class number or a string.

@@ -59,7 +59,7 @@ def guarded(program: str, body: Callable[[list[str]], None], argv: Sequence[str]
     """Run `body` on the arguments, turn the user's mistakes into one line, and return the status.
 
     Each message begins with the name of the `program`. If `argv` is None the arguments are this
-    process's own, and the process is then set up for us alone.
+    process's own, so we may then also limit its threads and memory buffers.
     """
     with _messages(program), _seldom_collecting(is_whole_process=argv is None):
         try:

@@ -82,6 +82,9 @@ def multinomial(counts: Matrix, k: int, **options: Unpack[MixtureOptions]) -> Mi
 
     counts       a dense or sparse matrix of counts, with a row for each thing to cluster
     k            the number of components
+
+    The `options` are these keywords:
+
     weights      a number above 0 for each row; a row of weight 2 counts as two rows
     smoothing    the number of imaginary counts that each component sees, spread over the columns as
                  the whole matrix's counts are; by default 1

@@ -90,7 +90,7 @@ class Comparison:
     def elbows(self) -> dict[str, int | None]:
         """Return, for each method, the k after which more classes gain much less, or None.
 
-        That is the elbow of its curve of distortion if it has one, or else of mutual information.
+        It is the elbow of the curve of distortion, or of mutual information for other methods.
         """
         return {
             method: elbow({t.k: t.ami if t.distortion is None else t.distortion for t in trials})

@@ -45,7 +45,8 @@ class PerplexityTable:
     tokens           the number of words and sentence ends in the text
     oov              how many of the tokens are outside the vocabulary
     unseen_bigrams   how many of the other tokens end a bigram that no word model has seen
-    models           a ModelScore for each word model and class model, and last for the mixture
+    models           a ModelScore for each word model and class model, and last for the mixture.
+                     With caches, the row `static` before that is the mixture without them
     weights          each model's mean weight on the dev text, by name
     curve            pairs of λ and the cross-entropy with a fixed weight of λ on the class models
                      together and 1 − λ on the word models; empty without both kinds of model

@@ -176,7 +176,11 @@ def _number(
 
 @subroutine
 def _key(folded: int, length: int) -> int:
-    """Return a token's key, from its bytes `folded` into one integer and its `length`."""
+    """Return a token's key in the hash table, from its bytes `folded` into one integer.
+
+    A short token's bytes fit whole, so its key is its own. A longer one's key is a hash, and is
+    marked as such.
+    """
     return folded | _HASHED * (length > _EXACT_BYTES)
 
 

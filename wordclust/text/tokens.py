@@ -1,11 +1,12 @@
-"""Turn the contents of a document into tokens. `token_blocks` is the one stage that does this.
+"""Turn text into tokens. This is the one module that does so, whoever reads the text.
 
-Documents only supply their contents. The stage tokenises those if asked, spells the tokens as the
-corpus does, and gives text in which white space separates tokens and a line is a sentence:
+Documents only supply their contents. `token_blocks` tokenises those if asked, spells the tokens as
+a Reading says, and gives text in which white space separates tokens and a line is a sentence:
 
-    The boat sails. It leaks.    with tokenize and lowercase:    the boat sails .⏎it leaks .⏎
+    The boat sails. It leaks.    with tokenize:    The boat sails .⏎It leaks .⏎
 
-`Scanner` and `LineReader` number the tokens of that text, and `split_lines` makes lists of them.
+`Scanner` and `LineReader` number the tokens of that text. `Scanner` lower-cases them only then,
+since it keeps a record of the capitals. `split_lines` gives lists of tokens for a few strings.
 """
 
 from collections.abc import Iterable, Iterator
@@ -20,6 +21,7 @@ from wordclust.runtime.reporting.progress import notice
 from wordclust.text.formats.records import Sentence
 from wordclust.text.reading import MARKERS, Reading
 
+PYTHON_TEXT = "the text"  # what messages call text that has no file
 _KEEPING_CASE = Reading(tokenize=True)  # the tokeniser needs capitals to find sentences
 
 
@@ -53,6 +55,20 @@ def token_blocks(contents: Iterable[Content], name: str, reading: Reading) -> It
             yield from _text_blocks(run, name, replace(reading, tokenize=True))
         else:
             yield from _text_blocks(run, name, reading)
+
+
+def tokens_by_line(contents: Iterable[Content], reading: Reading) -> list[list[str]]:
+    """Return a list of tokens for each line, and one for whatever follows the last line end."""
+    text = b"".join([block.text for block in token_blocks(contents, PYTHON_TEXT, reading)])
+    return list(map(str.split, text.decode().split("\n")))
+
+
+def split_lines(lines: list[str], reading: Reading) -> list[list[str]]:
+    """Return the tokens of each string in `lines`. Each is one sentence, whatever it holds."""
+    if not reading.tokenize:  # a decoder calls this for every hypothesis, so it skips the blocks
+        return [reading.normalise(line).split() for line in lines]
+    text = "".join(" ".join(line.split()) + "\n" for line in lines)
+    return tokens_by_line([text], replace(reading, parallel=True))[:-1]
 
 
 def _text_blocks(pieces: Iterable[str], name: str, reading: Reading) -> Iterator[TokenBlock]:

@@ -100,7 +100,11 @@ def add_shared(
 
 @subroutine
 def _term(term: int, power: float, x: float, y: float) -> float:
-    """Return what a column with the values x and y adds to a sum of kind MATCH, MIXING or POWER."""
+    """Return what one column, with the values x and y, adds to the distance between two rows.
+
+    `term` is MATCH for Hamming's distance, MIXING for Jensen-Shannon's, or POWER for an Lp
+    distance, whose p is `power`. The formulas stand beside those constants.
+    """
     if term == MATCH:
         return 2.0 if x == y else 1.0
     if term == MIXING:

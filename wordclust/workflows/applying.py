@@ -38,7 +38,10 @@ class Applier:
         self.tokens = self.guessed = 0
 
     def apply(self, documents: list[Document]) -> Iterator[str]:
-        """Yield the rewritten text of the documents in pieces. A CoNLL file keeps its rows."""
+        """Yield the documents' text in pieces, with each word's class in its place or beside it.
+
+        A CoNLL file keeps its rows.
+        """
         with progress("applying", None, unit="B") as advance:
             piece = ""
             for document in documents:

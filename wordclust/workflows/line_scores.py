@@ -16,10 +16,10 @@ from wordclust.lm.model.decoding import to_be_scored
 from wordclust.lm.model.language_model import LanguageModel, SentenceScore
 from wordclust.text.corpus.corpus import checked_corpus
 from wordclust.text.reading import MARKERS, Reading
-from wordclust.text.sources.documents import Document, split_lines
+from wordclust.text.sources.documents import Document
 from wordclust.text.sources.files import File, OpenFile
 from wordclust.text.sources.find import find_documents
-from wordclust.text.tokens import token_blocks
+from wordclust.text.tokens import split_lines, token_blocks
 
 
 class LineScore(NamedTuple):

@@ -19,7 +19,7 @@ from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.corpus.corpus import Corpus, require_corpus
 from wordclust.text.numbering import BREAK
 from wordclust.text.reading import MARKERS
-from wordclust.text.sources.documents import split_lines
+from wordclust.text.tokens import split_lines
 
 _SMOOTHING = (5.0, 5.0, 200.0, 200.0)  # pseudo-counts of each class's neighbours, by offset
 _EMPTIED = 1e-9  # the weight of a class that has no other tokens

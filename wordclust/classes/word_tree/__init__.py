@@ -153,7 +153,10 @@ def checked_resamplings(text: CorpusOrCounts, bootstrap: int | None) -> int:
 def _leaf_ids(
     text: CorpusOrCounts, words: Sequence[str] | None, top: int, punctuation: bool
 ) -> Ints:
-    """Return the ids of a tree's leaves: the given `words`, or else the `top` most frequent."""
+    """Return the ids of a tree's leaves: the given `words`, or else the `top` most frequent.
+
+    Without `punctuation`, tokens with no letter or digit are passed over.
+    """
     vocabulary = text.vocabulary
     if words is None:
         most = whole_number(Option("--top"), top, 2)

@@ -68,7 +68,7 @@ def _writes_features(args: Namespace) -> bool:
 
 
 def _cells(classes: WordClasses, args: Namespace) -> list[list[str]]:
-    """Return, for each class, the cells that the output has in the place of its words or beside."""
+    """Return, for each class, what is written for its words: its number, path, name or features."""
     prefixes = DEFAULT_PREFIXES if args.prefixes is None else args.prefixes
     if not _writes_features(args):
         if args.form == "path":

@@ -30,10 +30,10 @@ class Lines(NamedTuple):
     keys: Ints  # (lines, n): the hash of each word
 
 
-def split_lines(text: bytes, n: int, most: int) -> Lines:
+def parse_lines(text: bytes, n: int, most: int) -> Lines:
     """Parse lines of n-grams of order `n`. The text must be whole lines, no more than `most`."""
     lines = Lines(np.empty(most, np.int64), np.empty((most, 2)), np.empty((most, n), np.int64))
-    found = _split_lines(np.frombuffer(text, np.uint8), lines)
+    found = _parse_lines(np.frombuffer(text, np.uint8), lines)
     return Lines._make(array[:found] for array in lines)
 
 
@@ -52,7 +52,7 @@ class WordNumbers:
 
 
 @kernel
-def _split_lines(text: Ints, lines: Lines) -> np.int64:
+def _parse_lines(text: Ints, lines: Lines) -> np.int64:
     """Parse the text into the arrays of `lines`, and return how many lines were not blank."""
     n = lines.keys.shape[1]
     line = offset = np.int64(0)

@@ -13,7 +13,7 @@ from wordclust.formats.arpa.lines import (
     UNLISTED,
     Lines,
     WordNumbers,
-    split_lines,
+    parse_lines,
 )
 from wordclust.formats.arpa.sections import Piece, Sections, shown
 from wordclust.formats.arpa.words import NEVER, ArpaVocabulary, reachable, vocabulary_of
@@ -127,7 +127,7 @@ class _Reader:
 
         Raises InputError if a line is malformed.
         """
-        lines = split_lines(piece.text, n, piece.lines)
+        lines = parse_lines(piece.text, n, piece.lines)
         numbers = self._numbers.of(lines.keys)
         log_p, log_backoffs = lines.logs.T
         words = "a word" if n == 1 else f"{n} words"

@@ -41,7 +41,7 @@ def write_arpa(
     mixed        if false, write the word models alone. If true, write one back-off model that
                  approximates the whole mixture, class models included
     max_ngrams   with `mixed`, the most n-grams that the file may have; by default, five times as
-                 many as the word models have
+                 many as the word models have, plus those of any added words
 
     Raises InputError if the file cannot be written, if the model has no word model, or if
     `max_ngrams` is given without `mixed` or is too small to list every word.

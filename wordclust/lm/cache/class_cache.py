@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wordclust.lm.mixture.component import Continuations
+from wordclust.lm.mixture.component import Continuations, Kind
 from wordclust.lm.mixture.mixture import AnyMixture, Scored
 from wordclust.runtime.compiling.jit import kernel, subroutine
 from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
@@ -31,12 +31,13 @@ class ClassModels(NamedTuple):
     @classmethod
     def of(cls, mixture: AnyMixture, symbols: int) -> "ClassModels":
         """Collect the classes of a mixture's class models. `symbols` is the vocabulary's size."""
-        found = {row: each.classes for row, each in enumerate(mixture.models) if each.classes}
+        found = {row: each for row, each in enumerate(mixture.models) if each.kind is Kind.CLASS}
         labels = np.empty((symbols, len(found)), np.int32)
         shares = np.empty((symbols, len(found)))
         first_label = 0
-        for column, classes in enumerate(found.values()):
-            own_labels, shares[:, column] = classes()
+        for column, model in enumerate(found.values()):
+            assert model.classes is not None
+            own_labels, shares[:, column] = model.classes()
             labels[:, column] = first_label + own_labels
             first_label += own_labels.max() + 1
         return cls(np.array(list(found), np.int64), labels, shares)

@@ -17,10 +17,10 @@ _ANY = NO_HISTORY - 1  # in a key, it stands for any word
 
 
 class ByContext(NamedTuple):
-    """A ByContext holds what the n-gram cache knew before each token.
+    """A ByContext holds the n-gram cache's counts of each token's context, and of the token there.
 
-    Each array has a row for the context of one word and a row for that of two, and a column for
-    each token.
+    The counts are from just before the token. Each array has a row for the context of one word and
+    a row for that of two, and a column for each token.
     """
 
     totals: Floats  # the faded count of the context

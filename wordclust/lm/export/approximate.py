@@ -9,8 +9,7 @@ import numpy as np
 from wordclust.lm.export.grow import grow
 from wordclust.lm.export.prune import prune
 from wordclust.lm.mixture.mixture import AnyMixture
-from wordclust.lm.new_words.bigrams import count_new_ngrams
-from wordclust.lm.ngram.backoff import Listing, union_of
+from wordclust.lm.ngram.backoff import Listing, Ngrams, union_of
 from wordclust.lm.ngram.occurrence import word_chances
 from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.machine.limits import require_memory
@@ -51,7 +50,7 @@ def mixed_listing(symbols: Symbols, mixture: AnyMixture, max_ngrams: int | None)
     seen = union_of(listings)
     seen_ngrams = sum(len(ngrams.symbols) for ngrams in seen)
     if max_ngrams is None:
-        added = count_new_ngrams(seen, mixture.new_symbols)
+        added = _count_new_ngrams(seen, mixture.new_symbols)
         max_ngrams = BUDGET_A_WORD_NGRAM * (1 + seen_ngrams - added) + added
     check_budget(max_ngrams, len(symbols.words))
     possible = sum(len(symbols) ** n for n in range(2, len(seen) + 1))
@@ -76,6 +75,14 @@ def check_budget(max_ngrams: int, words: int) -> None:
     least = words + len(MARKERS)
     if whole_number(MAX_NGRAMS, max_ngrams) < least:
         raise InputError(MAX_NGRAMS, f" must be at least {least:,}, to list every word")
+
+
+def _count_new_ngrams(ngrams: list[Ngrams], new_symbols: slice) -> int:
+    """Count the unigrams and bigrams that have a new word in them."""
+    is_new = np.zeros(len(ngrams[0].symbols), bool)
+    is_new[new_symbols] = True
+    bigrams = [is_new[each.histories] | is_new[each.symbols] for each in ngrams[1:2]]
+    return int(is_new.sum() + np.sum(bigrams))
 
 
 def _word_listings(mixture: AnyMixture) -> list[Listing]:

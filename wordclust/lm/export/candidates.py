@@ -1,7 +1,7 @@
 """Choose the n-grams of the next order that the mixture will be asked to score for an ARPA file.
 
 The candidates after a history h are of two kinds. The *seen* ones are the word models' n-grams. The
-*guesses* are the likeliest of the words that are listed after h without its first symbol. So a
+*guesses* are the likeliest words that are listed after the suffix of h, one symbol shorter. So a
 candidate's suffix is always listed, as its history is, and KenLM needs both.
 """
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.lm.export.candidates import Candidates
-from wordclust.lm.export.prune import bar_for
+from wordclust.lm.export.prune import threshold_for
 from wordclust.lm.mixture.component import Continuations
 from wordclust.lm.mixture.mixture import AnyMixture
 from wordclust.lm.ngram.backoff import Listed, Listing, Ngrams, backoff_weights, ngrams_of
@@ -90,19 +90,23 @@ def _unigrams(mixture: AnyMixture, symbols: Ints) -> Floats:
 def _best(score: Callable[[Ints, float], _Scored], batches: list[Ints], room: int) -> _Scored:
     """Score the batches of histories, and return at most `room` n-grams with the highest worths.
 
-    The bar that a worth must pass rises whenever too many have gathered, to save memory.
+    The threshold that a worth must pass rises whenever too many have gathered, to save memory.
     """
-    bar = -np.inf
+    threshold = -np.inf
     no_indices = np.zeros(0, np.int32)
     pieces = [_Scored(no_indices, no_indices, np.zeros(0), np.zeros(0, np.float32))]
-    # A thread may use a bar that has since been raised, which changes only how much is held.
-    scored = thread_stream(lambda batch: score(batch, bar), track(batches, "choosing n-grams"))
+    # A thread may use a threshold that has since been raised, which changes only how much is held.
+    scored = thread_stream(
+        lambda batch: score(batch, threshold), track(batches, "choosing n-grams")
+    )
     for number, piece in enumerate(scored, 1):
         pieces.append(piece)
         if sum(len(each.worths) for each in pieces) > _CROWDED * room or number == len(batches):
-            bar = max(bar, bar_for(np.concatenate([each.worths for each in pieces]), room))
+            threshold = max(
+                threshold, threshold_for(np.concatenate([each.worths for each in pieces]), room)
+            )
             for index, each in enumerate(pieces):
-                pieces[index] = each.at(np.flatnonzero(each.worths > bar))
+                pieces[index] = each.at(np.flatnonzero(each.worths > threshold))
     return _Scored._make(map(np.concatenate, zip(*pieces, strict=True)))
 
 
@@ -114,9 +118,9 @@ def _score(
     candidates: Candidates,
     is_top: bool,
     histories: Ints,
-    bar: float,
+    threshold: float,
 ) -> _Scored:
-    """Score the candidates after these histories, and return those worth more than the bar.
+    """Score the candidates after these histories, and return those worth more than the threshold.
 
     `listing` has the orders so far, and `histories` are indices in its last. `chances` says how
     often each history occurs. `shorter` is the mixture, shortened to the candidates' order.
@@ -130,5 +134,5 @@ def _score(
     worths = p * (np.log(p / q) - (1 if is_top else 1 - _WORTH_AS_A_HISTORY)) + q
     worths = (worths * chances[histories][groups]).astype(np.float32)
     worths[is_seen] = np.inf
-    kept = np.flatnonzero(worths > bar)
+    kept = np.flatnonzero(worths > threshold)
     return _Scored(histories[groups[kept]], suffixes[kept], p[kept], worths[kept])

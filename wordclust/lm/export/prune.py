@@ -77,7 +77,7 @@ def _best(full: Listing, worths: list[Floats], budget: int) -> list[Flags]:
         np.maximum.at(worths[n - 1], full[n + 1].histories, worths[n])
         np.maximum.at(worths[n - 1], full[n + 1].suffixes, worths[n])
     # 2. Keep those above one threshold. Ties fill any room that is left, the shortest first.
-    threshold = bar_for(np.concatenate(worths), budget)
+    threshold = threshold_for(np.concatenate(worths), budget)
     is_kept = [worth > threshold for worth in worths]
     room = budget - sum(map(np.count_nonzero, is_kept))
     for worth, flags in zip(worths, is_kept, strict=True):
@@ -87,7 +87,7 @@ def _best(full: Listing, worths: list[Floats], budget: int) -> list[Flags]:
     return [np.ones(len(full[0].symbols), bool), *is_kept]
 
 
-def bar_for(worths: Floats, room: int) -> float:
+def threshold_for(worths: Floats, room: int) -> float:
     """Return the lowest threshold that at most `room` of the `worths` exceed, reordering them."""
     if len(worths) <= room:
         return -np.inf

@@ -88,7 +88,7 @@ class Estimates(NamedTuple):
 
 
 class Continuations(NamedTuple):
-    """A Continuations holds some histories, and the words to score after each of them."""
+    """A Continuations holds some histories, each with its own list of next words to score."""
 
     histories: Ints  # (histories, any length), which may begin with NO_HISTORY
     starts: Ints  # (histories + 1,): history i has words[starts[i]:starts[i + 1]]

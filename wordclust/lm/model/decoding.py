@@ -20,7 +20,7 @@ from wordclust.runtime.reporting.arguments import require_kind, string_list, who
 from wordclust.runtime.reporting.errors import InputError, require_choice
 from wordclust.runtime.reporting.messages import Option
 from wordclust.text.reading import MARKERS, UNKNOWN, Reading
-from wordclust.text.sources.documents import split_lines
+from wordclust.text.tokens import split_lines
 
 Sentence: TypeAlias = str | Iterable[str]
 State: TypeAlias = tuple[int, ...]  # the last symbols, as many as any model can use

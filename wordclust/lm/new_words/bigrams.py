@@ -9,7 +9,7 @@ import numpy as np
 
 from wordclust.lm.mixture.component import Continuations
 from wordclust.lm.mixture.mixture import AnyMixture
-from wordclust.lm.ngram.backoff import Listed, Listing, Ngrams, backoff_weights
+from wordclust.lm.ngram.backoff import Listed, Listing, backoff_weights
 from wordclust.runtime.numeric.arrays import Floats, Ints
 from wordclust.runtime.parallel.threads import thread_map
 
@@ -78,14 +78,6 @@ def new_word_listing(
     p = mixture.next_words(Continuations(symbols[:, None], starts, words), weights)
     own_backoffs = backoff_weights(histories, p, unigrams[words], len(symbols))
     return [Listed(*known[0][:3], unigrams, own_backoffs), Listed(histories, words, words, p, None)]
-
-
-def count_new_ngrams(ngrams: list[Ngrams], new_symbols: slice) -> int:
-    """Count the unigrams and bigrams that have a new word in them."""
-    is_new = np.zeros(len(ngrams[0].symbols), bool)
-    is_new[new_symbols] = True
-    bigrams = [is_new[each.histories] | is_new[each.symbols] for each in ngrams[1:2]]
-    return int(is_new.sum() + np.sum(bigrams))
 
 
 def _saving(p: Floats, q: Floats) -> Floats:

@@ -3,6 +3,7 @@
     gain(new | b)  = rate(new) · ratio(new | b)
     ratio(new | b) = the mean over its example words of P(example | b) / P(example)
 
+P(example | b) is that of the class models as bigrams, or of the word models if there are none.
 The *rate* is the frequency of a rare word, times the new word's weight. The *gain* is the new
 word's probability before `scoring.py` makes all the probabilities sum to 1. Only the last word b
 counts, so the total gain after each word can be worked out once. New words with the same example
@@ -85,9 +86,10 @@ class Gains:
 
 
 def _class_weights(mixture: Mixture, lasts: Ints) -> Floats:
-    """Return the models' weights after each of `lasts`, given wholly to any class models.
+    """Return each model's weight after each word of `lasts`, with none for the word models.
 
-    A class model knows what kind of word an example is. A word model would pass on its set phrases.
+    A class model knows what kind of word an example is, while a word model would pass on its set
+    phrases. If there is no class model, the word models keep their weights.
     """
     weights = mixture.weights_after(lasts[:, None])
     is_class = np.array([each.kind is Kind.CLASS and each.order > 1 for each in mixture.models])

@@ -102,7 +102,7 @@ class WithNewWords(AnyMixture):
     def _with_stand_ins(self, stream: Ints, positions: int) -> Estimates:
         """Return the trained models' estimates of the last `positions`, averaged over the turns.
 
-        Where a new word is predicted, they are of its first stand-in, so `score` replaces them.
+        At a new word they are the estimates for its first example word, so `score` replaces them.
         """
         stand_ins, is_new = self._map.stand_ins, self._map.is_new
         found = self._known.estimate(stand_ins[0][stream], positions)

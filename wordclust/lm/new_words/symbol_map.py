@@ -36,10 +36,10 @@ class SymbolMap:
         self.stand_ins = np.array([self.extended(self.known_lasts, row) for row in of_new])
 
     def extended(self, of_known: Ints | Floats | Flags, of_new: object) -> np.ndarray:
-        """Return an array by known symbol, with the values `of_new` inserted for the new words."""
+        """Take an array with a value for each known symbol, and insert values for the new words."""
         values = np.broadcast_to(np.asarray(of_new), self.new_symbols.stop - self.new_symbols.start)
         return np.insert(of_known, self.new_symbols.start, values)
 
     def moved_symbols(self) -> Ints:
-        """Return the number that each known symbol has once the new words are inserted."""
+        """Return the numbers that the known words and the boundary have among the new symbols."""
         return np.flatnonzero(~self.is_new[: self.size]).astype(np.int32)

@@ -153,7 +153,10 @@ def _tokens_within(tokens: list[str], before: str, chunk: str) -> list[str]:
 
 
 def _facts_of(chunk: str) -> tuple[int, ...]:
-    """Return the fields of a chunk's record, in the order of `_FACTS`."""
+    """Return what the rules need to know of a chunk: its kinds, its length and its last capital.
+
+    The values are in the order of the fields of `_FACTS`.
+    """
     return *chunk_kinds(chunk), len(chunk), _after_capital(chunk)
 
 
