@@ -112,7 +112,7 @@ def test_each_file_starts_empty_and_blocks_change_nothing(model, tmp_path, monke
     alone = [score.log10_probability for score in model.score_sentences(TEST)]
     (tmp_path / "text").write_text(as_text(TEST))
     for places in (len(stream_of(model, TEST)) - 1, 37):
-        monkeypatch.setattr(mixture, "_PLACES_AT_ONCE", places)
+        monkeypatch.setattr(mixture, "_POSITIONS_AT_ONCE", places)
         twice = model.score_sentences([tmp_path / "text"] * 2)
         assert [score.log10_probability for score in twice] == pytest.approx(alone * 2)
 

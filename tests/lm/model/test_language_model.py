@@ -104,7 +104,7 @@ def test_listed_words_that_never_occur_leave_the_perplexity_finite():
 
 def test_scoring_in_pieces_changes_nothing(model, monkeypatch):
     whole = list(model.score_sentences(TEST))
-    monkeypatch.setattr(mixture, "_PLACES_AT_ONCE", 37)
+    monkeypatch.setattr(mixture, "_POSITIONS_AT_ONCE", 37)
     assert list(model.score_sentences(TEST)) == whole
 
 
