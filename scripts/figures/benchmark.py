@@ -41,8 +41,8 @@ METHOD = """# Benchmark
 
 Written by `scripts/benchmark`, on {machine}.
 Times are wall-clock seconds of the whole process, and MB is its peak memory. A *first run* has
-nothing compiled. A run under 12 seconds is the median of three. Times vary by up to a half from
-run to run, so compare them only within one table.
+nothing compiled. A run under 12 seconds is the median of three. The machine's speed differed by
+more than two times between some tables, so compare times only within one table.
 
 The texts are lower-cased, one sentence a line. Of every ten documents of Brown and of the State of
 the Union addresses (sotu), the ninth is dev text and the tenth test text. gcide is the dictionary
