@@ -41,7 +41,7 @@ def resampled_classes(corpus: Corpus, passages: Passages, seed: int) -> list[Int
     """Cluster a few resamplings of a short text, and return each word's class in each of them.
 
     A short text's classes owe much to chance, so a branch's support would be too high if they were
-    held fixed. A long text's owe less to it and are slow to find, so it gets an empty list.
+    held fixed. A long text's classes are steadier and slow to find, so its list is empty.
     """
     if corpus.tokens >= _SHORT_TEXT or _class_count(corpus) == len(corpus.words):
         return []

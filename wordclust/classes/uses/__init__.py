@@ -111,7 +111,7 @@ class UseFinder:
         labels = labels_in(corpus, classes)
         self._corpus = corpus
         self._classes = classes
-        self._totals = np.bincount(corpus.stream)
+        self._totals = np.append(len(corpus.stream) - corpus.tokens, corpus.frequencies())
         # Class k is for the words that the classes lack, and k + 1 the sentence boundary.
         size = classes.k + 2
         require_memory(100 * size**2, f"uses among {classes.k:,} classes", "cut them to fewer")

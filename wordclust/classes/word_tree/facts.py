@@ -17,10 +17,10 @@ class TreeFacts:
     vectors: str | None  # None for a method that uses no vectors
     description: str  # a sentence that says what describes a word
     seed: int
-    options: dict[str, Any]  # those of reading the text, and of the method, that were set
+    options: dict[str, Any]  # the options that the user set, for reading and for the method
     resamplings: int = 0
     resampled: str | None = None  # "documents" or "passages"
-    parts: int | None = None  # how many of those the text has
+    parts: int | None = None  # the number of documents or passages in the text
 
     @property
     def resampling_phrase(self) -> str:
@@ -41,9 +41,15 @@ def caption_of(facts: TreeFacts, leaves: int, measure: str) -> str:
     ]
     if facts.resamplings:
         sentences.append(f"A branch's support is how often it recurs in {facts.resampling_phrase}.")
-    options = [
-        name.replace("_", "-") + ("" if value is True else f" {value}")
-        for name, value in (facts.options | {"seed": facts.seed}).items()
-    ]
+    options = option_phrases(facts.options | {"seed": facts.seed})
     sentences.append(f"Made by wordclust {__version__} ({', '.join(options)}).")
     return " ".join(filter(None, sentences))
+
+
+def option_phrases(options: dict[str, Any]) -> list[str]:
+    """Return a phrase for each option that is set, such as "lowercase" or "min-count 2"."""
+    return [
+        name.replace("_", "-") + ("" if value is True else f" {value}")
+        for name, value in options.items()
+        if value is not False and value is not None
+    ]

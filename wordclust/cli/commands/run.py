@@ -27,7 +27,7 @@ from wordclust.lm.training.request import Request
 from wordclust.views.report import TREE_RESAMPLINGS, checked_examples
 from wordclust.views.summaries import gains_text, sample_classes_text
 from wordclust.warm_up.ahead import compiling_meanwhile
-from wordclust.warm_up.jobs import ALL, DRAWING_A_TREE, SCORING, of_method, of_vectors
+from wordclust.warm_up.jobs import DRAWING_A_TREE, SCORING, of_method, of_vectors
 from wordclust.workflows.pipeline import run_pipeline
 
 EXAMPLE = "wordclust run book.txt --tokenize --lowercase -o out"
@@ -58,8 +58,8 @@ def _run_into(files: list[Path], args: Namespace) -> None:
     report, paths, picture, results = files
     options = {"method": args.method, "seed": args.seed, **method_options(args, ["vectors"])}
     vectors = vectors_for_exploring(vars(args))
-    warm_ups = {*of_method(args.method), *of_vectors(vars(args)), SCORING, DRAWING_A_TREE}
-    with compiling_meanwhile(*filter(warm_ups.__contains__, ALL)):
+    warm_ups = *of_method(args.method), *of_vectors(vars(args)), SCORING, DRAWING_A_TREE
+    with compiling_meanwhile(*dict.fromkeys(warm_ups)):
         corpus = read_corpus(args)
         check_k(args, corpus)
         checked_examples(corpus, args.examples)

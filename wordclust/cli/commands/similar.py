@@ -71,7 +71,7 @@ def run(args: Namespace) -> None:
 
 
 def _take_words(args: Namespace) -> str | list[str]:
-    """Return what the answers should be like. WORD is last in `args.corpus`, and is taken out."""
+    """Return the words of `--like`, or else remove WORD from `args.corpus` and return it."""
     args.corpus += [] if args.word is None else [args.word]
     if args.like is None and len(args.corpus) == 1:
         raise InputError("name a WORD after the corpus, or several words with --like A,B")

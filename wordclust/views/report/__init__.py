@@ -15,6 +15,7 @@ from wordclust.classes.alignment import complete_classes
 from wordclust.classes.contexts.options import vectors_for_exploring
 from wordclust.classes.word_classes import WordClasses, require_classes
 from wordclust.classes.word_tree import WordTree, require_tree, word_tree
+from wordclust.classes.word_tree.facts import option_phrases
 from wordclust.files.atomic import write_text
 from wordclust.files.streams import PathLike, require_path
 from wordclust.lm.perplexity import INTERPOLATED, PerplexityTable
@@ -179,11 +180,7 @@ def _facts(text: CorpusOrCounts, classes: WordClasses, command: str | None) -> s
     reading = text.reading
     limits = {"min_count": reading.min_count > 1 and reading.min_count}
     settings = classes.settings | reading.settings() | limits | {"max_vocab": reading.max_vocab}
-    described = [
-        name.replace("_", "-") + ("" if value is True else f" {value}")
-        for name, value in settings.items()
-        if value is not False and value is not None
-    ]
+    described = option_phrases(settings)
     facts = "<dt>Settings</dt>" + tagged("dd", [", ".join([f"k {classes.k}", *described])])
     if command:
         facts += f"<dt>Command</dt><dd>{tagged('code', [command])}</dd>"
