@@ -11,6 +11,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import wordclust
+from wordclust.text.corpus import held_out
 
 RESULTS = Path(__file__).resolve().parents[2] / "results"
 
@@ -28,8 +29,14 @@ class Split(NamedTuple):
 
 @cache
 def parts(name: str) -> tuple[wordclust.Corpus, ...]:
-    """Training, dev and test documents of `brown` or `sotu`."""
-    return wordclust.split_corpus(lower_cased(name))
+    """Return the training, dev and test documents of `brown` or `sotu`.
+
+    They are whole documents even where sentences repeat, so that anyone can make the same split.
+    """
+    corpus = lower_cased(name)
+    return held_out.split_by(
+        corpus, held_out.fold_numbers(corpus.document_ends, len(corpus.stream))
+    )
 
 
 def lower_cased(name: str) -> wordclust.Corpus:
