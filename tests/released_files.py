@@ -5,6 +5,7 @@ PYTHONPATH. It writes only the files that are missing. It uses nothing but the p
 """
 
 import json
+import re
 import tempfile
 from pathlib import Path
 
@@ -63,6 +64,18 @@ def on_an_older_base():
     return trained(PROSE, base=base, sizes=[4], order=2)
 
 
+def on_a_base_of_subwords():
+    """The base spells `<UNK>`, and has a no-break space for a word. Its own base has no `<unk>`."""
+    with tempfile.TemporaryDirectory() as folder:
+        wordclust.write_arpa(trained({}, sizes=[], order=2), path := Path(folder, "arpa"))
+        text = path.read_text("utf-8").replace("keeper", "\u00a0")
+        path.write_text(text.replace("<unk>", "<UNK>"), "utf-8")
+        capital = wordclust.load_model(path)
+        path.write_text(re.sub(r".*\t<unk>", "-100\t<unk>", text), "utf-8")
+        closed = wordclust.train_model(base=path, sizes=[4])
+    return trained({"exact_tokens": True}, base=[capital, closed], sizes=[5], order=2)
+
+
 def from_paths():
     """Classes from another tool keep its bit strings."""
     with tempfile.TemporaryDirectory() as folder:
@@ -93,7 +106,7 @@ MAKERS = {
     ),
     "model-v2-vocab.npz": lambda: trained({"vocab": VOCAB}, sizes=[]),
     "model-v3-bases.npz": with_bases,
-    # Version 0.3.0 wrote the rest. Unlike the code that wrote those above, it unifies apostrophes.
+    # Version 0.3.0 wrote these. Unlike the code that wrote those above, it unifies apostrophes.
     "classes-v2-tree.json": lambda: MAKERS["classes-v2-names.json"](),
     "classes-v2-bits.json": lambda: from_paths().named({"the": "DET", "café": "PLACE"}),
     "classes-v2-bare.json": lambda: MAKERS["classes-v1-bare.json"]().named({"boat": "NOUN"}),
@@ -103,6 +116,8 @@ MAKERS = {
     "model-v3-table.npz": from_arpa,
     "model-v3-vocab.npz": with_words_left_out,
     "model-v3-older.npz": on_an_older_base,
+    # Version 0.4.0 wrote the rest.
+    "model-v4-subwords.npz": on_a_base_of_subwords,
 }
 
 

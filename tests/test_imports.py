@@ -62,6 +62,7 @@ ROOMS = {
         "model",
         "training",
         "export",
+        "editing",
     ],
 }
 

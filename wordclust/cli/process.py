@@ -18,7 +18,13 @@ from wordclust.runtime.parallel.threads import thread_limit
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.progress import message_of
 
-_OUT_OF_MEMORY = "error: out of memory; allow more, or lower -k, or use --min-count or --max-vocab"
+# What to do when memory runs out, under the flag that a command must have for that to apply.
+_REMEDIES = {
+    "-k": "lower -k",
+    "--min-count": "use --min-count or --max-vocab",
+    "--max-ngrams": "lower --max-ngrams",
+    "--add-words": "add fewer words",
+}
 _BAD_INPUT = 2
 _BY_SIGNAL = 128  # plus the signal's number, as shells report it
 _SIGPIPE = 13
@@ -33,7 +39,10 @@ class Parser(argparse.ArgumentParser):
     It allows no shortened flags, since a flag added later could make a shortened one ambiguous.
     """
 
+    latest: "Parser | None" = None  # that of the command which is running
+
     def __init__(self, prog: str, description: str, epilog: str) -> None:
+        Parser.latest = self
         super().__init__(
             prog,
             description=description,
@@ -81,16 +90,23 @@ def guarded(program: str, body: Callable[[list[str]], None], argv: Sequence[str]
         except InputError as error:
             _logger.error(f"error: {error.with_flags}")
         except MemoryError:
-            _logger.error(_OUT_OF_MEMORY)
+            _logger.error(_out_of_memory())
         except Exception as error:
             if is_nearly_full() and getattr(error, "errno", None) in (None, errno.ENOMEM):
-                _logger.error(_OUT_OF_MEMORY)
+                _logger.error(_out_of_memory())
             elif isinstance(error, OSError):
                 where = f"{error.filename}: " if error.filename else ""
                 _logger.error(f"error: {where}{(error.strerror or str(error)).lower()}")
             else:
                 raise
         return _BAD_INPUT
+
+
+def _out_of_memory() -> str:
+    """Return the error for running out of memory, with the remedies that the command offers."""
+    flags = Parser.latest.format_usage().replace("[", " ").split() if Parser.latest else []
+    remedies = [remedy for flag, remedy in _REMEDIES.items() if flag in flags]
+    return f"error: out of memory; {', or '.join(['allow more', *remedies])}"
 
 
 def _is_compiling() -> bool:

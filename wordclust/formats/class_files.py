@@ -49,6 +49,7 @@ def write_classes(classes: WordClasses, path: PathLike, format: str | None = Non
     """
     require_classes(classes)
     require_path(path)
+    classes.reading.refuse_exact_tokens("a class file")
     named = content_suffix(path)[1:]
     format = format or (named if named in FORMATS else _usual_format(classes))
     require_choice("format", format, FORMATS)

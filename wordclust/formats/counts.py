@@ -36,6 +36,7 @@ def save_counts(counts: BigramCounts, path: PathLike) -> None:
     """
     wanted = "BigramCounts, from read_counts or corpus.counts"
     require_kind("the counts", counts, BigramCounts, wanted)
+    counts.reading.refuse_exact_tokens("a count file")
     forms = sorted(counts.capitals)
     arrays = {
         "words": pack_words(counts.spellings),

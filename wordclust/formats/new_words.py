@@ -7,10 +7,12 @@ from wordclust.files.streams import PathLike, display_name
 from wordclust.formats.rows import unquoted
 from wordclust.lm.model.language_model import LanguageModel
 from wordclust.lm.new_words.adding import Examples, check_new_word
+from wordclust.lm.new_words.bigrams import require_room
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.progress import notice
 
 _NUMBER = re.compile(r"[\d.]+")
+_HEADER = re.compile(r'"?#?(new[ _])?(word|name|term|token)s?"?(\t|$)', re.IGNORECASE)
 _LAYOUT = (
     "a line is one word; then perhaps a tab and known words that it is like; "
     "then perhaps a tab and a weight"
@@ -23,6 +25,9 @@ def with_word_list(model: LanguageModel, path: PathLike, encoding: str | None) -
     weights: dict[str, float] = {}
     for number, line in enumerate(read_word_list(path, encoding).split("\n"), 1):
         if not (line := model.reading.normalise(line).rstrip()):
+            continue
+        if number == 1 and _HEADER.match(line):
+            notice(f"{display_name(path)}, line 1 is taken for a header, and is not added")
             continue
         try:
             word, own, weight = _fields(line)
@@ -37,6 +42,7 @@ def with_word_list(model: LanguageModel, path: PathLike, encoding: str | None) -
             raise InputError(f"{display_name(path)}, line {number}: ", error.message) from None
     if not examples:
         raise InputError(f"{display_name(path)} has no words; {_LAYOUT}")
+    require_room(sum(word not in model.symbols.ids for word in examples))
     return model.with_words(examples, weights)
 
 

@@ -1,5 +1,6 @@
 """This module has the parsing that is shared by the class formats with one word on each line."""
 
+import csv
 import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
@@ -166,6 +167,25 @@ def unquoted(cell: str) -> str:
     """Return a tab-separated cell without the quotes that a spreadsheet may have put around it."""
     quoted = _IN_QUOTES.fullmatch(cell)
     return quoted[1].replace('""', '"') if quoted and quoted[1] else cell
+
+
+def spreadsheet_rows(text: str, skipped: re.Pattern[str] | None = None) -> list[Row]:
+    """Split a list that may come from an editor or a spreadsheet into Rows of unquoted cells.
+
+    Tabs part the cells. In a file with no tab, commas or semicolons do if one follows the first
+    word of every line. Blank lines, and lines that begin with the pattern `skipped`, are dropped.
+    """
+    lines = {
+        number: line
+        for number, line in enumerate(text.split("\n"), 1)
+        if line.strip() and not (skipped and skipped.match(line))
+    }
+    for delimiter in () if "\t" in text else ",;":
+        first_cell = re.compile(rf'(?:"[^"]*"|[^\s{delimiter}]+) ?{delimiter}')
+        if all(map(first_cell.match, lines.values())):
+            rows = (next(csv.reader([line], delimiter=delimiter)) for line in lines.values())
+            return list(map(Row, lines, rows))
+    return [Row(at, list(map(unquoted, line.split("\t")))) for at, line in lines.items()]
 
 
 def kept_file_labels(classes: WordClasses) -> list[str] | None:

@@ -15,6 +15,7 @@ INTERPOLATED = "interpolated"
 STATIC = "static"  # the mixture without its caches, where it has any
 MIXED_ARPA = "mixed-arpa"
 _CURVE = np.arange(21) / 20  # the values of λ in a table's curve
+_VAST = 1e9
 
 
 @dataclass(frozen=True)
@@ -107,17 +108,28 @@ class Baseline(NamedTuple):
 
 
 def best_baseline(table: PerplexityTable, measure: str) -> Baseline:
-    """Return the Baseline of the word model that the mixture beats by the least.
+    """Return the Baseline of the word model that the mixture is to be compared with.
 
-    If the word models all know the same test tokens, the figures are the field of ModelScore that
-    `measure` names. Otherwise each word model is judged on just the tokens that it knows, since a
-    missing word would swamp the perplexity of a model that has no `<unk>`.
+    That is the one with the lowest `measure`, which names a field of ModelScore. If the word models
+    know different test tokens, the figures are on just those that it knows, since a missing word
+    would swamp the perplexity of a model that has no `<unk>`. A text's word model may then be the
+    lowest only because the bases lack words, so the best base is taken if it is harder to beat.
     """
+    figures = {model.name: getattr(model, measure) for model in table.models}
+    ranked = sorted(table.lacking, key=figures.__getitem__)
     if not table.where_known:
-        figures = {model.name: getattr(model, measure) for model in table.models}
-        return Baseline(min(table.lacking, key=figures.__getitem__), figures)
-    baselines = map(Baseline._make, table.where_known.items())
+        return Baseline(ranked[0], figures)
+    rivals = ranked[: 2 if ranked[0] == WORD else 1]
+    baselines = (Baseline(name, table.where_known[name]) for name in rivals)
     return min(baselines, key=lambda each: each.of_word_model / each.of_mixture)
+
+
+def figure(perplexity: float, decimals: int = 1) -> str:
+    """Format a perplexity with so many `decimals`, or in scientific notation if it is vast.
+
+    It can be vast when a model has no `<unk>`, and so gives unseen words next to no probability.
+    """
+    return f"{perplexity:,.{decimals}f}" if perplexity < _VAST else f"{perplexity:.{decimals}e}"
 
 
 class Sums(NamedTuple):

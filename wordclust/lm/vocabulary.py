@@ -40,11 +40,15 @@ class Symbols:
         counts: Ints,
         endings: list[str],
         left_out: dict[str, int] | None = None,
+        unknown_spelling: str = UNKNOWN,
     ) -> None:
         self.words = words
         self.counts = counts  # (symbols,)
         self.endings = endings
-        self.left_out = left_out or {}  # how many words "vocab" and "classes" have that it lacks
+        # How many words it lacks of "vocab" and of "classes", and how many at least of the training
+        # text's were "respelt".
+        self.left_out = left_out or {}
+        self.unknown_spelling = unknown_spelling  # how an ARPA file is to spell `<unk>`
         self.unknown = words.index(UNKNOWN)
         self.boundary = len(words)
         self._ending_numbers = {ending: number for number, ending in enumerate(endings)}
@@ -79,7 +83,8 @@ class Symbols:
         if any(part.models_unknown for part in parts):
             endings = []
         counts = np.zeros(len(words) + 1, np.int64)
-        union = cls(words, counts, list(dict.fromkeys(endings)), parts[-1].left_out)
+        endings = list(dict.fromkeys(endings))
+        union = cls(words, counts, endings, parts[-1].left_out, parts[0].unknown_spelling)
         for part in parts:
             np.add.at(counts, union.of_all(part), part.counts)
         counts[union.unknown] *= all(len(part) == len(union) for part in parts)
@@ -98,7 +103,7 @@ class Symbols:
                 words_with[ending] += count
         endings = [ending for ending, count in words_with.items() if count >= _WORDS_AN_ENDING]
         endings = list(dict.fromkeys(self.endings + endings))
-        return Symbols(self.words, self.counts, endings, self.left_out)
+        return Symbols(self.words, self.counts, endings, self.left_out, self.unknown_spelling)
 
     def __len__(self) -> int:
         return len(self.words) + 1

@@ -48,6 +48,7 @@ class LowerCaseNumbering:
     """A LowerCaseNumbering numbers a text's words in lower case, and also its written forms."""
 
     def __init__(self, reading: Reading) -> None:
+        self._lower = Reading(lowercase=True, exact_tokens=reading.exact_tokens)
         self.forms = WordNumbering(reading)
         self.words = WordNumbering(reading)
         self._word_of = np.zeros(1, np.int32)  # this and the next are indexed by form number
@@ -63,7 +64,7 @@ class LowerCaseNumbering:
         forms = self.forms.number(text, previous)
         if new := self.forms.spellings(first):
             written = " ".join(new)
-            lowered = _LOWER.normalise(written)
+            lowered = self._lower.normalise(written)
             has_capital = np.zeros(len(new), bool)
             if lowered != written:
                 has_capital[:] = list(map(str.__ne__, new, lowered.split(" ")))

@@ -59,7 +59,8 @@ class WordNumbering:
     """
 
     def __init__(self, reading: Reading, every_line: bool = False) -> None:
-        spaces = b" \t\n\r\v\f" if reading.verbatim else b" \t\n\r\v\f\x1c\x1d\x1e\x1f"
+        is_exact = reading.verbatim or reading.exact_tokens
+        spaces = b" \t\n\r\v\f" if is_exact else b" \t\n\r\v\f\x1c\x1d\x1e\x1f"
         self._words = _Words(
             rows=no_rows(),
             letters=np.zeros(0, np.uint8),

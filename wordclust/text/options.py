@@ -5,6 +5,7 @@ from wordclust.runtime.reporting.messages import Option
 TOKENIZE = Option("--tokenize")
 LOWERCASE = Option("--lowercase")
 LINES = Option("--lines")
+EXACT_TOKENS = Option("--exact-tokens")
 INPUT_FORMAT = Option("--input-format")
 TEXT_FIELD = Option("--text-field")
 WORD_COLUMN = Option("--word-column")

@@ -13,10 +13,11 @@ from wordclust.files.streams import PathLike
 from wordclust.runtime.reporting.arguments import plain, whole_number
 from wordclust.runtime.reporting.errors import InputError, require_at_least, require_choice
 from wordclust.runtime.reporting.messages import Option
-from wordclust.text.options import MAX_VOCAB, MIN_COUNT, VOCAB
+from wordclust.text.options import EXACT_TOKENS, MAX_VOCAB, MIN_COUNT, VOCAB
 from wordclust.text.variants import unified
 
 UNKNOWN = "<unk>"
+CAPITAL_UNKNOWN = "<UNK>"  # language models take this for the same word
 MARKERS = ("<s>", "</s>")  # they mark a sentence's start and end, and are not words
 INPUT_FORMATS = ("text", "conll", "conllu", "jsonl", "csv", "tsv", "parquet")
 SWITCHES = ("tokenize", "lowercase", "continuous")
@@ -24,6 +25,7 @@ DEFAULT_FIELD = "text"
 
 # Unicode's white space beyond ASCII, which ends at U+3000. `WordNumbering` splits on ASCII's.
 _WIDE_SPACE = re.compile(f"[{''.join(filter(str.isspace, map(chr, range(0x80, 0x3001))))}]")
+_EXACT_TOKEN = re.compile(r"\S+", re.ASCII)
 _BYTE_ORDER_MARK = "\ufeff"  # stays inside a text that was joined from Windows files
 
 
@@ -34,6 +36,8 @@ class ReadingOptions(TypedDict, total=False):
     lowercase                 ignore letter case
     continuous                line ends are spaces, not sentence boundaries
     lines                     with `tokenize`: each line is exactly one sentence
+    exact_tokens              for language models: only ASCII spaces part tokens, and no character
+                              is changed, as in KenLM
     encoding                  the encoding of files that are not UTF-8
     input_format              "text", "conll", "conllu", "jsonl", "csv", "tsv" or "parquet"
     text_field                the field or column that holds the text
@@ -47,6 +51,7 @@ class ReadingOptions(TypedDict, total=False):
     lowercase: bool
     continuous: bool
     lines: bool
+    exact_tokens: bool
     encoding: str | None
     input_format: str | None
     text_field: str
@@ -68,6 +73,7 @@ class Reading:
     lowercase: bool = False
     continuous: bool = False
     lines: bool = False
+    exact_tokens: bool = False
     segment: bool | None = None  # split scripts with no spaces; by default, if ICU is installed
     encoding: str | None = None
     input_format: str | None = None
@@ -84,6 +90,8 @@ class Reading:
     parallel: bool = False
 
     def __post_init__(self) -> None:
+        if self.tokenize:  # the tokeniser chooses the tokens and their spelling
+            object.__setattr__(self, "exact_tokens", False)
         require_at_least(MIN_COUNT, self.min_count, 1)  # a threshold, so it may be a fraction
         object.__setattr__(self, "min_count", plain(self.min_count))
         for name in ("max_vocab", "word_column", "tag_column"):
@@ -108,11 +116,12 @@ class Reading:
     def normalise(self, text: str) -> str:
         """Return `text` as the corpus spells it: NFC, with plain spaces, in lower case if asked.
 
-        With `tokenize`, characters that can be typed in several ways also get one spelling.
+        With `tokenize`, characters that can be typed in several ways also get one spelling. With
+        `exact_tokens`, only the case may change.
         """
         if self.lowercase:
             text = text.lower()
-        if text.isascii():
+        if text.isascii() or self.exact_tokens:
             return text
         if self.lowercase:
             text = text.replace("İ".lower(), "i")  # which Python gives a second, combining dot
@@ -120,14 +129,18 @@ class Reading:
         text = unicodedata.normalize("NFC", text)
         return unified(text) if self.tokenize else text
 
+    def split(self, text: str) -> list[str]:
+        """Return the tokens of a text that is normalised already."""
+        return _EXACT_TOKEN.findall(text) if self.exact_tokens else text.split()
+
     def spell(self, token: str) -> str:
         """Return one token as the corpus spells it, with `_` for any white space inside it."""
-        return "_".join(self.normalise(token).split())
+        return "_".join(self.split(self.normalise(token)))
 
     def spell_all(self, tokens: list[str]) -> list[str]:
         """Return the spelling of each token, as `spell` does, but faster."""
         text = self.normalise(" ".join(tokens))
-        spellings = text.split()
+        spellings = self.split(text)
         is_aligned = len(spellings) == len(tokens) and " ".join(spellings) == text
         return spellings if is_aligned else list(map(self.spell, tokens))
 
@@ -143,6 +156,8 @@ class Reading:
         settings = {name: bool(getattr(self, name)) for name in SWITCHES}
         if self.tokenize:
             settings |= {"lines": bool(self.lines), "segment": self.segments}
+        if self.exact_tokens:
+            settings["exact_tokens"] = True
         return settings
 
     @classmethod
@@ -151,9 +166,14 @@ class Reading:
 
         Other keys are ignored, and a missing key counts as False.
         """
-        names = (*SWITCHES, "lines", "segment") if settings.get("tokenize") else SWITCHES
+        names = *SWITCHES, *(("lines", "segment") if settings.get("tokenize") else ["exact_tokens"])
         switches: dict[str, Any] = {name: bool(settings.get(name)) for name in names}
         return cls(**switches)
+
+    def refuse_exact_tokens(self, file: str) -> None:
+        """Raise InputError if tokens are read exactly, which this kind of `file` cannot record."""
+        if self.exact_tokens:
+            raise InputError(EXACT_TOKENS, f" is for language models, and {file} cannot record it")
 
     def vocabulary_options(self) -> dict[str, Any]:
         """Return the options that decide which words are kept, and which become `<unk>`."""

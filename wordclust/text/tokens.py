@@ -41,6 +41,7 @@ class TokenBlock(NamedTuple):
 
     text: bytes  # UTF-8, with white space between tokens and a line end after each sentence
     tags: list[str] | None = None  # one for each token but <s> and </s>, if the text came tagged
+    as_written: str = ""  # the text before its tokens were spelt, if that changed any
 
 
 def token_blocks(contents: Iterable[Content], name: str, reading: Reading) -> Iterator[TokenBlock]:
@@ -60,13 +61,13 @@ def token_blocks(contents: Iterable[Content], name: str, reading: Reading) -> It
 def tokens_by_line(contents: Iterable[Content], reading: Reading) -> list[list[str]]:
     """Return a list of tokens for each line, and one for whatever follows the last line end."""
     text = b"".join([block.text for block in token_blocks(contents, PYTHON_TEXT, reading)])
-    return list(map(str.split, text.decode().split("\n")))
+    return list(map(reading.split, text.decode().split("\n")))
 
 
 def split_lines(lines: list[str], reading: Reading) -> list[list[str]]:
     """Return the tokens of each string in `lines`. Each is one sentence, whatever it holds."""
     if not reading.tokenize:  # a decoder calls this for every hypothesis, so it skips the blocks
-        return [reading.normalise(line).split() for line in lines]
+        return [reading.split(reading.normalise(line)) for line in lines]
     text = "".join(" ".join(line.split()) + "\n" for line in lines)
     return tokens_by_line([text], replace(reading, parallel=True))[:-1]
 
@@ -83,29 +84,41 @@ def _text_blocks(pieces: Iterable[str], name: str, reading: Reading) -> Iterator
             reading.lines or reading.parallel,
             reading.segments,
         )
-    for piece in _whole_words(pieces, name):
-        yield TokenBlock(_encode(reading.normalise(piece)))
+    if reading.exact_tokens:  # as bytes, the text is cut only at ASCII spaces
+        pieces = map(bytes.decode, _whole_words(map(_encode, pieces), name))
+    else:
+        pieces = _whole_words(pieces, name)
+    for piece in pieces:
+        spelt = reading.normalise(piece)
+        yield TokenBlock(_encode(spelt), as_written="" if spelt == piece else piece)
 
 
 def _sentence_blocks(sentences: Iterable[Sentence], reading: Reading) -> Iterator[TokenBlock]:
     """Yield blocks of the tokens and tags of sentences that are split into tokens already."""
     lines: list[str] = []
     tags: list[str] = []
+    respelt: list[str] = []
     size = tokens = 0
     check = TokenCheck()
+
+    def block() -> TokenBlock:
+        own_tags = tags if len(tags) == tokens else None
+        return TokenBlock(_encode("".join(lines)), own_tags, " ".join(respelt))
+
     for words, word_tags in sentences:
         spelt = reading.spell_all(check.passed(words))
+        respelt += () if spelt == words else words
         kept = [position for position, word in enumerate(spelt) if word and word not in MARKERS]
         tags += [word_tags[position] for position in kept] if word_tags else []
         lines.append(" ".join(spelt) + "\n")
         size += len(lines[-1])
         tokens += len(kept)
         if size > BLOCK_BYTES:
-            yield TokenBlock(_encode("".join(lines)), tags if len(tags) == tokens else None)
-            lines, tags = [], []
+            yield block()
+            lines, tags, respelt = [], [], []
             size = tokens = 0
     check.finish()
-    yield TokenBlock(_encode("".join(lines)), tags if len(tags) == tokens else None)
+    yield block()
 
 
 class TokenCheck:

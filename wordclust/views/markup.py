@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from wordclust.lm.perplexity import PerplexityTable
-from wordclust.views.summaries import PERPLEXITY_HEADINGS, perplexity_rows
+from wordclust.views.summaries import perplexity_cells
 
 
 def tagged(tag: str, texts: Iterable[str]) -> str:
@@ -19,4 +19,5 @@ def html_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 def perplexity_table(scores: PerplexityTable) -> str:
     """Return an HTML table of each model's weight, cross-entropy and perplexities."""
-    return html_table(PERPLEXITY_HEADINGS, perplexity_rows(scores))
+    headings, *rows = perplexity_cells(scores)
+    return html_table(headings, rows)

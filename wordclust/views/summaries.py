@@ -8,28 +8,21 @@ from wordclust.lm.perplexity import (
     MIXED_ARPA,
     STATIC,
     WORD,
+    Baseline,
     PerplexityTable,
     best_baseline,
+    figure,
 )
 from wordclust.views.terminal import aligned, label, width
 
-PERPLEXITY_HEADINGS = (
-    "model",
-    "weight",
-    "cross-entropy",
-    "perplexity",
-    "with unseen words",
-    "on unseen bigrams",
-)
-
-_VAST = 1e9
+_NO_CHANGE = 0.0005  # a share that rounds to 0.0%
 _LINE = 78  # the width of a line of sample words
 _TELLING_WORDS = 8  # about as many words as fit on that line
 
 
 def perplexity_text(scores: PerplexityTable) -> str:
     """Format a perplexity table for a terminal, with sentences on the tokens and on the gain."""
-    lines = [aligned([PERPLEXITY_HEADINGS, *perplexity_rows(scores)]), "", tokens_sentence(scores)]
+    lines = [aligned(perplexity_cells(scores)), "", tokens_sentence(scores)]
     return "\n".join([*lines, gain_sentence(scores)]).rstrip()
 
 
@@ -49,33 +42,35 @@ def gains_text(scores: PerplexityTable, with_own_classes: PerplexityTable, k: in
         named[f"word model + {models} class models"] = scores[INTERPOLATED]
     rows, baseline = [["on held-out text", "perplexity", "change"]], getattr(scores[WORD], measure)
     for name, model in named.items():
-        figure = getattr(model, measure)
-        change = "" if model.name == WORD else f"{figure / baseline - 1:+z.1%}"
-        rows.append([name, f"{figure:,.1f}", change])
+        perplexity = getattr(model, measure)
+        change = "" if model.name == WORD else f"{perplexity / baseline - 1:+z.1%}"
+        rows.append([name, figure(perplexity), change])
     return f"{aligned(rows)}\n\nLower perplexity means better guesses at the next word."
 
 
-def perplexity_rows(scores: PerplexityTable) -> list[list[str]]:
-    """Return a row of formatted cells for each model, in the order of `PERPLEXITY_HEADINGS`."""
-    return [
+def perplexity_cells(scores: PerplexityTable) -> list[list[str]]:
+    """Return the headings of a perplexity table, and then a row of formatted cells for each model.
+
+    If the model that the mixture is compared with lacks some tokens, a last column omits them.
+    """
+    rows = [["model", "weight", "cross-entropy", "perplexity"]]
+    rows[0] += ["with unseen words", "on unseen bigrams"]
+    rows += [
         [
             model.name,
             f"{scores.weights[model.name]:.3f}" if model.name in scores.weights else "",
             f"{model.cross_entropy:.3f}",
-            _figure(model.perplexity),
-            _figure(model.perplexity_with_oov),
-            "-" if (unseen := model.unseen_bigram_perplexity) is None else _figure(unseen),
+            figure(model.perplexity),
+            figure(model.perplexity_with_oov),
+            "-" if (unseen := model.unseen_bigram_perplexity) is None else figure(unseen),
         ]
         for model in scores.models
     ]
-
-
-def _figure(perplexity: float) -> str:
-    """Format a perplexity to one decimal place, or in scientific notation if it is vast.
-
-    It can be vast when a model has no `<unk>`, and so gives unseen words next to no probability.
-    """
-    return f"{perplexity:,.1f}" if perplexity < _VAST else f"{perplexity:.1e}"
+    if scores.where_known and scores.lacking[(baseline := _baseline(scores)).name]:
+        rows[0].append(f"known to {baseline.name}")
+        for row in rows[1:]:
+            row.append(figure(baseline.perplexities[row[0]]))
+    return rows
 
 
 def tokens_sentence(scores: PerplexityTable) -> str:
@@ -94,27 +89,65 @@ def tokens_sentence(scores: PerplexityTable) -> str:
 
 
 def gain_sentence(scores: PerplexityTable) -> str:
-    """Return sentences on how mixing, and any caches, changed the best word model's perplexity."""
-    best, figures = best_baseline(scores, _published_measure(scores))
-    static = figures.get(STATIC, figures[INTERPOLATED])
+    """Return sentences on how mixing, and any caches, changed the best word model's perplexity.
+
+    Each perplexity in them is a cell of the table.
+    """
+    best, figures = _baseline(scores)
+    mixed = STATIC if STATIC in figures else INTERPOLATED
     class_models = len(scores.weights) - len(scores.lacking)
-    sentences = [f"What follows is on the tokens that {best} knows."] if scores.where_known else []
+    sentences = _on_lacked_tokens(scores, best, mixed) if scores.lacking[best] else []
     if len(scores.lacking) > 1:
-        measure = f"the perplexity of the best word model, {best},"
-        sentences += [_change("Mixing", measure, figures[best], static)]
+        sentences += [_change("Mixing", f"the perplexity of {best}", figures[best], figures[mixed])]
     elif class_models:
         many = f"Together, the {class_models} class models"
         helpers = "The class model" if class_models == 1 else many
-        sentences += [_change(helpers, "the word model's perplexity", figures[best], static)]
+        measure = "the word model's perplexity"
+        sentences += [_change(helpers, measure, figures[best], figures[mixed])]
     elif scores.models_unknown:
-        sentences += [f"The word model's perplexity is {figures[best]:,.1f}."]
+        sentences += [f"The word model's perplexity is {figure(figures[best])}."]
     if STATIC in figures:
-        sentences += [_change("The caches", "the perplexity", static, figures[INTERPOLATED])]
+        sentences += [
+            _change("The caches", "the perplexity", figures[mixed], figures[INTERPOLATED])
+        ]
     if MIXED_ARPA in figures:
-        sentences += [f"The mixed ARPA file has {figures[MIXED_ARPA]:,.1f}."]
+        sentences += [f"The mixed ARPA file has {figure(figures[MIXED_ARPA])}."]
     if scores.models_unknown and not scores.where_known:
-        sentences += ["That is with <unk> scored as a word, since the training text holds it."]
-    return " ".join(sentences)
+        return " ".join(
+            [*sentences, "That is with <unk> scored as a word, since the training text holds it."]
+        )
+    return " ".join(sentences + _on_unseen_words(scores, best, figures))
+
+
+def _on_lacked_tokens(scores: PerplexityTable, best: str, mixed: str) -> list[str]:
+    """Return sentences that say why the gain over the model `best` is on fewer tokens than usual.
+
+    `mixed` names the row of the mixture without its caches.
+    """
+    lacked = scores.lacking[best]
+    before, after = (figure(scores[name].perplexity) for name in (best, mixed))
+    return [
+        f"In the perplexity column, {best} has {before} and the mixture has {after}, but that "
+        f"charges {best} for the {lacked:,} tokens that it lacks.",
+        f"So what follows is on the tokens that {best} knows, which number "
+        f"{scores.tokens - scores.oov - lacked:,} and have the last column.",
+    ]
+
+
+def _on_unseen_words(scores: PerplexityTable, best: str, figures: dict[str, float]) -> list[str]:
+    """Say so if the mixture, or its file, beats the model `best` only without unseen words."""
+    before = scores[best].perplexity_with_oov
+    return [
+        f"With unseen words, the perplexity of {subject} is higher than that of {best}: "
+        f"{figure(after)} against {figure(before)}."
+        for name, subject in ((INTERPOLATED, "the mixture"), (MIXED_ARPA, "the file"))
+        if name in figures and figures[name] < figures[best]
+        if (after := scores[name].perplexity_with_oov) > before * (1 + _NO_CHANGE)
+    ]
+
+
+def _baseline(scores: PerplexityTable) -> Baseline:
+    return best_baseline(scores, _published_measure(scores))
 
 
 def _published_measure(scores: PerplexityTable) -> str:
@@ -128,10 +161,12 @@ def _published_measure(scores: PerplexityTable) -> str:
 def _change(cause: str, measure: str, before: float, after: float) -> str:
     """Return a sentence saying that `cause` lowered or raised `measure`, or left it as it was."""
     gain = 1 - after / before
-    if abs(gain) < 0.0005:
-        return f"{cause} left {measure} at {before:,.1f}."
+    if abs(gain) < _NO_CHANGE:
+        return f"{cause} left {measure} at {figure(before)}."
     verb = "lowered" if gain > 0 else "raised"
-    return f"{cause} {verb} {measure} by {abs(gain):.1%}, from {before:,.1f} to {after:,.1f}."
+    # Beside a vast perplexity, any change would read as 100% or as a row of digits.
+    share = f" by {abs(gain):.1%}," if -99 < gain < 0.999 else ""
+    return f"{cause} {verb} {measure}{share} from {figure(before)} to {figure(after)}."
 
 
 def sample_classes_text(classes: WordClasses, rows: int = 12) -> str:

@@ -1,26 +1,13 @@
-"""Write a mixture as one ARPA file, and measure that file beside the models it approximates."""
+"""Measure a mixed ARPA file beside the models that it approximates."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from wordclust.files.streams import PathLike
-from wordclust.formats.arpa.write import write_listing
-from wordclust.lm.export.approximate import mixed_listing
 from wordclust.lm.model.language_model import LanguageModel
 from wordclust.lm.ngram.backoff import Listed, listed_probabilities
 from wordclust.lm.perplexity import MIXED_ARPA, PerplexityTable, Tally
 from wordclust.text.corpus.corpus import Corpus
-
-
-def write_mixed_arpa(model: LanguageModel, path: PathLike, max_ngrams: int | None) -> list[Listed]:
-    """Write an ARPA file that approximates the whole mixture, and return its n-grams by order.
-
-    `max_ngrams` limits how many n-grams the file lists.
-    """
-    listing = mixed_listing(model.symbols, model.mixture, max_ngrams)
-    write_listing(model, listing, path)
-    return listing
 
 
 def evaluate_with(
@@ -28,7 +15,7 @@ def evaluate_with(
 ) -> PerplexityTable:
     """Return the model's perplexities on `test`, with a row for its mixed ARPA file if it has one.
 
-    `listing` is what `write_mixed_arpa` returned, or None. The mixture's own row stays last.
+    `listing` has that file's n-grams, or is None. The mixture's own row stays last.
     """
     table = model.evaluate(test)
     if listing is None:

@@ -1,6 +1,7 @@
 """Other people's ARPA files, against the back-off formula and KenLM."""
 
 import gzip
+import pickle
 import re
 
 import numpy as np
@@ -10,6 +11,7 @@ from support import as_text, random_sentences, run_process
 
 import wordclust
 from wordclust.files import streams
+from wordclust.formats.arpa import read
 
 TRAIN = random_sentences(0, 20, 150)
 TEST = [*random_sentences(1, 24, 40), *TRAIN[:20]]
@@ -158,8 +160,8 @@ def with_line(new):
         (TEXT[: len(TEXT) // 2], "is cut short: it stops after line"),
         (TEXT.replace("\\end\\", ""), "is cut short"),
         (gzip.compress(TEXT.encode())[:-200], "truncated"),
-        (with_line(""), "the 2-grams stop after"),
-        (with_line("-1\tw0 w1\n-1\tw1 w0\n"), "is one more than the header's"),
+        (with_line("").replace("\\end\\", ""), "is cut short"),
+        (re.sub(r"(?m)^\S+\t\S+\t.*\n", "", TEXT), "lists no 1-grams"),
         (with_line("-1\tw0\n"), f"line {BIGRAM}: '-1 w0' is not a number, 2 words and"),
         (with_line("-1\tw0 w1 w2\n"), f"line {BIGRAM}: .* is not a number"),
         (with_line("-1\tw0 w1 -1 -1\n"), f"line {BIGRAM}: .* is not a number"),
@@ -171,7 +173,6 @@ def with_line(new):
         (with_line("-1\tw0 zebra\n"), f"line {BIGRAM}: .* not among the 1-grams"),
         (re.sub("ngram 3=.*\n", "", TEXT), r"by the header \\end\\ is due, not '\\3-grams:'"),
         (TEXT.replace("ngram 2", "ngram 5"), "line 3: expected ngram 2="),
-        (TEXT + TEXT, "goes on after"),
         ("\\data\\\n" + "".join(f"ngram {n}=1\n" for n in range(1, 8)) + "\\end\\", "order 7"),
         (re.sub("ngram 3=.*", "ngram 3=900000000000", TEXT), "GB of memory"),
         (b"mmap lm http://kheafield.com/code format version 5\n\0", "KenLM's binary format"),
@@ -184,6 +185,57 @@ def with_line(new):
 def test_a_bad_file_gets_one_line(content, said, tmp_path):
     with pytest.raises(wordclust.InputError, match=said):
         loaded(tmp_path, content)
+
+
+def test_a_line_with_no_end_is_refused_before_it_is_all_read():
+    def blocks():
+        yield "".join(LINES[:BIGRAM]).encode()
+        yield from [b"x" * (1 << 18)] * 40
+        pytest.fail("it read more than ten million bytes of one line")
+
+    with pytest.raises(
+        wordclust.InputError, match="a line of over 7,000,000 bytes, which begins 'xx"
+    ):
+        read.read_arpa(blocks(), "long", None)
+
+
+LISTED = sum(len(ngram) == 2 for ngram in TRIGRAMS)
+FIRST_BIGRAM = tuple(LINES[BIGRAM - 1].split("\t")[1].split())
+
+
+@pytest.mark.parametrize("block", [1 << 18, 97])
+@pytest.mark.parametrize(
+    ("content", "ngrams", "said"),
+    [
+        (
+            re.sub(".*<unk>.*\n", "", TEXT),
+            {ngram: logs for ngram, logs in TRIGRAMS.items() if ngram != ("<unk>",)},
+            "lists 22 1-grams, but its header counts 23",
+        ),
+        (re.sub("ngram 2=.*", "ngram 2=3", TEXT), TRIGRAMS, f"lists {LISTED} 2-grams, but its"),
+        (re.sub("ngram 3=.*", "ngram 3=9999", TEXT), TRIGRAMS, "its header counts 9,999"),
+        (
+            with_line(re.sub(r"^\S+", "0.002", LINES[BIGRAM - 1])),
+            TRIGRAMS | {FIRST_BIGRAM: (0, TRIGRAMS[FIRST_BIGRAM][1])},
+            f"line {BIGRAM}: '0.002 .* read as 1",
+        ),
+        (TEXT + "Made by a tool.\n", TRIGRAMS, "goes on after"),
+        (TEXT + "Made by a tool.", TRIGRAMS, "goes on after"),
+        (TEXT + TEXT, TRIGRAMS, "goes on after"),
+    ],
+    ids=["no unk", "more", "fewer", "above 1", "a note", "a note with no end", "two models"],
+)
+def test_a_small_fault_gets_one_notice(content, ngrams, said, block, tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr(streams, "BLOCK_BYTES", block)
+    assert scores(loaded(tmp_path, content)) == expected(ngrams)
+    (message,) = caplog.messages
+    assert re.search(said, message)
+
+
+def test_a_model_can_go_to_another_process(tmp_path):
+    plain = loaded(tmp_path, TEXT)
+    for model in plain, wordclust.train_model(base=plain).with_words({"new": ["w1"]}):
+        assert scores(pickle.loads(pickle.dumps(model))) == scores(model)
 
 
 def test_the_commands_take_a_file_whatever_its_name(tmp_path, cli):

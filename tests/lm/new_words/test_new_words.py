@@ -140,3 +140,25 @@ def test_words_that_a_file_would_drop_get_a_notice(models, toy_file, tmp_path, c
     assert "--add-words" in cli(*command, "--arpa", tmp_path / "a").err
     cli(*command, "-o", tmp_path / "model")
     assert "--add-words" in cli("export", tmp_path / "model", "--mixed-arpa", tmp_path / "a").err
+
+
+def test_a_list_too_large_for_the_memory_is_refused_first(cli, toy_file, tmp_path, monkeypatch):
+    assert cli("lm", toy_file, "--arpa", tmp_path / "base").status == 0
+    (tmp_path / "new").write_text("".join(f"n{number}\n" for number in range(20_000)))
+    export = (
+        "export",
+        tmp_path / "base",
+        "--add-words",
+        tmp_path / "new",
+        "--arpa",
+        tmp_path / "out",
+    )
+
+    def run_out(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(wordclust.LanguageModel, "with_words", run_out)
+    advice = "out of memory; allow more, or lower --max-ngrams, or add fewer words"
+    assert cli(*export).refusal.endswith(advice)
+    monkeypatch.setattr("wordclust.runtime.machine.limits.free_memory", lambda: 300_000_000)
+    assert "20,000 new words needs about 0.5 GB of memory" in cli(*export).refusal

@@ -8,15 +8,13 @@ from wordclust.cli.options.models import (
     add_arpa_options,
     add_model,
     check_arpa_options,
-    table_data,
-    write_arpa_files,
+    write_and_show,
 )
-from wordclust.cli.output import show
+from wordclust.formats.arpa.write import Edits
 from wordclust.formats.new_words import with_word_list
+from wordclust.lm.editing.case import CASES
 from wordclust.lm.export.approximate import check_budget
 from wordclust.runtime.reporting.errors import InputError
-from wordclust.views.summaries import perplexity_text
-from wordclust.workflows.arpa_files import evaluate_with
 
 EXAMPLE = "wordclust export model.npz --mixed-arpa mixture.arpa --test test.txt"
 
@@ -29,25 +27,30 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="FILE",
         help="a new word a line; after tabs, perhaps known words that it is like, and a weight",
     )
+    parser.add_argument(
+        "--case", choices=CASES, help="change the case of the words, and add up those that meet"
+    )
+    parser.add_argument(
+        "--lexicon", metavar="FILE", help="keep only the words of this dictionary or word list"
+    )
+    parser.add_argument(
+        "--missing", metavar="FILE", help="list the words that --lexicon lacks, likeliest first"
+    )
     add_arpa_options(parser)
-    add_reading(parser, only=("tokenize", "lowercase"))
+    add_reading(parser, only=("tokenize", "lowercase", "exact_tokens"))
 
 
 def run(args: Namespace) -> None:
     if not (args.arpa or args.mixed_arpa):
         raise InputError("there is nothing to do; give --arpa or --mixed-arpa")
     check_arpa_options(args)
-    check_paths(args, args.arpa, args.mixed_arpa)
+    check_paths(args, args.arpa, args.mixed_arpa, args.missing)
+    edits = Edits.of(args.case, args.lexicon, args.missing, args.encoding)
     model = wordclust.load_model(args.model, encoding=args.encoding)
     model.reading = read_like(args, model.reading)
     if args.add_words is not None:
         model = with_word_list(model, args.add_words, args.encoding)
-    if args.max_ngrams is not None:
+    if args.max_ngrams is not None and not any(edits):
         check_budget(args.max_ngrams, len(model.words))
     test = model.read(args.test, **reading_options(args)) if args.test else None
-    listing = write_arpa_files(args, model)
-    if test is None:
-        show(args, {"weights": model.weights}, "")
-    else:
-        table = evaluate_with(model, test, listing)
-        show(args, table_data(table), perplexity_text(table))
+    write_and_show(args, model, test, edits)

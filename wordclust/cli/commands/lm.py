@@ -7,6 +7,7 @@ import wordclust
 from wordclust.classes.methods import DEFAULT_METHOD
 from wordclust.cli.options.inputs import (
     CORPUS_HELP,
+    USUAL_OPTIONS,
     add_reading,
     add_scheduler,
     check_paths,
@@ -22,20 +23,18 @@ from wordclust.cli.options.models import (
     add_arpa_options,
     add_model_options,
     check_arpa_options,
-    table_data,
-    write_arpa_files,
+    write_and_show,
 )
-from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
+from wordclust.formats.arpa.write import Edits
 from wordclust.lm.export.approximate import check_budget
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.messages import Option
 from wordclust.runtime.reporting.progress import notice
+from wordclust.text.corpus.held_out import mention_overlap
 from wordclust.text.reading import UNKNOWN, Reading
-from wordclust.views.summaries import perplexity_text
 from wordclust.warm_up.ahead import compiling_meanwhile
 from wordclust.warm_up.jobs import SCORING, of_method
-from wordclust.workflows.arpa_files import evaluate_with
 
 EXAMPLE = "wordclust lm train.txt --dev dev.txt --test test.txt -o model.npz"
 
@@ -49,7 +48,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="FILE",
         help="an ARPA file or saved model to improve, or to adapt to TRAIN; may be repeated",
     )
-    add_reading(parser)
+    add_reading(parser, only=(*USUAL_OPTIONS, "exact_tokens"))
     parser.add_argument("--test", action="append", metavar="TEXT", help="text to measure on")
     parser.add_argument(
         "--dev",
@@ -97,6 +96,8 @@ def run(args: Namespace) -> None:
         reading = _reading_of_bases(args, bases) if train is None else train.reading
         dev = read_held_out(args, reading, args.dev)
         test = read_held_out(args, reading, args.test)
+    if train and test:
+        mention_overlap(train, test, "the test text", "its perplexity is lower than new text's")
     if args.max_ngrams is not None:
         parts = [each.words for each in (train, *bases) if each is not None]
         check_budget(args.max_ngrams, len({UNKNOWN}.union(*parts)))
@@ -123,12 +124,7 @@ def run(args: Namespace) -> None:
     del train, dev  # writing needs their memory
     if args.output:
         wordclust.save_model(model, args.output)
-    listing = write_arpa_files(args, model)
-    if test:
-        table = evaluate_with(model, test, listing)
-        show(args, table_data(table), perplexity_text(table))
-    else:
-        show(args, {"weights": model.weights}, "")
+    write_and_show(args, model, test, Edits())
 
 
 def _reading_of_bases(args: Namespace, bases: list["wordclust.LanguageModel"]) -> Reading:
@@ -138,6 +134,10 @@ def _reading_of_bases(args: Namespace, bases: list["wordclust.LanguageModel"]) -
     """
     options = reading_options(args)
     if idle := [name for name in ("min_count", "max_vocab", "vocab") if name in options]:
-        notice(Option.of_parameter(idle[0]), " has no effect: it is for the training text")
+        notice(
+            Option.of_parameter(idle[0]),
+            " has no effect: it is for the training text; to drop a base's words, use "
+            "export --lexicon",
+        )
     bases[0].reading = read_like(args, bases[0].reading)
     return bases[0].reading

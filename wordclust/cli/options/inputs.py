@@ -44,19 +44,15 @@ _TEXT_OPTIONS: dict[str, dict[str, Any]] = {
     "min_count": {**_NUMBER, "help": "rarer words become <unk>"},
     "max_vocab": {**_NUMBER, "help": "all but the N most frequent words become <unk>"},
     "vocab": {"metavar": "FILE", "help": "exactly these words, one a line, in this order"},
+    "exact_tokens": {
+        **_SWITCH,
+        "help": "split only at ASCII spaces and change no accent, as KenLM",
+    },
 }
-_INPUTS = (
-    "corpus",
-    "test",
-    "dev",
-    "tags",
-    "classes",
-    "init",
-    "vocab",
-    "model",
-    "base",
-    "add_words",
-)
+USUAL_OPTIONS = tuple(name for name in _TEXT_OPTIONS if name != "exact_tokens")
+# The arguments that name a command's inputs: texts, which may be folders, and single files.
+_TEXTS = ("corpus", "test", "dev", "tags")
+_FILES = ("classes", "init", "vocab", "model", "base", "add_words", "lexicon")
 
 
 def add_corpus(parser: ArgumentParser, counts: bool = False) -> None:
@@ -66,7 +62,7 @@ def add_corpus(parser: ArgumentParser, counts: bool = False) -> None:
     add_reading(parser)
 
 
-def add_reading(parser: ArgumentParser, only: Collection[str] = tuple(_TEXT_OPTIONS)) -> None:
+def add_reading(parser: ArgumentParser, only: Collection[str] = USUAL_OPTIONS) -> None:
     """Add the options for a file's format, and the options for its words that `only` names."""
     group = parser.add_argument_group("reading text")
     for name, settings in ({name: _TEXT_OPTIONS[name] for name in only} | _FILE_OPTIONS).items():
@@ -165,10 +161,10 @@ def check_paths(args: Namespace, *outputs: PathLike | None) -> None:
 
 
 def _input_files(args: Namespace) -> Iterator[PathLike]:
-    for name in _INPUTS:
+    for name in (*_TEXTS, *_FILES):
         value = getattr(args, name, None)
         for source in [value] if isinstance(value, str) else value or ():
-            if name in ("classes", "init", "vocab", "model", "base", "add_words"):
+            if name in _FILES:
                 yield source
             elif not is_corpus_name(source):
                 yield from (file.path for file in find_documents(source) if isinstance(file, File))

@@ -5,15 +5,18 @@ from dataclasses import asdict
 from typing import Any
 
 from wordclust.cli.options.lists import number_list
-from wordclust.formats.arpa.write import write_arpa
+from wordclust.cli.output import show
+from wordclust.formats.arpa.write import Edits, export
 from wordclust.lm.export.approximate import BUDGET_A_WORD_NGRAM
+from wordclust.lm.model.against_base import Trial, mention_if_worse
 from wordclust.lm.model.language_model import LanguageModel
-from wordclust.lm.ngram.backoff import Listed
 from wordclust.lm.perplexity import PerplexityTable
 from wordclust.lm.training.request import DEFAULT_ORDER
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.progress import notice
-from wordclust.workflows.arpa_files import write_mixed_arpa
+from wordclust.text.corpus.corpus import Corpus
+from wordclust.views.summaries import perplexity_text
+from wordclust.workflows.arpa_files import evaluate_with
 
 
 def add_model(parser: ArgumentParser) -> None:
@@ -65,20 +68,48 @@ def check_arpa_options(args: Namespace) -> None:
         raise InputError("--max-ngrams applies only to --mixed-arpa")
 
 
-def write_arpa_files(args: Namespace, model: LanguageModel) -> list[Listed] | None:
-    """Write the ARPA files that the arguments ask for, and return the mixed file's n-grams.
+def write_and_show(
+    args: Namespace, model: LanguageModel, test: Corpus | None, edits: Edits
+) -> None:
+    """Write the ARPA files that the arguments ask for, and print the perplexities on any `test`.
 
-    The result is None if there is no `--mixed-arpa`.
+    If `edits` change the words, the perplexities are those of the file alone.
     """
+    trial = model.dev if test is None else Trial("the test text", model.symbols.encode(test))
+    if trial and test and vars(args).get("base") and args.output:
+        mention_if_worse("the saved model", model.symbols, model.mixture, trial)
+    _mention_what_files_lack(args, model, edits)
+    written = None
     if args.arpa:
-        write_arpa(model, args.arpa)
+        written = export(model, args.arpa, False, None, edits, trial)
+    if args.mixed_arpa:
+        del written
+        written = export(model, args.mixed_arpa, True, args.max_ngrams, edits, trial)
+    if test is None:
+        show(args, {"weights": model.weights}, "")
+        return
+    if written and any(edits):
+        table = written.scorer(model.reading).evaluate(test)
+    else:
+        table = evaluate_with(model, test, written.listing if written and args.mixed_arpa else None)
+    show(args, table_data(table), perplexity_text(table))
+
+
+def _mention_what_files_lack(args: Namespace, model: LanguageModel, edits: Edits) -> None:
     if args.arpa and model.mixture.has_class_models and not args.mixed_arpa:
         notice("--arpa holds only the word model; --mixed-arpa takes in the class models too")
-    if not args.mixed_arpa:
-        return None
-    if model.caching:
+    if args.mixed_arpa and model.caching:
         notice("an ARPA file cannot hold caches, so --mixed-arpa leaves them out")
-    return write_mixed_arpa(model, args.mixed_arpa, args.max_ngrams)
+    is_written = args.arpa or args.mixed_arpa
+    if args.lowercase and is_written and not edits.case and any(map(_has_capital, model.words)):
+        notice(
+            "--lowercase is for the text that is read, and the file keeps the model's capitals; "
+            "to change those, use export --case lower"
+        )
+
+
+def _has_capital(word: str) -> bool:
+    return word != word.lower()
 
 
 def table_data(table: PerplexityTable) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Write a back-off model as an ARPA file."""
+"""Print a back-off model as the lines of an ARPA file."""
 
 from functools import partial
 from typing import NamedTuple
@@ -6,16 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.files.atomic import open_output
-from wordclust.files.streams import PathLike, require_path
-from wordclust.lm.export.approximate import MAX_NGRAMS, mixed_listing, word_listing
-from wordclust.lm.model.language_model import LanguageModel, require_model
+from wordclust.files.streams import PathLike
+from wordclust.lm.editing.word_model import WordModel
 from wordclust.lm.ngram.backoff import Listed, ngrams_of
 from wordclust.runtime.compiling.jit import kernel, subroutine
 from wordclust.runtime.numeric.arrays import Floats, Ints
 from wordclust.runtime.parallel.threads import thread_stream
-from wordclust.runtime.reporting.errors import InputError
-from wordclust.runtime.reporting.messages import Option, Part
-from wordclust.runtime.reporting.progress import notice, progress
+from wordclust.runtime.reporting.progress import progress
+from wordclust.text.reading import UNKNOWN
 
 _LINES_AT_ONCE = 1 << 14
 _DECIMALS = 7
@@ -31,39 +29,12 @@ class _Spellings(NamedTuple):
     starts: Ints
 
 
-def write_arpa(
-    model: LanguageModel, path: PathLike, *, mixed: bool = False, max_ngrams: int | None = None
-) -> None:
-    """Write a language model as an ARPA file, which KenLM, SRILM and recognisers can read.
-
-    model        a LanguageModel. Its caches are never written
-    path         the file to write, compressed if its name ends in .gz, .bz2, .xz or .zst
-    mixed        if false, write the word models alone. If true, write one back-off model that
-                 approximates the whole mixture, class models included
-    max_ngrams   with `mixed`, the most n-grams that the file may have; by default, five times as
-                 many as the word models have, plus those of any added words
-
-    Raises InputError if the file cannot be written, if the model has no word model, or if
-    `max_ngrams` is given without `mixed` or is too small to list every word.
-    """
-    require_model(model)
-    require_path(path)
-    if max_ngrams is not None and not mixed:
-        raise InputError(MAX_NGRAMS, " applies only to ", Option("--mixed-arpa"))
-    if mixed:
-        write_listing(model, mixed_listing(model.symbols, model.mixture, max_ngrams), path)
-    else:
-        write_listing(model, word_listing(model.mixture), path)
-
-
-def write_listing(model: LanguageModel, listing: list[Listed], path: PathLike) -> None:
-    """Write a listing as an ARPA file, spelling its symbols with the model's words."""
-    if "<UNK>" in model.symbols.ids:
-        notice("KenLM takes the word <UNK> for <unk>, so its scores will differ; respell it")
-    _mention_left_out(model)
-
+def print_arpa(model: WordModel, unknown_spelling: str, path: PathLike) -> None:
+    """Write the model to `path` as an ARPA file, in which `<unk>` has the given spelling."""
+    listing = model.listing
     # Our one boundary symbol becomes two: </s> keeps its number, and <s> takes the next.
     words = [*model.words, "</s>", "<s>"]
+    words[words.index(UNKNOWN)] = unknown_spelling
     letters = np.frombuffer("".join(words).encode(), np.uint8)
     lengths = np.fromiter(map(len, map(str.encode, words)), np.int64, len(words))
     spellings = _Spellings(letters, np.append(0, lengths.cumsum()))
@@ -91,26 +62,6 @@ def write_listing(model: LanguageModel, listing: list[Listed], path: PathLike) -
         if len(listing) == 1:
             stream.write(b"\n\\2-grams:\n")
         stream.write(b"\n\\end\\\n")
-
-
-def _mention_left_out(model: LanguageModel) -> None:
-    """Tell the user about words that were given to the model but that the ARPA file will lack."""
-    counts = model.symbols.left_out
-    has_added = model.mixture.new_symbols.stop > 0
-    sources: list[tuple[int | None, Part, Part]] = [
-        (counts.get("vocab"), Option("--vocab"), " that never occur"),
-        (counts.get("classes"), "the classes", " that the text lacks"),
-        (len(model.recent_words), "the recent text", " that the vocabulary lacks"),
-    ]
-    for count, *source in sources:
-        if count:
-            lead = f"the ARPA file leaves out {'up to' if has_added else 'the'} {count:,} words of "
-            notice(
-                lead,
-                *source,
-                "; to list them, use ",
-                Option("export --add-words", in_python="with_words"),
-            )
 
 
 def _text(

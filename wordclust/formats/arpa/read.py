@@ -8,7 +8,6 @@ import numpy as np
 
 from wordclust.files.decode import encoding_remedy
 from wordclust.formats.arpa.lines import (
-    LOG_BACKOFF,
     LOG_P,
     UNLISTED,
     Lines,
@@ -29,13 +28,13 @@ from wordclust.runtime.machine.limits import require_memory
 from wordclust.runtime.numeric.arrays import Ints
 from wordclust.runtime.parallel.threads import thread_stream
 from wordclust.runtime.reporting.errors import InputError
-from wordclust.runtime.reporting.progress import progress
-from wordclust.text.reading import Reading
+from wordclust.runtime.reporting.progress import notice, progress
 
 _WORD = re.compile(rb"[^ \t\n]+[ \t]+([^ \t\n]+).*")  # captures the word of a 1-gram's line
 _BYTES_A_WORD = 300
 _WORKING_BYTES = 60  # needed for each n-gram while reading, beyond 4 for each of its words
-_HIGHEST_LOG_P = 1e-4  # some tools round a probability of 1 upward
+_ROUNDED_LOG_P = 1e-4  # some tools round a probability of 1 upward
+_HIGHEST_LOG_P = 0.1  # IRSTLM goes further, but a greater number shows that they are no logarithms
 
 
 def read_arpa(blocks: Iterable[bytes], name: str, encoding: str | None) -> LanguageModel:
@@ -52,13 +51,16 @@ def read_arpa(blocks: Iterable[bytes], name: str, encoding: str | None) -> Langu
         vocabulary = reader.unigrams(sizes[0], encoding)
         longer = [reader.ngrams(n, size, vocabulary) for n, size in enumerate(sizes[1:], 2)]
     file.end()
+    for oddity in reader.oddities.values():
+        notice(oddity)
     levels = sorted_levels([vocabulary.unigrams, *longer])
     del longer
     table = BackoffTable.of(levels)
     # The file has no counts. The bigrams that end in a word at least show whether it occurs.
     ends = levels[1].symbols if len(levels) > 1 else np.zeros(0, int)
-    symbols = Symbols(vocabulary.words, np.bincount(ends, minlength=len(vocabulary.words) + 1), [])
-    return LanguageModel(symbols, Reading(), Mixture([BackoffModel(WORD, table)]))
+    counts = np.bincount(ends, minlength=len(vocabulary.words) + 1)
+    symbols = Symbols(vocabulary.words, counts, [], unknown_spelling=vocabulary.unknown_spelling)
+    return LanguageModel(symbols, vocabulary.reading, Mixture([BackoffModel(WORD, table)]))
 
 
 def _require_room(sizes: list[int], name: str) -> None:
@@ -74,12 +76,14 @@ def _require_room(sizes: list[int], name: str) -> None:
 class _Reader:
     """A _Reader parses an ARPA file's sections of n-grams in turn, and checks each line.
 
-    It calls `advance` with the number of n-grams in each piece that it has read.
+    It calls `advance` with the number of n-grams in each piece that it has read. `oddities` gathers
+    a message for the first of each kind of fault that it overlooked.
     """
 
     def __init__(self, file: Sections, advance: Callable[[int], None]) -> None:
         self._file = file
         self._advance = advance
+        self.oddities: dict[str, str] = {}
         self._numbers = WordNumbers(np.zeros(0, np.int64), np.zeros(0, np.int32))
 
     def unigrams(self, size: int, encoding: str | None) -> ArpaVocabulary:
@@ -89,38 +93,54 @@ class _Reader:
         for piece, lines, _, _ in self._lines(1, size):
             spellings += _WORD.findall(piece.text)
             found.append(lines)
+        if not spellings:
+            raise InputError(f"{self._file.name} has no words: it lists no 1-grams")
         _, logs, keys = map(np.concatenate, zip(*found, strict=True))
         vocabulary = vocabulary_of(self._decoded(spellings, encoding), logs, self._file.name)
         self._numbers = WordNumbers(keys[:, 0], vocabulary.numbers)
         return vocabulary
 
     def ngrams(self, n: int, size: int, vocabulary: ArpaVocabulary) -> Unsorted:
-        """Read the `size` n-grams of order `n`, and return those that a sentence can hold."""
+        """Read the n-grams of order `n`, and return those that a sentence can hold.
+
+        `size` is the header's count of them.
+        """
         ngrams = np.empty((size, n), np.int32)
         logs = np.empty((2, size), np.float32)
+        rows = slice(0, 0)
         for _, lines, numbers, rows in self._lines(n, size):
+            if rows.stop > len(ngrams):
+                ngrams = np.pad(ngrams, ((0, rows.stop), (0, 0)))
+                logs = np.pad(logs, ((0, 0), (0, rows.stop)))
             ngrams[rows] = numbers
             logs[:, rows] = lines.logs.T
-        return reachable(Unsorted(ngrams, logs[LOG_P], logs[LOG_BACKOFF]), vocabulary.boundary)
+        found = Unsorted(ngrams[: rows.stop], *logs[:, : rows.stop])
+        return reachable(found, vocabulary.boundary)
 
     def _lines(self, n: int, size: int) -> Iterator[tuple[Piece, Lines, Ints, slice]]:
-        """Yield each piece of the section of order `n`, parsed, checking for `size` n-grams in all.
+        """Yield each piece of the section of order `n`, parsed. The header counts `size` n-grams.
 
         With a piece come its lines, their words' numbers, and their slice of the whole section.
         """
         start = 0
         pieces = self._file.section(n, size)
         for piece, lines, numbers in thread_stream(partial(self._split, n), pieces):
-            stop = start + len(lines.starts)
-            if stop > size:
-                problem = f"is one more than the header's {size:,} {n}-grams"
-                raise self._error(piece, lines.starts[size - start], problem)
+            log_p = lines.logs[:, LOG_P]
+            if (is_high := log_p > _ROUNDED_LOG_P).any():
+                problem = "has a probability above 1; it and any others like it are read as 1"
+                error = self._error(piece, lines.starts[is_high.argmax()], problem)
+                self.oddities.setdefault("probability", str(error))
+                log_p[is_high] = 0
+            stop = start + len(log_p)
             yield piece, lines, numbers, slice(start, stop)
             self._advance(stop - start)
             start = stop
-        if start < size:
-            problem = f"the {n}-grams stop after {start:,}, but the header counts {size:,}"
-            raise self._file.error(self._file.line, problem)
+        if start != size:
+            self.oddities.setdefault(
+                "count",
+                f"{self._file.name} lists {start:,} {n}-grams, but its header counts {size:,}; "
+                "it is read as it stands",
+            )
 
     def _split(self, n: int, piece: Piece) -> tuple[Piece, Lines, Ints]:
         """Parse a piece of the section of order `n`, and return it with its lines and word numbers.

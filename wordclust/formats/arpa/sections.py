@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from wordclust.files.decode import NotTextError, decoded, detect_encoding
-from wordclust.runtime.machine.limits import MAX_ORDER
+from wordclust.runtime.machine.limits import MAX_ORDER, MAX_TOKEN_BYTES
 from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.progress import notice
 
 _HEADING = re.compile(rb"[ \t]*(\\[^\n]*)")
 _BEGINS_HEADING = np.isin(np.arange(256), list(b" \t\\"))
@@ -21,6 +22,7 @@ _COUNT = re.compile(rb"ngram\s+(\d{1,18})\s*=\s*(\d{1,18})")
 _DATA, _END = b"\\data\\", b"\\end\\"
 _BLANK = b" \t\r\n\x1a"  # with the end-of-file mark of DOS
 _SHOWN_LETTERS = 40
+_LONGEST_LINE = (MAX_ORDER + 1) * MAX_TOKEN_BYTES
 
 
 class Piece(NamedTuple):
@@ -56,7 +58,7 @@ class Sections:
 
     def __init__(self, blocks: Iterable[bytes], name: str) -> None:
         self.name = name
-        self._items = _items(_plain_bytes(iter(blocks), name))
+        self._items = _items(_whole_lines(_plain_bytes(iter(blocks), name), name))
         self._heading = _Heading(b"", 0)  # the latest
         self._is_arpa = False
         self._last_line = 0
@@ -90,14 +92,10 @@ class Sections:
             yield from self._pieces()
 
     def end(self) -> None:
-        r"""Check that \end\ comes next, and that only blank lines follow it.
-
-        Anything more, such as a second model, would otherwise be lost without a word.
-        """
+        r"""Check that \end\ comes next, and give a notice if more than blank lines follow it."""
         self._require(_END)
-        for item in self._items:
-            if isinstance(item, _Heading) or item.text.strip(_BLANK):
-                raise self.error(self.line, "the file goes on after \\end\\")
+        if any(isinstance(item, _Heading) or item.text.strip(_BLANK) for item in self._items):
+            notice(f"{self.name} goes on after \\end\\ on line {self.line}; the rest is ignored")
 
     @property
     def line(self) -> int:
@@ -166,9 +164,9 @@ def _plain_bytes(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
 
 
 def _items(blocks: Iterator[bytes]) -> Iterator[Piece | _Heading]:
-    """Yield the file's headings and the pieces between them, in order."""
+    """Yield the headings and the pieces between them, in order, from blocks of whole lines."""
     line = 1
-    for text in _whole_lines(blocks):
+    for text in blocks:
         start = 0
         for heading in _headings(text):
             yield (piece := Piece.of(text[start : heading.start()], line))
@@ -191,16 +189,21 @@ def _headings(text: bytes) -> Iterator[re.Match[bytes]]:
     return filter(None, (_HEADING.match(text, start) for start in starts))
 
 
-def _whole_lines(blocks: Iterator[bytes]) -> Iterator[bytes]:
+def _whole_lines(blocks: Iterator[bytes], name: str) -> Iterator[bytes]:
     r"""Yield the blocks recut so that each holds whole lines, all of which end with a line feed.
 
-    A last line with no line end is dropped as cut short, unless it is \end\.
+    A last line with no line end is dropped as cut short, unless it is \end\ or follows that.
+    Raises InputError for a line that is far too long for an n-gram.
     """
-    rest = b""
+    rest = ending = b""
     for block in blocks:
+        if len(rest) > _LONGEST_LINE:
+            problem = f"a line of over {_LONGEST_LINE:,} bytes, which begins {shown(rest[:200])}"
+            raise InputError(f"{name} is damaged, or is no ARPA file: it has {problem}")
         text = rest + block
         cut = 1 + max(text.rfind(b"\n"), text.rfind(b"\r", 0, -1))
         text, rest = text[:cut], text[cut:]
+        ending = text[-200:].rstrip(_BLANK) or ending
         yield text.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in text else text
-    if rest.strip(_BLANK) == _END:
-        yield _END + b"\n"
+    if rest.strip(_BLANK) == _END or ending.endswith(_END):
+        yield rest.strip(_BLANK) + b"\n"

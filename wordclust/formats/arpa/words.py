@@ -8,7 +8,7 @@ from wordclust.formats.arpa.lines import LOG_BACKOFF, LOG_P
 from wordclust.lm.ngram.sort import Unsorted
 from wordclust.runtime.numeric.arrays import Floats, Ints
 from wordclust.runtime.reporting.progress import notice
-from wordclust.text.reading import MARKERS, UNKNOWN
+from wordclust.text.reading import CAPITAL_UNKNOWN, MARKERS, UNKNOWN, Reading
 
 NEVER = -99.0  # the log10 that stands for a probability of 0
 _START, _END = MARKERS
@@ -21,11 +21,24 @@ class ArpaVocabulary(NamedTuple):
     words: list[str]  # the likeliest first; `<unk>` is among them, but not `<s>` or `</s>`
     unigrams: Unsorted  # of those words and then of the boundary
     numbers: Ints  # the symbol of each line's word; `</s>` is the boundary, and `<s>` one more
+    unknown_spelling: str  # as the file has it
 
     @property
     def boundary(self) -> int:
         """The symbol of the sentence boundary, which comes after all the words."""
         return len(self.words)
+
+    @property
+    def reading(self) -> Reading:
+        """This is how to read text for the model: exactly as written, if its words need that.
+
+        Ordinary reading would split a word at a no-break space, which is a subword to NeMo. It
+        would also confuse two words that differ only in how their accents are typed.
+        """
+        written = " ".join(self.words)
+        spelt = Reading().normalise(written).split()
+        is_plain = len(set(spelt)) == len(self.words) and written.split() == self.words
+        return Reading(exact_tokens=not is_plain or "\ufeff" in written)
 
 
 def vocabulary_of(spellings: list[str], logs: Floats, name: str) -> ArpaVocabulary:
@@ -36,7 +49,8 @@ def vocabulary_of(spellings: list[str], logs: Floats, name: str) -> ArpaVocabula
     """
     # 1. Find each word's line. As in KenLM, <UNK> is <unk>.
     listed = set(spellings)
-    usual = {word.upper(): word for word in MARKERS if word not in listed} | {"<UNK>": UNKNOWN}
+    usual = {word.upper(): word for word in MARKERS if word not in listed}
+    usual[CAPITAL_UNKNOWN] = UNKNOWN
     spellings = [usual.get(word, word) for word in spellings]
     line_of = dict(zip(reversed(spellings), reversed(range(len(spellings))), strict=True))
     # 2. Add a line for a missing <unk> or <s> to use. A missing </s> uses that of <unk>.
@@ -56,9 +70,9 @@ def vocabulary_of(spellings: list[str], logs: Floats, name: str) -> ArpaVocabula
         log_backoffs=logs[np.append(lines, start), LOG_BACKOFF],
     )
     number_of = dict(zip([*words, _END, _START], range(len(words) + 2), strict=True))
-    return ArpaVocabulary(
-        words, unigrams, np.fromiter(map(number_of.__getitem__, spellings), np.int32)
-    )
+    numbers = np.fromiter(map(number_of.__getitem__, spellings), np.int32)
+    is_capital = CAPITAL_UNKNOWN in listed and UNKNOWN not in listed
+    return ArpaVocabulary(words, unigrams, numbers, CAPITAL_UNKNOWN if is_capital else UNKNOWN)
 
 
 def reachable(found: Unsorted, boundary: int) -> Unsorted:

@@ -13,7 +13,9 @@ from wordclust.formats.model.weights import caching_data, load_caching
 from wordclust.lm.model.language_model import LanguageModel, require_model
 from wordclust.text.reading import Reading
 
-VERSION = 3
+VERSION = 4
+_PLAIN_VERSION = 3  # a model that needs nothing newer is saved thus, so that version 0.3 opens it
+_NEWER_KEYS = {"unknown_floor", "unknown_spelling", "closed", "exact_tokens"}
 
 
 def save_model(model: LanguageModel, path: PathLike) -> None:
@@ -29,7 +31,15 @@ def save_model(model: LanguageModel, path: PathLike) -> None:
         **mixture_data(model.symbols, model.mixture, arrays),
         "caches": model.caching and caching_data(model.caching),
     }
-    write_archive(path, "model", VERSION, header, arrays, packed=False)  # loads twice as fast
+    version = VERSION if _has_newer_keys(header) else _PLAIN_VERSION
+    write_archive(path, "model", version, header, arrays, packed=False)  # loads twice as fast
+
+
+def _has_newer_keys(stored: dict[str, Any]) -> bool:
+    """Return whether a header, or any mixture or component within it, has a key of version 4."""
+    within = stored.get("components", [])
+    keys = {*stored, *stored.get("reading", ())}
+    return bool(keys & _NEWER_KEYS) or any(map(_has_newer_keys, within))
 
 
 def load_model(path: PathLike, *, encoding: str | None = None) -> LanguageModel:

@@ -10,6 +10,7 @@ from wordclust.lm.components.backoff_model import BackoffModel
 from wordclust.lm.components.borrowed import Borrowed
 from wordclust.lm.components.counted import KneserNeyModels
 from wordclust.lm.mixture.component import Component
+from wordclust.lm.mixture.floor import UnknownFloor
 from wordclust.lm.mixture.mixture import AnyMixture, Mixture
 from wordclust.lm.new_words.adding import with_new_words
 from wordclust.lm.ngram.count import Level, unigram_level
@@ -20,6 +21,7 @@ from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.machine.limits import MAX_ORDER
 from wordclust.runtime.numeric.arrays import Floats, Ints
 from wordclust.runtime.parallel.threads import thread_map
+from wordclust.text.reading import CAPITAL_UNKNOWN, UNKNOWN
 
 _ORDERS = range(1, MAX_ORDER + 1)
 
@@ -49,12 +51,19 @@ def load_mixture(
     require(len(set(words)) == len(words) and all(words) and not set(" \t\r") & set("".join(words)))
     counts = whole_numbers(arrays[f"{folder}counts"], len(words) + 1)
     left_out = {source: int(count) for source, count in stored["left_out"].items()}
-    symbols = Symbols(words, counts, stored["endings"], left_out)
+    unknown_spelling = stored.get("unknown_spelling", UNKNOWN)
+    require(unknown_spelling in (UNKNOWN, CAPITAL_UNKNOWN))
+    symbols = Symbols(words, counts, stored["endings"], left_out, unknown_spelling)
     components = [_LOADERS[each["kind"]](each, arrays, symbols) for each in stored["components"]]
     equal = Mixture(components)
     require(all(isinstance(name, str) for name in equal.names) and len(equal.word_rows))
     require(len({STATIC, INTERPOLATED, *equal.names}) == 2 + len(equal.names))
-    mixture = Mixture(components, load_mixer(stored["mixer"], like=equal.mixer))
+    floor = None
+    if "unknown_floor" in stored:
+        row, scale = stored["unknown_floor"]["model"], float(stored["unknown_floor"]["scale"])
+        require(type(row) is int and row in equal.word_rows and 0 < scale < np.inf)
+        floor = UnknownFloor(row, scale, symbols.unknown, len(symbols))
+    mixture = Mixture(components, load_mixer(stored["mixer"], like=equal.mixer), floor)
     if "new_words" not in stored:
         return symbols, mixture
     examples = {each["word"]: each["likes"] for each in stored["new_words"]}
@@ -75,7 +84,8 @@ def _load_counted(stored: dict[str, Any], arrays: Members, symbols: Symbols) -> 
         require(np.array_equal(each.class_of[: len(symbols)], np.arange(len(symbols))))
         require(each.sizes[0] == len(symbols))
     shares = _finite(arrays[f"{folder}shares"], len(symbols)) if folder else symbols.counts
-    store = Store.of(shares, counted, EVEN_CLASSES if stored["even_classes"] else symbols.unknown)
+    unknown = EVEN_CLASSES if stored["even_classes"] else symbols.unknown
+    store = Store.of(shares, counted, unknown, is_closed=bool(stored.get("closed")))
     return KneserNeyModels(list(orders), store, word_models)
 
 

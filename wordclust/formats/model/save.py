@@ -14,6 +14,7 @@ from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.numeric.arrays import narrowed
 from wordclust.runtime.parallel.threads import thread_map
 from wordclust.runtime.reporting.errors import InputError
+from wordclust.text.reading import UNKNOWN
 
 
 def mixture_data(
@@ -30,6 +31,12 @@ def mixture_data(
     ]
     arrays[f"{folder}words"] = pack_words(symbols.words)
     arrays[f"{folder}counts"] = narrowed(symbols.counts)
+    floor = trained.floor
+    optional = {
+        "new_words": new_words,
+        "unknown_floor": floor and {"model": floor.row, "scale": floor.scale},
+        "unknown_spelling": symbols.unknown_spelling != UNKNOWN and symbols.unknown_spelling,
+    }
     return {
         "left_out": symbols.left_out,
         "endings": symbols.endings,
@@ -38,7 +45,7 @@ def mixture_data(
             for number, component in enumerate(trained.components)
         ],
         "mixer": mixer_data(trained.mixer),
-        **({"new_words": new_words} if new_words else {}),
+        **{key: value for key, value in optional.items() if value},
     }
 
 
@@ -72,6 +79,7 @@ def _counted_data(
         "orders": {each.name: each.order for each in component.models},
         "even_classes": store.unknown == EVEN_CLASSES,
         "word_models": component.word_models,
+        **({"closed": True} if store.is_closed else {}),
     }
 
 

@@ -92,7 +92,8 @@ class ClassCache:
         """
         found = ByLife._make(np.empty((len(ByLife._fields), LIVES, len(words))))
         growths = self._growths if fade else np.ones(LIVES)
-        parts = scored.weights * scored.estimates.probabilities
+        probabilities = scored.estimates.probabilities
+        parts = scored.weights[: len(probabilities)] * probabilities
         found.by_class[:] = scored.mixed
         _read(self._models, self._counts, growths, self._smoothing, words, is_learnt, parts, found)
         if fade:

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from wordclust.lm.mixture.component import Continuations, Estimates, Kind, Model
+from wordclust.lm.ngram.backoff import Listing
 from wordclust.lm.ngram.table import FLOOR, LN_CHILDREN, LOG_BACKOFF, LOG_P, BackoffTable
 from wordclust.lm.ngram.trie import (
     ABSENT,
@@ -41,7 +42,7 @@ class BackoffModel:
 
     def __init__(self, name: str, table: BackoffTable) -> None:
         self.table = table
-        self.models = [Model(name, table.order, Kind.WORD, lambda: [table.listing()])]
+        self.models = [Model(name, table.order, Kind.WORD, self._listings, unknown_share=1)]
         self._table_arrays = tuple(table)
         self._unigrams = 10 ** table.logs[table.spans[1], LOG_P].astype(float)
         self._labels = np.arange(len(self._unigrams), dtype=np.int32)
@@ -56,6 +57,9 @@ class BackoffModel:
         listed = np.zeros((2, len(self._unigrams)))
         cut = unigram_cuts[0]
         _add_next(self.table, self._labels, self._unigrams, asked, weights[0], cut, listed, total)
+
+    def _listings(self) -> list[Listing]:
+        return [self.table.listing()]
 
 
 @kernel

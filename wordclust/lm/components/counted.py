@@ -60,7 +60,7 @@ class KneserNeyModels:
             return self
         counted = thread_map(lambda job: self.store.shortened(*job), enumerate(orders))
         names = [each.name for each in self.models]
-        store = Store.of(self.store.word_counts, counted, self.store.unknown)
+        store = Store.of(self.store.word_counts, counted, self.store.unknown, self.store.is_closed)
         return KneserNeyModels(names, store, self.word_models)
 
     @cached_property

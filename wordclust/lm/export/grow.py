@@ -43,14 +43,17 @@ class _Scored(NamedTuple):
         return _Scored._make(array[indices] for array in self)
 
 
-def grow(mixture: AnyMixture, seen: list[Ngrams], chances: Floats, room: int) -> Listing:
+def grow(
+    mixture: AnyMixture, seen: list[Ngrams], unigrams: Floats, chances: Floats, room: int
+) -> Listing:
     """Return a back-off model that lists the mixture's probabilities for the most useful n-grams.
 
-    seen      by order, the word models' n-grams, which are all listed
-    chances   how often each symbol occurs
-    room      the most n-grams to add to those, at each order above the first
+    seen       by order, the word models' n-grams, which are all listed
+    unigrams   each symbol's probability with no history
+    chances    how often each symbol occurs
+    room       the most n-grams to add to those seen, at each order above the first
     """
-    listing = [Listed(*seen[0], _unigrams(mixture, seen[0].symbols), None)]
+    listing = [Listed(*seen[0], unigrams, None)]
     boundary = len(seen[0].symbols) - 1
     indices = seen[0].symbols  # of the seen n-grams of the last order, among its n-grams
     for ngrams in seen[1:]:
@@ -78,13 +81,6 @@ def grow(mixture: AnyMixture, seen: list[Ngrams], chances: Floats, room: int) ->
         indices = np.flatnonzero(np.isinf(best.worths)).astype(np.int32)
         chances = chances[best.histories] * best.probabilities * (symbols != boundary)
     return listing
-
-
-def _unigrams(mixture: AnyMixture, symbols: Ints) -> Floats:
-    """Return each symbol's probability after an empty history, by the word models alone."""
-    weights = mixture.empty_history_weights()[:, None]
-    asked = Continuations.after(np.zeros(0, np.int32), symbols)
-    return mixture.next_words(asked, weights / weights.sum(), cut=False)
 
 
 def _best(score: Callable[[Ints, float], _Scored], batches: list[Ints], room: int) -> _Scored:

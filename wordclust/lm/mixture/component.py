@@ -16,6 +16,9 @@ from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
 # A model's *evidence* says how well it knows each length of the history h, in three numbers.
 # Kneser-Ney's are ln(1 + the count of h), ln backoff(h), and 1 if h is unseen.
 FEATURES = 3
+LN_BACKOFF = 1  # the index of the second
+
+NEXT_TO_NOTHING = 1e-30  # a model rules out a symbol whose probability is below this
 
 
 class Kind(Enum):
@@ -36,10 +39,12 @@ class Classes(NamedTuple):
 class Model(NamedTuple):
     """A Model describes one row of a mixture. Its component does the scoring.
 
-    listings    returns a word model's n-grams: one Listing, or several if it is itself a mixture
-    classes     returns a class model's classes
-    knows       by symbol, whether the model's own vocabulary has it; None if it has them all
-    is_listed   false for a word model that its listings only approximate, as it has class models
+    listings        returns a word model's n-grams: one Listing, or several if it is a mixture
+    classes         returns a class model's classes
+    knows           by symbol, whether the model has it and does not rule it out; None for all
+    is_listed       false for a word model that has class models, which its listings leave out
+    unknown_share   for a word model that came whole from elsewhere, the share of its own `<unk>`
+                    that goes to each word it lacks, and that stays with `<unk>`; otherwise None
     """
 
     name: str
@@ -49,6 +54,7 @@ class Model(NamedTuple):
     classes: Callable[[], Classes] | None = None
     knows: Flags | None = None
     is_listed: bool = True
+    unknown_share: float | None = None
 
 
 class Estimates(NamedTuple):

@@ -20,6 +20,7 @@ from wordclust.lm.mixture.component import (
     Model,
     Shortens,
 )
+from wordclust.lm.mixture.floor import UnknownFloor
 from wordclust.lm.mixture.weights import Mixer, mix
 from wordclust.lm.ngram.backoff import Listing
 from wordclust.lm.vocabulary import NO_HISTORY, Symbols
@@ -33,7 +34,10 @@ _POSITIONS_AT_ONCE = 1 << 13
 
 
 class Scored(NamedTuple):
-    """A Scored holds a mixture's results at some positions of a stream, along the last axis."""
+    """A Scored holds a mixture's results at some positions of a stream, along the last axis.
+
+    With an UnknownFloor, the weights have one more row: the share that is set aside for `<unk>`.
+    """
 
     mixed: Floats  # the mixture's probability
     weights: Floats  # (models, positions); they sum to more than 1, by what word models have cut
@@ -58,6 +62,7 @@ class AnyMixture(ABC):
 
     new_words: Sequence[NewWord] = ()
     new_symbols = slice(0, 0)  # those of the new words
+    floor: UnknownFloor | None = None
     only_component: Component | None = None  # set if the mixture is just that component's one model
 
     def __init__(self, models: list[Model], mixer: Mixer | None) -> None:
@@ -74,7 +79,7 @@ class AnyMixture(ABC):
 
     @abstractmethod
     def weights_after(self, histories: Ints) -> Floats:
-        """Return the models' weights after each row of `histories`, as (models, histories)."""
+        """Return the weights after each row of `histories`, as those of a Scored."""
 
     @abstractmethod
     def next_words(self, asked: Continuations, weights: Floats, cut: bool = True) -> Floats:
@@ -96,7 +101,7 @@ class AnyMixture(ABC):
 
     @abstractmethod
     def with_mixer(self, mixer: Mixer) -> "AnyMixture":
-        """Return a mixture of the same models, with other weights."""
+        """Return a mixture of the same models, with other weights and no floor."""
 
     @abstractmethod
     def as_trained(self, symbols: Symbols) -> tuple[Symbols, "Mixture"]:
@@ -111,15 +116,29 @@ class AnyMixture(ABC):
         """Return a Mixer that gives the models these weights after every history."""
         return Mixer.constant(weights, len(self.word_rows), self.order)
 
-    def empty_history_weights(self) -> Floats:
-        """Return each model's weight for an empty history: a word model's mean weight, or else 0.
-
-        They are not scaled to sum to 1. `weights_after` does not serve, since it was never fitted
-        on an empty history and can be wild there.
-        """
+    def word_model_weights(self) -> Floats:
+        """Return each word model's mean weight, and 0 for each other model, scaled to sum to 1."""
         weights = np.zeros(len(self.models))
         weights[self.word_rows] = self.mixer.mean[self.word_rows]
-        return weights
+        return weights / weights.sum()
+
+    def unigrams(self, symbols: int) -> Floats:
+        """Return the probability of each of so many `symbols` with no history, by the word models.
+
+        `weights_after` does not serve, since it was never fitted on an empty history and can be
+        wild there.
+        """
+        weights = self.word_model_weights()[:, None]
+        if self.floor:
+            weights = self.floor.added_to(weights, np.zeros((len(weights), 0, FEATURES, 1)))
+        asked = Continuations.after(np.zeros(0, np.int32), np.arange(symbols))
+        return self.next_words(asked, weights, cut=False)
+
+    def score_ngrams(self, ngrams: Ints) -> Scored:
+        """Score the last symbol of each row of `ngrams`, after the rest of that row."""
+        rows = np.pad(ngrams[:, -self.order :], ((0, 0), (1, 0)), constant_values=NO_HISTORY)
+        width = np.size(rows, axis=1)
+        return self.score(rows.ravel()).at(slice(width - 2, None, width))
 
     def score_blocks(self, stream: Ints) -> Iterator[tuple[Ints, Scored]]:
         """Score a long stream after its first symbol, and yield each block with its results."""
@@ -155,11 +174,17 @@ class _Part(NamedTuple):
 class Mixture(AnyMixture):
     """A Mixture mixes the models of its `components`. With no `mixer`, they weigh the same."""
 
-    def __init__(self, components: Sequence[Component], mixer: Mixer | None = None) -> None:
+    def __init__(
+        self,
+        components: Sequence[Component],
+        mixer: Mixer | None = None,
+        floor: UnknownFloor | None = None,
+    ) -> None:
         super().__init__([model for component in components for model in component.models], mixer)
         if len(self.mixer.bias) != len(self.models):  # the kernel would not notice
             raise ValueError("the mixer is for another number of models")
         self.components = list(components)
+        self.floor = floor
         self.only_component = components[0] if len(self.models) == 1 else None
         self._mixer_arrays = tuple(self.mixer)
         self._unigram_cuts = np.zeros(len(self.models))
@@ -173,7 +198,7 @@ class Mixture(AnyMixture):
             start = stop
 
     def score(self, stream: Ints, first: int = 1) -> Scored:
-        return self.mix(self.estimate(stream, len(stream) - first))
+        return self.mix(self.estimate(stream, len(stream) - first), stream[first:])
 
     def estimate(self, stream: Ints, positions: int) -> Estimates:
         """Return each model's own results for the last `positions` symbols of the stream."""
@@ -189,11 +214,18 @@ class Mixture(AnyMixture):
             part.component.estimate(stream, found if len(self._parts) == 1 else _own(found, part))
         return found
 
-    def mix(self, found: Estimates) -> Scored:
-        """Weigh and add up the models' own results, by the formula of `weights.py`."""
-        weights = np.empty(found.probabilities.shape)
+    def mix(self, found: Estimates, symbols: Ints | None = None) -> Scored:
+        """Weigh and add up the models' own results, by the formulas of `weights.py` and `floor.py`.
+
+        `symbols` are those that were estimated. They may be left out if only the weights matter.
+        """
+        weights: Floats = np.empty(found.probabilities.shape)
         mixed = np.empty(len(weights[0]))
         mix(self._mixer_arrays, self.word_rows, tuple(found), weights, mixed)
+        if self.floor:
+            weights = self.floor.added_to(weights, found.evidence)
+            if symbols is not None:
+                mixed += weights[-1] * (self.floor.applies_to(symbols) - mixed)
         return Scored(mixed, weights, found)
 
     def weights_after(self, histories: Ints) -> Floats:
@@ -203,6 +235,9 @@ class Mixture(AnyMixture):
         total = np.zeros(len(asked.words))
         for component, rows, _ in self._parts:
             component.add_next_words(asked, weights[rows], self._unigram_cuts[rows] * cut, total)
+        if self.floor and len(weights) > len(self.models):
+            at = np.flatnonzero(asked.words == self.floor.unknown)
+            total[at] += weights[-1, np.searchsorted(asked.starts, at, "right") - 1]
         return total
 
     def listings(self) -> list[Listing]:

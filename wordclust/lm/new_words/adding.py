@@ -68,7 +68,9 @@ def with_new_words(
     # 3. The new words come after the known ones.
     counts = np.insert(symbols.counts, symbols.boundary, np.ones(len(words), int))
     all_words = [*symbols.words, *(each.word for each in words)]
-    more_symbols = Symbols(all_words, counts, symbols.endings, symbols.left_out)
+    more_symbols = Symbols(
+        all_words, counts, symbols.endings, symbols.left_out, symbols.unknown_spelling
+    )
     return more_symbols, WithNewWords(symbols, trained, words)
 
 

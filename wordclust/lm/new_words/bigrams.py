@@ -10,6 +10,7 @@ import numpy as np
 from wordclust.lm.mixture.component import Continuations
 from wordclust.lm.mixture.mixture import AnyMixture
 from wordclust.lm.ngram.backoff import Listed, Listing, backoff_weights
+from wordclust.runtime.machine.limits import require_memory
 from wordclust.runtime.numeric.arrays import Floats, Ints
 from wordclust.runtime.parallel.threads import thread_map
 
@@ -19,7 +20,14 @@ _FEWEST = 20  # but it may always have so many on each side
 _TOGETHER = 20  # new words follow each other more than their frequency says, as names do
 _COMMON_WORDS = 10_000  # only these are tried beside a new word
 _AT_ONCE = 32  # groups
+_BYTES_A_BIGRAM = 600  # while it is scored with each of its example words
 _NEGLIGIBLE = 1e-5  # nats saved, for each token of the new word
+
+
+def require_room(new_words: int) -> None:
+    """Raise InputError if an ARPA file with so many new words could not be made in the memory."""
+    size = new_words * 2 * _FEWEST * _BYTES_A_BIGRAM
+    require_memory(size, f"an ARPA file with {new_words:,} new words", "add fewer words")
 
 
 def new_word_listing(
@@ -32,9 +40,9 @@ def new_word_listing(
     frequencies   P(symbol)
     groups        each new word's group; the words of one group need the same bigrams
     """
+    require_room(len(groups))
     symbols = known[0].symbols
-    nothing = Continuations.after(symbols[:0], symbols)
-    unigrams = mixture.next_words(nothing, mixture.weights_after(nothing.histories))
+    unigrams = mixture.unigrams(len(symbols))
     if known[0].backoffs is None:
         return [Listed(*known[0][:3], unigrams, None)]
     weights = mixture.weights_after(symbols[:, None])

@@ -91,7 +91,7 @@ def _class_weights(mixture: Mixture, lasts: Ints) -> Floats:
     A class model knows what kind of word an example is, while a word model would pass on its set
     phrases. If there is no class model, the word models keep their weights.
     """
-    weights = mixture.weights_after(lasts[:, None])
+    weights = mixture.weights_after(lasts[:, None])[: len(mixture.models)]
     is_class = np.array([each.kind is Kind.CLASS and each.order > 1 for each in mixture.models])
     if is_class.any():
         weights = (weights + _TINY) * is_class[:, None]

@@ -33,6 +33,7 @@ class WithNewWords(AnyMixture):
         self._known_symbols = symbols
         self._map = SymbolMap(symbols, examples)
         super().__init__([self._extended(model) for model in known.models], known.mixer)
+        self.floor = known.floor
         self.new_words = words
         self.new_symbols = self._map.new_symbols
         self._gains = Gains(known, examples, [each.weight for each in words], self._map.known_lasts)
@@ -52,7 +53,8 @@ class WithNewWords(AnyMixture):
 
     def score(self, stream: Ints, first: int = 1) -> Scored:
         # 1. Score with stand-ins for the new words.
-        scored = self._known.mix(self._with_stand_ins(stream, len(stream) - first))
+        found = self._with_stand_ins(stream, len(stream) - first)
+        scored = self._known.mix(found, self._map.stand_ins[0][stream[first:]])
         # 2. Where a new word is predicted, every model gives it its gain.
         lasts = stream[first - 1 : -1]
         words = stream[first:]

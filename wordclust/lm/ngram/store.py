@@ -35,6 +35,7 @@ ROOT, ORDER, CLASSES, FIRST_TERM, FIRST_CLASS = range(5)
 # As `Store.unknown`, this makes Kneser-Ney's recursion end with the same probability for every
 # class. It is used where `<unk>` was seen in training, and in models of format versions 1 and 2.
 EVEN_CLASSES = -1
+_RULED_OUT = 1e100  # as a spread, this gives `<unk>` what KenLM does when a file lacks it
 
 
 class ClassCounts(NamedTuple):
@@ -64,11 +65,17 @@ class Store(NamedTuple):
     unknown: int  # the symbol of `<unk>` if training never saw it, or else EVEN_CLASSES
 
     @classmethod
-    def of(cls, symbol_counts: Ints | Floats, counted: list[ClassCounts], unknown: int) -> "Store":
+    def of(
+        cls,
+        symbol_counts: Ints | Floats,
+        counted: list[ClassCounts],
+        unknown: int,
+        is_closed: bool = False,
+    ) -> "Store":
         """Build a Store with one model for each of `counted`.
 
-        `symbol_counts` says how often each symbol occurs. Raises InputError if the models have too
-        many n-grams for the memory or for a trie.
+        `symbol_counts` says how often each symbol occurs. With `is_closed`, the models rule out
+        `<unk>`. Raises InputError if they have too many n-grams for the memory or for a trie.
         """
         roots = np.cumsum([FIRST_ROOT, *(node_count(each.sizes) for each in counted)])
         fewer = Option("--sizes")
@@ -89,7 +96,10 @@ class Store(NamedTuple):
             np.bincount(each.class_of[: len(word_counts)], word_counts, each.sizes[0])
             for each in counted
         ]
-        spreads = [_spreads(each, unknown, len(word_counts)) for each in counted]
+        spreads = [
+            _spreads(each, unknown, _RULED_OUT if is_closed else len(word_counts))
+            for each in counted
+        ]
         orders = [len(each.sizes) for each in counted]
         classes = [each.sizes[0] for each in counted]
         first_terms = np.cumsum([0, *map(len, terms)])[:-1]
@@ -104,6 +114,11 @@ class Store(NamedTuple):
             spreads=np.concatenate(spreads, dtype=float),
             unknown=unknown,
         )
+
+    @property
+    def is_closed(self) -> bool:
+        """True if the models rule out `<unk>`, as those of a base with no `<unk>` do."""
+        return bool(self.spreads.max() == _RULED_OUT)
 
     def term(self, model: int, nodes: Ints | slice, column: int) -> Floats:
         """Return one `column` of a model's Kneser-Ney terms, such as BACKOFF, at these nodes."""
@@ -140,7 +155,7 @@ class Store(NamedTuple):
         ]
 
 
-def _spreads(counted: ClassCounts, unknown: int, symbols: int) -> Floats:
+def _spreads(counted: ClassCounts, unknown: int, symbols: float) -> Floats:
     """Return, for each class, 1 over the probability in which Kneser-Ney's recursion ends.
 
     The class of an unseen `<unk>` gets 1 / `symbols`, as in a word model, and the other classes

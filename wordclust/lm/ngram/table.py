@@ -68,6 +68,18 @@ class BackoffTable(NamedTuple):
         terms[: spans[1].start, FLOOR] = 1
         return cls(nodes, nodes.view(np.float32), terms, len(levels))
 
+    @classmethod
+    def of_listing(cls, listing: Listing) -> "BackoffTable":
+        """Build the table that holds the same model as a listing."""
+        levels: list[LogLevel] = []
+        for listed in listing:
+            shorter = len(levels[-1].symbols) if levels else 1
+            backoffs = np.ones(0) if listed.backoffs is None else listed.backoffs
+            logs = (np.log10(each).astype(np.float32) for each in (listed.probabilities, backoffs))
+            followers = np.bincount(listed.histories, minlength=shorter)
+            levels.append(LogLevel(followers, listed.symbols, *logs))
+        return cls.of(levels)
+
     @property
     def spans(self) -> list[slice]:
         """The slices of `nodes` that hold the root and then the n-grams of each order."""

@@ -9,6 +9,8 @@ from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.messages import Option
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.corpus.corpus import Corpus
+from wordclust.text.options import EXACT_TOKENS, VOCAB
+from wordclust.text.reading import CAPITAL_UNKNOWN, UNKNOWN
 
 DEV = Option("--dev")
 BASE = Option("--base")
@@ -31,6 +33,24 @@ def check_texts(train: Corpus | None, dev: Corpus | None, has_base: bool) -> Non
         )
     if train is not None and dev is not None and dev.reading.lowercase != train.reading.lowercase:
         notice("the training text and the dev text differ in ", Option("--lowercase"))
+
+
+def check_tokens(train: Corpus, has_base: bool) -> None:
+    """Give a notice for each way in which the model's words may not be what the user meant."""
+    if lost := next((token for token in train.respelt if not train.reading.spell(token)), None):
+        notice(
+            f"the training text has tokens that are read as spaces, such as U+{ord(lost[0]):04X}; "
+            "to keep them as words, add ",
+            EXACT_TOKENS,
+        )
+    if CAPITAL_UNKNOWN in train.spellings and not has_base:
+        notice(f"KenLM takes the word {CAPITAL_UNKNOWN} for {UNKNOWN}, and so does this model")
+    if train.reading.vocab is not None and has_base:
+        notice(
+            VOCAB,
+            " limits only the text's words, and the base keeps all of its own; to drop those, use ",
+            Option("export --lexicon", in_python="write_arpa(lexicon=...)"),
+        )
 
 
 def check_word_models(request: Request, word_models: list[str]) -> None:

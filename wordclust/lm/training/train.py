@@ -6,6 +6,8 @@ from typing import NamedTuple
 from wordclust.classes.alignment import labels_in
 from wordclust.lm.coverage import check_model_coverage
 from wordclust.lm.mixture.mixture import Mixture
+from wordclust.lm.mixture.unknown import floor_for
+from wordclust.lm.model.against_base import Trial, mention_if_worse
 from wordclust.lm.model.language_model import LanguageModel
 from wordclust.lm.perplexity import WORD
 from wordclust.lm.training import checks
@@ -23,17 +25,19 @@ from wordclust.lm.training.sources.bases import Bases
 from wordclust.lm.training.sources.source import TrainingSource
 from wordclust.lm.training.sources.text import TextSource
 from wordclust.lm.training.sources.with_bases import SourceWithBases
+from wordclust.lm.training.unknown_word import with_one_unknown
 from wordclust.lm.training.weights.caches import fit_caching
-from wordclust.lm.training.weights.fit import earned_weights, fit_mixture
-from wordclust.lm.training.weights.unfitted import fixed_mixture, usual_mixture
+from wordclust.lm.training.weights.fit import DEV_TOKENS, earned_weights, fit_mixture
+from wordclust.lm.training.weights.unfitted import can_classes_help, fixed_mixture, usual_mixture
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.messages import Option
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.corpus.corpus import Corpus
-from wordclust.text.corpus.held_out import hold_out
-from wordclust.text.reading import UNKNOWN, Reading
+from wordclust.text.corpus.held_out import hold_out, mention_overlap
+from wordclust.text.reading import CAPITAL_UNKNOWN, UNKNOWN, Reading
 
 _LEAST_WEIGHT = 0.005  # an automatic model that earns less is dropped
+_MEASURED_TOKENS = 3 * DEV_TOKENS  # of the dev text, which the model keeps to check its ARPA files
 
 
 class _Material(NamedTuple):
@@ -74,7 +78,14 @@ def train(
         plans = carried_over(plans, material.source, whole)
         symbols, components = whole.count(request.order, plans)
         model = LanguageModel(symbols, material.reading, Mixture(components(plans), mixer), caching)
-    _record_left_out(model, request)
+    # 5. Keep the base's probability of unseen words, and check that the base was not made worse.
+    if material.bases and request.weights is None:
+        _keep_unknown(model, material.bases)
+    if dev is not None:
+        model.dev = Trial("the dev text", model.symbols.encode(dev)[:_MEASURED_TOKENS].copy())
+        if material.bases:
+            mention_if_worse("the mixture", model.symbols, model.mixture, model.dev)
+    _record_for_export(model, text, request, has_base=bool(models))
     return model
 
 
@@ -84,11 +95,17 @@ def _gather_material(
     """Check the texts and the base models, and hold out dev text if it is needed but not given."""
     checks.check_texts(text, dev, has_base=bool(models))
     bases = Bases(models) if models else None
+    if text is not None:
+        checks.check_tokens(text, has_base=bool(models))
+        text = with_one_unknown(text)
     word_models = [*([] if text is None else [WORD]), *(bases.named if bases else ())]
     checks.check_word_models(request, word_models)
     reading = next(each.reading for each in (text, dev, *models) if each is not None)
     if bases:
         _check_bases(bases, dev if text is None else text)
+        bases.rescale()
+    if text is not None and dev is not None:
+        mention_overlap(text, dev, "the dev text", "the weights favour the word model")
 
     fits_weights = request.weights is None and (request.has_class_models or len(word_models) > 1)
     kept, is_held_out = text, False
@@ -129,6 +146,8 @@ def _plans(material: _Material, request: Request) -> list[ClassPlan]:
     order = max(text_order, len(bases.implied.ngrams) if bases else 1)
     plans = given_plans(request.classes, request.class_order or order)
     if request.sizes == "auto":
+        if bases and material.dev is None and not plans and not can_classes_help(bases):
+            return []
         order = request.class_order or longer_order(order)
         is_quick = not request.has_own_method
         plans += automatic_plans(words, source.tokens, order, request.seed, is_quick)
@@ -164,18 +183,38 @@ def _fit(material: _Material, plans: list[ClassPlan], request: Request) -> Langu
         if len(kept) < len(plans):
             del components
             components = components_of(kept)
+        if not kept:
+            notice("the class models did not help on held-out text, so they are left out")
     if request.weights is not None:
         mixture = fixed_mixture(components, request.weights)
     elif dev is None:
-        mixture = usual_mixture(components, bases.implied.coverage if bases and plans else 1)
+        mixture = usual_mixture(components, bases)
     else:
         mixture = fit_mixture(symbols, components, dev)
     caching = fit_caching(symbols, mixture, dev) if request.cache and dev is not None else None
     return LanguageModel(symbols, material.reading, mixture, caching)
 
 
-def _record_left_out(model: LanguageModel, request: Request) -> None:
-    """Store in the model how many words of the given classes it lacks, for an export to report."""
+def _keep_unknown(model: LanguageModel, bases: Bases) -> None:
+    """Give the model's mixture a floor, if without one `<unk>` is less likely than in its base."""
+    symbols, mixture = model.mixture.as_trained(model.symbols)
+    if len(mixture.models) > 1 and not symbols.models_unknown:
+        ngrams = symbols.of_all(bases.symbols)[bases.generated.ngrams]
+        floor = floor_for(mixture, symbols, ngrams)
+        model.mixture = Mixture(mixture.components, mixture.mixer, floor)
+
+
+def _record_for_export(
+    model: LanguageModel, text: Corpus | None, request: Request, has_base: bool
+) -> None:
+    """Store in the model how many words its ARPA file will lack, and how to spell `<unk>` there."""
+    symbols = model.symbols
     words = {word for classes in request.classes.values() for word in classes.words}
-    lacked = sum(word not in model for word in words - {UNKNOWN})
-    model.symbols.left_out = model.symbols.left_out | {"classes": lacked}
+    lacked = sum(word not in model for word in words - {UNKNOWN, CAPITAL_UNKNOWN})
+    symbols.left_out = symbols.left_out | {"classes": lacked}
+    if text is None:
+        return
+    if respelt := set(text.respelt).difference(symbols.words):
+        symbols.left_out["respelt"] = len(respelt)
+    if not has_base and CAPITAL_UNKNOWN in text.spellings and UNKNOWN not in text.spellings:
+        symbols.unknown_spelling = CAPITAL_UNKNOWN

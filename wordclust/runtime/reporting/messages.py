@@ -15,6 +15,7 @@ _PARAMETERS = {
     "--cache": "cache=True",
     "--continuous": "continuous=True",
     "--corpus": "complete_classes",
+    "--exact-tokens": "exact_tokens=True",
     "--from": "read_classes(path, format=...)",
     "--lines": "lines=True",
     "--lowercase": "lowercase=True",

@@ -39,6 +39,7 @@ class Corpus:
     document_ends   the position in `stream` of each document's last boundary
     tags            a tag number for each position in `stream`, if the text came tagged
     capitals        the tokens that were written with a capital, if the text was lower-cased
+    respelt         some tokens, as written, whose spaces or accents reading changed
     """
 
     def __init__(
@@ -56,6 +57,7 @@ class Corpus:
         self.document_ends = document_ends
         self.tags = tags
         self.capitals = capitals
+        self.respelt: list[str] = []
 
     def __repr__(self) -> str:
         return f"<Corpus: {self.tokens:,} tokens, {len(self.vocabulary):,} words>"
@@ -134,6 +136,7 @@ def read_corpus(
     lowercase: bool = False,
     continuous: bool = False,
     lines: bool = False,
+    exact_tokens: bool = False,
     encoding: str | None = None,
     input_format: str | None = None,
     text_field: str = "text",
@@ -152,6 +155,8 @@ def read_corpus(
     lowercase                 ignore letter case
     continuous                line ends are spaces, not sentence boundaries
     lines                     with `tokenize`: each line is exactly one sentence
+    exact_tokens              for language models: only ASCII spaces part tokens, and no character
+                              is changed, as in KenLM
     encoding                  the encoding of files that are not UTF-8
     input_format              "text", "conll", "conllu", "jsonl", "csv", "tsv" or "parquet"
     text_field                the field or column that holds the text
@@ -210,7 +215,10 @@ def read_documents(documents: list[Document], reading: Reading) -> Corpus:
     if with_capitals:
         positions, forms = map(np.concatenate, zip(*with_capitals, strict=True))
         capitals = Capitals(positions, forms, scanner.forms())
-    return Corpus(scanner.words.spellings(), stream, reading, np.unique(ends), tag_stream, capitals)
+    spellings = scanner.words.spellings()
+    corpus = Corpus(spellings, stream, reading, np.unique(ends), tag_stream, capitals)
+    corpus.respelt = scanner.respelt
+    return corpus
 
 
 def alphabetical_ranks(tags: list[str]) -> Ints:

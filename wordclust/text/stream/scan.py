@@ -20,6 +20,8 @@ from wordclust.text.sources.files import File
 from wordclust.text.sources.find import describe
 from wordclust.text.tokens import TokenBlock, token_blocks, token_too_long
 
+_EXACT = Reading(exact_tokens=True)
+_RESPELT_BLOCKS = 8  # so many blocks are searched for respelt tokens, since that is slow
 _NONE = np.zeros(0, np.int32)
 
 
@@ -38,13 +40,16 @@ class Scanned(NamedTuple):
 class Scanner:
     """A Scanner reads documents and numbers their words in order of first occurrence.
 
-    Its `words` is the WordNumbering, which has the spelling of each number.
+    Its `words` is the WordNumbering, which has the spelling of each number. `respelt` gathers
+    some of the tokens, as they were written, that it spells otherwise than KenLM would.
     """
 
     def __init__(self, reading: Reading) -> None:
         self._lowering = LowerCaseNumbering(reading) if reading.lowercase else None
         self._as_written = replace(reading, lowercase=False)
         self.words = self._lowering.words if self._lowering else WordNumbering(reading)
+        self.respelt: list[str] = []
+        self._blocks_to_search = 0 if reading.tokenize else _RESPELT_BLOCKS
         self._previous = BREAK  # the latest number
 
     def forms(self) -> list[str]:
@@ -68,8 +73,15 @@ class Scanner:
                 contents = document.contents(self._as_written)
                 for block in token_blocks(contents, document.name, self._as_written):
                     advance(len(block.text))
+                    if block.as_written and self._blocks_to_search:
+                        self._find_respelt(block.as_written)
                     yield block
                 yield None
+
+    def _find_respelt(self, text: str) -> None:
+        self._blocks_to_search -= 1
+        tokens = dict.fromkeys(_EXACT.split(text))
+        self.respelt += [each for each in tokens if self._as_written.normalise(each) != each]
 
     def _numbered(self, block: TokenBlock | None) -> Scanned:
         """Number the tokens of one block, or end the document if `block` is None."""

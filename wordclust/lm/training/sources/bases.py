@@ -6,13 +6,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wordclust.lm.components.backoff_model import BackoffModel
+from wordclust.lm.mixture.component import NEXT_TO_NOTHING
+from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.model.language_model import LanguageModel
 from wordclust.lm.ngram.backoff import Ngrams, renumbered, union_of
 from wordclust.lm.ngram.implied import balanced, implied_pairs
+from wordclust.lm.ngram.normalise import mention_rescaling, normalised
 from wordclust.lm.ngram.occurrence import occurrence
-from wordclust.lm.perplexity import BASE
+from wordclust.lm.ngram.sample import generated_ngrams
+from wordclust.lm.ngram.table import BackoffTable
+from wordclust.lm.perplexity import BASE, WORD
 from wordclust.lm.vocabulary import Symbols
-from wordclust.runtime.numeric.arrays import Floats, Sparse
+from wordclust.runtime.numeric.arrays import Floats, Ints, Sparse
 
 
 class Implied(NamedTuple):
@@ -29,6 +35,13 @@ class Implied(NamedTuple):
         return float(self.unigrams[np.unique(self.ngrams[1].symbols)].sum() / self.unigrams.sum())
 
 
+class Generated(NamedTuple):
+    """A Generated holds text that the base models generate, which stands in for real text."""
+
+    ngrams: Ints  # one to a row, over the bases' joint vocabulary
+    by_unigrams: float  # the share of their last symbols that end no n-gram but a unigram
+
+
 class Bases:
     """Bases holds the ready-made models that a mixture builds on, and their joint vocabulary.
 
@@ -39,6 +52,35 @@ class Bases:
         numbered = [f"{BASE}:{number}" for number in range(1, len(models) + 1)]
         self.named = dict(zip([BASE] if len(models) == 1 else numbered, models, strict=True))
         self.symbols = Symbols.union([model.symbols for model in models])
+
+    def rescale(self) -> None:
+        """Make each ARPA file that is far from summing to 1 do so, since a mixture relies on it."""
+        for name, model in self.named.items():
+            if isinstance(model.mixture.only_component, BackoffModel):
+                (listing,) = model.mixture.listings()
+                if mention_rescaling(listing, "the base" if name == BASE else name):
+                    table = BackoffTable.of_listing(normalised(listing))
+                    mixture = Mixture([BackoffModel(WORD, table)])
+                    self.named[name] = LanguageModel(model.symbols, model.reading, mixture)
+
+    @property
+    def is_closed(self) -> bool:
+        """True if every base rules out unseen words, as a file with no `<unk>` does."""
+        return all(
+            model.mixture.unigrams(len(model.symbols))[model.symbols.unknown] < NEXT_TO_NOTHING
+            for model in self.named.values()
+        )
+
+    @cached_property
+    def generated(self) -> Generated:
+        """Generate the same amount of text from each base."""
+        samples, shares = [], []
+        for model in self.named.values():
+            ngrams = generated_ngrams(model.mixture.listings()[0])
+            lengths = model.mixture.score_ngrams(ngrams).estimates.lengths
+            samples.append(self.symbols.of_all(model.symbols)[ngrams])
+            shares.append((lengths == 1).all(axis=0).mean())
+        return Generated(np.vstack(samples), float(np.mean(shares)))
 
     @cached_property
     def implied(self) -> Implied:

@@ -109,7 +109,8 @@ class SourceWithBases:
                 return word_models
             names = [plan.name for plan in kept]
             own = [counted[name] for name in names]
-            store = Store.of(self._word_counts(), own, symbols.unknown)
+            is_closed = self._text is None and self._bases.is_closed
+            store = Store.of(self._word_counts(), own, symbols.unknown, is_closed)
             return [*word_models, KneserNeyModels(names, store, word_models=0)]
 
         return ModelPool(symbols, components)

@@ -1,0 +1,188 @@
+"""Write a language model as an ARPA file, and say where the file falls short of the model."""
+
+import os
+from collections.abc import Collection, Iterable
+from functools import partial
+from typing import NamedTuple
+
+from wordclust.files.atomic import check_outputs, write_text
+from wordclust.files.streams import PathLike, require_path
+from wordclust.formats.arpa.printing import print_arpa
+from wordclust.formats.lexicons import read_lexicon
+from wordclust.lm.editing.case import CASES, with_case
+from wordclust.lm.editing.lexicon import within_lexicon
+from wordclust.lm.editing.word_model import WordModel
+from wordclust.lm.export.approximate import (
+    MAX_NGRAMS,
+    check_budget,
+    mention_tight_budget,
+    mixed_listing,
+    word_listing,
+)
+from wordclust.lm.export.prune import prune
+from wordclust.lm.model.against_base import Trial, mention_if_worse
+from wordclust.lm.model.language_model import LanguageModel, require_model
+from wordclust.lm.ngram.backoff import listed_probabilities
+from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.reporting.arguments import string_list, whole_number
+from wordclust.runtime.reporting.errors import InputError, require_choice
+from wordclust.runtime.reporting.messages import Option, Part
+from wordclust.runtime.reporting.progress import notice
+from wordclust.text.options import EXACT_TOKENS
+from wordclust.text.reading import CAPITAL_UNKNOWN, MARKERS, UNKNOWN, Reading
+
+_KALDIS_OWN = ("<eps>", "#0")
+
+
+class Edits(NamedTuple):
+    """An Edits holds the changes to make to a model's words as its file is written."""
+
+    case: str | None = None
+    lexicon: Collection[str] | None = None
+    missing: PathLike | None = None  # where to list the words that the lexicon lacks
+
+    @classmethod
+    def of(
+        cls,
+        case: str | None,
+        lexicon: PathLike | Iterable[str] | None,
+        missing: PathLike | None,
+        encoding: str | None = None,
+    ) -> "Edits":
+        """Check these arguments of `write_arpa`, and read the files that they name."""
+        if case is not None:
+            require_choice("case", case, CASES)
+        if lexicon is None:
+            if missing is not None:
+                raise InputError(Option("--missing"), " applies only to ", Option("--lexicon"))
+            return cls(case)
+        if isinstance(lexicon, str | os.PathLike):
+            return cls(case, read_lexicon(lexicon, encoding), missing)
+        return cls(case, set(Reading().spell_all(string_list("the lexicon", lexicon))), missing)
+
+
+def write_arpa(
+    model: LanguageModel,
+    path: PathLike,
+    *,
+    mixed: bool = False,
+    max_ngrams: int | None = None,
+    case: str | None = None,
+    lexicon: PathLike | Iterable[str] | None = None,
+    missing: PathLike | None = None,
+) -> None:
+    """Write a language model as an ARPA file, which KenLM, SRILM and recognisers can read.
+
+    model        a LanguageModel. Its caches are never written
+    path         the file to write, compressed if its name ends in .gz, .bz2, .xz or .zst
+    mixed        if false, write the word models alone. If true, write one back-off model that
+                 approximates the whole mixture, class models included
+    max_ngrams   with `mixed`, the most n-grams that the file may have; by default, five times as
+                 many as the word models have, plus those of any added words
+    case         "lower" or "upper", to change the case of the words and add up those that meet
+    lexicon      keep only these words: a list of them, or the path of a pronunciation dictionary
+    missing      with `lexicon`, a file in which to list the other words, likeliest first
+
+    If the model was trained with dev text, a notice says if the file is worse there than its base.
+    Raises InputError if the file cannot be written, if the model has no word model, or if
+    `max_ngrams` is given without `mixed` or is too small to list every word.
+    """
+    require_model(model)
+    require_path(path)
+    if max_ngrams is not None and not mixed:
+        raise InputError(MAX_NGRAMS, " applies only to ", Option("--mixed-arpa"))
+    if inputs := [lexicon] if isinstance(lexicon, str | os.PathLike) else []:
+        check_outputs([path] if missing is None else [path, missing], inputs)
+    export(model, path, mixed, max_ngrams, Edits.of(case, lexicon, missing), model.dev)
+
+
+def export(
+    model: LanguageModel,
+    path: PathLike,
+    mixed: bool,
+    max_ngrams: int | None,
+    edits: Edits,
+    trial: Trial | None,
+) -> WordModel:
+    """Write an ARPA file as `write_arpa` does, and return what it holds.
+
+    The file is measured on the `trial` text, if there is one, as it stands before any `edits`.
+    """
+    symbols, mixture = model.symbols, model.mixture
+    if not mixed:
+        listing = word_listing(symbols, mixture)
+    elif max_ngrams is None or not any(edits):
+        listing = mixed_listing(symbols, mixture, max_ngrams)
+    else:  # The edits change how many n-grams there are, so the last pruning comes after them.
+        roomy = whole_number(MAX_NGRAMS, max_ngrams, 1) + len(symbols)
+        listing = mixed_listing(symbols, mixture, roomy if mixture.has_class_models else None)
+    written = _edited(WordModel(model.words, listing), edits, max_ngrams)
+    _mention_left_out(model)
+    _mention_reserved_words(written.words)
+    print_arpa(written, symbols.unknown_spelling, path)
+    if trial is not None and (mixed or len(mixture.word_rows) > 1):
+        subject = "the mixed ARPA file" if mixed else "the ARPA file"
+        score = partial(_file_probabilities, model, WordModel(model.words, listing))
+        mention_if_worse(subject, symbols, mixture, trial, score)
+    if max_ngrams is not None and (trial is None or any(edits)):
+        mention_tight_budget(mixture, max_ngrams)
+    return written
+
+
+def _file_probabilities(model: LanguageModel, file: WordModel, stream: Ints) -> Floats:
+    return listed_probabilities(file.listing, model.symbols.without_endings(stream))
+
+
+def _edited(model: WordModel, edits: Edits, max_ngrams: int | None) -> WordModel:
+    """Return the model with the edits made, and with at most `max_ngrams` n-grams."""
+    if edits.case:
+        model = with_case(model, edits.case)
+    if edits.lexicon:
+        model, missing = within_lexicon(model, edits.lexicon)
+        if edits.missing is not None:
+            write_text(edits.missing, "".join(f"{word}\n" for word in missing))
+    if max_ngrams is None or not any(edits):
+        return model
+    check_budget(max_ngrams, len(model.words))
+    budget = int(max_ngrams) - len(model.words) - len(MARKERS)
+    return model._replace(listing=prune(model.listing, budget, slice(0, 0)))
+
+
+def _mention_reserved_words(words: list[str]) -> None:
+    """Give a notice for each word that another program would take for one of its own symbols."""
+    if CAPITAL_UNKNOWN in words:  # only in a model that an earlier version trained
+        notice(
+            f"KenLM takes the word {CAPITAL_UNKNOWN} for {UNKNOWN}, so its scores will differ; "
+            "train the model again"
+        )
+    for word in _KALDIS_OWN:
+        if word in words:
+            notice(
+                f"Kaldi will refuse the file, since {word} is one of its own symbols; respell it"
+            )
+
+
+def _mention_left_out(model: LanguageModel) -> None:
+    """Tell the user about words that were given to the model but that the ARPA file will lack."""
+    counts = model.symbols.left_out
+    has_added = model.mixture.new_symbols.stop > 0
+    sources: list[tuple[int | None, Part, Part]] = [
+        (counts.get("vocab"), Option("--vocab"), " that never occur"),
+        (counts.get("classes"), "the classes", " that the text lacks"),
+        (len(model.recent_words), "the recent text", " that the vocabulary lacks"),
+    ]
+    for count, *source in sources:
+        if count:
+            lead = f"the ARPA file leaves out {'up to' if has_added else 'the'} {count:,} words of "
+            notice(
+                lead,
+                *source,
+                "; to list them, use ",
+                Option("export --add-words", in_python="with_words"),
+            )
+    if counts.get("respelt"):
+        notice(
+            "the ARPA file respells some words of the training text, with NFC accents or plain "
+            "spaces, so KenLM will find them unseen; to keep them as written, train with ",
+            EXACT_TOKENS,
+        )
