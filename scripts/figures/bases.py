@@ -1,6 +1,7 @@
 """Other people's ARPA files: what classes do for them, and how fast they load and score."""
 
 import json
+import re
 import shutil
 import subprocess
 from functools import cache
@@ -10,6 +11,7 @@ from statistics import fmean
 from texts import (
     SCRATCH,
     AbsentTextError,
+    Split,
     gcide,
     markdown,
     parts,
@@ -19,6 +21,7 @@ from texts import (
     write_result,
 )
 from timing import timed
+from vocabularies import characters, first_lines, four_symbols, phones, subwords
 
 import wordclust
 
@@ -26,8 +29,16 @@ _METHOD = """# Improving an ARPA file
 
 Written by `scripts/reproduce base --data FOLDER`. Figures are perplexities on test text, without
 the words that no model knows. Defaults were chosen on dev text. The folder holds `enw.gold.gz`
-([tags](tags.md)), and `sphinx.arpa`: PocketSphinx's stock model `en-us.lm.bin`, as an ARPA file.
-That is measured on Brown without punctuation, hyphens or numerals."""
+([tags](tags.md)), and two files of PocketSphinx: `cmudict-en-us.dict`, and its stock model
+`en-us.lm.bin` as `sphinx.arpa`. That is measured on Brown without punctuation, hyphens or numerals.
+The first table is of the mixture, and the second of the file that is written from it."""
+_NO_DEV = """## The written file, with no dev text
+
+Each base is `lmplz`'s model of Brown's training text or of its first 500 lines, in the unit named.
+The subwords are SentencePiece's BPE. The command is `lm --base FILE --mixed-arpa OUT`, and
+KenLM's `query` measures both files. A dash means that `lm` said that classes cannot help, and left
+the model as it was."""
+_SMALL = 500
 _LIKES = [
     "john",
     "smith",
@@ -48,7 +59,9 @@ def lmplz(text: Path, flags: str = "") -> Path:
     if not shutil.which("lmplz"):
         raise AbsentTextError("it needs KenLM's lmplz on the PATH")
     path = SCRATCH / f"{text.stem}{flags.replace(' ', '')}.arpa"
-    command = [*f"lmplz -o 3 -S 1G {flags}".split(), "--text", text, "--arpa", path]
+    order = "" if "-o" in flags else "-o 3"
+    command = f"lmplz -S 1G --discount_fallback {order} {flags}".split()
+    command += ["--text", text, "--arpa", path]
     subprocess.run(command, check=True, capture_output=True)
     return path
 
@@ -77,6 +90,8 @@ def base(data: Path | None) -> None:
         "base.md",
         _METHOD,
         markdown(["file", "alone", "`lm --base`", "with `--dev`"], rows),
+        _NO_DEV,
+        written_files(data),
         "## Brown's file adapted to news",
         "From the lower-cased Wall Street Journal, sentences 1–4,000 are the text, 20,001–21,000 "
         "dev text\nand 30,001–33,000 test text.",
@@ -85,6 +100,50 @@ def base(data: Path | None) -> None:
         markdown(["file", "n-grams", "perplexity"], _sizes()),
         *_new_words(),
     )
+
+
+def written_files(data: Path | None, part: str = "test") -> str:
+    """Tabulate KenLM's perplexities on one `part` of the texts, for bases and their new files."""
+    units: dict[str, tuple[Split, int]] = {
+        "four kinds of character": (four_symbols(), 5),
+        "characters, trigram": (characters(), 3),
+        "characters": (characters(), 6),
+        "phones": (phones(data), 4),
+        "300 subwords": (subwords(300), 4),
+        "5,000 subwords": (subwords(5000), 3),
+        "words": (split("brown"), 3),
+    }
+    files = {}
+    for unit, (texts, order) in units.items():
+        name = unit if "gram" in unit else f"{unit}, {order}-gram"
+        small = first_lines(texts, _SMALL)
+        files[name] = lmplz(texts.train, f"-o {order}"), texts
+        files[f"{name}, `--prune 0 2`"] = lmplz(texts.train, f"-o {order} --prune 0 2"), texts
+        files[f"{name}, {_SMALL} lines"] = lmplz(small.train, f"-o {order}"), texts
+    files["PocketSphinx's stock model"] = public_file(data, "sphinx.arpa*"), spoken()
+    rows = []
+    for name, (path, texts) in files.items():
+        command = ["wordclust", "lm", "--base", path, "--mixed-arpa", SCRATCH / "better.arpa"]
+        said = subprocess.run(command, check=True, capture_output=True, text=True).stderr
+        before, after = (_by_kenlm(each, getattr(texts, part)) for each in (path, command[-1]))
+        changes = [f"{new / old - 1:+z.1%}" for old, new in zip(before, after, strict=True)]
+        if "cannot be expected to help" in said and set(changes) == {"+0.0%"}:
+            changes = ["–", "–"]
+        rows.append([name, f"{ngrams_in(path):,}", f"{before[0]:.2f}", *changes])
+    return markdown(["base", "n-grams", "perplexity", "change", "with unseen words"], rows)
+
+
+def _by_kenlm(arpa: Path, text: Path) -> list[float]:
+    """Return the perplexities that KenLM's `query` prints: without unseen words, and with them."""
+    with text.open("rb") as stream:
+        done = subprocess.run(
+            ["query", "-v", "summary", arpa],
+            stdin=stream,
+            check=True,
+            capture_output=True,
+            text=True,
+        )
+    return list(map(float, re.findall(r"OOVs:\s+(\S+)", done.stdout)[1::-1]))
 
 
 def _sizes() -> list[list[str]]:

@@ -1,144 +1,163 @@
-"""Count PocketSphinx's word errors with our ARPA files, and write results/speech.md.
+"""Count two recognisers' word errors with our ARPA files, and write results/speech.md.
 
-It needs the `speech` extra, downloads two Piper voices, and takes about an hour on one core.
+It needs the `speech` extra, downloads wav2vec2 and two Piper voices, and takes about two hours on
+one core. With `--keep`, a later run decodes only with the files that have changed.
 """
 
 import argparse
+import hashlib
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
-import jiwer
 import numpy as np
-import pocketsphinx
+import recognisers
 from bases import ngrams_in
-from huggingface_hub import hf_hub_download
-from piper import PiperVoice
-from scipy.signal import resample_poly
+from recognisers import Utterances
 from texts import SCRATCH, AbsentTextError, markdown, public_file, spoken, write_result
 
 import wordclust
 
-_SENTENCES = 400
-_LENGTHS = range(6, 23)
-_VOICES = ("ljspeech", "john")
-_RATE = 16_000
-_NOISE = 0.002  # the recogniser was not trained on digital silence
-_METHOD = """# Word errors in speech recognition
+_INTRODUCTION = """# Word errors in speech recognition
 
-Written by `scripts/figures/speech.py --data FOLDER`, with `sphinx.arpa` as [here](base.md).
-PocketSphinx hears {sentences} sentences ({words:,} words) of Brown's test text, without
-punctuation, that its dictionary can spell. The speech is synthetic, from two Piper voices, so
-expect other rates from people. A change is from the first row of its table, with its standard
-error over the same sentences. One within two standard errors shows no gain."""
+Written by `scripts/figures/speech.py --data FOLDER`. A change is measured from the first ARPA file
+of its table, and has its standard error over the same utterances. A change that is within two
+standard errors shows no gain. Brown is read without punctuation, and the stock model is
+PocketSphinx's, [as an ARPA file](base.md)."""
+_REAL = """## Real speech, with a neural recogniser
+
+The speech is {utterances} utterances ({words:,} words) by {speakers} speakers, from the
+test-other part of LibriSpeech (Panayotov and others). The folder holds their `.flac` files, and the
+transcripts `test-other.biasing_100.tsv` and `test-clean.biasing_100.tsv` from
+facebookresearch/fbai-speech. The acoustic scores are those of {model},
+which alone makes {alone:.1%} word errors.
+
+The decoder is flashlight's, with a beam of {beam}. Each speaker is decoded with the language-model
+weight and the word score that were best for the other speakers. The decoder's lexicon has the
+file's words, and the words that the recogniser spells alone, which count as `<unk>`. The stock
+model has no `<unk>`, so with it the decoder cannot write those. The text to adapt to is
+test-clean's, which has other speakers."""
+_SYNTHETIC = """## Synthetic speech, with PocketSphinx
+
+PocketSphinx, with its default weights, hears {utterances} sentences ({words:,} words) of Brown's
+test text that its dictionary can spell. They are spoken by two Piper voices. The recogniser is an
+old one that leans hard on its language model, and the sentences are of the same kind as the
+training text."""
 
 
 class Contender(NamedTuple):
     name: str
     path: Path
-    ngrams: int
 
 
-def tables(stock_path: Path) -> list[list[Contender]]:
-    """Each is compared with the first of its list."""
-    train, dev = (wordclust.read_corpus(path) for path in spoken()[:2])
-    ours = wordclust.train_model(train, dev)
-    stock = wordclust.load_model(stock_path)
-    improved = wordclust.train_model(dev=dev, base=stock)
-    words_adapted = wordclust.train_model(train, dev, base=stock, sizes=[])
-    adapted = wordclust.train_model(train, dev, base=stock)
-    own_size = (first := _written("PocketSphinx's stock model", stock)).ngrams
+def written(name: str, model: wordclust.LanguageModel, size: int | None = None) -> Contender:
+    """Write the word models alone, or with a `size` the whole mixture in so many n-grams."""
+    path = SCRATCH / f"{len(list(SCRATCH.glob('*.arpa')))}.arpa"
+    wordclust.write_arpa(model, path, mixed=size is not None, max_ngrams=size)
+    return Contender(name, path)
+
+
+@cache
+def brown(part: str) -> wordclust.Corpus:
+    return wordclust.read_corpus(getattr(spoken(), part))
+
+
+def from_brown() -> list[Contender]:
+    model = wordclust.train_model(brown("train"), brown("dev"))
+    size = ngrams_in((words := written("Brown's word trigram", model)).path)
     return [
-        [
-            _written("our word model, `--arpa`", ours),
-            _written("our `--mixed-arpa`", ours, mixed=True),
-        ],
-        [
-            first,
-            _written("improved by `--base`", improved, mixed=True, max_ngrams=own_size),
-            _written("the same, twice the size", improved, mixed=True, max_ngrams=2 * own_size),
-            _written("adapted to Brown, no classes", words_adapted),
-            _written("adapted, with classes", adapted, mixed=True, max_ngrams=2 * own_size),
-        ],
+        words,
+        written("with classes, at the same size", model, size),
+        written("with classes, at five times the size", model, 5 * size),
     ]
 
 
-def _written(name: str, model: wordclust.LanguageModel, **options: object) -> Contender:
-    path = SCRATCH / f"{len(list(SCRATCH.glob('*.arpa')))}.arpa"
-    wordclust.write_arpa(model, path, **options)
-    return Contender(name, path, ngrams_in(path))
+def from_stock(stock: wordclust.LanguageModel) -> list[Contender]:
+    size = ngrams_in((first := written("the stock model", stock)).path)
+    improved = wordclust.train_model(dev=brown("dev"), base=stock)
+    return [first, written("with classes, at the same size", improved, size)]
 
 
-def sentences() -> list[str]:
-    dictionary = Path(pocketsphinx.get_model_path("en-us/cmudict-en-us.dict"))
-    spelt = {line.partition(" ")[0] for line in dictionary.read_text("utf-8").splitlines()}
-    lines = spoken().test.read_text("utf-8").splitlines()
-    usable = [s for s in lines if len(s.split()) in _LENGTHS and spelt.issuperset(s.split())]
-    return usable[:: len(usable) // _SENTENCES][:_SENTENCES]
+def adapted(stock: wordclust.LanguageModel, name: str, *texts: wordclust.Corpus) -> list[Contender]:
+    words = written(f"adapted to {name}", wordclust.train_model(*texts, base=stock, sizes=[]))
+    model = wordclust.train_model(*texts, base=stock)
+    return [words, written("adapted, with classes, at that size", model, ngrams_in(words.path))]
 
 
-def speak(said: list[str]) -> list[bytes]:
-    """As 16-bit samples, with the voices in turn."""
-    voices = []
-    for name in _VOICES:
-        model = f"en/en_US/{name}/medium/en_US-{name}-medium.onnx"
-        files = [hf_hub_download("rhasspy/piper-voices", each) for each in (model, f"{model}.json")]
-        voices.append(PiperVoice.load(*files))
-    rng = np.random.default_rng(0)
-    sounds = []
-    for number, sentence in enumerate(said):
-        voice = voices[number % len(voices)]
-        pieces = [piece.audio_float_array for piece in voice.synthesize(f"{sentence}.")]
-        sound = resample_poly(np.concatenate(pieces), _RATE, voice.config.sample_rate)
-        sound = np.pad(sound, _RATE // 5)
-        sound += rng.normal(0, _NOISE, len(sound))
-        sounds.append((sound.clip(-1, 1) * 30_000).astype("<i2").tobytes())
-    return sounds
+def prepared(path: Path, prepare: Callable[[], Utterances]) -> Utterances:
+    if not path.exists():
+        prepare().save(path)
+    return Utterances.load(path)
 
 
-def errors(arpa: Path, said: list[str], sounds: list[bytes]) -> np.ndarray:
-    """In each sentence."""
-    decoder = pocketsphinx.Decoder(lm=str(arpa), loglevel="ERROR")
-    counts = []
-    for sentence, sound in zip(said, sounds, strict=True):
-        decoder.start_utt()
-        decoder.process_raw(sound, full_utt=True)
-        decoder.end_utt()
-        found = jiwer.process_words(sentence, decoder.hyp().hypstr if decoder.hyp() else "")
-        counts.append(found.substitutions + found.deletions + found.insertions)
-    return np.array(counts)
+def errors(count: Callable, speech: Utterances, keep: Path, arpa: Path) -> np.ndarray:
+    """Return the errors in each utterance, from `keep` if this file was decoded before."""
+    digest = hashlib.sha256(arpa.read_bytes()).hexdigest()
+    if not (path := keep / f"{count.__name__}-{digest}.npy").exists():
+        np.save(path, count(arpa, speech))
+    return np.load(path)
 
 
 def table(contenders: list[Contender], found: list[np.ndarray], words: int) -> str:
     rows = []
     for contender, own in zip(contenders, found, strict=True):
         changes = 100 * (own - found[0]) / words
-        change = f"{changes.sum():+.1f} ± {changes.std(ddof=1) * len(changes) ** 0.5:.1f}"
-        cells = f"{contender.ngrams / 1e6:.1f}", f"{own.sum() / words:.1%}"
+        change = f"{changes.sum():+z.1f} ± {changes.std(ddof=1) * len(changes) ** 0.5:.1f}"
+        cells = f"{ngrams_in(contender.path) / 1e6:.1f}", f"{own.sum() / words:.1%}"
         rows.append([contender.name, *cells, "" if own is found[0] else change])
-    return markdown(["model", "millions of n-grams", "word errors", "change, in points"], rows)
+    return markdown(["ARPA file", "millions of n-grams", "word errors", "change, in points"], rows)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, metavar="FOLDER", help="holds sphinx.arpa")
+    parser.add_argument("--data", type=Path, metavar="FOLDER", help="holds the public benchmarks")
+    parser.add_argument(
+        "--keep", type=Path, default=SCRATCH, metavar="FOLDER", help="for sounds, scores and errors"
+    )
     parser.add_argument("--jobs", type=int, metavar="N", help="recognisers at once")
     args = parser.parse_args()
+    args.keep.mkdir(parents=True, exist_ok=True)
     try:
-        groups = tables(public_file(args.data, "sphinx.arpa*"))
+        stock = wordclust.load_model(public_file(args.data, "sphinx.arpa*"))
+        clean = [
+            text.split() for _, text in sorted(recognisers.transcripts(args.data, "clean").items())
+        ]
+        real = prepared(args.keep / "real.npz", partial(recognisers.real_speech, args.data))
     except (AbsentTextError, wordclust.InputError) as error:
         parser.exit(2, f"{parser.prog}: {error}\n")
-    said = sentences()
-    sounds = speak(said)
-    words = sum(len(sentence.split()) for sentence in said)
+    synthetic = prepared(args.keep / "synthetic.npz", recognisers.synthetic_speech)
+    ours, theirs = from_brown(), from_stock(stock)
+    to_clean = adapted(stock, "test-clean", wordclust.read_corpus(clean))
+    to_brown = adapted(stock, "Brown", brown("train"), brown("dev"))
     with ProcessPoolExecutor(args.jobs) as pool:
-        jobs = [[pool.submit(errors, each.path, said, sounds) for each in own] for own in groups]
-        found = [[job.result() for job in own] for own in jobs]
-    write_result(
-        "speech.md",
-        _METHOD.format(sentences=len(said), words=words),
-        *(table(*each, words) for each in zip(groups, found, strict=True)),
-    )
+
+        def measured(count: Callable, speech: Utterances, contenders: list[Contender]) -> str:
+            paths = [each.path for each in contenders]
+            found = pool.map(partial(errors, count, speech, args.keep), paths)
+            return table(contenders, list(found), speech.words)
+
+        neural = partial(measured, recognisers.flashlight_errors, real)
+        sphinx = partial(measured, recognisers.sphinx_errors, synthetic)
+        alone = map(recognisers.word_errors, real.said, recognisers.likeliest_letters(real))
+        write_result(
+            "speech.md",
+            _INTRODUCTION,
+            _REAL.format(
+                utterances=len(real.said),
+                words=real.words,
+                speakers=len(set(real.speakers)),
+                model=recognisers.ACOUSTIC_MODEL,
+                alone=sum(alone) / real.words,
+                beam=recognisers.BEAM,
+            ),
+            neural(ours),
+            neural(theirs + to_clean),
+            _SYNTHETIC.format(utterances=len(synthetic.said), words=synthetic.words),
+            sphinx(ours),
+            sphinx(theirs + to_brown),
+        )
 
 
 if __name__ == "__main__":
