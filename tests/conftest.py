@@ -55,6 +55,18 @@ def toy_file(tmp_path):
     return path
 
 
+@pytest.fixture
+def write(tmp_path):
+    """Write a text file in the test's folder, and return its path: `write("a.txt", "go up")`."""
+
+    def write_text(name, text):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text, "utf-8")
+        return tmp_path / name
+
+    return write_text
+
+
 @dataclass
 class Outcome:
     status: int

@@ -6,15 +6,6 @@ from support import TOY_CLASSES, as_text, random_sentences, run_process, toy_sen
 import wordclust
 
 
-@pytest.fixture
-def write(tmp_path):
-    def write_text(name, text):
-        (tmp_path / name).write_text(text, "utf-8")
-        return tmp_path / name
-
-    return write_text
-
-
 def test_lm_prints_the_promised_keys(cli, toy_file, write, tmp_path):
     test, classes = write("test.txt", as_text(toy_sentences(50, 1)) + "zebra\n"), tmp_path / "c.tsv"
     assert cli("cluster", toy_file, "-k", 6, "-o", classes).status == 0

@@ -9,23 +9,25 @@ import re
 from wordclust.files.decode import read_word_list
 from wordclust.files.streams import PathLike, display_name
 from wordclust.formats.rows import spreadsheet_rows
+from wordclust.lm.editing.lexicon import with_usual_spellings
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.reading import Reading
 
-_COMMENT = re.compile(r";;;|##|#\s+[a-z]{4}")  # "#" alone may be a word, with phones after it
+_COMMENT = re.compile(r";;;|##+(\s|$)|#\s+[a-z]{4}")  # but "#" and "##ing" may be words
+_EXACT = Reading(exact_tokens=True)
 _VARIANT = re.compile(r"(?<=.)\(\d+\)$")  # as in read(2), a word's second pronunciation
 
 
 def read_lexicon(path: PathLike, encoding: str | None) -> set[str]:
-    """Return the words of the dictionary at `path`, spelt as a text's words are.
+    """Return the words of the dictionary at `path`, for `within_lexicon`.
 
     Raises InputError if the file has no words, or has a line that begins with none.
     """
     words = []
     for line, cells in spreadsheet_rows(read_word_list(path, encoding), skipped=_COMMENT):
-        if not (first := cells[0].split()):
+        if not (first := _EXACT.split(cells[0])):
             raise InputError(f"{display_name(path)}, line {line}: a line must begin with its word")
         words.append(_VARIANT.sub("", first[0]))
     if not words:
         raise InputError(f"{display_name(path)} has no words; a lexicon has one on each line")
-    return set(Reading().spell_all(words))
+    return with_usual_spellings(words)

@@ -12,7 +12,9 @@ from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.progress import notice
 
 _NUMBER = re.compile(r"[\d.]+")
-_HEADER = re.compile(r'"?#?(new[ _])?(word|name|term|token)s?"?(\t|$)', re.IGNORECASE)
+_HEADER = re.compile(
+    r'"?#?(new[ _])?(word|name|term|token)s?"?(\t"?(likes?|examples?( words)?|weights?)?"?)*', re.I
+)
 _LAYOUT = (
     "a line is one word; then perhaps a tab and known words that it is like; "
     "then perhaps a tab and a weight"
@@ -23,12 +25,12 @@ def with_word_list(model: LanguageModel, path: PathLike, encoding: str | None) -
     """Return a copy of the model that also has the new words that the file at `path` lists."""
     examples: Examples = {}
     weights: dict[str, float] = {}
-    for number, line in enumerate(read_word_list(path, encoding).split("\n"), 1):
-        if not (line := model.reading.normalise(line).rstrip()):
-            continue
-        if number == 1 and _HEADER.match(line):
-            notice(f"{display_name(path)}, line 1 is taken for a header, and is not added")
-            continue
+    lines = enumerate(model.reading.normalise(read_word_list(path, encoding)).split("\n"), 1)
+    rows = [(number, line.rstrip()) for number, line in lines if line.strip()]
+    if len(rows) > 1 and _HEADER.fullmatch(rows[0][1]):
+        where = f"{display_name(path)}, line {rows.pop(0)[0]}"
+        notice(f"{where} is taken for a header; if it is a new word, move it further down")
+    for number, line in rows:
         try:
             word, own, weight = _fields(line)
             check_new_word(model.symbols, word, own, weight)

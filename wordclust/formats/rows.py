@@ -178,7 +178,7 @@ def spreadsheet_rows(text: str, skipped: re.Pattern[str] | None = None) -> list[
     lines = {
         number: line
         for number, line in enumerate(text.split("\n"), 1)
-        if line.strip() and not (skipped and skipped.match(line))
+        if line.strip(" \t") and not (skipped and skipped.match(line))
     }
     for delimiter in () if "\t" in text else ",;":
         first_cell = re.compile(rf'(?:"[^"]*"|[^\s{delimiter}]+) ?{delimiter}')

@@ -8,6 +8,7 @@ from wordclust.runtime.numeric.arrays import Ints
 from wordclust.runtime.reporting.messages import Message
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.options import LOWERCASE, TOKENIZE
+from wordclust.text.reading import CAPITAL_UNKNOWN
 
 _MUCH_UNSEEN = 0.25  # above this share of unseen tokens, give a notice even with no known cause
 _A_CAUSE = 0.05  # a cause must explain more than this share of all the tokens
@@ -23,6 +24,7 @@ def check_model_coverage(symbols: Symbols, words: list[str], counts: Ints, model
     ids = symbols.ids
     shares = (counts / max(1, counts.sum())).tolist()
     unseen = {word: share for word, share in zip(words, shares, strict=True) if word not in ids}
+    unseen.pop(CAPITAL_UNKNOWN, None)  # which is unseen on purpose, as `<unk>` is
     share = sum(unseen.values())
     if share < _A_CAUSE:
         return

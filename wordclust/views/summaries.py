@@ -127,10 +127,10 @@ def _on_lacked_tokens(scores: PerplexityTable, best: str, mixed: str) -> list[st
     lacked = scores.lacking[best]
     before, after = (figure(scores[name].perplexity) for name in (best, mixed))
     return [
-        f"In the perplexity column, {best} has {before} and the mixture has {after}, but that "
-        f"charges {best} for the {lacked:,} tokens that it lacks.",
-        f"So what follows is on the tokens that {best} knows, which number "
-        f"{scores.tokens - scores.oov - lacked:,} and have the last column.",
+        f"In the perplexity column, {best} has {before} and the mixture has {after}. That column "
+        f"charges {best} for the {lacked:,} tokens that it lacks, and the last column does not.",
+        f"What follows is from the last column, on the tokens that {best} knows "
+        f"({scores.tokens - scores.oov - lacked:,}).",
     ]
 
 

@@ -24,15 +24,6 @@ ngram 2=1
 """
 
 
-@pytest.fixture
-def write(tmp_path):
-    def write_text(name, text):
-        (tmp_path / name).write_text(text, "utf-8")
-        return tmp_path / name
-
-    return write_text
-
-
 def words_of(path):
     return {ngram[0] for ngram in read_arpa_exactly(path) if len(ngram) == 1} - {"<s>", "</s>"}
 
@@ -137,3 +128,25 @@ def test_a_header_is_not_added_as_a_word(header, cli, write, tmp_path):
     outcome = cli("export", write("m.arpa", MODEL), *added, "--arpa", out := tmp_path / "out")
     assert "line 1 is taken for a header" in outcome.err
     assert words_of(out) == {"GO", "UP", "ON", "<UNK>"}
+
+
+@pytest.mark.parametrize("line", ["token\tGO", "word"])
+def test_a_word_that_only_looks_like_a_header_is_added(line, cli, write, tmp_path):
+    added = "--add-words", write("new", line + "\n<UNK>\n" * ("\t" in line))
+    cli("export", write("m.arpa", MODEL), *added, "--arpa", out := tmp_path / "out")
+    assert words_of(out) == {"GO", "UP", "<UNK>", line.split()[0]}
+    assert out.read_text("utf-8").count("\t<UNK>\t") == 1
+
+
+def test_any_base_may_need_exact_tokens(cli, write):
+    plain, spaced = write("plain", MODEL), write("spaced", MODEL.replace("UP", "\u00a0"))
+    flags = "--base", spaced, "--weights", "0.5,0.5", "--test", write("test", "GO \u00a0\n")
+    for first in ["--base", plain], [write("text", "GO ON\n")]:
+        assert cli("lm", *first, *flags, "--json").json["tokens"] == 3
+
+
+def test_a_lexicon_may_have_subwords(cli, write, tmp_path):
+    base = write("m.arpa", MODEL.replace("UP", "\u00a0").replace("GO", "##ing"))
+    lexicon = "--lexicon", write("lexicon", "## pieces\n##ing\ti n g\n\u00a0\n")
+    cli("export", base, *lexicon, "--arpa", out := tmp_path / "out")
+    assert words_of(out) == {"##ing", "\u00a0", "<UNK>"}

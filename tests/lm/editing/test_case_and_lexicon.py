@@ -64,7 +64,7 @@ def test_the_budget_counts_what_is_left(base, cli, tmp_path):
     for model in base, tmp_path / "mixture":
         flags = "--lexicon", lexicon, "--max-ngrams", 15, "--test", test, "--json"
         table = cli("export", model, *flags, "--mixed-arpa", out := tmp_path / "out").json
-        assert 9 <= len(assert_is_sound(out)) <= 15
+        assert len(assert_is_sound(out)) == 15
         assert table["oov"] == 1
         own = wordclust.load_model(out).evaluate(test)["word"].perplexity
         assert table["models"][-1]["perplexity"] == pytest.approx(own, rel=1e-5)
@@ -93,6 +93,8 @@ def test_nothing_is_written_over_the_lexicon(base, cli, tmp_path):
     assert "applies only to --lexicon" in cli(*export).refusal
     with pytest.raises(wordclust.InputError, match="also an input"):
         wordclust.write_arpa(wordclust.load_model(base), lexicon, lexicon=lexicon)
+    with pytest.raises(wordclust.InputError, match="has no words"):
+        wordclust.write_arpa(wordclust.load_model(base), tmp_path / "out", lexicon=[])
 
 
 def test_a_change_of_case_alone_changes_no_number(base, cli, tmp_path):

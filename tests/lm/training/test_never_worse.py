@@ -198,3 +198,14 @@ def test_every_perplexity_of_the_summary_is_in_the_table(weights, lacked, cli, t
     assert set(figures) <= set(table.split())
     assert "the perplexity of base:1" in summary
     assert ("Mixing left" in summary) == (weights == "1,0")
+
+
+def test_a_text_may_name_the_words_for_which_its_base_had_unk(tmp_path):
+    text = random_sentences(0, 300, 300)
+    base = train_model(read_corpus(text[:60], min_count=3), sizes=[])
+    test = random_sentences(1, 300, 200)
+    adapted = train_model(read_corpus(text[60:]), base=base, sizes=[])
+    plain = train_model(read_corpus(text[60:]), base=base, weights=list(adapted.weights.values()))
+    wordclust.write_arpa(adapted, tmp_path / "out")
+    expected = plain.evaluate(test)["interpolated"].perplexity
+    assert perplexities(tmp_path / "out", test)[0] < 1.06 * expected

@@ -28,7 +28,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="a new word a line; after tabs, perhaps known words that it is like, and a weight",
     )
     parser.add_argument(
-        "--case", choices=CASES, help="change the case of the words, and add up those that meet"
+        "--case",
+        choices=CASES,
+        help="change the case of the words, and merge those that become one",
     )
     parser.add_argument(
         "--lexicon", metavar="FILE", help="keep only the words of this dictionary or word list"

@@ -91,8 +91,10 @@ def run(args: Namespace) -> None:
     is_automatic = args.sizes is None and not (only_arpa or classes or args.weights)
     will_cluster = is_automatic or args.sizes
     with compiling_meanwhile(*([*of_method(args.method), SCORING] if will_cluster else [])):
-        train = read_corpus(args) if args.corpus else None
         bases = [wordclust.load_model(path, encoding=args.encoding) for path in args.base]
+        if not args.tokenize and any(base.reading.exact_tokens for base in bases):
+            args.exact_tokens = True
+        train = read_corpus(args) if args.corpus else None
         reading = _reading_of_bases(args, bases) if train is None else train.reading
         dev = read_held_out(args, reading, args.dev)
         test = read_held_out(args, reading, args.test)

@@ -149,6 +149,8 @@ def check_paths(args: Namespace, *outputs: PathLike | None) -> None:
     inputs = list(_input_files(args))
     if vars(args).get("class_format") and not (vars(args).get("classes") or vars(args).get("init")):
         notice("--from has no effect: no class file is read")
+    if vars(args).get("exact_tokens") and args.tokenize:
+        notice("--exact-tokens has no effect with --tokenize")
     if inputs.count(STDIN) > 1:
         raise InputError("standard input (-) can be read only once; save it to a file")
     named = [path for path in outputs if path is not None]

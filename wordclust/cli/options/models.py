@@ -8,7 +8,7 @@ from wordclust.cli.options.lists import number_list
 from wordclust.cli.output import show
 from wordclust.formats.arpa.write import Edits, export
 from wordclust.lm.export.approximate import BUDGET_A_WORD_NGRAM
-from wordclust.lm.model.against_base import Trial, mention_if_worse
+from wordclust.lm.model.against_base import CheckText, mention_if_worse
 from wordclust.lm.model.language_model import LanguageModel
 from wordclust.lm.perplexity import PerplexityTable
 from wordclust.lm.training.request import DEFAULT_ORDER
@@ -75,16 +75,16 @@ def write_and_show(
 
     If `edits` change the words, the perplexities are those of the file alone.
     """
-    trial = model.dev if test is None else Trial("the test text", model.symbols.encode(test))
-    if trial and test and vars(args).get("base") and args.output:
-        mention_if_worse("the saved model", model.symbols, model.mixture, trial)
+    check = model.dev if test is None else CheckText("the test text", model.symbols.encode(test))
+    if check and test and vars(args).get("base") and args.output:
+        mention_if_worse("the saved model", model.symbols, model.mixture, check)
     _mention_what_files_lack(args, model, edits)
     written = None
     if args.arpa:
-        written = export(model, args.arpa, False, None, edits, trial)
+        written = export(model, args.arpa, False, None, edits, check)
     if args.mixed_arpa:
         del written
-        written = export(model, args.mixed_arpa, True, args.max_ngrams, edits, trial)
+        written = export(model, args.mixed_arpa, True, args.max_ngrams, edits, check)
     if test is None:
         show(args, {"weights": model.weights}, "")
         return

@@ -10,7 +10,7 @@ from wordclust.files.streams import PathLike, require_path
 from wordclust.formats.arpa.printing import print_arpa
 from wordclust.formats.lexicons import read_lexicon
 from wordclust.lm.editing.case import CASES, with_case
-from wordclust.lm.editing.lexicon import within_lexicon
+from wordclust.lm.editing.lexicon import with_usual_spellings, within_lexicon
 from wordclust.lm.editing.word_model import WordModel
 from wordclust.lm.export.approximate import (
     MAX_NGRAMS,
@@ -20,7 +20,7 @@ from wordclust.lm.export.approximate import (
     word_listing,
 )
 from wordclust.lm.export.prune import prune
-from wordclust.lm.model.against_base import Trial, mention_if_worse
+from wordclust.lm.model.against_base import CheckText, mention_if_worse
 from wordclust.lm.model.language_model import LanguageModel, require_model
 from wordclust.lm.ngram.backoff import listed_probabilities
 from wordclust.runtime.numeric.arrays import Floats, Ints
@@ -29,7 +29,7 @@ from wordclust.runtime.reporting.errors import InputError, require_choice
 from wordclust.runtime.reporting.messages import Option, Part
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.options import EXACT_TOKENS
-from wordclust.text.reading import CAPITAL_UNKNOWN, MARKERS, UNKNOWN, Reading
+from wordclust.text.reading import CAPITAL_UNKNOWN, MARKERS, UNKNOWN
 
 _KALDIS_OWN = ("<eps>", "#0")
 
@@ -58,7 +58,9 @@ class Edits(NamedTuple):
             return cls(case)
         if isinstance(lexicon, str | os.PathLike):
             return cls(case, read_lexicon(lexicon, encoding), missing)
-        return cls(case, set(Reading().spell_all(string_list("the lexicon", lexicon))), missing)
+        if not (words := string_list("the lexicon", lexicon)):
+            raise InputError("the lexicon has no words")
+        return cls(case, with_usual_spellings(words), missing)
 
 
 def write_arpa(
@@ -79,7 +81,7 @@ def write_arpa(
                  approximates the whole mixture, class models included
     max_ngrams   with `mixed`, the most n-grams that the file may have; by default, five times as
                  many as the word models have, plus those of any added words
-    case         "lower" or "upper", to change the case of the words and add up those that meet
+    case         "lower" or "upper", to change the words' case and merge those that become one
     lexicon      keep only these words: a list of them, or the path of a pronunciation dictionary
     missing      with `lexicon`, a file in which to list the other words, likeliest first
 
@@ -91,7 +93,8 @@ def write_arpa(
     require_path(path)
     if max_ngrams is not None and not mixed:
         raise InputError(MAX_NGRAMS, " applies only to ", Option("--mixed-arpa"))
-    if inputs := [lexicon] if isinstance(lexicon, str | os.PathLike) else []:
+    inputs = [lexicon] if isinstance(lexicon, str | os.PathLike) else []
+    if lexicon is not None:
         check_outputs([path] if missing is None else [path, missing], inputs)
     export(model, path, mixed, max_ngrams, Edits.of(case, lexicon, missing), model.dev)
 
@@ -102,11 +105,11 @@ def export(
     mixed: bool,
     max_ngrams: int | None,
     edits: Edits,
-    trial: Trial | None,
+    check: CheckText | None,
 ) -> WordModel:
     """Write an ARPA file as `write_arpa` does, and return what it holds.
 
-    The file is measured on the `trial` text, if there is one, as it stands before any `edits`.
+    The file is measured on the `check` text, if there is one, as it stands before any `edits`.
     """
     symbols, mixture = model.symbols, model.mixture
     if not mixed:
@@ -115,17 +118,22 @@ def export(
         listing = mixed_listing(symbols, mixture, max_ngrams)
     else:  # The edits change how many n-grams there are, so the last pruning comes after them.
         roomy = whole_number(MAX_NGRAMS, max_ngrams, 1) + len(symbols)
-        listing = mixed_listing(symbols, mixture, roomy if mixture.has_class_models else None)
-    written = _edited(WordModel(model.words, listing), edits, max_ngrams)
+        listing = mixed_listing(symbols, mixture, None, at_least=roomy)
+    written, missing = _edited(WordModel(model.words, listing), edits, max_ngrams)
     _mention_left_out(model)
     _mention_reserved_words(written.words)
     print_arpa(written, symbols.unknown_spelling, path)
-    if trial is not None and (mixed or len(mixture.word_rows) > 1):
+    if edits.missing is not None:
+        write_text(edits.missing, "".join(f"{word}\n" for word in missing))
+    if check is not None and (mixed or len(mixture.word_rows) > 1):
         subject = "the mixed ARPA file" if mixed else "the ARPA file"
         score = partial(_file_probabilities, model, WordModel(model.words, listing))
-        mention_if_worse(subject, symbols, mixture, trial, score)
-    if max_ngrams is not None and (trial is None or any(edits)):
-        mention_tight_budget(mixture, max_ngrams)
+        mention_if_worse(subject, symbols, mixture, check, score)
+    if max_ngrams is not None and any(edits):
+        mention_tight_budget(mixture, max_ngrams, "compare it with a file without ", MAX_NGRAMS)
+    elif max_ngrams is not None and check is None:
+        test = Option("--test", in_python="load_model and evaluate")
+        mention_tight_budget(mixture, max_ngrams, "measure it with ", test)
     return written
 
 
@@ -133,19 +141,18 @@ def _file_probabilities(model: LanguageModel, file: WordModel, stream: Ints) -> 
     return listed_probabilities(file.listing, model.symbols.without_endings(stream))
 
 
-def _edited(model: WordModel, edits: Edits, max_ngrams: int | None) -> WordModel:
-    """Return the model with the edits made, and with at most `max_ngrams` n-grams."""
+def _edited(model: WordModel, edits: Edits, max_ngrams: int | None) -> tuple[WordModel, list[str]]:
+    """Make the edits and keep to `max_ngrams`. Return the model, and the words that it has lost."""
+    missing: list[str] = []
     if edits.case:
         model = with_case(model, edits.case)
     if edits.lexicon:
         model, missing = within_lexicon(model, edits.lexicon)
-        if edits.missing is not None:
-            write_text(edits.missing, "".join(f"{word}\n" for word in missing))
-    if max_ngrams is None or not any(edits):
-        return model
-    check_budget(max_ngrams, len(model.words))
-    budget = int(max_ngrams) - len(model.words) - len(MARKERS)
-    return model._replace(listing=prune(model.listing, budget, slice(0, 0)))
+    if max_ngrams is not None and any(edits):
+        check_budget(max_ngrams, len(model.words))
+        budget = int(max_ngrams) - len(model.words) - len(MARKERS)
+        model = model._replace(listing=prune(model.listing, budget, slice(0, 0)))
+    return model, missing
 
 
 def _mention_reserved_words(words: list[str]) -> None:

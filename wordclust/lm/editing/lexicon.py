@@ -17,6 +17,11 @@ from wordclust.text.reading import UNKNOWN, Reading
 _CASE_MATTERS = 0.2  # if a change of case would keep this much more of the model's probability
 
 
+def with_usual_spellings(words: list[str]) -> set[str]:
+    """Return a lexicon of the words, both as they are written and as a text's words are spelt."""
+    return {*words, *Reading().spell_all(words)} - {""}
+
+
 def within_lexicon(model: WordModel, lexicon: Collection[str]) -> tuple[WordModel, list[str]]:
     """Return the model with only the lexicon's words, and the other words, likeliest first.
 
@@ -24,7 +29,10 @@ def within_lexicon(model: WordModel, lexicon: Collection[str]) -> tuple[WordMode
     Raises InputError if no word does.
     """
     # 1. Find the words that stay, and tell the user how much goes.
-    spellings = Reading().spell_all(model.words)
+    usual = Reading().spell_all(model.words)
+    spellings = [
+        own if own in lexicon else word for word, own in zip(model.words, usual, strict=True)
+    ]
     is_word = np.array([word != UNKNOWN for word in spellings])
     is_missing = is_word & [word not in lexicon for word in spellings]
     chances = word_chances([model.listing])[:-1] * is_word

@@ -19,7 +19,7 @@ from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.machine.limits import require_memory
 from wordclust.runtime.reporting.arguments import whole_number
 from wordclust.runtime.reporting.errors import InputError
-from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.messages import Option, Part
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.reading import MARKERS
 
@@ -52,11 +52,14 @@ def word_listing(symbols: Symbols, mixture: AnyMixture) -> Listing:
     return _finished(grown, symbols, alone, _IF_EXACT)
 
 
-def mixed_listing(symbols: Symbols, mixture: AnyMixture, max_ngrams: int | None) -> Listing:
+def mixed_listing(
+    symbols: Symbols, mixture: AnyMixture, max_ngrams: int | None, at_least: int = 0
+) -> Listing:
     """Return a back-off model that is close to the whole mixture, for `--mixed-arpa`.
 
     It has the word models' order. Its file has at most `max_ngrams` n-grams, `<s>` among them. The
-    default is a multiple of the word models' n-grams, plus those of any new words.
+    default is a multiple of the word models' n-grams, plus those of any new words, or `at_least`
+    if that is more.
     """
     mixture = _unwrapped(mixture)
     listings = _word_listings(mixture)
@@ -64,7 +67,7 @@ def mixed_listing(symbols: Symbols, mixture: AnyMixture, max_ngrams: int | None)
     seen_ngrams = sum(len(ngrams.symbols) for ngrams in seen)
     if max_ngrams is None:
         added = _count_new_ngrams(seen, mixture.new_symbols)
-        max_ngrams = BUDGET_A_WORD_NGRAM * (1 + seen_ngrams - added) + added
+        max_ngrams = max(BUDGET_A_WORD_NGRAM * (1 + seen_ngrams - added) + added, at_least)
     check_budget(max_ngrams, len(symbols.words))
     possible = sum(len(symbols) ** n for n in range(2, len(seen) + 1))
     budget = min(int(max_ngrams) - (len(symbols) + 1), possible)
@@ -92,16 +95,16 @@ def check_budget(max_ngrams: int, words: int) -> None:
         raise InputError(MAX_NGRAMS, f" must be at least {least:,}, to list every word")
 
 
-def mention_tight_budget(mixture: AnyMixture, max_ngrams: int) -> None:
-    """Give a notice if a file of `max_ngrams` may be worse than the ready-made model it is from."""
+def mention_tight_budget(mixture: AnyMixture, max_ngrams: int, *advice: Part) -> None:
+    """Give a notice that ends with `advice` if a file of this size may be worse than its base."""
     if not base_rows(mixture):
         return
     theirs = 1 + max(sum(len(listed.symbols) for listed in each) for each in mixture.listings())
     if max_ngrams < theirs * (_ROOM_FOR_CLASSES if mixture.has_class_models else 1):
         notice(
             f"the file may have {int(max_ngrams):,} n-grams and the model it is made from has "
-            f"{theirs:,}, so it may be worse than that model; measure it with ",
-            Option("--test", in_python="load_model and evaluate"),
+            f"{theirs:,}, so it may be worse than that model; ",
+            *advice,
         )
 
 

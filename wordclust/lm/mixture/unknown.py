@@ -12,6 +12,9 @@ from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.numeric.arrays import Floats, Ints
 
 _NEGLIGIBLE = 0.02  # of the base's probability of `<unk>`
+# The most probability to give back to `<unk>`, and so to take from the words. A base that has far
+# more was trained with `<unk>` for its rare words, and a text that it is adapted to names those.
+MOST_GIVEN_BACK = 0.02
 
 
 class Unknown(NamedTuple):
@@ -69,4 +72,4 @@ def floor_for(mixture: AnyMixture, symbols: Symbols, ngrams: Ints) -> UnknownFlo
     scale = float(np.median((own - scored.mixed) / backoffs))
     if scale <= _NEGLIGIBLE * np.median(own / backoffs):
         return None
-    return UnknownFloor(row, scale, symbols.unknown, len(symbols))
+    return UnknownFloor(row, min(scale, MOST_GIVEN_BACK), symbols.unknown, len(symbols))

@@ -15,8 +15,8 @@ from wordclust.runtime.reporting.progress import notice
 _ROUNDING = 1e-4  # a perplexity that rises by a smaller share has not risen
 
 
-class Trial(NamedTuple):
-    """A Trial holds a text to measure on, as a stream of a model's symbols, and its name."""
+class CheckText(NamedTuple):
+    """A CheckText holds a text to measure on, as a stream of a model's symbols, and its name."""
 
     name: str  # such as "the dev text"
     stream: Ints
@@ -26,7 +26,7 @@ def mention_if_worse(
     subject: str,
     symbols: Symbols,
     mixture: AnyMixture,
-    trial: Trial,
+    check: CheckText,
     score: Callable[[Ints], Floats] | None = None,
 ) -> None:
     """Give a notice if the `subject` has a higher perplexity than the mixture's best base.
@@ -40,16 +40,16 @@ def mention_if_worse(
     # 1. Score the text, and find the best base.
     rows = base_rows(mixture) or mixture.word_rows.tolist()
     blocks = mixture.map_blocks(
-        trial.stream, lambda _, each: np.vstack([each.estimates.probabilities[rows], each.mixed])
+        check.stream, lambda _, each: np.vstack([each.estimates.probabilities[rows], each.mixed])
     )
     logs = np.log(np.hstack(list(blocks)))
-    ours = logs[-1] if score is None else np.log(score(trial.stream))
-    is_known = symbols.is_known(trial.stream[1:])
+    ours = logs[-1] if score is None else np.log(score(check.stream))
+    is_known = symbols.is_known(check.stream[1:])
     best = int(logs[:-1, is_known].sum(axis=1).argmax())
     base = mixture.models[rows[best]]
     # 2. On its own, the base gives a word that it lacks all of its `<unk>`, and not just a share.
     if base.knows is not None:
-        is_known &= base.knows.take(trial.stream[1:], mode="clip")
+        is_known &= base.knows.take(check.stream[1:], mode="clip")
     theirs = logs[best] - np.log(base.unknown_share or 1) * ~is_known
     # 3. Compare.
     subsets = {"without unseen words": is_known}
@@ -63,7 +63,9 @@ def mention_if_worse(
             rises.append(f"from {figure(before, digits)} to {figure(after, digits)} {name}")
     if rises:
         name = {BASE: "the base"}.get(base.name, base.name if len(rows) > 1 else "the word model")
+        is_shared = (base.unknown_share or 1) < 1 and rises[-1].endswith(" with unseen words")
+        aside = f"; that is with {name} on its own, as KenLM would score it" * is_shared
         notice(
-            f"{subject} is worse than {name} on {trial.name}: "
-            f"the perplexity rose {', and '.join(rises)}"
+            f"{subject} is worse than {name} on {check.name}: "
+            f"the perplexity rose {', and '.join(rises)}{aside}"
         )

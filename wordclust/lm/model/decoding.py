@@ -13,7 +13,7 @@ from wordclust.lm.cache.caching import CACHE_ORDER, Caching
 from wordclust.lm.cache.recent import Recent
 from wordclust.lm.mixture.component import Continuations
 from wordclust.lm.mixture.mixture import AnyMixture, Scored
-from wordclust.lm.model.against_base import Trial
+from wordclust.lm.model.against_base import CheckText
 from wordclust.lm.perplexity import INTERPOLATED, STATIC
 from wordclust.lm.vocabulary import NO_HISTORY, Symbols
 from wordclust.runtime.numeric.arrays import Floats, Ints
@@ -70,7 +70,7 @@ class SentenceScorer:
         self.reading = Reading(**reading.settings())
         self.mixture = mixture
         self.caching = caching
-        self.dev: Trial | None = None  # training sets it, and it is not saved
+        self.dev: CheckText | None = None  # training sets it, and it is not saved
         self._recent: Recent | None = None  # only `adapted` sets it
 
     @cached_property

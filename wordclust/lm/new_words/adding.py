@@ -12,7 +12,7 @@ from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.reporting.arguments import require_kind, require_number, string_list
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.progress import notice
-from wordclust.text.reading import MARKERS, UNKNOWN, Reading
+from wordclust.text.reading import CAPITAL_UNKNOWN, MARKERS, UNKNOWN, Reading
 
 Examples: TypeAlias = dict[str, list[str]]  # each new word's example words
 
@@ -35,7 +35,8 @@ def spelt_request(words: Any, weights: Any, reading: Reading) -> tuple[Examples,
     for word in string_list("the words", words):
         given = words[word].split() if isinstance(words[word], str) else words[word]
         own = string_list(f"the example words of {word!r}", [] if given is None else given)
-        examples.setdefault(reading.spell(word), []).extend(map(reading.spell, own))
+        spelt = UNKNOWN if word == CAPITAL_UNKNOWN else reading.spell(word)
+        examples.setdefault(spelt, []).extend(map(reading.spell, own))
     return examples, {reading.spell(word): weight for word, weight in weights.items()}
 
 

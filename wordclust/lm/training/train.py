@@ -1,13 +1,14 @@
 """Train the word models and the class models, and fit their weights on held-out text."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from wordclust.classes.alignment import labels_in
 from wordclust.lm.coverage import check_model_coverage
 from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.mixture.unknown import floor_for
-from wordclust.lm.model.against_base import Trial, mention_if_worse
+from wordclust.lm.model.against_base import CheckText, mention_if_worse
 from wordclust.lm.model.language_model import LanguageModel
 from wordclust.lm.perplexity import WORD
 from wordclust.lm.training import checks
@@ -82,7 +83,7 @@ def train(
     if material.bases and request.weights is None:
         _keep_unknown(model, material.bases)
     if dev is not None:
-        model.dev = Trial("the dev text", model.symbols.encode(dev)[:_MEASURED_TOKENS].copy())
+        model.dev = CheckText("the dev text", model.symbols.encode(dev)[:_MEASURED_TOKENS].copy())
         if material.bases:
             mention_if_worse("the mixture", model.symbols, model.mixture, model.dev)
     _record_for_export(model, text, request, has_base=bool(models))
@@ -101,6 +102,8 @@ def _gather_material(
     word_models = [*([] if text is None else [WORD]), *(bases.named if bases else ())]
     checks.check_word_models(request, word_models)
     reading = next(each.reading for each in (text, dev, *models) if each is not None)
+    if any(model.reading.exact_tokens for model in models):  # or some of its words would be lost
+        reading = replace(reading, exact_tokens=True)
     if bases:
         _check_bases(bases, dev if text is None else text)
         bases.rescale()

@@ -18,7 +18,7 @@ _BLOCKS = 100
 # Any text repeats a few sentences by chance, and most of all short ones, as new text would. So
 # copies are moved only if they are more than these shares of the dev text or the test text.
 _FEW_COPIES, _FEW_LONG_COPIES = 0.1, 0.01
-_LONG = 5  # words
+_LONG = 5  # a long sentence has at least so many words
 _MUCH_OVERLAP = 0.1
 
 
@@ -89,7 +89,7 @@ def _parts_few_copies(stream: Ints, folds: Ints, originals: Ints) -> bool:
     """Return whether few of the dev tokens, and few of the test tokens, have a copy elsewhere."""
     is_parted = np.zeros(len(stream), bool)
     is_parted[originals[folds != folds[originals]]] = True
-    lengths = np.diff(np.flatnonzero(stream == BREAK))
+    lengths = np.diff(np.flatnonzero(stream == BREAK))  # each with its BREAK
     is_long = np.append(False, np.repeat(lengths > _LONG, lengths))
     for fold in _DEV, _TEST:
         held = np.flatnonzero((folds == fold) & (stream != BREAK))
