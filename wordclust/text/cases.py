@@ -28,11 +28,12 @@ class Capitals(NamedTuple):
             self.forms, np.bincount(self.numbers[stream[self.positions - 1] != BREAK])
         )
 
-    def form_at(self, position: int) -> str | None:
-        """Return the token at this stream position as written, or None if it had no capital."""
-        at = int(np.searchsorted(self.positions, position))
-        is_there = at < len(self.positions) and self.positions[at] == position
-        return self.forms[self.numbers[at] - 1] if is_there else None
+    def forms_at(self, positions: Ints) -> tuple[Flags, list[str]]:
+        """Return which of these stream positions had a capital, and the forms of those that had."""
+        at = np.searchsorted(self.positions, positions)
+        is_capital = at < len(self.positions)
+        is_capital[is_capital] = self.positions[at[is_capital]] == positions[is_capital]
+        return is_capital, [self.forms[each - 1] for each in self.numbers[at[is_capital]].tolist()]
 
     def within(self, is_word: Flags, is_kept: Flags) -> "Capitals":
         """Return the Capitals of a part of the corpus, with positions counted within that part.

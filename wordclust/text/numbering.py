@@ -97,7 +97,18 @@ class WordNumbering:
         length, self.size = _number(
             self._words, self.size, padded, tokens, self._breaks, previous, numbers
         )
+        self._latest = padded, tokens
         return numbers[:length]
+
+    def written_by(self, offsets: Ints | None = None) -> Ints:
+        """Return how many numbers the latest text had given by each of these offsets in its bytes.
+
+        By default the offsets are those of its line ends.
+        """
+        text, (written, ends) = self._latest
+        if offsets is None:
+            return written[text[ends] == _NEWLINE]
+        return np.append(0, written)[np.searchsorted(ends, offsets, "right")]
 
     def longest(self) -> int:
         """Return the length in bytes of the longest word seen so far."""
@@ -136,6 +147,7 @@ def _number(
     """Fill `numbers` with the tokens' word numbers and BREAKs, and add new words to `words`.
 
     `size` is the next free word number. Returns how many numbers were written, and the new `size`.
+    Each token's key is replaced by how many had been written up to that token.
     """
     rows, letters, starts = words
     keys, ends = tokens
@@ -171,6 +183,7 @@ def _number(
         if text[end] == _NEWLINE and _is_break(breaks, previous):
             numbers[length] = previous = BREAK
             length += 1
+        keys[token] = length
         start = end + 1
     return length, size
 

@@ -29,8 +29,12 @@ class Prose(str):
     """A Prose is a piece of raw text that is tokenised even if the reading does not ask for it."""
 
 
+class RecordText(str):
+    """A RecordText is the whole text of one record of a table or a JSON file, with its line end."""
+
+
 # One item of a document's contents is any of these:
-#   str, Prose   a piece of running text, which may begin and end anywhere
+#   str, Prose   a piece of running text, which may begin and end anywhere; a RecordText is one too
 #   bytes        likewise, but its tokens are to be kept exactly as they are spelt
 #   Sentence     one sentence that is split into tokens already
 Content: TypeAlias = str | bytes | Sentence
@@ -42,6 +46,7 @@ class TokenBlock(NamedTuple):
     text: bytes  # UTF-8, with white space between tokens and a line end after each sentence
     tags: list[str] | None = None  # one for each token but <s> and </s>, if the text came tagged
     as_written: str = ""  # the text before its tokens were spelt, if that changed any
+    prose: str | None = None  # the raw text, if the tokeniser made this block of it
 
 
 def token_blocks(contents: Iterable[Content], name: str, reading: Reading) -> Iterator[TokenBlock]:
@@ -79,11 +84,13 @@ def _text_blocks(pieces: Iterable[str], name: str, reading: Reading) -> Iterator
     if reading.tokenize:
         from wordclust.text.tokenize.prose import tokenize_pieces
 
-        pieces = tokenize_pieces(
+        for prose, tokenised in tokenize_pieces(
             map(_KEEPING_CASE.normalise, _whole_words(pieces, name)),
             reading.lines or reading.parallel,
             reading.segments,
-        )
+        ):
+            yield TokenBlock(_encode(reading.normalise(tokenised)), prose=prose)
+        return
     if reading.exact_tokens:  # as bytes, the text is cut only at ASCII spaces
         pieces = map(bytes.decode, _whole_words(map(_encode, pieces), name))
     else:

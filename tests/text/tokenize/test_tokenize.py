@@ -6,9 +6,13 @@ import pytest
 from support import ROOT
 
 import wordclust
-from wordclust.text.tokenize.prose import tokenize_pieces as tokenize
+from wordclust.text.tokenize.prose import tokenize_pieces
 
 PROSE = ROOT / "corpora/harbour.txt"
+
+
+def tokenize(*arguments):
+    return [tokenised for _, tokenised in tokenize_pieces(*arguments)]
 
 
 def sentences(*pieces):

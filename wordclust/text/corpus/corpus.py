@@ -13,6 +13,7 @@ from wordclust.runtime.numeric.arrays import Ints
 from wordclust.runtime.reporting.arguments import require_kind
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.cases import Capitals
+from wordclust.text.corpus.origins import Origin, Origins
 from wordclust.text.counting.counts import BigramCounts
 from wordclust.text.counting.pairs import PairCounter
 from wordclust.text.formats.conll import NO_TAG
@@ -39,6 +40,7 @@ class Corpus:
     document_ends   the position in `stream` of each document's last boundary
     tags            a tag number for each position in `stream`, if the text came tagged
     capitals        the tokens that were written with a capital, if the text was lower-cased
+    origins         where in its source each position of `stream` came from
     respelt         some tokens, as written, whose spaces or accents reading changed
     """
 
@@ -102,6 +104,11 @@ class Corpus:
         matrix = pairs.matrix(len(self.spellings) + 1)
         capitals = self.capitals.counted(self.stream) if self.capitals else None
         return BigramCounts(self.spellings, matrix, self.reading, capitals)
+
+    @cached_property
+    def origins(self) -> Origins:
+        """Return where each token came from. Unless reading has set this, it counts sentences."""
+        return Origins.of_sentences(self.stream)
 
     def frequencies(self) -> Ints:
         """Return how often each of `spellings` occurs in the text."""
@@ -191,14 +198,18 @@ def checked_corpus(documents: list[Document], reading: Reading) -> Corpus:
 
 def read_documents(documents: list[Document], reading: Reading) -> Corpus:
     """Read the documents into a Corpus, without checking that the options suit them."""
-    scanner = Scanner(reading)
+    scanner = Scanner(reading, finds_lines=True)
     with_capitals = []
     pieces = [np.full(1, BREAK, np.int32)]
     position = 0  # in the stream, of the latest number
     ends = []
     tag_numbers: dict[str, int] = {}
     word_tags: list[int] = []
-    for numbers, tags, ends_document, positions, forms in scanner.scan(documents):
+    line_ends = []
+    lines, first_lines = 0, [0]
+    for numbers, tags, ends_document, positions, forms, own_ends in scanner.scan(documents):
+        line_ends.append(position + (np.array([len(numbers)]) if ends_document else own_ends))
+        lines += len(line_ends[-1])
         if len(positions):
             with_capitals.append((position + 1 + positions, forms))
         pieces.append(numbers.astype(np.int32))  # a copy, which frees the numbering's roomy buffer
@@ -206,6 +217,7 @@ def read_documents(documents: list[Document], reading: Reading) -> Corpus:
         word_tags += [tag_numbers.setdefault(tag, len(tag_numbers)) for tag in tags or ()]
         if ends_document:
             ends.append(position)
+            first_lines.append(lines)
     stream = np.concatenate(pieces)
     tag_stream = None
     if tag_numbers.keys() - {NO_TAG} and len(word_tags) == np.count_nonzero(stream):
@@ -218,7 +230,18 @@ def read_documents(documents: list[Document], reading: Reading) -> Corpus:
     spellings = scanner.words.spellings()
     corpus = Corpus(spellings, stream, reading, np.unique(ends), tag_stream, capitals)
     corpus.respelt = scanner.respelt
+    origins = list(map(Origin.of, documents, first_lines, scanner.items))
+    corpus.origins = Origins(stream, origins, np.concatenate(line_ends))
     return corpus
+
+
+def joined(first: Corpus, second: Corpus) -> Corpus:
+    """Return a Corpus of one text and then another, with the first one's options and no tags."""
+    numbers = {word: number for number, word in enumerate(first.spellings, 1)}
+    renumbered = [BREAK, *(numbers.setdefault(word, len(numbers) + 1) for word in second.spellings)]
+    stream = np.append(first.stream, np.array(renumbered, np.int32)[second.stream[1:]])
+    ends = np.append(first.document_ends, second.document_ends + len(first.stream) - 1)
+    return Corpus(list(numbers), stream, first.reading, ends)
 
 
 def alphabetical_ranks(tags: list[str]) -> Ints:

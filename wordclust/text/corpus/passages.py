@@ -59,13 +59,13 @@ def cut_passages(corpus: Corpus, length: int) -> Passages:
     return Passages(np.union1d(cuts, corpus.document_ends), "passages")
 
 
-def parts_to_resample(corpus: Corpus) -> Passages:
-    """Return the corpus's documents if it has enough of them, and otherwise long passages.
+def parts_to_resample(corpus: Corpus, enough: int = _ENOUGH_DOCUMENTS) -> Passages:
+    """Return the corpus's documents if it has `enough` of them, and otherwise long passages.
 
     Words come in bursts, so single sentences would vary too little from one sample to the next.
     """
     lengths = np.diff(corpus.document_ends, prepend=0).astype(float)
     # Compare Kish's effective sample size, since one long document can outweigh many short ones.
-    if lengths.sum() ** 2 >= _ENOUGH_DOCUMENTS * (lengths @ lengths):
+    if lengths.sum() ** 2 >= enough * (lengths @ lengths):
         return Passages(corpus.document_ends, "documents")
     return cut_passages(corpus, _RESAMPLED_LENGTH)

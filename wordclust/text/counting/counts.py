@@ -140,7 +140,7 @@ class _BlockCounter:
 
     def add(self, scanned: Scanned) -> None:
         """Count the next block, including the bigram that joins it to the block before."""
-        numbers, _, ends_document, positions, forms = scanned
+        numbers, _, ends_document, positions, forms, _ = scanned
         if len(forms):
             if forms.max() >= len(self.by_form):
                 self.by_form = np.pad(self.by_form, (0, 2 * forms.max() - len(self.by_form)))

@@ -8,7 +8,7 @@ from wordclust.runtime.reporting.arguments import require_kind
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.formats.records import Record, Sentence
 from wordclust.text.reading import Reading
-from wordclust.text.tokens import PYTHON_TEXT, Content, tokens_by_line
+from wordclust.text.tokens import PYTHON_TEXT, Content, RecordText, tokens_by_line
 
 
 class Document(Protocol):
@@ -62,7 +62,8 @@ def record_contents(records: Iterable[Record], reading: Reading) -> Iterator[Con
         if isinstance(record, list):
             yield Sentence(record)
         else:
-            yield record.replace("\n", " ") + "\n" if reading.parallel else record + "\n\n"
+            text = record.replace("\n", " ") + "\n" if reading.parallel else record + "\n\n"
+            yield RecordText(text)
 
 
 def tokenize(text: str, lowercase: bool = False) -> list[list[str]]:

@@ -80,7 +80,7 @@ class NltkFile:
     def _sentences(self, reader: Any) -> Iterator[Sentence]:
         """Yield the file's sentences from NLTK's `reader`, with their tags if it has any."""
         if self.corpus == "brown":  # a line of word/tag pairs, which NLTK is slow to take apart
-            for line in reader.raw(self.fileid).splitlines():
+            for line in filter(str.strip, reader.raw(self.fileid).splitlines()):
                 parts = [token.rpartition("/") for token in line.split()]
                 yield Sentence([part[0] for part in parts], [_plain_tag(part[2]) for part in parts])
         elif hasattr(reader, "tagged_sents"):

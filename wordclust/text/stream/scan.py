@@ -1,6 +1,6 @@
 """Number the words of documents in one pass, from which a corpus or its counts is built."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -13,16 +13,24 @@ from wordclust.runtime.numeric.arrays import Ints
 from wordclust.runtime.parallel.threads import serial_stream
 from wordclust.runtime.reporting.progress import progress
 from wordclust.text.cases import LowerCaseNumbering
+from wordclust.text.formats.records import Sentence
 from wordclust.text.numbering import BREAK, WordNumbering
 from wordclust.text.reading import Reading
 from wordclust.text.sources.documents import Document
 from wordclust.text.sources.files import File
 from wordclust.text.sources.find import describe
-from wordclust.text.tokens import TokenBlock, token_blocks, token_too_long
+from wordclust.text.tokens import Content, RecordText, TokenBlock, token_blocks, token_too_long
 
 _EXACT = Reading(exact_tokens=True)
 _RESPELT_BLOCKS = 8  # so many blocks are searched for respelt tokens, since that is slow
 _NONE = np.zeros(0, np.int32)
+
+
+class Items(NamedTuple):
+    """Items holds the records of a document, or its sentences if it came as lists of tokens."""
+
+    first_lines: Ints  # of each, counted from 0 through the text of them all
+    are_sentences: bool
 
 
 class Scanned(NamedTuple):
@@ -35,16 +43,21 @@ class Scanned(NamedTuple):
     # their written forms, where 1 stands for the first of `Scanner.forms()`.
     capital_positions: Ints = _NONE
     capital_forms: Ints = _NONE
+    line_ends: Ints = _NONE  # for each line that ends in the block, the numbers up to that end
 
 
 class Scanner:
     """A Scanner reads documents and numbers their words in order of first occurrence.
 
     Its `words` is the WordNumbering, which has the spelling of each number. `respelt` gathers
-    some of the tokens, as they were written, that it spells otherwise than KenLM would.
+    some of the tokens, as they were written, that it spells otherwise than KenLM would. With
+    `finds_lines`, each block says where the source's lines end, and `items` gathers each
+    document's Items, or None for a document of running text.
     """
 
-    def __init__(self, reading: Reading) -> None:
+    def __init__(self, reading: Reading, finds_lines: bool = False) -> None:
+        self._finds_lines = finds_lines
+        self.items: list[Items | None] = []
         self._lowering = LowerCaseNumbering(reading) if reading.lowercase else None
         self._as_written = replace(reading, lowercase=False)
         self.words = self._lowering.words if self._lowering else WordNumbering(reading)
@@ -62,7 +75,11 @@ class Scanner:
         A BREAK ends each document that has words, but never begins one.
         """
         numbered = serial_stream(self._numbered, self._blocks(documents))
-        yield from (each for each in numbered if len(each.numbers) or each.ends_document)
+        yield from (
+            each
+            for each in numbered
+            if len(each.numbers) or len(each.line_ends) or each.ends_document
+        )
         if self.words.longest() > MAX_TOKEN_BYTES:
             raise token_too_long(describe(documents))
 
@@ -71,12 +88,36 @@ class Scanner:
         with progress("reading", _plain_size(documents), unit="B") as advance:
             for document in documents:
                 contents = document.contents(self._as_written)
+                if self._finds_lines:
+                    contents = self._noting_items(contents)
                 for block in token_blocks(contents, document.name, self._as_written):
                     advance(len(block.text))
                     if block.as_written and self._blocks_to_search:
                         self._find_respelt(block.as_written)
                     yield block
                 yield None
+
+    def _noting_items(self, contents: Iterable[Content]) -> Iterator[Content]:
+        """Yield a document's contents unchanged, and then add its Items to `items`."""
+        lines = [0]
+        are_sentences = True
+        for content in contents:
+            if isinstance(content, Sentence):
+                lines.append(1)
+            elif isinstance(content, RecordText):
+                lines.append(content.count("\n"))
+                are_sentences = False
+            yield content
+        self.items.append(Items(np.cumsum(lines[:-1]), are_sentences) if lines[1:] else None)
+
+    def _line_ends(self, block: TokenBlock) -> Ints:
+        """Return the `line_ends` of the block that was numbered last."""
+        numbering = self._lowering.forms if self._lowering else self.words
+        if block.prose is None:
+            return numbering.written_by()
+        from wordclust.text.tokenize.source_lines import source_line_ends
+
+        return numbering.written_by(source_line_ends(block.prose, block.text))
 
     def _find_respelt(self, text: str) -> None:
         self._blocks_to_search -= 1
@@ -95,6 +136,8 @@ class Scanner:
             scanned = Scanned(numbers, block.tags, capital_positions=positions, capital_forms=forms)
         if len(scanned.numbers):
             self._previous = int(scanned.numbers[-1])
+        if block is not None and self._finds_lines:
+            return scanned._replace(line_ends=self._line_ends(block))
         return scanned
 
 

@@ -27,9 +27,10 @@ _this_thread = threading.local()  # holds a ChunkMemory, so that many short file
 
 def tokenize_pieces(
     pieces: Iterable[str], lines: bool = False, segment: bool = False
-) -> Iterator[str]:
+) -> Iterator[tuple[str, str]]:
     """Yield prose, which arrives in pieces, as one sentence a line with spaces between tokens.
 
+    Each result is a pair: a stretch of the prose as it was, and the same stretch tokenised.
     With `lines`, the input has one sentence a line already. With `segment`, scripts that are
     written without spaces are split into words.
     """
@@ -49,16 +50,21 @@ def tokenize_pieces(
         if cut < 2 and len(held) > _LONGEST_HELD_BACK:
             cut = next((found.end() for each in _SAFE_CUTS if (found := each.search(held))), 0)
         if cut >= 2:
-            yield _tokenized(held[:cut], rules)
+            yield held[:cut], _tokenized(held[:cut], rules)
             held = held[cut:]
-    yield _tokenized(held, rules)
+    yield held, _tokenized(held, rules)
+
+
+def without_invisibles(text: str) -> str:
+    """Return the text without soft hyphens or marks of direction, and with visible spaces."""
+    return _INVISIBLE.sub("", text).replace("\u200b", " ")
 
 
 def _tokenized(text: str, rules: Rules) -> str:
     """Return the text's tokens, each followed by a space. A long text goes through the cache."""
     if not text.isascii():
         text = text.replace("\xad\n", "") if rules.finds_sentences else text
-        text = _INVISIBLE.sub("", text).replace("\u200b", " ")
+        text = without_invisibles(text)
     if rules.finds_sentences:
         text = _unwrapped(text, rules.segments)
     if len(text) < _WORTH_REMEMBERING or "\0" in text:
