@@ -6,6 +6,10 @@ from .classes.build import cluster_words_softly as cluster_words_softly
 from .classes.contexts import context_vectors as context_vectors
 from .classes.contexts.similar import Neighbour as Neighbour
 from .classes.contexts.similar import similar_words as similar_words
+from .classes.contrast.detail import Contrast as Contrast
+from .classes.contrast.texts import TextContrast as TextContrast
+from .classes.contrast.texts import contrast_texts as contrast_texts
+from .classes.contrast.words import contrast_words as contrast_words
 from .classes.hierarchy import Hierarchy as Hierarchy
 from .classes.methods.options import MethodOptions as MethodOptions
 from .classes.uses import Use as Use

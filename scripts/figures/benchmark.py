@@ -161,6 +161,21 @@ def exploring() -> str:
     return markdown(["command", "seconds", "MB"], rows)
 
 
+def contrasting() -> str:
+    lines = gcide_copies(3, 5000).read_text("utf-8").splitlines(keepends=True)
+    totals = np.cumsum([line.count(" ") + 1 for line in lines])
+    first, second = SCRATCH / "first.txt", SCRATCH / "second.txt"
+    rows = []
+    for tokens, flags in (1e6, []), (1e6, ["--threads", 1]), (1e7, []):
+        middle, end = np.searchsorted(totals, [tokens, 2 * tokens])
+        first.write_text("".join(lines[:middle]), "utf-8")
+        second.write_text("".join(lines[middle:end]), "utf-8")
+        run = timed("wordclust", "contrast", first, "--against", second, *flags)
+        rows.append([f"{tokens:,.0f}" + ", one thread" * bool(flags), *run.cells()])
+    table = markdown(["tokens in each text", "seconds", "MB"], rows)
+    return f"The texts are consecutive parts of three copies of gcide, made as above.\n\n{table}"
+
+
 def k_means() -> str:
     from sklearn.cluster import KMeans
 
@@ -218,6 +233,7 @@ SECTIONS: dict[str, tuple[str, Callable[[], str]]] = {
     "arpa": ("ARPA files", arpa_files),
     "counting": ("Reading gcide", counting),
     "exploring": ("Trees with support, and similar words, on Brown", exploring),
+    "contrast": ("Contrasting two texts", contrasting),
     "group-average": ("A tree of Brown's top 10,000 words", group_average),
     "kmeans": ("k-means on all of Brown's words, k = 100", k_means),
 }

@@ -9,6 +9,7 @@ import subprocess
 from pathlib import Path
 
 from bases import base
+from contrast import contrast
 from examples import examples
 from keyboard import keyboard
 from language_models import perplexity, treebank
@@ -85,6 +86,7 @@ def main() -> None:
         "classes": classes,
         "tags": lambda: tags(args.data),
         "trees": lambda: trees(args.data),
+        "contrast": contrast,
         "tagger": lambda: tagger(args.data),
         "readers": lambda: readers(args.data),
         "perplexity": perplexity,

@@ -2,12 +2,15 @@
 
 import gzip
 import re
+import sys
 from collections import Counter
 from functools import cache
+from importlib import import_module
 from itertools import islice, product
 from pathlib import Path
 from string import ascii_lowercase
 from tempfile import TemporaryDirectory
+from types import ModuleType
 from typing import NamedTuple
 
 import wordclust
@@ -16,6 +19,7 @@ from wordclust.text.corpus import held_out
 RESULTS = Path(__file__).resolve().parents[2] / "results"
 
 SPLIT = "Written by `scripts/reproduce`, from lower-cased Brown, [split thus](benchmark.md)."
+REFEREE = RESULTS.parents[1] / "shared/referee"
 _GCIDE = Path("/usr/share/dictd/gcide.dict.dz")
 _scratch = TemporaryDirectory(prefix="wordclust-")
 SCRATCH = Path(_scratch.name)
@@ -89,6 +93,14 @@ def markdown(headings: list[str], rows: list[list[str]]) -> str:
 
 class AbsentTextError(Exception):
     """A public benchmark that we may not distribute is not at hand."""
+
+
+def referee(name: str) -> ModuleType:
+    """Return one of the independent scripts that score our results."""
+    if not REFEREE.exists():
+        raise AbsentTextError("it needs the folder shared beside the checkout")
+    sys.path.append(str(REFEREE))
+    return import_module(name)
 
 
 def public_file(folder: Path | None, pattern: str) -> Path:

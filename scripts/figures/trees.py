@@ -1,31 +1,26 @@
 """Measure trees of words, their support, and lists of similar words, beside word2vec."""
 
-import sys
 from collections.abc import Callable, Iterator
-from functools import cache
-from importlib import import_module
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 import numpy as np
 from scipy.cluster import hierarchy
 from tags import LANGUAGES
 from texts import (
-    RESULTS,
+    REFEREE,
     SCRATCH,
-    AbsentTextError,
     lower_cased,
     markdown,
     parts,
     public_file,
+    referee,
     write_result,
 )
 
 import wordclust
 from wordclust.views.dendrogram.evidence import SUPPORT_LEVELS, level_of
 
-_REFEREE = RESULTS.parents[1] / "shared/referee"
 _SEEDS = range(3)
 _MEASURES = ["twins", "common", "drawn", "groups"]
 _BLOCK = 100  # sentences
@@ -102,15 +97,6 @@ def trees(data: Path | None) -> None:
     )
 
 
-@cache
-def _referee() -> ModuleType:
-    """Return the independent script that scores trees."""
-    if not _REFEREE.exists():
-        raise AbsentTextError("it needs the folder shared beside the checkout")
-    sys.path.append(str(_REFEREE))
-    return import_module("score_trees")
-
-
 def _read(data: Path | None, name: str) -> wordclust.Corpus:
     path = public_file(data, f"{name}.gold*")
     return wordclust.read_corpus(path, input_format="conll", lowercase=True)
@@ -127,7 +113,7 @@ def _scores(text: wordclust.Corpus) -> dict[str, list[str]]:
     words, tags = SCRATCH / "words", SCRATCH / "tags"
     words.write_text("".join(" ".join(sentence) + "\n" for sentence in text), "utf-8")
     tags.write_text(" ".join(map(str, text.tags[text.stream > 0])), "utf-8")
-    sentences, labelled = _referee().prepare(words, tags)
+    sentences, labelled = referee("score_trees").prepare(words, tags)
     corpus = wordclust.read_corpus(sentences)
 
     def ours(**options: Any) -> TreeOf:
@@ -146,7 +132,9 @@ def _scores(text: wordclust.Corpus) -> dict[str, list[str]]:
     }
     found = {}
     for name, runs in builders.items():
-        figures = np.mean([list(_referee().score(labelled, run).values()) for run in runs], axis=0)
+        figures = np.mean(
+            [list(referee("score_trees").score(labelled, run).values()) for run in runs], axis=0
+        )
         found[name] = [f"{figures[0]:.2f}", *(f"{figure:.3f}" for figure in figures[1:])]
     return found
 
@@ -206,7 +194,7 @@ def _branches(tree: wordclust.WordTree) -> Iterator[frozenset[int]]:
 
 def _precisions(corpus: wordclust.Corpus) -> list[list[str]]:
     attested = set(corpus.words[: np.count_nonzero(corpus.vocabulary.counts >= 5)])
-    lines = (_REFEREE / "word_groups.txt").read_text("utf-8").splitlines()
+    lines = (REFEREE / "word_groups.txt").read_text("utf-8").splitlines()
     groups = [[word for word in line.split()[1:] if word in attested] for line in lines]
 
     def precision(rank: Callable[[list[str]], list[tuple[str, float]]], seed: int) -> float:

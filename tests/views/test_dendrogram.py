@@ -13,7 +13,7 @@ from matplotlib.colors import to_hex
 from scipy.cluster import hierarchy
 
 from wordclust import InputError, WordTree, write_dendrogram
-from wordclust.views.dendrogram import fonts
+from wordclust.views import fonts
 from wordclust.views.dendrogram.figure import tree_figure
 from wordclust.views.dendrogram.layout import lay_out
 from wordclust.views.dendrogram.text import tree_text

@@ -11,6 +11,7 @@ from playwright.sync_api import expect, sync_playwright
 from support import ROOT, random_sentences, toy_sentences
 
 import wordclust
+from wordclust.classes.contrast.words import branch_contrasts
 from wordclust.views.report import data as report_data
 
 FLAGS = [
@@ -385,7 +386,7 @@ def test_lines_are_quoted_only_if_asked_for_and_stay_text(
     page = visit(report, "#word=boat")
     assert texts(page, "#uses b") == ["100%"]
     text = wordclust.read_corpus(SENTENCES + [[*ODD[:3], "x", "<img", "src=y>"]] * 12)
-    wordclust.write_report(path := tmp_path / "page.html", text, classes, examples=2)
+    wordclust.write_report(path := tmp_path / "page.html", text, classes, examples=3)
     page = visit(path, "#word=x")
     assert texts(page, ".lines > *")[:3] == [" ".join(ODD[:3]), "x", "<img src=y>"]
     assert "quotes lines of the text" in page.text_content("#notes")
@@ -413,3 +414,27 @@ def test_a_page_of_counts_with_the_textbooks_vectors(visit, text, classes, tmp_p
     assert texts(page, "#nearest bdi") == [each.word for each in nearest]
     assert "shows no support" in page.text_content("#notes")
     assert "by its left and right neighbours." in page.text_content("#caption")
+
+
+def test_a_branch_shows_the_contrast_of_its_two_sides(visit, text, classes, tmp_path):
+    tree = wordclust.word_tree(text, ["old", "boat", "gull", "</script>"])
+    wordclust.write_report(tmp_path / "page.html", text, classes, tree=tree, examples=1)
+    page = visit(tmp_path / "page.html")
+    pair = [tree.words[leaf] for leaf in tree.hierarchy.children[0]]
+    expected = next(branch_contrasts(text, tree, 1, 0))
+    page.get_by_role("button", name=f"Contrast {pair[0]} versus {pair[1]}", exact=True).click()
+    assert texts(page, "#sides bdi") == pair == texts(page, "#dendrogram :is(.side0, .side1) bdi")
+    assert f"overlap by {expected.overlap['left']:.0%} on the left" in page.text_content("#verdict")
+    counts = [f"{count:,}" for each in expected.shared for count in each.counts]
+    assert texts(page, "#shared b small") == counts
+    assert texts(page, "#shared cite") == [str(lines[0].place) for lines in expected.shared_lines]
+    # The keyboard reaches every branch, and the address keeps the choice.
+    page.locator(".branch").first.focus()
+    for key in "End", "ArrowUp", "Home", "Enter":
+        page.keyboard.press(key)
+    assert page.locator(".branch").first.get_attribute("aria-pressed") == "true"
+    page = visit(tmp_path / "page.html", "#branch=2", width=390)
+    assert sorted(texts(page, "#sides bdi")) == sorted(tree.words)
+    assert "by more than chance" in page.text_content("#verdict")
+    page.locator("#sides button").first.click()
+    assert not page.locator("#verdict, .side0, [aria-pressed=true]").count()

@@ -14,6 +14,7 @@ COMMANDS = {
     "dendrogram": "draw a tree of frequent or named words",
     "similar": "list the words nearest to a word, by their contexts",
     "uses": "show the uses of a word or a phrase, with lines of context",
+    "contrast": "show how two words differ, or which words two texts use differently",
     "lm": "train word, class and interpolated language models",
     "perplexity": "score text with a saved model or an ARPA file",
     "predict": "rank the words that could come next or fill a gap, with a model",

@@ -7,6 +7,9 @@ from collections.abc import Iterable, Sequence
 
 # The report's page has this rule too, in download.js.
 _NOT_PLAIN_TEXT = re.compile(r"'*(?:[-=+@#＝＋－＠]|(?:true|false)$)|.*\d", re.IGNORECASE)
+_FORMULA = re.compile(r"['\s]*[-=+@#＝＋－＠]")
+_LETTERS = re.compile(r"[^\W\d_]{2}")
+_LONGEST_DATE = 5  # tokens
 
 
 def csv_text(rows: Iterable[Sequence[object]], dialect: str = "excel") -> str:
@@ -19,6 +22,16 @@ def csv_text(rows: Iterable[Sequence[object]], dialect: str = "excel") -> str:
 def guarded(word: str) -> str:
     """Put an apostrophe before a word that a spreadsheet would take for a formula or a number."""
     return "'" + word if _NOT_PLAIN_TEXT.match(word) else word
+
+
+def guarded_text(text: str) -> str:
+    """Guard some running text as `guarded` does a word, unless it is too long to be a date."""
+    return guarded(text) if _FORMULA.match(text) or len(text.split()) <= _LONGEST_DATE else text
+
+
+def guarded_name(name: str) -> str:
+    """Guard a file's name as `guarded` does a word, but allow digits among its letters."""
+    return "'" + name if _FORMULA.match(name) or not _LETTERS.search(name) else name
 
 
 def unguarded(cell: str) -> str:

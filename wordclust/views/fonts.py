@@ -1,4 +1,4 @@
-"""Choose installed fonts that can draw a dendrogram's words, in any script."""
+"""Choose installed fonts that can draw a picture's words, in any script."""
 
 import unicodedata
 import warnings

@@ -14,12 +14,10 @@ from wordclust.classes.uses.split import OFFSETS, split_tokens
 from wordclust.classes.word_classes import WordClasses
 from wordclust.runtime.machine.limits import require_memory
 from wordclust.runtime.numeric.arrays import Floats, Ints
-from wordclust.runtime.reporting.arguments import require_kind
-from wordclust.runtime.reporting.errors import InputError
-from wordclust.text.corpus.corpus import Corpus, require_corpus
+from wordclust.text.corpus.corpus import Corpus
+from wordclust.text.corpus.quoting import phrase_of, starts_of
 from wordclust.text.numbering import BREAK
 from wordclust.text.reading import MARKERS
-from wordclust.text.tokens import split_lines
 
 _SMOOTHING = (5.0, 5.0, 200.0, 200.0)  # pseudo-counts of each class's neighbours, by offset
 _EMPTIED = 1e-9  # the weight of a class that has no other tokens
@@ -82,25 +80,6 @@ def classes_for_uses(corpus: Corpus, seed: int) -> WordClasses:
     return cluster_words(corpus, k, seed=seed)
 
 
-def phrase_of(corpus: Corpus, typed: str) -> list[str]:
-    """Split a word or phrase that the user typed into tokens, spelt as the corpus spells them.
-
-    Raises InputError if it never occurs in the corpus.
-    """
-    require_corpus(corpus)
-    require_kind("the word", typed, str, "a string")
-    phrase = [corpus.reading.spell(typed)]
-    if phrase[0] not in corpus.spellings:
-        phrase = split_lines([typed], corpus.reading)[0] or [typed]
-    for token in phrase:
-        if token not in corpus.spellings:
-            corpus.vocabulary.find(token, corpus.reading)  # its error suggests a remedy
-            raise InputError(f"the word {token!r} does not occur in the corpus")
-    if not len(_starts(corpus, phrase)):
-        raise InputError(f"the phrase {' '.join(phrase)!r} is not in the corpus")
-    return phrase
-
-
 class UseFinder:
     """A UseFinder sorts the occurrences of any word or phrase of a corpus into uses.
 
@@ -126,7 +105,7 @@ class UseFinder:
 
     def uses(self, phrase: list[str]) -> list[UseInStream]:
         """Return the uses of a phrase (a list of one or more tokens), the commonest first."""
-        starts = _starts(self._corpus, phrase)
+        starts = starts_of(self._corpus, phrase)
         positions = [starts + offset + (len(phrase) - 1) * (offset > 0) for offset in OFFSETS]
         neighbours = self._labels.take(positions, mode="clip")
         own = int(self._labels[starts[0]]) if len(phrase) == 1 else None
@@ -171,12 +150,3 @@ class UseFinder:
         counts /= counts.sum(axis=2, keepdims=True)
         counts[:, is_empty] *= _EMPTIED
         return counts[:, : self._classes.k]
-
-
-def _starts(corpus: Corpus, phrase: list[str]) -> Ints:
-    """Return the positions in the corpus's stream at which the phrase begins."""
-    first, *others = (1 + corpus.spellings.index(token) for token in phrase)
-    starts = np.flatnonzero(corpus.stream == first)
-    for offset, number in enumerate(others, 1):  # the final BREAK keeps the index in bounds
-        starts = starts[corpus.stream[starts + offset] == number]
-    return starts

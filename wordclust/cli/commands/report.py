@@ -1,6 +1,5 @@
 """`wordclust report` writes a page for exploring any tool's classes."""
 
-import shlex
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
@@ -10,12 +9,12 @@ from wordclust.cli.options.inputs import (
     add_corpus,
     add_examples,
     check_paths,
-    default_title,
     read_classes,
     read_fullest,
     read_held_out,
 )
 from wordclust.cli.options.methods import add_bootstrap, add_options, method_options
+from wordclust.cli.options.names import default_title, page_command, page_name
 from wordclust.cli.output import show
 from wordclust.cli.process import typed_text
 from wordclust.runtime.reporting.errors import InputError
@@ -55,7 +54,8 @@ def run(args: Namespace) -> None:
         test = read_held_out(args, text.reading, args.test)
         dev = read_held_out(args, text.reading, args.dev)
         assert test is not None
-        table, note = measure_on_new_text(text, classes, test, dev, args.test, args.dev)
+        names = page_name(args.test), args.dev and page_name(args.dev)
+        table, note = measure_on_new_text(text, classes, test, dev, *names)
     else:
         raise InputError("count files cannot train a language model; for --test, give the text")
     wordclust.write_report(
@@ -65,7 +65,7 @@ def run(args: Namespace) -> None:
         perplexities=table,
         tree=tree,
         title=typed_text(args.title) if args.title else default_title(args.corpus),
-        command=typed_text(shlex.join(args.command_line)),
+        command=page_command(args),
         notes=[typed_text(note)],
         examples=args.examples,
         **options,

@@ -1,6 +1,5 @@
 """`wordclust run` clusters a text, measures the classes, and writes a report."""
 
-import shlex
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 from pathlib import Path
@@ -14,13 +13,12 @@ from wordclust.cli.options.inputs import (
     add_corpus,
     add_examples,
     check_paths,
-    default_title,
     read_corpus,
 )
 from wordclust.cli.options.methods import add_bootstrap, add_method, check_k, method_options
 from wordclust.cli.options.models import add_model_options, table_data
+from wordclust.cli.options.names import default_title, page_command
 from wordclust.cli.output import as_json, show
-from wordclust.cli.process import typed_text
 from wordclust.files.atomic import output_folder, write_text
 from wordclust.lm.perplexity import INTERPOLATED
 from wordclust.lm.training.request import Request
@@ -85,7 +83,7 @@ def _run_into(files: list[Path], args: Namespace) -> None:
         perplexities=table,
         tree=tree,
         title=default_title(args.corpus),
-        command=typed_text(shlex.join(args.command_line)),
+        command=page_command(args),
         notes=notes,
         examples=args.examples,
         vectors=vectors,

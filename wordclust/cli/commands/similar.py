@@ -10,7 +10,7 @@ from wordclust.classes.contexts.similar import DEFAULT_NEIGHBOURS
 from wordclust.cli.options.inputs import add_corpus, check_paths, read_counted
 from wordclust.cli.options.lists import word_list
 from wordclust.cli.options.methods import add_options, method_options
-from wordclust.cli.output import show
+from wordclust.cli.output import refuse_other_than_csv, show
 from wordclust.cli.process import typed_text
 from wordclust.files.atomic import write_text
 from wordclust.files.streams import STDIN
@@ -48,8 +48,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     asked = _take_words(args)
     options = method_options(args)
-    if Path(args.output or "").suffix.lower() in (".json", ".tsv", ".xlsx"):
-        raise InputError(f"{args.output} would hold CSV; end its name with .csv")
+    refuse_other_than_csv(args.output)
     check_paths(args, args.output)
     with compiling_meanwhile(*of_vectors(options)):
         text = read_counted(args)

@@ -51,8 +51,9 @@ _TEXT_OPTIONS: dict[str, dict[str, Any]] = {
 }
 USUAL_OPTIONS = tuple(name for name in _TEXT_OPTIONS if name != "exact_tokens")
 # The arguments that name a command's inputs: texts, which may be folders, and single files.
-_TEXTS = ("corpus", "test", "dev", "tags")
+_TEXTS = ("corpus", "against", "test", "dev", "tags")
 _FILES = ("classes", "init", "vocab", "model", "base", "add_words", "lexicon")
+PATH_ARGUMENTS = (*_TEXTS, *_FILES)
 
 
 def add_corpus(parser: ArgumentParser, counts: bool = False) -> None:
@@ -134,13 +135,6 @@ def read_classes(args: Namespace, path: str) -> "wordclust.WordClasses":
     return wordclust.read_classes(path, args.class_format, encoding=args.encoding)
 
 
-def default_title(sources: list[str]) -> str:
-    """Return a title for a report, from the name of its first source."""
-    first = "standard input" if sources[0] == "-" else sources[0].rstrip("/").rpartition("/")[2]
-    others = f" and {len(sources) - 1} more" if len(sources) > 1 else ""
-    return typed_text(f"Word classes of {first}{others}")
-
-
 def check_paths(args: Namespace, *outputs: PathLike | None) -> None:
     """Check that the command's inputs exist, and that the `outputs` can be written.
 
@@ -156,14 +150,14 @@ def check_paths(args: Namespace, *outputs: PathLike | None) -> None:
     named = [path for path in outputs if path is not None]
     check_outputs([STDOUT, *named], inputs)
     homes = [Path(path).resolve() for path in named if not is_stream(path)]
-    for source in getattr(args, "corpus", None) or ():
+    for source in [*(vars(args).get("corpus") or ()), *(vars(args).get("against") or ())]:
         inside = any(home.is_relative_to(Path(source).resolve()) for home in homes)
         if inside and not is_corpus_name(source):
             notice(f"the output goes into the corpus folder {source}, where it will count as text")
 
 
 def _input_files(args: Namespace) -> Iterator[PathLike]:
-    for name in (*_TEXTS, *_FILES):
+    for name in PATH_ARGUMENTS:
         value = getattr(args, name, None)
         for source in [value] if isinstance(value, str) else value or ():
             if name in _FILES:

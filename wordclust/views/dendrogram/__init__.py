@@ -13,10 +13,10 @@ from wordclust.runtime.reporting.arguments import require_number
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.messages import Option
 from wordclust.runtime.reporting.progress import notice
-from wordclust.views.dendrogram.fonts import choose_fonts, no_glyph_warnings
 from wordclust.views.dendrogram.layout import TreeLayout, lay_out
 from wordclust.views.dendrogram.text import tree_text
 from wordclust.views.figures import figure_style, is_figure_path, write_figure
+from wordclust.views.fonts import choose_fonts, no_glyph_warnings
 
 _ROWS_BETWEEN_CLUSTERS = 0.4
 

@@ -35,6 +35,8 @@ _SCRIPTS = (
     *(
         "editor",
         "search",
+        "panel",
+        "branch",
         "details",
         "class_tree",
         "download",
@@ -72,7 +74,8 @@ def write_report(
                    the text is a Corpus
     title, command, notes
                    plain text for the top of the page; `command` shows how to make it again
-    examples       the number of lines of the Corpus to quote for each use of a frequent word
+    examples       the number of lines of the Corpus to quote for each use of a frequent word, and
+                   up to three for each side of a branch of the dendrogram
     vectors        what describes a word in the map, in the nearest words and in the default
                    dendrogram: "classes" by default, or another value that `context_vectors` takes
     seed           for the random choices in finding the classes for `vectors`, and in resampling

@@ -25,6 +25,7 @@ from wordclust.text.corpus.corpus import Corpus, CorpusOrCounts
 from wordclust.vectors.distances import pairwise_distances
 from wordclust.vectors.mds import stress_mds
 from wordclust.views.dendrogram.evidence import RARE_MARK, SUPPORT_LEVELS, evidence_of, level_of
+from wordclust.views.report.branches import branches_data
 from wordclust.views.report.uses import uses_data
 from wordclust.views.summaries import sample_classes
 from wordclust.views.terminal import label
@@ -62,7 +63,9 @@ def report_data(
     uses, line_bytes = (
         uses_data(text, classes, ids, examples) if isinstance(text, Corpus) else ({}, 0)
     )
-    most_pairs = max(1, MOST_PAIRS - line_bytes // _BYTES_A_PAIR)
+    branches = branches_data(text, tree, examples, seed) if tree else []
+    other_bytes = line_bytes + len(json.dumps(branches, separators=(",", ":")))
+    most_pairs = max(1, MOST_PAIRS - other_bytes // _BYTES_A_PAIR)
     pairs, least = _frequent_pairs(text, kept[counts[kept] > 0], len(kept), most_pairs)
     suggested = (classes.members(each)[0] for each in sample_classes(classes, _SUGGESTIONS))
     shown = [label(word, _LONGEST_WORD) for word in ids]
@@ -90,10 +93,11 @@ def report_data(
             "sizes": np.bincount(classes.labels).tolist(),
             "tokens": np.bincount(labels + 1, counts)[1:].astype(np.int64).tolist(),
         },
-        "dendrogram": tree and _dendrogram(tree, ids),
+        "dendrogram": tree and _dendrogram(tree, ids) | {"branches": branches},
         "map": _map(Description(text, seed, vectors=vectors), kept[counts[kept] > 0]),
         "nearest": _for_nearest_words(text, kept, vectors, seed),
         "uses": uses,
+        "quotes": bool(examples),
         "suggestions": [ids[word] for word in suggested],
     }
     # The browser keeps a reader's edits under this hash, so they never apply to other classes.
@@ -107,7 +111,10 @@ def _on_lines(uses: dict[int, list[dict[str, Any]]], examples: int) -> list[str]
     if not examples:
         return []
     quoted = sum(any(use["lines"] for use in own) for own in uses.values())
-    return [f"This page quotes lines of the text, for its {quoted:,} commonest words."]
+    return [
+        f"This page quotes lines of the text, for its {quoted:,} commonest words and for the "
+        "dendrogram's branches."
+    ]
 
 
 def _encodable(word: str) -> str:

@@ -7,14 +7,15 @@ from wordclust.classes.uses import UseFinder
 from wordclust.classes.word_classes import WordClasses
 from wordclust.runtime.reporting.progress import track
 from wordclust.text.corpus.corpus import Corpus
+from wordclust.text.corpus.quoting import evenly, quoted
 from wordclust.text.reading import MARKERS, UNKNOWN
-from wordclust.views.concordance import lines_of
+from wordclust.views.concordance import page_line
 
 _WORDS = 300
 _FEWEST_TOKENS = 10
 _MOST_CLASSES = 100  # more classes are slower, and separate the uses no better
 MOST_LINE_BYTES = 1_500_000
-_LONGEST_LINE, _AROUND_A_LINE = 400, 10  # in bytes
+_LONGEST_LINE, _AROUND_A_LINE = 500, 15  # in bytes
 
 
 def uses_data(
@@ -42,8 +43,9 @@ def uses_data(
         data[ids[word]] = []
         for use in finder.uses([word]):
             room = max(0, MOST_LINE_BYTES - size) // _LONGEST_LINE
-            lines = lines_of(corpus, use.starts, 1, min(examples, room))
-            size += sum(len(str(line).encode()) + _AROUND_A_LINE for line in lines)
+            starts = evenly(use.starts, min(examples, room))
+            lines = list(map(page_line, quoted(corpus, starts, 1, hides_folders=True)))
+            size += sum(len("".join(line).encode()) + _AROUND_A_LINE for line in lines)
             lists = {"like": use.like, "left": use.left, "right": use.right}
             shown = {
                 name: [with_boundary[each] for each in words if each in with_boundary]

@@ -2,7 +2,7 @@
 
 function startDendrogram({ words: leaves, merges, heights, measure, counts: leafCounts, marks: leafMarks, support, key, caption }) {
   const box = byId("dendrogram");
-  const tree = new Tree(merges);
+  const tree = wordTree;
   const shape = tree.walk(() => true);
   const top = Math.max(...heights, 0) || 1;
   const PITCH = 24;
@@ -13,7 +13,9 @@ function startDendrogram({ words: leaves, merges, heights, measure, counts: leaf
   const DOTS = { [STRONG]: "dot full", [MODERATE]: "dot" };
   const dotAt = (level, cx, cy, style = "") => DOTS[level] && svg("circle", { class: DOTS[level], cx, cy, r: 3.5, style });
   let rows = leaves.map(newRow);
+  const branchButtons = merges.map(newBranchButton);
   draw();
+  addBranchButtons();
   drawKey();
 
   function drawKey() {
@@ -40,6 +42,31 @@ function startDendrogram({ words: leaves, merges, heights, measure, counts: leaf
     return html("li", {}, html("button", attributes, wordMark(word), spelt(word), count, path));
   }
 
+  function newBranchButton(_, branch) {
+    const name = `Contrast ${branchName(branch)}`;
+    return html("button", { class: "branch", title: name, "aria-label": name, onclick: () => select({ branch }) });
+  }
+
+  /** Lay the buttons over the tree, in an order that lets the arrow keys go down the page. */
+  function addBranchButtons() {
+    const downwards = branchButtons.toSorted((a, b) => parseFloat(a.style.top) - parseFloat(b.style.top));
+    box.firstChild.after(roam(html("div", { id: "branches", role: "group", "aria-label": "Branches" }, downwards)));
+  }
+
+  function placeBranchButtons(x, y) {
+    branchButtons.forEach((button, branch) => {
+      const node = tree.leaves + branch;
+      Object.assign(button.style, { left: `${x(node)}px`, top: `${y.get(node)}px` });
+    });
+  }
+
+  /** Mark the selected branch, and the words of each of its sides. */
+  function showBranch() {
+    const sides = state.branch === NONE ? [[], []] : sidesOf(state.branch);
+    branchButtons.forEach((button, branch) => button.setAttribute("aria-pressed", branch === state.branch));
+    rows.forEach((row, leaf) => sides.forEach((own, which) => row.classList.toggle(`side${which}`, own.includes(leaves[leaf]))));
+  }
+
   function draw() {
     const width = Math.round(box.clientWidth - Math.min(330, 0.48 * box.clientWidth));
     const at = (height) => 10 + (width - 10 - SUPPORT_ROOM) * (1 - Math.max(0, height) / top);
@@ -49,7 +76,10 @@ function startDendrogram({ words: leaves, merges, heights, measure, counts: leaf
     for (const [left, right] of merges) groups.push(groups[left] === groups[right] ? groups[left] : undefined);
     const marks = ticks(0, top, width / 70);
     const grid = marks.map((tick) => `M${at(tick)} -8V${leaves.length * PITCH}`).join("");
-    const extras = (y) => [svg("path", { class: "grid", d: grid }), supportLabels(x, y, groups)];
+    const extras = (y) => {
+      placeBranchButtons(x, y);
+      return [svg("path", { class: "grid", d: grid }), supportLabels(x, y, groups)];
+    };
     const look = support.length ? (node) => LOOKS[support[node - tree.leaves]?.[1]] ?? "stroke-width: 0.8;" : undefined;
     const [group, row] = [(node) => groups[node], (leaf) => rows[leaf]];
     drawTree(box, tree, shape, { pitch: PITCH, width, x, group, row, extras, look });
@@ -63,9 +93,12 @@ function startDendrogram({ words: leaves, merges, heights, measure, counts: leaf
   when("edit", () => {
     rows = leaves.map(newRow);
     draw();
+    showBranch();
   });
   when("select", () => {
     rows.forEach((row, leaf) => showChosen(row, row.firstChild, leaves[leaf]));
-    reveal(box, box.querySelector('li:has([aria-current="true"])') ?? box.querySelector(".chosen"));
+    showBranch();
+    const chosen = box.querySelector('li:has([aria-current="true"])') ?? box.querySelector(".chosen");
+    reveal(box, branchButtons[state.branch] ?? chosen);
   });
 }

@@ -4,15 +4,7 @@ function startDetails() {
   const panel = byId("details");
   const [FIRST_MEMBERS, MORE_MEMBERS, NEIGHBOURS, NEAREST] = [24, 300, 6, 10];
   const GROUNDS = HAS_UNKNOWN ? "as it is that of <unk>, the unlisted words" : "from the word's spelling alone";
-  const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}]/u;
-  const heading = (title, remark) => html("h3", {}, title, " ", html("small", {}, remark));
   const pill = (onclick, ...content) => html("button", { class: "pill", onclick }, content);
-  const percent = (share) => `${(100 * share).toFixed(share < 0.0995 ? 1 : 0)}%`;
-
-  function wordButton(word, figure, marked) {
-    const attributes = { class: "word", "aria-current": word === state.word, onclick: () => selectWord(word) };
-    return html("button", attributes, marked && mark(labels[word]), spelt(word), figure && html("small", {}, figure));
-  }
 
   function placeInCut(node) {
     const cut = `the cut into ${plural(state.k, "class", "classes")}`;
@@ -94,8 +86,6 @@ function startDetails() {
   }
 
   function uses(word) {
-    const line = ([before, found, after]) =>
-      [html("span", { class: "before" }, html("bdi", {}, before)), html("b", {}, found), html("span", {}, html("bdi", {}, after))];
     const listed = (title, found, boundary) => found.length && html("span", { class: "flow" }, html("small", {}, title),
       found.map((each) => (each === BOUNDARY ? html("em", {}, boundary) : wordButton(each))));
     const rows = data.uses[word].map(({ share, like, left, right, lines }) =>
@@ -103,7 +93,7 @@ function startDetails() {
         roam(html("p", { class: "use", style: `--share: ${100 * share}%` },
           html("b", {}, `${Math.round(100 * share)}%`),
           listed("follows", left, "sentence start"), listed("precedes", right, "sentence end"), listed("used like", like))),
-        lines.length && html("div", { class: "lines", dir: RIGHT_TO_LEFT.test(words[word]) && "rtl" }, lines.map(line))));
+        lines.length && concordance(lines)));
     return [heading(rows.length === 1 ? "One main use" : "Uses", "patterns of neighbours, not senses"), html("ol", { id: "uses" }, rows)];
   }
 
@@ -114,18 +104,23 @@ function startDetails() {
     return [spelt(word), " ", html("small", {}, seen)];
   }
 
-  when("select", () => {
-    const { word, guess, node } = state;
+  function wordDetails({ word, guess, node }) {
     const isWord = word !== NONE;
-    const hadFocus = panel.contains(document.activeElement);
-    const name = isWord ? words[word] : guess || className(node);
-    const title = html("h2", { tabindex: -1 }, titleOf(state));
     const caution = guess && html("p", { id: "guess" }, `This class is a guess, ${GROUNDS}.`);
     const forms = [node !== NONE && !guess && nameForm(node), isWord && moveForm(word)];
     const aboutClass = node === NONE ? html("p", { class: "small" }, "The classes do not list this word.") : classLine(node);
     const aboutUses = data.uses[word] ? uses(word) : isWord && html("p", { class: "small" }, "The command “wordclust uses” shows this word's uses.");
     const company = node !== NONE && [members(node), neighbours(node)];
-    fill(panel, {}, title, caution, aboutClass, forms, aboutUses, company, isWord && nearest(word)).scrollTop = 0;
+    return [caution, aboutClass, forms, aboutUses, company, isWord && nearest(word)];
+  }
+
+  when("select", () => {
+    const { word, guess, node, branch } = state;
+    const isBranch = branch !== NONE;
+    const hadFocus = panel.contains(document.activeElement);
+    const name = isBranch ? branchName(branch) : word !== NONE ? words[word] : guess || className(node);
+    const title = html("h2", { tabindex: -1 }, isBranch ? html("bdi", {}, name) : titleOf(state));
+    fill(panel, {}, title, isBranch ? branchDetails(branch) : wordDetails(state)).scrollTop = 0;
     fill(byId("current"), { onclick: () => panel.scrollIntoView() }, html("bdi", {}, name));
     byId("announcer").textContent = `Selected: ${name}`;
     if (hadFocus) title.focus();

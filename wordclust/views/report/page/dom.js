@@ -33,7 +33,7 @@ function roam(container, items = "button") {
       Home: 0, End: list.length - 1,
     };
     const next = list[targets[event.key]];
-    if (!next) return;
+    if (at < 0 || !next) return;
     event.preventDefault();
     focusAmong(list, next);
   };

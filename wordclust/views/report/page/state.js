@@ -3,7 +3,8 @@
 const NONE = -1;
 // With a word, or a `guess` for one that the page lacks, `node` is its class at the cut.
 // `tips` are the nodes of the `k` classes at the cut, and `groups` maps a label to its tip's index.
-const state = { word: NONE, guess: "", node: NONE, k: 0, groups: [], tips: [] };
+// A selected `branch` is the index of a merge of the dendrogram, and then nothing else is selected.
+const state = { word: NONE, guess: "", node: NONE, branch: NONE, k: 0, groups: [], tips: [] };
 const listeners = { select: [], cut: [], resize: [], edit: [] };
 const when = (event, listener) => listeners[event].push(listener);
 const announce = (event) => listeners[event].forEach((listener) => listener());
@@ -23,20 +24,21 @@ function setCut(k) {
   if (state.word !== NONE || state.node !== NONE) setSelection(state);
 }
 
-function setSelection({ word = NONE, guess = "", node = NONE }) {
+function setSelection({ word = NONE, guess = "", node = NONE, branch = NONE }) {
   if (word !== NONE) node = atCut(labels[word]);
   if (guess) node = atCut(guessClass(guess));
-  Object.assign(state, { word, guess, node });
+  Object.assign(state, { word, guess, node, branch });
   announce("select");
 }
 
 function address() {
-  const { word, guess, node, k } = state;
+  const { word, guess, node, branch, k } = state;
+  if (branch !== NONE) return `#${new URLSearchParams({ branch, k })}`;
   if (word !== NONE) return `#${new URLSearchParams({ word: words[word], k })}`;
   return `#${new URLSearchParams(guess ? { guess, k } : { class: classNodes[node].path, k })}`;
 }
 
-/** Select a word, a guess or a node, as a step in the browser's history that Back can undo. */
+/** Select a word, a guess, a node or a branch, as a step in the browser's history that Back can undo. */
 function select(chosen) {
   setSelection(chosen);
   location.hash = address();
@@ -51,9 +53,11 @@ function followAddress() {
   const wanted = new URLSearchParams(location.hash.slice(1));
   const [word, node] = [words.indexOf(wanted.get("word")), nodeAt(wanted.get("class"))];
   const guess = wanted.get("guess") ?? "";
+  const branch = Number.parseInt(wanted.get("branch"));
   setCut(Number(wanted.get("k")) || classTree.leaves);
   if (word !== NONE) setSelection({ word });
   else if (node !== NONE) setSelection({ node });
+  else if (data.dendrogram?.merges[branch]) setSelection({ branch });
   else if (guess && !words.includes(guess)) setSelection({ guess });
   else setSelection({ word: data.suggestions[data.suggestions.length >> 1] });
 }

@@ -21,11 +21,11 @@ class Tree {
   }
 
   /**
-   * Walk down from the root through the merges for which `isOpen` holds. Return those as `joints`,
+   * Walk down from `top` through the merges for which `isOpen` holds. Return those as `joints`,
    * parents first, and the nodes at which the walk stops as `tips`, from left to right.
    */
-  walk(isOpen) {
-    const [joints, tips, stack] = [[], [], [this.root]];
+  walk(isOpen, top = this.root) {
+    const [joints, tips, stack] = [[], [], [top]];
     while (stack.length) {
       const node = stack.pop();
       const [left, right] = this.children(node);
