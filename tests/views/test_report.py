@@ -422,7 +422,7 @@ def test_a_branch_shows_the_contrast_of_its_two_sides(visit, text, classes, tmp_
     page = visit(tmp_path / "page.html")
     pair = [tree.words[leaf] for leaf in tree.hierarchy.children[0]]
     expected = next(branch_contrasts(text, tree, 1, 0))
-    page.get_by_role("button", name=f"Contrast {pair[0]} versus {pair[1]}", exact=True).click()
+    page.get_by_role("button", name=f"Contrast “{pair[0]}” versus “{pair[1]}”", exact=True).click()
     assert texts(page, "#sides bdi") == pair == texts(page, "#dendrogram :is(.side0, .side1) bdi")
     assert f"overlap by {expected.overlap['left']:.0%} on the left" in page.text_content("#verdict")
     counts = [f"{count:,}" for each in expected.shared for count in each.counts]

@@ -24,14 +24,19 @@ def guarded(word: str) -> str:
     return "'" + word if _NOT_PLAIN_TEXT.match(word) else word
 
 
+def without_formula(text: str) -> str:
+    """Put an apostrophe before a text that a spreadsheet would take for a formula."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
 def guarded_text(text: str) -> str:
     """Guard some running text as `guarded` does a word, unless it is too long to be a date."""
-    return guarded(text) if _FORMULA.match(text) or len(text.split()) <= _LONGEST_DATE else text
+    return guarded(text) if len(text.split()) <= _LONGEST_DATE else without_formula(text)
 
 
 def guarded_name(name: str) -> str:
     """Guard a file's name as `guarded` does a word, but allow digits among its letters."""
-    return "'" + name if _FORMULA.match(name) or not _LETTERS.search(name) else name
+    return without_formula(name) if _LETTERS.search(name) else guarded(name)
 
 
 def unguarded(cell: str) -> str:

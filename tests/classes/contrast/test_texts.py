@@ -120,3 +120,15 @@ def test_small_texts_are_too_small_to_tell(sentences):
 def test_any_number_of_threads_gives_the_same_figures(changes):
     with wordclust.workers(threads=1):
         assert contrast_texts(read_corpus(FIRST), read_corpus(SECOND)) == changes
+
+
+@pytest.mark.parametrize(
+    ("length", "said"), [(5, "end within a sentence"), (0, "several sentences")]
+)
+def test_other_line_ends_get_a_caution(length, said):
+    tokens = [word for words in SECOND for word in words]
+    joined = [SECOND[at] + SECOND[at + 1] for at in range(0, len(SECOND), 2)]
+    second = (
+        [tokens[at : at + length] for at in range(0, len(tokens), length)] if length else joined
+    )
+    assert said in " ".join(contrast_texts(read_corpus(FIRST), read_corpus(second)).cautions)

@@ -40,7 +40,10 @@ def test_words_of_one_class_seldom_differ():
 
 def test_a_rare_word_can_differ_from_a_very_common_one():
     text = read_corpus(toy_sentences(2000) + [["a", "boat", "rams", "a", "net", "."]] * 12)
-    assert contrast_words(text, "the", "rams").differs
+    found = contrast_words(text, "the", "rams")
+    assert found.differs
+    assert found.size < 1
+    assert "only 12 tokens" in found.notes[-1]
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -9,11 +9,12 @@ G grows with frequency, and with words coming in bursts. So it is compared with 
 tokens give in each *deal*, where whole passages go to the two sides at random (Dubossarsky and
 others 2017). There is a table for each of several neighbours and numbers of classes.
 
-    z    = Σ over the tables of (G − the deals' mean) / their spread, standardised again
-    size = the mean over the tables of (G − the deals' mean) · (1/n₁ + 1/n₂) / (8 ln 2)
+    z    = (Σ G − its mean in the deals) / its spread in the deals        the sum is over the tables
+    size = (G − its mean in the deals) / (2 · Σ n · ln(N / n))            the sum is over the two rows
 
-z says whether there is a difference. The size says how large it is: 0 for none, and about 1 for
-two equally common words that have no neighbour's class in common. It is cut off at 0 and 1.
+z says whether there is a difference, and the size says how large it is. The size's G is the mean for
+the two adjacent words at the finest level. It is divided by the greatest G that rows of n₁ and n₂
+tokens can have, so it is 0 for no difference, and near 1 if no class of neighbours is in both rows.
 """
 
 from typing import NamedTuple
@@ -26,7 +27,6 @@ from wordclust.runtime.numeric.arrays import Floats, Ints
 
 DEALS = 199
 LEVEL = 0.05  # a difference is more than chance if its p-value is no higher
-_DISJOINT = 8 * np.log(2)
 _ROUNDING = 1e-6
 
 
@@ -42,11 +42,12 @@ class Evidence(NamedTuple):
     """Evidence holds the measures of difference for each of some words."""
 
     z: Floats  # (words, 1 + deals): for the true sides, and then for each deal
-    excess: Floats  # (words,): the mean over the tables of G less the deals' mean
+    excess: Floats  # (words,): the size's G, less its mean in the deals
 
     def sizes(self, counts: Ints) -> Floats:
         """Return each word's size of difference, given its (words, 2) counts on the two sides."""
-        return (self.excess * (1 / counts).sum(axis=1) / _DISJOINT).clip(0, 1)
+        greatest = 2 * (counts * np.log(counts.sum(axis=1, keepdims=True) / counts)).sum(axis=1)
+        return (self.excess / greatest).clip(0, 1)
 
     def p_values(self) -> Floats:
         """Return for each word the share of the deals in which any word has so high a z.
@@ -76,8 +77,8 @@ def evidence_of(tokens: Tokens, sides: Ints, surroundings: Surroundings) -> Evid
     g = _divergences(counts @ sides, counts.sum(axis=1), np.searchsorted(filled, tables))
     g = g.reshape(words, len(tokens.cells), -1)
     # 3. The truth counts as one more deal in z, so that it has no advantage over the others.
-    excess = (g[:, :, 0] - g[:, :, 1:].mean(axis=2))[:, surroundings.is_adjacent].mean(axis=1)
-    return Evidence(_standardised(_standardised(g).sum(axis=1)), excess)
+    excess = (g[:, :2, 0] - g[:, :2, 1:].mean(axis=2)).mean(axis=1)
+    return Evidence(_standardised(g.sum(axis=1)), excess)
 
 
 def _divergences(firsts: Ints, totals: Ints, starts: Ints) -> Floats:

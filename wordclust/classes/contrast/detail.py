@@ -72,15 +72,19 @@ class Quotable(NamedTuple):
     offset: int = 0  # the position in `ids` at which the corpus begins
     hides_folders: bool = False
 
-    def lines(self, table: Table, columns: Ints, most: int) -> list[Line]:
-        """Return at most `most` lines, taken from the table's `columns` in turn."""
+    def chosen(self, table: Table, columns: Ints, most: int) -> Ints:
+        """Return at most `most` of the occurrences, taken from the table's `columns` in turn."""
         columns = columns[:most]
         chosen = np.zeros(0, np.int64)
         for number, column in enumerate(columns.tolist()):
             fresh = table.holds(column, self.ids, np.setdiff1d(self.starts, chosen), self.length)
             share = -((len(chosen) - most) // (len(columns) - number))
             chosen = np.append(chosen, evenly(fresh, share))
-        starts = chosen - self.offset
+        return chosen
+
+    def lines(self, starts: Ints) -> list[Line]:
+        """Quote the occurrences that begin at these positions of `ids`."""
+        starts = starts - self.offset
         return quoted(self.corpus, starts, self.length, hides_folders=self.hides_folders)
 
 
@@ -99,27 +103,36 @@ def contrast_of(
             map(table.described, table.first_of_each_side(columns, _CLASSES_A_SIDE).tolist())
         )
 
-    def lines(which: int, columns: Ints) -> list[Line]:
-        if not (quotables and examples):
-            return []
-        listed = np.isin(columns, table.first_of_each_side(columns, _CLASSES_A_SIDE))
-        return quotables[which].lines(table, columns[listed], examples)
-
+    shared_lines: tuple[list[Line], list[Line]] = [], []
+    typical_lines: tuple[list[Line], list[Line]] = [], []
+    for which, quotable in enumerate(quotables if quotables and examples else ()):
+        own = quotable.chosen(table, _listed(table, typical[which]), examples)
+        typical_lines[which].extend(quotable.lines(own))
+        others = quotable._replace(starts=np.setdiff1d(quotable.starts, own))
+        shared_lines[which].extend(
+            others.lines(others.chosen(table, _listed(table, shared), examples))
+        )
     first, second = map(round, table.tokens.tolist())
     differs = verdict.p_value is not None and verdict.p_value <= LEVEL
     notes = list(verdict.notes)
-    if verdict.p_value is not None and not differs and (fewest := min(first, second)) < _FEW_TOKENS:
-        notes.append(f"One of them has only {fewest}, which is too few tokens to tell.")
+    if verdict.p_value is not None and (fewest := min(first, second)) < _FEW_TOKENS:
+        tokens = "1 token" if fewest == 1 else f"{fewest} tokens"
+        notes.append(f"One of them has only {tokens}, which is too few to tell much.")
     return Contrast(
         names=names,
         counts=(first, second),
         overlap=table.overlaps(),
         shared=described(shared),
         typical=(described(typical[0]), described(typical[1])),
-        shared_lines=(lines(0, shared), lines(1, shared)),
-        typical_lines=(lines(0, typical[0]), lines(1, typical[1])),
+        shared_lines=shared_lines,
+        typical_lines=typical_lines,
         size=verdict.size,
         p_value=verdict.p_value,
         differs=differs,
         notes=notes,
     )
+
+
+def _listed(table: Table, columns: Ints) -> Ints:
+    """Return those of the columns that a Contrast lists, in the order in which they came."""
+    return columns[np.isin(columns, table.first_of_each_side(columns, _CLASSES_A_SIDE))]

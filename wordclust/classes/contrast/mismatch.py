@@ -5,11 +5,14 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from wordclust.text.corpus.corpus import Corpus
+from wordclust.text.numbering import BREAK
 
 _COMMON = 0.015  # of a text's tokens
 _COMMON_SIGN = 0.004
 _FEWEST = 20
 _RATIO = 5
+_MANY_MISSES = 0.3
+_STOPS = (".", "。", "।")
 
 
 def mismatches(first: Corpus, second: Corpus) -> list[str]:
@@ -56,6 +59,26 @@ def _findings(text: Corpus, other: Corpus) -> Iterator[tuple[str, str]]:
         yield "tokenised", f"the token {sign!r} throughout"
     elif (length := _sentence_length(text)) > _RATIO * _sentence_length(other):
         yield "split into sentences", f"sentences of {length:,.0f} tokens on average"
+    elif finding := _on_sentence_ends(text, other):
+        yield "split into sentences", finding
+
+
+def _on_sentence_ends(text: Corpus, other: Corpus) -> str | None:
+    """Say how the ends of `text`'s sentences miss its full stops, if `other`'s do so far less."""
+    findings = "many lines that end within a sentence", "many lines of several sentences"
+    for finding, own, theirs in zip(findings, _misses(text), _misses(other), strict=True):
+        if own > theirs + _MANY_MISSES and len(text.stream) - text.tokens > _FEWEST:
+            return finding
+    return None
+
+
+def _misses(text: Corpus) -> tuple[float, float]:
+    """Return the share of sentences that end in a word, and of full stops that end no sentence."""
+    is_word = np.array([False, *(word[-1].isalnum() for word in text.spellings)])
+    is_stop = np.array([False, *(word in _STOPS for word in text.spellings)])[text.stream[:-1]]
+    is_last = text.stream[1:] == BREAK
+    in_words = is_word[text.stream[:-1][is_last]].mean()
+    return in_words, np.count_nonzero(is_stop & ~is_last) / max(1, np.count_nonzero(is_stop))
 
 
 def _is_punctuated(word: str) -> bool:

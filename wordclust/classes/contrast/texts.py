@@ -23,7 +23,7 @@ from wordclust.classes.contrast.detail import (
 )
 from wordclust.classes.contrast.mismatch import mismatches
 from wordclust.classes.contrast.neighbours import NeighbourClass, Neighbours, Table
-from wordclust.classes.contrast.surroundings import Surroundings, impartial_classes
+from wordclust.classes.contrast.surroundings import SIZES, Surroundings, impartial_classes
 from wordclust.classes.contrast.words import positions_of
 from wordclust.runtime.numeric.arrays import Ints
 from wordclust.runtime.parallel.threads import thread_map
@@ -36,7 +36,7 @@ from wordclust.text.corpus.quoting import phrase_of, starts_of
 from wordclust.text.reading import UNKNOWN
 
 FEWEST_TOKENS = 10  # in each text, for a word to be judged
-_ENOUGH_DOCUMENTS = 6  # in each text: then they can be dealt in 924 ways
+_ENOUGH_DOCUMENTS = 5  # of equal length, in each text; they can be dealt in 252 ways
 _SMALL_TEXT = 20_000  # tokens
 _WORDS_AT_ONCE, _TOKENS_AT_ONCE = 40, 50_000
 
@@ -65,8 +65,8 @@ class WordChange(NamedTuple):
 class TextContrast:
     """A TextContrast lists the words that two texts use differently. `contrast_texts` makes one.
 
-    words      a WordChange for each word that both texts have ten times. Those that differ come
-               first, by falling size. The rest follow, by the strength of their evidence
+    words      a WordChange for each word that each text has at least ten times. Those that
+               differ come first, by falling size, and the rest by the strength of their evidence
     tokens     the number of tokens in each text
     method     sentences on how chance was judged
     cautions   sentences on anything that could mislead, such as a text that is too small
@@ -141,7 +141,7 @@ def contrast_texts(first: Corpus, second: Corpus, *, seed: int = 0) -> TextContr
         changes.append(WordChange(words[judged[at]], tuple(counts[at].tolist()), *figures, typical))
     cautions = [*_on_size(first, second, len(judged)), *mismatches(first, second)]
     tokens = first.tokens, second.tokens
-    return TextContrast(changes, tokens, texts.method(len(judged)), cautions, texts, evidence)
+    return TextContrast(changes, tokens, texts.method(), cautions, texts, evidence)
 
 
 def _together(parts: list[Evidence]) -> Evidence:
@@ -171,7 +171,7 @@ class _Texts:
         self.ids = self.both.ids
         self.offset = len(first.stream) - 1  # the position in `ids` at which the second begins
         # The classes come from both texts together, so that they favour neither.
-        self._surroundings = Surroundings(self.both, impartial_classes(self.both, seed))
+        self._surroundings = Surroundings(self.both, *impartial_classes(self.both, seed, SIZES))
         self._own_parts = [parts_to_resample(each, _ENOUGH_DOCUMENTS) for each in self.corpora]
         first_ends, second_ends = (each.ends for each in self._own_parts)
         self._parts = Passages(np.append(first_ends, second_ends + self.offset), "parts")
@@ -213,16 +213,16 @@ class _Texts:
             found.append(Quotable(corpus, self.ids, starts, len(phrase), offset))
         return found[0], found[1]
 
-    def method(self, judged: int) -> str:
-        """Return sentences that say how chance was judged, when so many words were."""
+    def method(self) -> str:
+        """Return sentences that say how chance was judged."""
         first, second = (f"{len(each.ends):,} {each.unit}" for each in self._own_parts)
         sentence = (
             f"Chance is judged by dealing the first text's {first} and the second's {second} to "
-            f"two sides at random, {DEALS} times, and allows for testing {judged:,} words."
+            f"two groups at random, {DEALS} times. It allows for the number of words that are tested."
         )
         if any(each.unit != "documents" for each in self._own_parts):
             sentence += (
-                " A text of few documents is cut into passages, so a difference holds for these "
-                "documents, and may not hold for others of their kind."
+                " A text is cut into passages if a few documents make up most of it. A difference "
+                "then holds for these documents, and may not hold for others of their kind."
             )
         return sentence

@@ -48,7 +48,7 @@ def contrast_words(
         raise InputError(f"{first_name!r} is named twice; name two different words")
     ids = corpus.vocabulary.ids
     twins = [ids[name] for name in (first_name, second_name) if name in ids]
-    surroundings = Surroundings(corpus, impartial_classes(corpus, seed, twins))
+    surroundings = Surroundings(corpus, *impartial_classes(corpus, seed, twins=twins))
     judge = _Judge(corpus, surroundings, seed)
     first, second = (
         Quotable(corpus, judge.ids, starts_of(corpus, each), len(each)) for each in phrases
@@ -135,7 +135,7 @@ class _Judge:
         )
         size = evidence.sizes(np.array([list(map(len, starts))]))[0]
         note = (
-            f"Chance is judged by dealing their tokens to two sides at random, {DEALS} times, with "
+            f"Chance is judged by dealing their tokens to two groups at random, {DEALS} times, with "
             f"each one's tokens in the same {self._parts.unit[:-1]} kept together."
         )
         if max(map(len, starts)) == _MOST_TOKENS:

@@ -29,7 +29,7 @@ from wordclust.warm_up.jobs import of_method
 EXAMPLE = "wordclust contrast old/ --against new/ --tokenize --lowercase"
 
 _TOP = 20
-_UNWRITABLE = (".tsv", ".xlsx", ".html", ".jpg", ".jpeg")
+_UNWRITABLE = (".tsv", ".xlsx", ".html", ".jpg", ".jpeg", ".svg", ".png", ".pdf")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -110,7 +110,11 @@ def _check_arguments(args: Namespace) -> None:
         notice("--examples has no effect without --words")
     if args.output and words and is_figure_path(args.output):
         raise InputError("the picture is of the changes between two texts, so leave out --words")
-    if args.output and content_suffix(args.output) in _UNWRITABLE:
+    if (
+        args.output
+        and not is_figure_path(args.output)
+        and content_suffix(args.output) in _UNWRITABLE
+    ):
         raise InputError(f"cannot write {args.output}; end its name with .txt, .csv, .json or .svg")
 
 

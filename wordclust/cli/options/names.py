@@ -1,4 +1,4 @@
-"""Name a command's inputs for a page or a picture, which must not show the user's folders."""
+"""Name a command's inputs for a page or a picture, without the folders that they lie in."""
 
 import os
 import shlex

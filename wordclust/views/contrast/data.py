@@ -5,7 +5,7 @@ from typing import Any
 from wordclust.classes.contrast.detail import Contrast
 from wordclust.classes.contrast.neighbours import NeighbourClass
 from wordclust.classes.contrast.texts import TextContrast
-from wordclust.formats.spreadsheets import csv_text, guarded, guarded_text
+from wordclust.formats.spreadsheets import csv_text, guarded, guarded_text, without_formula
 from wordclust.views.concordance import line_data
 from wordclust.views.contrast.wording import what_changed
 
@@ -52,5 +52,5 @@ def changes_csv(contrast: TextContrast) -> str:
     rows: list[list[object]] = [[*titles, "rarer_in_second", "commoner_in_second"]]
     for each in contrast.words:
         figures = *each.counts, f"{each.size:.4f}", "yes" if each.differs else "no", each.p_value
-        rows.append([guarded(each.word), *figures, *map(guarded_text, what_changed(each))])
+        rows.append([guarded(each.word), *figures, *map(without_formula, what_changed(each))])
     return csv_text(rows)

@@ -10,7 +10,7 @@ from matplotlib.textpath import text_to_path
 from wordclust.classes.contrast.texts import TextContrast
 from wordclust.files.streams import PathLike
 from wordclust.runtime.reporting.progress import notice
-from wordclust.views.contrast.wording import KEY, SCALE, headline, what_changed
+from wordclust.views.contrast.wording import KEY, SCALE, counted, headline, what_changed
 from wordclust.views.figures import COLOURS, INK, MUTED, figure_style, write_figure
 from wordclust.views.fonts import choose_fonts, no_glyph_warnings
 from wordclust.views.terminal import label
@@ -33,7 +33,9 @@ def write_changes(contrast: TextContrast, names: tuple[str, str], top: int, path
         for each in changes
     ]
     texts = zip(("First", "Second"), names, contrast.tokens, strict=True)
-    above = [f"{which} text: {label(name)}, {tokens:,} tokens" for which, name, tokens in texts]
+    above = [
+        f"{which} text: {label(name)}, {counted(tokens, 'token')}" for which, name, tokens in texts
+    ]
     shown = f" These are the {len(changes)} largest changes." * (1 < len(changes) == top)
     above += [headline(contrast) + shown, *(label(each, len(each)) for each in contrast.cautions)]
     below = [KEY] * bool(changes) + [contrast.method] * bool(contrast.words)

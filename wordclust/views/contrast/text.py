@@ -6,7 +6,14 @@ from wordclust.classes.contrast.detail import Contrast
 from wordclust.classes.contrast.neighbours import NeighbourClass
 from wordclust.classes.contrast.texts import TextContrast
 from wordclust.views.concordance import concordance_rows, neighbour_label
-from wordclust.views.contrast.wording import KEY, SCALE, headline, verdict_sentences, what_changed
+from wordclust.views.contrast.wording import (
+    KEY,
+    SCALE,
+    counted,
+    headline,
+    verdict_sentences,
+    what_changed,
+)
 from wordclust.views.terminal import aligned, label, width
 
 _PAGE = 100  # the width of a paragraph
@@ -20,10 +27,10 @@ def contrast_text(contrast: Contrast) -> str:
     names = [label(name) for name in contrast.names]
     kinds = {
         "Shared": contrast.shared,
-        "Marks the first": contrast.typical[0],
-        "Marks the second": contrast.typical[1],
+        "Typical of the first": contrast.typical[0],
+        "Typical of the second": contrast.typical[1],
     }
-    totals = ("1 token" if count == 1 else f"{count:,} tokens" for count in contrast.counts)
+    totals = (counted(count, "token") for count in contrast.counts)
     rows = [["", *names], ["", *totals]]
     for title, classes in kinds.items():
         rows.append([title, "" if classes else "no class of neighbours stands out", ""])
@@ -55,10 +62,14 @@ def _cells(neighbours: NeighbourClass, tokens: tuple[int, int]) -> list[str]:
 def changes_text(contrast: TextContrast, names: tuple[str, str], top: int) -> str:
     """Format the `top` largest changes between two texts, which have these `names`."""
     texts = [
-        [f"{which} text:", label(name, _PAGE), f"{tokens:,} tokens"]
+        [f"{which} text:", label(name, _PAGE), counted(tokens, "token")]
         for which, name, tokens in zip(("first", "second"), names, contrast.tokens, strict=True)
     ]
-    paragraphs = [aligned(texts, left=2), *map(_paragraph, contrast.cautions), headline(contrast)]
+    paragraphs = [
+        aligned(texts, left=2),
+        *map(_paragraph, contrast.cautions),
+        _paragraph(headline(contrast)),
+    ]
     if differing := [each for each in contrast.words if each.differs][:top]:
         figures = [["word", "first", "second", "size"]]
         figures += [

@@ -6,7 +6,10 @@ from wordclust.classes.contrast.texts import FEWEST_TOKENS, TextContrast, WordCh
 from wordclust.views.concordance import neighbour_label
 
 SCALE = "where 0 is none and 1 is total"
-KEY = "_ is the word. A percentage is the share of its tokens beside those words and their like."
+KEY = (
+    "_ is the word. The percentages say how often it has such a neighbour, in the first text → the "
+    "second."
+)
 
 _WORDS_A_CHANGE = 3
 _MINOR = 0.15  # a neighbour is not named if it is so much rarer than the commonest of its class
@@ -31,13 +34,18 @@ def verdict_sentences(contrast: Contrast) -> list[str]:
 
 def headline(contrast: TextContrast) -> str:
     """Return a sentence that says how many words differ, of those that were judged."""
-    judged = f"the {len(contrast.words):,} words that both texts have {FEWEST_TOKENS} times"
     if not contrast.words:
         return "No word could be judged."
+    judged = f"The texts share {counted(len(contrast.words), 'word')} at least {FEWEST_TOKENS} times each."
     if not (differing := sum(each.differs for each in contrast.words)):
-        return f"No word's use differs by more than chance, among {judged}."
+        return f"{judged} No word's use differs by more than chance."
     verb = "is" if differing == 1 else "are"
-    return f"Of {judged}, {differing:,} {verb} used differently by more than chance."
+    return f"{judged} Of those, {differing:,} {verb} used differently by more than chance."
+
+
+def counted(number: int, noun: str) -> str:
+    """Return a phrase such as "1 token" or "2,500 tokens"."""
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
 
 
 def what_changed(change: WordChange) -> list[str]:

@@ -11,7 +11,7 @@ function sidesOf(branch) {
 
 /** Return a short name for a branch, from the commonest word of each side. */
 function branchName(branch) {
-  const named = (side) => words[Math.min(...side)] + (side.length > 1 ? " …" : "");
+  const named = (side) => `“${words[Math.min(...side)]}”${side.length > 1 ? " …" : ""}`;
   return sidesOf(branch).map(named).join(" versus ");
 }
 
