@@ -9,12 +9,12 @@ G grows with frequency, and with words coming in bursts. So it is compared with 
 tokens give in each *deal*, where whole passages go to the two sides at random (Dubossarsky and
 others 2017). There is a table for each of several neighbours and numbers of classes.
 
-    z    = (Σ G − its mean in the deals) / its spread in the deals        the sum is over the tables
-    size = (G − its mean in the deals) / (2 · Σ n · ln(N / n))            the sum is over the two rows
+    z    = (Σ G − its mean in the deals) / its spread in the deals      the sum is over the tables
+    size = (G − its mean in the deals) / (2 · Σ n · ln(N / n))          the sum is over the two rows
 
-z says whether there is a difference, and the size says how large it is. The size's G is the mean for
-the two adjacent words at the finest level. It is divided by the greatest G that rows of n₁ and n₂
-tokens can have, so it is 0 for no difference, and near 1 if no class of neighbours is in both rows.
+z says whether there is a difference, and the size says how large it is. The size's G is the mean
+for the two adjacent words at the finest level. It is divided by the greatest G that rows of n₁ and
+n₂ tokens can have. So it is 0 for no difference, and near 1 if the rows share no class.
 """
 
 from typing import NamedTuple

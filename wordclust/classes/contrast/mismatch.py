@@ -78,7 +78,7 @@ def _misses(text: Corpus) -> tuple[float, float]:
     is_stop = np.array([False, *(word in _STOPS for word in text.spellings)])[text.stream[:-1]]
     is_last = text.stream[1:] == BREAK
     in_words = is_word[text.stream[:-1][is_last]].mean()
-    return in_words, np.count_nonzero(is_stop & ~is_last) / max(1, np.count_nonzero(is_stop))
+    return in_words, int((is_stop & ~is_last).sum()) / max(1, int(is_stop.sum()))
 
 
 def _is_punctuated(word: str) -> bool:

@@ -218,7 +218,7 @@ class _Texts:
         first, second = (f"{len(each.ends):,} {each.unit}" for each in self._own_parts)
         sentence = (
             f"Chance is judged by dealing the first text's {first} and the second's {second} to "
-            f"two groups at random, {DEALS} times. It allows for the number of words that are tested."
+            f"two groups at random, {DEALS} times. It allows for the number of words tested."
         )
         if any(each.unit != "documents" for each in self._own_parts):
             sentence += (

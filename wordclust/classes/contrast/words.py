@@ -135,8 +135,8 @@ class _Judge:
         )
         size = evidence.sizes(np.array([list(map(len, starts))]))[0]
         note = (
-            f"Chance is judged by dealing their tokens to two groups at random, {DEALS} times, with "
-            f"each one's tokens in the same {self._parts.unit[:-1]} kept together."
+            f"Chance is judged by dealing their tokens to two groups at random, {DEALS} times, "
+            f"with each one's tokens in the same {self._parts.unit[:-1]} kept together."
         )
         if max(map(len, starts)) == _MOST_TOKENS:
             note += f" That uses {_MOST_TOKENS:,} tokens of each at most, and may miss a nuance."

@@ -36,7 +36,8 @@ def headline(contrast: TextContrast) -> str:
     """Return a sentence that says how many words differ, of those that were judged."""
     if not contrast.words:
         return "No word could be judged."
-    judged = f"The texts share {counted(len(contrast.words), 'word')} at least {FEWEST_TOKENS} times each."
+    shared = counted(len(contrast.words), "word")
+    judged = f"The texts have {shared} that each uses at least {FEWEST_TOKENS} times."
     if not (differing := sum(each.differs for each in contrast.words)):
         return f"{judged} No word's use differs by more than chance."
     verb = "is" if differing == 1 else "are"
