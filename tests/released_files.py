@@ -16,6 +16,7 @@ import wordclust
 FOLDER = ROOT / "tests/fixtures/full"
 HARBOUR = ROOT / "corpora/harbour.txt"
 PROSE = {"tokenize": True, "lowercase": True, "lines": True}
+WITH_PHRASES = PROSE | {"phrases": ["The lamp", "old boat", "in the"]}
 VOCAB = ["boat", "the", "zeppelin", "a", "."]
 
 NEW_TEXT = [
@@ -118,6 +119,11 @@ MAKERS = {
     "model-v3-older.npz": on_an_older_base,
     # Version 0.4.0 wrote the rest.
     "model-v4-subwords.npz": on_a_base_of_subwords,
+    "classes-v3-phrases.json": lambda: wordclust.cluster_words(
+        wordclust.read_corpus(HARBOUR, **WITH_PHRASES), 6
+    ),
+    "counts-v4-phrases.npz": lambda: wordclust.read_counts(HARBOUR, **WITH_PHRASES),
+    "model-v4-phrases.npz": lambda: trained(WITH_PHRASES, sizes=[4], order=2),
 }
 
 

@@ -38,7 +38,9 @@ ROOMS = {
     "text": [
         "options",
         "variants",
+        "phrase_lists",
         "reading",
+        "phrases",
         "vocabulary",
         "numbering",
         "cases",

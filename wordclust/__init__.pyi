@@ -12,6 +12,8 @@ from .classes.contrast.texts import contrast_texts as contrast_texts
 from .classes.contrast.words import contrast_words as contrast_words
 from .classes.hierarchy import Hierarchy as Hierarchy
 from .classes.methods.options import MethodOptions as MethodOptions
+from .classes.phrases import Phrase as Phrase
+from .classes.phrases import find_phrases as find_phrases
 from .classes.uses import Use as Use
 from .classes.uses import word_uses as word_uses
 from .classes.word_classes import WordClasses as WordClasses

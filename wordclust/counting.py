@@ -13,6 +13,7 @@ from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.messages import Option
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.counting.counts import BigramCounts, add_counts, count_documents
+from wordclust.text.options import PHRASES
 from wordclust.text.reading import SWITCHES, Reading, ReadingOptions
 from wordclust.text.sources.documents import Document
 from wordclust.text.sources.files import File
@@ -97,6 +98,7 @@ def _agreed_reading(asked: Reading, loaded: dict[Document, BigramCounts]) -> Rea
                 raise InputError(
                     f"{first.name} and {file.name} differ in ", switch, "; count one again"
                 )
+    _check_phrases(asked, loaded)
     tokenised = [counts.reading for counts in loaded.values() if counts.reading.tokenize]
     if len({(each.lines, each.segments) for each in tokenised}) > 1:
         lines = Option.of_parameter("lines")
@@ -115,6 +117,23 @@ def _agreed_reading(asked: Reading, loaded: dict[Document, BigramCounts]) -> Rea
                 Option("--vocab"),
             )
     return replace(reading, **stored.vocabulary_options())
+
+
+def _check_phrases(asked: Reading, loaded: dict[Document, BigramCounts]) -> None:
+    """Refuse count files whose phrases differ from each other's, or from those asked for."""
+    first, stored = next((file, counts.reading) for file, counts in loaded.items())
+    if asked.phrases and not stored.phrases:
+        raise _counted_without(first, "phrases")
+    if (
+        asked.phrases
+        and replace(stored, phrases=asked.phrases).spelt_phrases != stored.spelt_phrases
+    ):
+        raise InputError(f"{first.name} was counted with other ", PHRASES, "; count it again")
+    for file, counts in loaded.items():
+        if counts.reading.spelt_phrases != stored.spelt_phrases:
+            raise InputError(
+                f"{first.name} and {file.name} differ in ", PHRASES, "; count one again"
+            )
 
 
 def _counted_without(file: Document, switch: str) -> InputError:

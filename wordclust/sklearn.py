@@ -17,8 +17,9 @@ from wordclust.runtime.reporting.arguments import string_list, whole_number, wro
 from wordclust.runtime.reporting.errors import missing_extra
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.corpus.corpus import read_corpus
+from wordclust.text.reading import Reading
 from wordclust.text.sources.documents import tokenize
-from wordclust.text.tokens import TokenCheck
+from wordclust.text.tokens import TokenCheck, joined_words
 
 try:
     from sklearn.base import BaseEstimator, TransformerMixin
@@ -116,7 +117,10 @@ class ClassVectorizer(TransformerMixin, BaseEstimator, auto_wrap_output_keys=Non
 
     def _count(self, documents: Iterable[list[list[str]]]) -> Sparse:
         lookup, labels, starts = self.word_classes_.lookup, [], [0]
+        reading = Reading.from_settings(self.word_classes_.settings)
         for document in documents:
+            if reading.phrases:
+                document = [joined_words(reading.spell_all(each), reading) for each in document]
             labels += [lookup(token) for sentence in document for token in sentence]
             starts.append(len(labels))
         shape = len(starts) - 1, self.word_classes_.k

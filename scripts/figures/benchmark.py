@@ -101,10 +101,9 @@ def start_up() -> str:
 def counting() -> str:
     count, classes = ("wordclust", "count", gcide()), SCRATCH / "gcide.paths"
     wordclust.write_classes(wordclust.cluster_words(wordclust.read_counts(gcide())), classes)
-    runs = {
-        f"`count {flags}".rstrip() + "`": timed(*count, *flags.split())
-        for flags in ("", "--tokenize", "--tokenize --threads 1")
-    }
+    runs = {"`phrases`": timed("wordclust", "phrases", gcide(), "-o", "phrases.tsv")}
+    for flags in "", "--phrases phrases.tsv", "--tokenize", "--tokenize --threads 1":
+        runs[f"`count {flags}".rstrip() + "`"] = timed(*count, *flags.split())
     runs["`apply`"] = timed("wordclust", "apply", classes, gcide(), "-o", os.devnull)
     return markdown(["command", "seconds", "MB"], [[name, *r.cells()] for name, r in runs.items()])
 

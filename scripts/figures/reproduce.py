@@ -13,6 +13,7 @@ from contrast import contrast
 from examples import examples
 from keyboard import keyboard
 from language_models import perplexity, treebank
+from paper import paper
 from readers import readers
 from tagger import tagger
 from tags import tags
@@ -87,6 +88,7 @@ def main() -> None:
         "tags": lambda: tags(args.data),
         "trees": lambda: trees(args.data),
         "contrast": contrast,
+        "paper": lambda: paper(args.data),
         "tagger": lambda: tagger(args.data),
         "readers": lambda: readers(args.data),
         "perplexity": perplexity,

@@ -252,6 +252,17 @@ def test_a_new_word_gets_the_class_that_lookup_gives(visit, tmp_path, width):
     assert "is a guess" in page.text_content("#guess")
 
 
+def test_a_search_finds_a_joined_phrase_and_guesses_nothing_for_another(visit, tmp_path):
+    text = wordclust.read_corpus(SENTENCES, phrases=["old boat"])
+    wordclust.write_report(tmp_path / "r.html", text, wordclust.cluster_words(text, 5))
+    page = visit(tmp_path / "r.html")
+    search(page, "old boat")
+    assert texts(page, "#details h2 bdi") == ["old_boat"]
+    search(page, "red boat")
+    assert "“red boat” was not joined" in page.text_content("#unjoined")
+    assert texts(page, "#details h2 bdi") == ["old_boat"]
+
+
 def test_a_word_that_became_unk_gets_its_class(visit, tmp_path):
     text = wordclust.read_corpus([*SENTENCES, ["a", "rarity"]], min_count=2)
     classes = wordclust.cluster_words(text, 8)

@@ -15,6 +15,7 @@ COMMANDS = {
     "similar": "list the words nearest to a word, by their contexts",
     "uses": "show the uses of a word or a phrase, with lines of context",
     "contrast": "show how two words differ, or which words two texts use differently",
+    "phrases": "list the runs of words that stick together, such as new york",
     "lm": "train word, class and interpolated language models",
     "perplexity": "score text with a saved model or an ARPA file",
     "predict": "rank the words that could come next or fill a gap, with a model",

@@ -15,16 +15,15 @@ from typing import Any
 
 from wordclust.classes.naming import clean_name, if_any
 from wordclust.classes.word_classes import WordClasses
+from wordclust.files.lists import Row, unquoted
 from wordclust.formats.paths import classes_with_paths
 from wordclust.formats.rows import (
     ANYTHING,
     COUNT,
     BadRowError,
-    Row,
     classes_of,
     columns,
     kept_file_labels,
-    unquoted,
 )
 from wordclust.formats.spreadsheets import csv_text, guarded, unguarded
 from wordclust.runtime.reporting.errors import InputError

@@ -7,12 +7,14 @@ from functools import partial
 from wordclust.classes.word_classes import WordClasses, require_classes
 from wordclust.files.atomic import write_text
 from wordclust.files.decode import read_word_list
+from wordclust.files.lists import Row
 from wordclust.files.streams import PathLike, content_suffix, display_name, require_path
 from wordclust.formats import class_csv, class_json, opennlp, paths, srilm, tsv
-from wordclust.formats.rows import BadRowError, Row, split_rows
+from wordclust.formats.rows import BadRowError, split_rows
 from wordclust.runtime.reporting.errors import InputError, require_choice
 from wordclust.runtime.reporting.messages import Option
 from wordclust.runtime.reporting.progress import notice
+from wordclust.text.options import PHRASES
 
 _WRITERS = {
     "paths": paths.dump,
@@ -56,6 +58,10 @@ def write_classes(classes: WordClasses, path: PathLike, format: str | None = Non
     if classes.is_extended and classes.tree is None and format in ("paths", "opennlp"):
         raise InputError(f"{format} needs a tree, which would renumber these classes; write tsv")
     write_text(path, _WRITERS[format](classes))
+    if classes.reading.phrases and format != "json":
+        notice(
+            f"{format} cannot record the phrases; write json, or give ", PHRASES, " again with it"
+        )
     if classes.custom_names and format not in _WITH_NAMES:
         notice(f"{format} cannot hold the classes' names; {', '.join(_WITH_NAMES)} can")
 

@@ -11,14 +11,17 @@ from wordclust.classes.word_classes import WordClasses
 from wordclust.files.archive import check_version, damage_in, require, unique_words, whole_numbers
 from wordclust.text.reading import Reading
 
-VERSION = 2  # version 1 is the same without names, and is still written where there are none
+# Version 2 has no phrases among its settings, and version 1 has no names either. The lowest that
+# will do is written, so that an earlier wordclust can open the file.
+VERSION = 3
 
 
 def dump(classes: WordClasses) -> str:
     """Return the classes as the text of a JSON file."""
+    version = VERSION if classes.settings.get("phrases") else 2 if classes.class_names else 1
     content = {
         "format": "wordclust-classes",
-        "version": VERSION if classes.class_names else 1,
+        "version": version,
         "settings": classes.settings,
         "words": classes.words,
         "classes": classes.labels.tolist(),
@@ -26,8 +29,8 @@ def dump(classes: WordClasses) -> str:
         "linkage": None if classes.tree is None else classes.tree.linkage.tolist(),
         "bits": classes.bits,
     }
-    if classes.class_names:
-        content["names"] = classes.class_names
+    if version > 1:
+        content["names"] = classes.class_names or [""] * classes.k
     return json.dumps(content, ensure_ascii=False) + "\n"
 
 
@@ -40,6 +43,7 @@ def parse(text: str, name: str) -> WordClasses:
         labels = whole_numbers(np.array(content["classes"]), len(words), len(words))
         k = int(labels.max()) + 1
         require(np.bincount(labels).all() and isinstance(content["settings"], dict))
+        Reading.from_settings(content["settings"])  # only for its checks
         counts, linkage, bits = content["counts"], content["linkage"], content["bits"]
         if counts is not None:
             counts = whole_numbers(np.array(counts), len(words))

@@ -22,7 +22,8 @@ from wordclust.text.counting.counts import MOST_TOKENS, BigramCounts
 from wordclust.text.reading import Reading
 from wordclust.text.vocabulary import make_reading
 
-VERSION = 3
+VERSION = 4
+_WITHOUT_PHRASES = 3  # such counts are saved in this version, so that version 0.3 opens them
 
 
 def save_counts(counts: BigramCounts, path: PathLike) -> None:
@@ -49,7 +50,8 @@ def save_counts(counts: BigramCounts, path: PathLike) -> None:
     header: dict[str, Any] = {"reading": _stored_options(counts.reading)}
     if counts.is_estimated:  # an older release ignores this key, and only omits a warning
         header["estimated"] = True
-    write_archive(path, "counts", VERSION, header, arrays)
+    version = VERSION if counts.reading.phrases else _WITHOUT_PHRASES
+    write_archive(path, "counts", version, header, arrays)
 
 
 def load_counts(path: PathLike) -> BigramCounts:

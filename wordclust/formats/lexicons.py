@@ -7,8 +7,8 @@ follows it is of no use to a language model.
 import re
 
 from wordclust.files.decode import read_word_list
+from wordclust.files.lists import spreadsheet_rows
 from wordclust.files.streams import PathLike, display_name
-from wordclust.formats.rows import spreadsheet_rows
 from wordclust.lm.editing.lexicon import with_usual_spellings
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.reading import Reading

@@ -3,8 +3,8 @@
 import re
 
 from wordclust.files.decode import read_word_list
+from wordclust.files.lists import unquoted
 from wordclust.files.streams import PathLike, display_name
-from wordclust.formats.rows import unquoted
 from wordclust.lm.model.language_model import LanguageModel
 from wordclust.lm.new_words.adding import Examples, check_new_word
 from wordclust.lm.new_words.bigrams import require_room

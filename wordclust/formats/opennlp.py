@@ -4,8 +4,9 @@ No counts are written, since OpenNLP would then drop every word seen five times 
 """
 
 from wordclust.classes.word_classes import WordClasses
+from wordclust.files.lists import Row
 from wordclust.formats.paths import classes_with_paths, is_whole_tree
-from wordclust.formats.rows import ANYTHING, Row, columns
+from wordclust.formats.rows import ANYTHING, columns
 
 
 def dump(classes: WordClasses) -> str:

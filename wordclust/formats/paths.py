@@ -8,7 +8,8 @@ from itertools import pairwise
 
 from wordclust.classes.hierarchy import Hierarchy, hierarchy_of, shared_prefix
 from wordclust.classes.word_classes import WordClasses
-from wordclust.formats.rows import ANYTHING, COUNT, Row, classes_of, columns, require_counts
+from wordclust.files.lists import Row
+from wordclust.formats.rows import ANYTHING, COUNT, classes_of, columns, require_counts
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.progress import notice
 

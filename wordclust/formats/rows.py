@@ -1,16 +1,16 @@
 """This module has the parsing that is shared by the class formats with one word on each line."""
 
-import csv
 import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import cache
 from statistics import mode
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from wordclust.classes.word_classes import WordClasses
+from wordclust.files.lists import Row
 from wordclust.runtime.numeric.arrays import Ints
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.messages import Option
@@ -23,20 +23,12 @@ ANYTHING = r".+"
 
 _OTHER_SPACE = re.compile(r"[^\S \t]")
 _QUOTED = re.compile(r'"(.+)"')
-_IN_QUOTES = re.compile(r'"((?:[^"]|"")*)"')
 _CSV_QUOTED = re.compile(r'"(?:[^"]*"")+[^"]*"')
 _TITLES = re.compile(
     r"#?(words?|tokens?|class(es)?|clusters?|labels?|bits?|paths?|counts?|freq(uency)?|prob\w*)"
     r"([ _-]?(id|string))?",
     re.IGNORECASE,
 )
-
-
-class Row(NamedTuple):
-    """A Row holds the fields of one line of a class file, and that line's number, from 1."""
-
-    line: int
-    fields: list[str]
 
 
 class BadRowError(Exception):
@@ -161,31 +153,6 @@ def _clean_labels(cells: list[str]) -> list[str]:
 def _count(cell: str) -> int:
     """Return the whole number in a cell, which may be written as 50, 50.0, 50,0 or 5e+01."""
     return int(cell) if cell.isdecimal() else int(Decimal(cell.replace(",", ".")))
-
-
-def unquoted(cell: str) -> str:
-    """Return a tab-separated cell without the quotes that a spreadsheet may have put around it."""
-    quoted = _IN_QUOTES.fullmatch(cell)
-    return quoted[1].replace('""', '"') if quoted and quoted[1] else cell
-
-
-def spreadsheet_rows(text: str, skipped: re.Pattern[str] | None = None) -> list[Row]:
-    """Split a list that may come from an editor or a spreadsheet into Rows of unquoted cells.
-
-    Tabs part the cells. In a file with no tab, commas or semicolons do if one follows the first
-    word of every line. Blank lines, and lines that begin with the pattern `skipped`, are dropped.
-    """
-    lines = {
-        number: line
-        for number, line in enumerate(text.split("\n"), 1)
-        if line.strip(" \t") and not (skipped and skipped.match(line))
-    }
-    for delimiter in () if "\t" in text else ",;":
-        first_cell = re.compile(rf'(?:"[^"]*"|[^\s{delimiter}]+) ?{delimiter}')
-        if all(map(first_cell.match, lines.values())):
-            rows = (next(csv.reader([line], delimiter=delimiter)) for line in lines.values())
-            return list(map(Row, lines, rows))
-    return [Row(at, list(map(unquoted, line.split("\t")))) for at, line in lines.items()]
 
 
 def kept_file_labels(classes: WordClasses) -> list[str] | None:

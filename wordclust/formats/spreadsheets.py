@@ -5,9 +5,10 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 
+from wordclust.files.lists import without_formula
+
 # The report's page has this rule too, in download.js.
 _NOT_PLAIN_TEXT = re.compile(r"'*(?:[-=+@#＝＋－＠]|(?:true|false)$)|.*\d", re.IGNORECASE)
-_FORMULA = re.compile(r"['\s]*[-=+@#＝＋－＠]")
 _LETTERS = re.compile(r"[^\W\d_]{2}")
 _LONGEST_DATE = 5  # tokens
 
@@ -22,11 +23,6 @@ def csv_text(rows: Iterable[Sequence[object]], dialect: str = "excel") -> str:
 def guarded(word: str) -> str:
     """Put an apostrophe before a word that a spreadsheet would take for a formula or a number."""
     return "'" + word if _NOT_PLAIN_TEXT.match(word) else word
-
-
-def without_formula(text: str) -> str:
-    """Put an apostrophe before a text that a spreadsheet would take for a formula."""
-    return "'" + text if _FORMULA.match(text) else text
 
 
 def guarded_text(text: str) -> str:

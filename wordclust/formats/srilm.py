@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from wordclust.classes.word_classes import WordClasses
+from wordclust.files.lists import Row
 from wordclust.formats.rows import (
     ANYTHING,
     BadRowError,
-    Row,
     classes_of,
     columns,
     kept_file_labels,

@@ -6,8 +6,9 @@ clustercat may add the word's count as a third column.
 from dataclasses import replace
 
 from wordclust.classes.word_classes import WordClasses
+from wordclust.files.lists import Row
 from wordclust.formats import class_csv
-from wordclust.formats.rows import ANYTHING, COUNT, Row, classes_of, columns, kept_file_labels
+from wordclust.formats.rows import ANYTHING, COUNT, classes_of, columns, kept_file_labels
 from wordclust.text.reading import MARKERS
 
 _NUMBER = r"-?[0-9]+(?:\.0)?"

@@ -59,14 +59,12 @@ class WordNumbering:
     """
 
     def __init__(self, reading: Reading, every_line: bool = False) -> None:
-        is_exact = reading.verbatim or reading.exact_tokens
-        spaces = b" \t\n\r\v\f" if is_exact else b" \t\n\r\v\f\x1c\x1d\x1e\x1f"
         self._words = _Words(
             rows=no_rows(),
             letters=np.zeros(0, np.uint8),
             starts=np.zeros(2, np.int64),
         )
-        self._is_space = np.isin(np.arange(256), list(spaces)).astype(np.int64)  # by byte
+        self._is_space = np.isin(np.arange(256), list(reading.spaces)).astype(np.int64)  # by byte
         self._breaks = _EVERY_LINE if every_line else _NEVER if reading.continuous else _AFTER_WORDS
         self.size = 1
         markers = (*MARKERS, *map(str.upper, MARKERS)) if reading.lowercase else MARKERS
@@ -103,12 +101,12 @@ class WordNumbering:
     def written_by(self, offsets: Ints | None = None) -> Ints:
         """Return how many numbers the latest text had given by each of these offsets in its bytes.
 
-        By default the offsets are those of its line ends.
+        A token counts if an offset is within it. By default the offsets are those of the line ends.
         """
         text, (written, ends) = self._latest
         if offsets is None:
             return written[text[ends] == _NEWLINE]
-        return np.append(0, written)[np.searchsorted(ends, offsets, "right")]
+        return np.where(offsets < 0, 0, written[np.searchsorted(ends, offsets)])
 
     def longest(self) -> int:
         """Return the length in bytes of the longest word seen so far."""

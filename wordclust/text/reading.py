@@ -4,8 +4,8 @@ import codecs
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 from importlib.util import find_spec
 from typing import Any, TypedDict
 
@@ -14,6 +14,7 @@ from wordclust.runtime.reporting.arguments import plain, whole_number
 from wordclust.runtime.reporting.errors import InputError, require_at_least, require_choice
 from wordclust.runtime.reporting.messages import Option
 from wordclust.text.options import EXACT_TOKENS, MAX_VOCAB, MIN_COUNT, VOCAB
+from wordclust.text.phrase_lists import PhraseSource
 from wordclust.text.variants import unified
 
 UNKNOWN = "<unk>"
@@ -38,6 +39,7 @@ class ReadingOptions(TypedDict, total=False):
     lines                     with `tokenize`: each line is exactly one sentence
     exact_tokens              for language models: only ASCII spaces part tokens, and no character
                               is changed, as in KenLM
+    phrases                   join each of these into one token: a list, or a file with one a line
     encoding                  the encoding of files that are not UTF-8
     input_format              "text", "conll", "conllu", "jsonl", "csv", "tsv" or "parquet"
     text_field                the field or column that holds the text
@@ -52,6 +54,7 @@ class ReadingOptions(TypedDict, total=False):
     continuous: bool
     lines: bool
     exact_tokens: bool
+    phrases: PhraseSource | None
     encoding: str | None
     input_format: str | None
     text_field: str
@@ -74,6 +77,7 @@ class Reading:
     continuous: bool = False
     lines: bool = False
     exact_tokens: bool = False
+    phrases: tuple[str, ...] = ()  # a list is accepted too
     segment: bool | None = None  # split scripts with no spaces; by default, if ICU is installed
     encoding: str | None = None
     input_format: str | None = None
@@ -88,10 +92,19 @@ class Reading:
     verbatim: bool = False
     # For output that runs parallel to the text: exactly one line for each line or record.
     parallel: bool = False
+    # Set if the phrases are to be found whatever their case, even once `lowercase` is turned off so
+    # that a later stage can see the capitals.
+    phrases_ignore_case: bool = False
+    glue: str = "_"  # what is put between the words of a phrase
 
     def __post_init__(self) -> None:
         if self.tokenize:  # the tokeniser chooses the tokens and their spelling
             object.__setattr__(self, "exact_tokens", False)
+        if self.phrases:
+            object.__setattr__(
+                self, "phrases_ignore_case", self.phrases_ignore_case or self.lowercase
+            )
+        object.__setattr__(self, "phrases", tuple(self.phrases))
         require_at_least(MIN_COUNT, self.min_count, 1)  # a threshold, so it may be a fraction
         object.__setattr__(self, "min_count", plain(self.min_count))
         for name in ("max_vocab", "word_column", "tag_column"):
@@ -129,6 +142,20 @@ class Reading:
         text = unicodedata.normalize("NFC", text)
         return unified(text) if self.tokenize else text
 
+    @property
+    def spaces(self) -> bytes:
+        """Return the bytes that part tokens, once a text is normalised."""
+        is_exact = self.verbatim or self.exact_tokens
+        return b" \t\n\r\v\f" if is_exact else b" \t\n\r\v\f\x1c\x1d\x1e\x1f"
+
+    @cached_property
+    def spelt_phrases(self) -> list[str]:
+        """Return the distinct phrases as they are looked for, in alphabetical order."""
+        spelling = replace(self, lowercase=self.phrases_ignore_case, phrases=())
+        phrases = (self.split(spelling.normalise(phrase)) for phrase in self.phrases)
+        markers = set(MARKERS)
+        return sorted({" ".join(own) for own in phrases if own[1:] and markers.isdisjoint(own)})
+
     def split(self, text: str) -> list[str]:
         """Return the tokens of a text that is normalised already."""
         return _EXACT_TOKEN.findall(text) if self.exact_tokens else text.split()
@@ -153,11 +180,13 @@ class Reading:
 
     def settings(self) -> dict[str, Any]:
         """Return the options that decide a text's tokens, as a dict for a saved file to store."""
-        settings = {name: bool(getattr(self, name)) for name in SWITCHES}
+        settings: dict[str, Any] = {name: bool(getattr(self, name)) for name in SWITCHES}
         if self.tokenize:
             settings |= {"lines": bool(self.lines), "segment": self.segments}
         if self.exact_tokens:
             settings["exact_tokens"] = True
+        if self.phrases:
+            settings["phrases"] = self.spelt_phrases
         return settings
 
     @classmethod
@@ -168,7 +197,10 @@ class Reading:
         """
         names = *SWITCHES, *(("lines", "segment") if settings.get("tokenize") else ["exact_tokens"])
         switches: dict[str, Any] = {name: bool(settings.get(name)) for name in names}
-        return cls(**switches)
+        phrases = settings.get("phrases", [])
+        if not isinstance(phrases, list) or not all(isinstance(each, str) for each in phrases):
+            raise InputError("its phrases are not a list of strings")
+        return cls(**switches, phrases=tuple(phrases))
 
     def refuse_exact_tokens(self, file: str) -> None:
         """Raise InputError if tokens are read exactly, which this kind of `file` cannot record."""

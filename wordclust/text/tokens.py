@@ -1,7 +1,8 @@
 """Turn text into tokens. This is the one module that does so, whoever reads the text.
 
 Documents only supply their contents. `token_blocks` tokenises those if asked, spells the tokens as
-a Reading says, and gives text in which white space separates tokens and a line is a sentence:
+a Reading says, joins any phrases, and gives text in which white space separates tokens and a line
+is a sentence:
 
     The boat sails. It leaks.    with tokenize:    The boat sails .⏎It leaks .⏎
 
@@ -11,14 +12,16 @@ since it keeps a record of the capitals. `split_lines` gives lists of tokens for
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import groupby
+from itertools import chain, compress, groupby
 from typing import Any, AnyStr, NamedTuple, TypeAlias
 
 from wordclust.files.streams import BLOCK_BYTES
 from wordclust.runtime.machine.limits import MAX_TOKEN_BYTES
+from wordclust.runtime.numeric.arrays import Flags
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.formats.records import Sentence
+from wordclust.text.phrases import Joined, joiner_for
 from wordclust.text.reading import MARKERS, Reading
 
 PYTHON_TEXT = "the text"  # what messages call text that has no file
@@ -47,10 +50,16 @@ class TokenBlock(NamedTuple):
     tags: list[str] | None = None  # one for each token but <s> and </s>, if the text came tagged
     as_written: str = ""  # the text before its tokens were spelt, if that changed any
     prose: str | None = None  # the raw text, if the tokeniser made this block of it
+    unjoined: bytes | None = None  # the `text` before its phrases were joined, if they were
 
 
 def token_blocks(contents: Iterable[Content], name: str, reading: Reading) -> Iterator[TokenBlock]:
     """Yield the tokens of a document's `contents` in blocks. Errors call the document `name`."""
+    blocks = _spelt_blocks(contents, name, reading)
+    return _with_phrases(blocks, reading) if reading.phrases else blocks
+
+
+def _spelt_blocks(contents: Iterable[Content], name: str, reading: Reading) -> Iterator[TokenBlock]:
     runs: Iterable[tuple[type, Any]] = groupby(contents, type)
     for kind, run in runs:
         if kind is Sentence:
@@ -72,9 +81,62 @@ def tokens_by_line(contents: Iterable[Content], reading: Reading) -> list[list[s
 def split_lines(lines: list[str], reading: Reading) -> list[list[str]]:
     """Return the tokens of each string in `lines`. Each is one sentence, whatever it holds."""
     if not reading.tokenize:  # a decoder calls this for every hypothesis, so it skips the blocks
-        return [reading.split(reading.normalise(line)) for line in lines]
+        return [joined_words(reading.split(reading.normalise(each)), reading) for each in lines]
     text = "".join(" ".join(line.split()) + "\n" for line in lines)
     return tokens_by_line([text], replace(reading, parallel=True))[:-1]
+
+
+def joined_words(words: list[str], reading: Reading) -> list[str]:
+    """Return the tokens of one sentence, which are spelt already, with any phrases joined."""
+    if not reading.phrases:
+        return words
+    return reading.split(_joined(_encode(" ".join(words)), reading).text.decode())
+
+
+def _joined(text: bytes, reading: Reading, across_lines: bool = False) -> Joined:
+    """Join the reading's phrases in a text that is normalised, but perhaps not lower-cased."""
+    spelt = text
+    if reading.phrases_ignore_case:
+        lower = Reading(lowercase=True, exact_tokens=reading.exact_tokens)
+        spelt = text.lower() if text.isascii() else lower.normalise(text.decode()).encode()
+    return joiner_for(reading).joined(text, spelt, across_lines)
+
+
+def _with_phrases(blocks: Iterator[TokenBlock], reading: Reading) -> Iterator[TokenBlock]:
+    """Yield the blocks with their phrases joined, even those that run into the next block."""
+    held = None  # text that the next block may add to a phrase of
+    for block in chain(blocks, [None]):
+        is_last = block is None
+        if held is not None:
+            block = held if block is None else _together(held, block)
+        if block is None:
+            return
+        # The lines of tokenised text are sentences, and a list of tokens is one too.
+        is_running = block.prose is None and block.tags is None and not reading.parallel
+        text, is_continued, settled = _joined(
+            block.text, reading, reading.continuous and is_running
+        )
+        held = None
+        if settled < len(text) and not is_last:
+            if not is_running:  # which is seldom, and its source cannot be cut to match
+                held = block
+                continue
+            held, text = TokenBlock(block.text[settled:]), text[:settled]
+        tags = block.tags and _last_words_tags(block, is_continued, reading)
+        yield block._replace(text=text, tags=tags, unjoined=block.text)
+
+
+def _together(first: TokenBlock, second: TokenBlock) -> TokenBlock:
+    """Return one block for two of running text."""
+    prose = None if second.prose is None else (first.prose or "") + second.prose
+    return second._replace(text=first.text + second.text, prose=prose)
+
+
+def _last_words_tags(block: TokenBlock, is_continued: Flags, reading: Reading) -> list[str]:
+    """Return a block's tags once its phrases are joined. A phrase has the tag of its last word."""
+    tokens = zip(reading.split(block.text.decode()), is_continued.tolist(), strict=True)
+    is_kept = [not is_inner for word, is_inner in tokens if word not in MARKERS]
+    return list(compress(block.tags or (), is_kept))
 
 
 def _text_blocks(pieces: Iterable[str], name: str, reading: Reading) -> Iterator[TokenBlock]:

@@ -17,6 +17,7 @@ from wordclust.runtime.numeric.arrays import Ints
 from wordclust.runtime.reporting.arguments import require_kind, string_list
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.options import MIN_COUNT, VOCAB
+from wordclust.text.phrase_lists import PhraseSource, read_phrases
 from wordclust.text.reading import MARKERS, UNKNOWN, Reading
 from wordclust.text.variants import unified, with_unified
 
@@ -149,12 +150,19 @@ def _listed_words(spellings: list[str], vocab: tuple[str, ...], is_tokenised: bo
     return _Choice(list(vocab), ids, unknown_id=len(vocab))
 
 
-def make_reading(vocab: PathLike | Iterable[str] | None = None, **options: Any) -> Reading:
+def make_reading(
+    vocab: PathLike | Iterable[str] | None = None,
+    phrases: PhraseSource | None = None,
+    **options: Any,
+) -> Reading:
     """Return a Reading for the keywords of `read_corpus`.
 
     `vocab` is a list of words, or the path of a file of them. They are normalised as the text is.
+    `phrases` are given likewise.
     """
     reading = Reading(**options)
+    if phrases is not None:
+        reading = replace(reading, phrases=tuple(read_phrases(phrases, reading.encoding)))
     if vocab is None:
         return reading
     if isinstance(vocab, str | os.PathLike):

@@ -22,10 +22,13 @@ _PASSAGES_A_DIMENSION = 4  # with too many dimensions, words of one topic are no
 
 
 class PassageTable:
-    """A PassageTable's `counts` has a row for each word, with 1 for each passage that holds it."""
+    """A PassageTable's `counts` has a row for each word, with 1 for each passage that holds it.
 
-    def __init__(self, corpus: Corpus) -> None:
-        passages, ids = cut_passages(corpus, _PASSAGE_TOKENS), corpus.ids
+    The passages have about `length` tokens.
+    """
+
+    def __init__(self, corpus: Corpus, length: int = _PASSAGE_TOKENS) -> None:
+        passages, ids = cut_passages(corpus, length), corpus.ids
         self._ends = passages.ends
         by_passage = sparse.csr_array(
             (np.ones(len(ids), bool), ids, np.append(0, self._ends + 1)),

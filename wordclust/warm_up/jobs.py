@@ -91,6 +91,10 @@ def _tokenizing() -> None:
     wordclust.tokenize("A long text. " * 1000)
 
 
+def _joining_phrases() -> None:
+    wordclust.read_corpus([["w0", "w1"]], phrases=["w0 w1"])
+
+
 MERGING = WarmUp(_merging, "cluster.brown.merges:take_steps")
 EXCHANGING = WarmUp(_exchanging, "cluster.exchange.moves:commit")
 SCORING = WarmUp(_scoring, "lm.mixture.weights:mix")
@@ -106,6 +110,7 @@ ALL = (
     WarmUp(_using_arpa_files, "lm.components.backoff_model:_add_next"),
     WarmUp(_predicting, "lm.cache.class_cache:_add_changes"),
     WarmUp(_tokenizing, "text.tokenize.pieces:_copy"),
+    WarmUp(_joining_phrases, "text.phrases:_close_gaps"),
 )
 
 

@@ -14,6 +14,9 @@ from wordclust.text.reading import MARKERS, Reading
 from wordclust.text.sources.documents import Document
 from wordclust.text.sources.files import File, OpenFile
 from wordclust.text.stream.lines import LineReader
+from wordclust.text.tokens import joined_words
+
+_GLUE = "\0"  # unlike an underscore it is in no text, so a phrase can be taken apart again
 
 
 class Applier:
@@ -22,6 +25,9 @@ class Applier:
     `cells[c]` lists the strings to write for a word of class c. They replace the word, or with
     `as_columns` they follow it, one token a row. `tokens` counts the tokens rewritten so far, and
     `guessed` those whose class had to be guessed.
+
+    A phrase is replaced by one class. But where each token has a row, in columns and in CoNLL, each
+    of its words keeps its own row and gets the phrase's class.
     """
 
     def __init__(
@@ -31,9 +37,10 @@ class Applier:
         self._width, self._as_columns, self._spell = len(cells[0]), as_columns, reading.spell_all
         # A table shows each word as it is written, and may split a line into sentences.
         parallel = not (as_columns and reading.tokenize)
-        self._reading = replace(reading, lowercase=False, parallel=parallel)
+        self._reading = replace(reading, lowercase=False, parallel=parallel, glue=_GLUE)
         self._reader = LineReader(self._reading)
-        self._outputs = np.array(["\n"], object)  # this and the next are indexed by word number
+        self._outputs = np.array(["\n"], object)  # this and the next two are by word number
+        self._rows = np.zeros(1, np.uint16)  # how many of the tokens that are written it stands for
         self._is_guess = np.zeros(1, bool)
         self.tokens = self.guessed = 0
 
@@ -62,14 +69,20 @@ class Applier:
         previous = BREAK
         for numbers, first_new, new_words in self._reader.stretches(document):
             texts, is_guess = self._look_up(new_words)
+            rows = [word.count(_GLUE) + 1 if self._as_columns else 1 for word in new_words]
             if self._as_columns:
-                outputs = [f"{word}\t{text}\n" for word, text in zip(new_words, texts, strict=True)]
+                outputs = [
+                    f"{word}{_GLUE}".replace(_GLUE, f"\t{text}\n")
+                    for word, text in zip(new_words, texts, strict=True)
+                ]
             else:
                 outputs = [" " + text for text in texts]
             self._outputs = with_entries(self._outputs, first_new, outputs)
+            self._rows = with_entries(self._rows, first_new, rows)
             self._is_guess = with_entries(self._is_guess, first_new, is_guess)
-            self.tokens += int(np.count_nonzero(numbers))
-            self.guessed += int(np.count_nonzero(self._is_guess[numbers]))
+            rows_of_tokens = self._rows[numbers]
+            self.tokens += int(rows_of_tokens.sum())
+            self.guessed += int(rows_of_tokens[self._is_guess[numbers]].sum())
             yield self._joined(numbers, previous)
             previous = int(numbers[-1])
 
@@ -84,6 +97,9 @@ class Applier:
     def _conll_block(self, rows: list[ConllRow]) -> str:
         """Return the rewritten text of one block of CoNLL rows."""
         words = [row.cells[row.word_index] for row in rows if row.word_index is not None]
+        if self._reading.phrases:
+            tokens = joined_words([each or NO_TAG for each in self._spell(words)], self._reading)
+            words = [token for token in tokens for _ in token.split(_GLUE)]
         texts, is_guess = self._look_up(words)
         self.tokens += len(words)
         self.guessed += sum(is_guess)
@@ -99,7 +115,7 @@ class Applier:
 
         `<s>` and `</s>` are written as themselves, unless they have a class of their own.
         """
-        words = self._spell(tokens)
+        words = self._spell([token.replace(_GLUE, "_") for token in tokens])
         labels, is_guess = self._classes.lookup_all(words)
         texts = [self._texts[label] for label in labels]
         for position, word in enumerate(words):

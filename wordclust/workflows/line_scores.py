@@ -75,13 +75,18 @@ def sentences_with_lines(
         opened = (_as_scored(document, reading) for document in documents)
         batches = _batches(opened, reading)
         by_line = [
-            sum(len(word) for word in words if word not in MARKERS)
+            sum(_letters(word) for word in words if word not in MARKERS)
             for _, sentences in batches
             for words in sentences
         ]
-    by_sentence = np.array([len(score.text) - score.text.count(" ") for score in scores])
+    by_sentence = np.array([_letters(score.text) for score in scores])
     lines = 1 + np.searchsorted(np.cumsum(by_line), by_sentence.cumsum() - by_sentence, "right")
     return list(zip(lines.tolist(), scores, strict=True))
+
+
+def _letters(text: str) -> int:
+    """Count the characters other than spaces, and the underscores that may have replaced them."""
+    return len(text) - text.count(" ") - text.count("_")
 
 
 def _as_scored(document: Document, reading: Reading) -> Document:
@@ -93,7 +98,7 @@ def _batches(
     documents: Iterable[Document], reading: Reading
 ) -> Iterator[tuple[list[str], list[list[str]]]]:
     """Yield the documents in batches: a list of lines, not yet tokenised, and each one's tokens."""
-    as_written = replace(reading, parallel=True, tokenize=False, lowercase=False)
+    as_written = replace(reading, parallel=True, tokenize=False, lowercase=False, phrases=())
     for document in documents:
         document = document.open(as_written) if isinstance(document, File) else document
         is_split = isinstance(document, OpenFile) and document.is_conll

@@ -42,7 +42,11 @@ def assert_same(ours, theirs):
     assert ours.capitals == theirs.capitals
 
 
-@pytest.mark.parametrize("options", [{}, {"continuous": True, "lowercase": True, "min_count": 2}])
+PHRASES = {"phrases": ["w0 w0", "w0 É w0", "É w0"]}
+RUNNING = {"continuous": True, "lowercase": True, "min_count": 2}
+
+
+@pytest.mark.parametrize("options", [{}, RUNNING, PHRASES, RUNNING | PHRASES])
 def test_the_counts_equal_one_processs(cluster, options, tmp_path):
     text = as_text(random_sentences(0, 500, 400)).replace("w1", "É")
     forms = {

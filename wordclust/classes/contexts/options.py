@@ -69,13 +69,20 @@ def check_vector_options(given: Mapping[str, Any]) -> None:
 
 def needs_whole_text(given: Mapping[str, Any]) -> bool:
     """Return whether these options need the text in order, and not only its bigram counts."""
-    return (given.get("window") or 1) > 1 or PASSAGES in kinds_in(given.get("vectors"))
+    return (given.get("window") or 1) > 1 or _asks_for_passages(given) is not None
 
 
 def refuse_for_counts(given: Mapping[str, Any]) -> None:
     """Raise InputError if the options need passages. Call this when the input is only counts."""
-    problem = "a count file or an ARPA file has no passages; for "
-    if given.get("bootstrap"):
-        raise InputError(problem, BOOTSTRAP, ", give the text")
+    if option := BOOTSTRAP if given.get("bootstrap") else _asks_for_passages(given):
+        problem = "a count file or an ARPA file has no passages; for "
+        raise InputError(problem, option, ", give the text")
+
+
+def _asks_for_passages(given: Mapping[str, Any]) -> Option | None:
+    """Return the option that describes words by their passages, if one is among those given."""
     if PASSAGES in kinds_in(given.get("vectors")):
-        raise InputError(problem, Option("--vectors", PASSAGES), ", give the text")
+        return Option("--vectors", PASSAGES)
+    if given.get("method") == "semantic":
+        return Option("--method", "semantic")
+    return Option("--meaning") if given.get("meaning") else None

@@ -28,6 +28,7 @@ from wordclust.runtime.reporting.arguments import string_list, whole_number
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.messages import Option
 from wordclust.runtime.reporting.progress import notice
+from wordclust.text.corpus.asked_phrases import with_asked_phrases
 from wordclust.text.corpus.corpus import CorpusOrCounts, require_text
 from wordclust.vectors.matrices import squared_lengths
 
@@ -62,7 +63,7 @@ def similar_words(
     """Return a list of the Neighbours that are used most like a word, the nearest first.
 
     text      a Corpus or BigramCounts
-    word      a word of the text, or a list of words for the answers to be like all of them
+    word      a word or a phrase of the text, or a list of them for the answers to be like
     top       the greatest number of words to return
     unlike    a word or a list of words for the answers to be unlike
     seed      for the random choices in finding the classes of the neighbours
@@ -75,7 +76,8 @@ def similar_words(
     """
     require_text(text)
     top = whole_number(Option("--top"), top, 1)
-    liked, unliked = _asked_ids(text, word, unlike)
+    text, like, unlike = asked_tokens(text, word, unlike)
+    liked, unliked = _asked_ids(text, like, unlike)
     given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
     check_vector_options(given)
     given["vectors"] = vectors_for_exploring(given)
@@ -93,14 +95,24 @@ def similar_words(
     return [Neighbour(text.words[each], float(cosines[each])) for each in nearest.tolist()]
 
 
-def _asked_ids(
+def asked_tokens(
     text: CorpusOrCounts, like: str | Sequence[str], unlike: str | Sequence[str] | None
-) -> tuple[Ints, Ints]:
+) -> tuple[CorpusOrCounts, list[str], list[str]]:
+    """Join any phrases that were asked about, and return the text and the two lists of tokens."""
+    liked, unliked = _listed("the word", like), _listed("unlike", unlike or [])
+    try:
+        text, tokens = with_asked_phrases(text, liked + unliked)
+        text.vocabulary.find_all([tokens[each] for each in liked], text.reading)
+    except InputError as error:
+        if isinstance(like, str) and _is_several_words(text, like):
+            raise InputError(error.message, "; to give several words, use ", _LIKE) from None
+        raise
+    return text, [tokens[each] for each in liked], [tokens[each] for each in unliked]
+
+
+def _asked_ids(text: CorpusOrCounts, like: list[str], unlike: list[str]) -> tuple[Ints, Ints]:
     """Return the ids of the words to be like, and of the words to be unlike."""
-    if isinstance(like, str) and _is_several_words(text, like):
-        problem = f"the word {like!r} is not in the corpus"
-        raise InputError(problem, "; to give several words, use ", _LIKE)
-    liked, unliked = _ids(text, "the word", like), _ids(text, "unlike", unlike or [])
+    liked, unliked = _ids(text, like), _ids(text, unlike)
     if not len(liked):
         raise InputError("name at least one word for the answers to be like")
     if len(both := np.intersect1d(liked, unliked)):
@@ -113,9 +125,12 @@ def _is_several_words(text: CorpusOrCounts, typed: str) -> bool:
     return not is_known and len(re.findall(r"[^,\s]+", typed)) > 1
 
 
-def _ids(text: CorpusOrCounts, name: str, words: str | Sequence[str]) -> Ints:
-    listed = [words] if isinstance(words, str) else string_list(name, words)
-    return np.unique(np.array(text.vocabulary.find_all(listed, text.reading), np.int64))
+def _listed(name: str, words: str | Sequence[str]) -> list[str]:
+    return [words] if isinstance(words, str) else string_list(name, words)
+
+
+def _ids(text: CorpusOrCounts, words: list[str]) -> Ints:
+    return np.unique(np.array(text.vocabulary.find_all(words, text.reading), np.int64))
 
 
 def _shares(counts: Ints) -> Floats:

@@ -11,6 +11,7 @@ from wordclust.classes.methods.flat import FLAT_METHODS
 from wordclust.classes.methods.hierarchical import HIERARCHICAL_METHODS
 from wordclust.classes.methods.information import INFORMATION_METHODS
 from wordclust.classes.methods.method import Method
+from wordclust.classes.methods.semantic import SEMANTIC_METHODS
 from wordclust.runtime.reporting.errors import InputError, require_choice
 from wordclust.runtime.reporting.messages import Option
 
@@ -21,6 +22,7 @@ METHODS: dict[str, Method] = {
     **INFORMATION_METHODS,
     **HIERARCHICAL_METHODS,
     **FLAT_METHODS,
+    **SEMANTIC_METHODS,
 }
 
 

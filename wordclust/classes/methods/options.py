@@ -31,6 +31,7 @@ class MethodOptions(TreeOptions, total=False):
     effort      how hard `exchange` searches: from 0 (greedy passes only) to 5 (a long anneal)
     init        WordClasses for `exchange` to start from
     spelling    the weight of spelling in `exchange`; 0 is plain mutual information
+    meaning     the weight of shared passages in `exchange`, which needs a Corpus; by default 0
     top         how many frequent words to cluster; each other word joins its nearest cluster
     start       how to choose the first centres: "kmeans++", "random", "farthest" or "tree"; for
                 mixtures, "kmeans" or "random"
@@ -44,6 +45,7 @@ class MethodOptions(TreeOptions, total=False):
     effort: int | None
     init: WordClasses | None
     spelling: float | None
+    meaning: float | None
     top: int | None
     start: str | None
     restarts: int | None

@@ -17,6 +17,7 @@ from wordclust.runtime.numeric.arrays import Floats, Ints
 from wordclust.runtime.reporting.arguments import require_kind, string_list, whole_number
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.messages import Option
+from wordclust.text.corpus.asked_phrases import with_asked_phrases
 from wordclust.text.corpus.corpus import Corpus, CorpusOrCounts, require_text
 from wordclust.text.corpus.passages import parts_to_resample
 from wordclust.text.reading import SWITCHES, Reading
@@ -95,7 +96,8 @@ def word_tree(
     """Return a WordTree in which the words that are used most alike join first.
 
     text          a Corpus or BigramCounts
-    words         the leaves; by default, the `top` most frequent words
+    words         the leaves, among which may be phrases of a Corpus; by default,
+                  the `top` most frequent words
     punctuation   if false, a leaf needs a letter or a digit
     method        any method that builds a tree
     bootstrap     the number of resamplings of the text from which to find each branch's support
@@ -116,6 +118,9 @@ def word_tree(
     seed = whole_number(Option("--seed"), seed, 0, floats=True)
     require_text(text)
     resamplings = checked_resamplings(text, bootstrap)
+    if words is not None:
+        text, tokens = with_asked_phrases(text, string_list("the words", words))
+        words = list(tokens.values())
     ids, vocabulary = _leaf_ids(text, words, top, punctuation), text.vocabulary
 
     built = BuiltTree(*row.tree(text, ids, seed, **chosen))
@@ -179,6 +184,7 @@ def _options_set(reading: Reading, given: Mapping[str, Any]) -> dict[str, Any]:
     """
     options = {name: getattr(reading, name) for name in (*SWITCHES, "lines", "max_vocab")}
     options["min_count"] = reading.min_count > 1 and reading.min_count
+    options["phrases"] = len(reading.spelt_phrases)
     options["vocab"] = reading.vocab is not None
     options |= {name: given.get(name) for name in ("distance", "split", "coherence")}
     return {name: value for name, value in options.items() if value}

@@ -48,6 +48,8 @@ def caption_of(facts: TreeFacts, leaves: int, measure: str) -> str:
 
 def option_phrases(options: dict[str, Any]) -> list[str]:
     """Return a phrase for each option that is set, such as "lowercase" or "min-count 2"."""
+    if isinstance(phrases := options.get("phrases"), list):
+        options = options | {"phrases": len(phrases)}
     return [
         name.replace("_", "-") + ("" if value is True else f" {value}")
         for name, value in options.items()

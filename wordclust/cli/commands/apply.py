@@ -47,7 +47,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", default=STDOUT, metavar="FILE", help="(default: standard output)"
     )
-    add_reading(parser, only=("tokenize", "lowercase", "lines"))
+    add_reading(parser, only=("tokenize", "lowercase", "lines", "phrases"))
 
 
 def run(args: Namespace) -> None:

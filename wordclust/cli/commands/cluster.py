@@ -77,7 +77,9 @@ def _extended(args: Namespace, options: dict[str, Any]) -> "wordclust.WordClasse
     if (classes := options.get("init")) is None:
         raise InputError("--keep needs the classes to keep; name them with --init")
     if idle := [
-        name for name in ("effort", "spelling", "memberships") if vars(args)[name] is not None
+        name
+        for name in ("effort", "spelling", "meaning", "memberships")
+        if vars(args)[name] is not None
     ]:
         raise InputError(f"--{idle[0]} does not apply with --keep, which moves no word")
     if args.k not in (None, classes.k):

@@ -54,7 +54,7 @@ def run(args: Namespace) -> None:
     check_paths(args, args.output)
     options = method_options(args)
     with compiling_meanwhile(*of_tree(args.method, options)):
-        text = read_counted(args)
+        text = read_counted(args, args.words or ())
     tree = wordclust.word_tree(
         text,
         args.words,

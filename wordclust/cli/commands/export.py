@@ -39,7 +39,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--missing", metavar="FILE", help="list the words that --lexicon lacks, likeliest first"
     )
     add_arpa_options(parser)
-    add_reading(parser, only=("tokenize", "lowercase", "exact_tokens"))
+    add_reading(parser, only=("tokenize", "lowercase", "phrases", "exact_tokens"))
 
 
 def run(args: Namespace) -> None:

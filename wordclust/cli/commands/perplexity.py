@@ -32,7 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="store_true",
         help="a line for each sentence: perplexity, log10 probability, unseen words, and its text",
     )
-    add_reading(parser, only=("tokenize", "lowercase", "exact_tokens"))
+    add_reading(parser, only=("tokenize", "lowercase", "phrases", "exact_tokens"))
 
 
 def run(args: Namespace) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import wordclust
 from wordclust.classes.contexts.options import VECTOR_DEFAULTS
-from wordclust.classes.contexts.similar import DEFAULT_NEIGHBOURS
+from wordclust.classes.contexts.similar import DEFAULT_NEIGHBOURS, asked_tokens
 from wordclust.cli.options.inputs import add_corpus, check_paths, read_counted
 from wordclust.cli.options.lists import word_list
 from wordclust.cli.options.methods import add_options, method_options
@@ -27,7 +27,7 @@ EXAMPLE = "wordclust similar corpus.txt friday --lowercase --top 6"
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_corpus(parser, counts=True)
-    parser.add_argument("word", nargs="?", metavar="WORD", help="a word of the corpus")
+    parser.add_argument("word", nargs="?", metavar="WORD", help="a word or a phrase of the corpus")
     words: dict[str, Any] = {"type": word_list, "metavar": "A,B", "action": "extend"}
     parser.add_argument("--like", **words, help="in place of WORD: find words like all of these")
     parser.add_argument("--unlike", **words, help="and unlike these")
@@ -51,10 +51,9 @@ def run(args: Namespace) -> None:
     refuse_other_than_csv(args.output)
     check_paths(args, args.output)
     with compiling_meanwhile(*of_vectors(options)):
-        text = read_counted(args)
-    found = wordclust.similar_words(
-        text, asked, args.top, unlike=args.unlike, seed=args.seed, **options
-    )
+        words = [*(args.like or [asked]), *(args.unlike or ())]
+        text, like, unlike = asked_tokens(read_counted(args, words), asked, args.unlike)
+    found = wordclust.similar_words(text, like, args.top, unlike=unlike, seed=args.seed, **options)
     if not found:
         named = repr(asked) if args.like is None else ", ".join(map(repr, asked))
         notice(f"no other word shares a context with {named}, or none is common enough to list")

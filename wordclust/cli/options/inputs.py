@@ -1,7 +1,7 @@
 """Define the arguments that name what a command reads, and read what they name."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,9 @@ from wordclust.files.streams import STDIN, PathLike
 from wordclust.formats.class_files import FORMATS
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.progress import notice
+from wordclust.text.corpus.asked_phrases import is_phrase
 from wordclust.text.corpus.corpus import Corpus, CorpusOrCounts, load_corpus
+from wordclust.text.phrase_lists import read_phrases
 from wordclust.text.reading import INPUT_FORMATS, Reading
 from wordclust.text.sources.files import File
 from wordclust.text.sources.find import find_documents
@@ -41,6 +43,7 @@ _TEXT_OPTIONS: dict[str, dict[str, Any]] = {
     "lowercase": {**_SWITCH, "help": "ignore letter case"},
     "continuous": {**_SWITCH, "help": "line ends are plain spaces, not sentence boundaries"},
     "lines": {**_SWITCH, "help": "with --tokenize: each line is exactly one sentence"},
+    "phrases": {"metavar": "FILE", "help": "join each of these into one token, such as new_york"},
     "min_count": {**_NUMBER, "help": "rarer words become <unk>"},
     "max_vocab": {**_NUMBER, "help": "all but the N most frequent words become <unk>"},
     "vocab": {"metavar": "FILE", "help": "exactly these words, one a line, in this order"},
@@ -52,7 +55,7 @@ _TEXT_OPTIONS: dict[str, dict[str, Any]] = {
 USUAL_OPTIONS = tuple(name for name in _TEXT_OPTIONS if name != "exact_tokens")
 # The arguments that name a command's inputs: texts, which may be folders, and single files.
 _TEXTS = ("corpus", "against", "test", "dev", "tags")
-_FILES = ("classes", "init", "vocab", "model", "base", "add_words", "lexicon")
+_FILES = ("classes", "init", "vocab", "model", "base", "add_words", "lexicon", "phrases")
 PATH_ARGUMENTS = (*_TEXTS, *_FILES)
 
 
@@ -95,6 +98,11 @@ def add_scheduler(parser: ArgumentParser) -> None:
 def reading_options(args: Namespace) -> dict[str, Any]:
     """Return the options for reading text that the user gave, as keywords of `read_corpus`."""
     given = {name: getattr(args, name, None) for name in _TEXT_OPTIONS | _FILE_OPTIONS}
+    if isinstance(path := given["phrases"], str):
+        # A command may ask more than once, and the file may be a pipe.
+        if not hasattr(args, "listed_phrases"):
+            args.listed_phrases = read_phrases(path, given["encoding"])
+        given["phrases"] = args.listed_phrases
     return {name: value for name, value in given.items() if value is not None}
 
 
@@ -109,11 +117,17 @@ def read_corpus(args: Namespace) -> Corpus:
     return wordclust.with_tags(corpus, args.tags) if getattr(args, "tags", None) else corpus
 
 
-def read_counted(args: Namespace) -> CorpusOrCounts:
-    """Read only the corpus's bigram counts, or the whole text if one of the options needs it."""
+def read_counted(args: Namespace, words: Iterable[str] = ()) -> CorpusOrCounts:
+    """Read only the corpus's bigram counts, or the whole text if one of the options needs it.
+
+    The text is needed too if any of the `words` that the user asks about is a phrase.
+    """
+    has_counts = any(map(holds_counts, args.corpus))
     if getattr(args, "bootstrap", None) or needs_whole_text(vars(args)):
-        if any(map(holds_counts, args.corpus)):
+        if has_counts:
             refuse_for_counts(vars(args))
+        return read_corpus(args)
+    if any(map(is_phrase, words)) and not has_counts:
         return read_corpus(args)
     return wordclust.read_counts(args.corpus, **reading_options(args))
 

@@ -23,6 +23,11 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "metavar": "W",
         "help": f"the weight of spelling ({DEFAULT_WEIGHT}); 0 is plain mutual information",
     },
+    "meaning": {
+        "type": float,
+        "metavar": "W",
+        "help": "the weight of shared passages (0); try 1. It needs the text, not its counts",
+    },
     "vectors": {
         "metavar": "KIND",
         "help": "what describes a word: its neighbours (words), their classes (classes), its "

@@ -16,6 +16,7 @@ import numpy as np
 
 from wordclust.cluster._shared.bigrams import AFTER
 from wordclust.cluster.exchange.counts import TOTALS, ClassBigrams, Graph, Profile
+from wordclust.cluster.exchange.meaning import Meaning, PassageCounts
 from wordclust.cluster.exchange.moves import SETTLED, Pass, commit, propose
 from wordclust.cluster.exchange.prior import Prior, Traits
 from wordclust.runtime.machine.limits import require_memory
@@ -40,6 +41,7 @@ class Search(NamedTuple):
     traits: Traits
     weight: float  # how much the traits count; at 0 there is no prior
     rng: np.random.Generator
+    meaning: Meaning | None = None  # the words' passages, if they count too
 
 
 class Mover:
@@ -50,11 +52,12 @@ class Mover:
 
     def __init__(self, search: Search, labels: Ints, k: int) -> None:
         require_room(k)
-        graph, traits, weight, rng = search
+        graph, traits, weight, rng, meaning = search
         self._graph, self._k, self._rng = graph, k, rng
         self._classes = ClassBigrams.of(graph, labels, k)
         width = self._classes.n.shape[2]
         self._prior = Prior.of(traits, weight, self._classes.labels[:-1], width)
+        self._passages = meaning and PassageCounts(meaning, self._classes.labels[:-1], k)
         self.bigrams = int(self._classes.n[AFTER, TOTALS].sum())
         degrees = np.diff(graph.after.starts)[:-1] + np.diff(graph.before.starts)[:-1]
         # About how many cells scoring a word takes: a row for each class touched, and gathering.
@@ -105,15 +108,33 @@ class Mover:
         gain = 0.0
         for start, stop in pairwise([*np.unique(cuts), len(words)]):
             batch = words[start:stop]
-            shares = [(batch[i::threads].copy(), *spaces[i]) for i in range(threads)]
-            thread_map(
-                lambda share: propose(self._graph, self._classes, self._prior, this_pass, *share),
-                shares,
-            )
-            gain += commit(self._graph, self._classes, self._prior, this_pass, batch, spaces[0][0])
+            state = self._graph, self._classes, self._prior, self._with_meaning(this_pass, batch)
+            shares = [(*state, batch[i::threads].copy(), *spaces[i]) for i in range(threads)]
+            thread_map(lambda share: propose(*share), shares)
+            gain += commit(*state, batch, spaces[0][0])
+            if self._passages:
+                self._passages.follow(batch, self._classes.labels)
             stop_if_cancelled()
         self._passes_to_rest[this_pass.proposals == SETTLED] = self._rest
         return gain
+
+    def _with_meaning(self, this_pass: Pass, words: Ints) -> Pass:
+        """Return the pass with the words' scores for their passages added to their noise.
+
+        The kernels add a word's noise to its gains, so they need to know nothing of passages.
+        """
+        if not self._passages:
+            return this_pass
+        pool = np.lib.stride_tricks.sliding_window_view(this_pass.noise, self._k)
+        noise = pool[this_pass.windows[words]] * this_pass.scales[words, None]
+        noise += self._passages.scores(words)
+        noise = np.pad(
+            noise.ravel(), (0, 2)
+        )  # for the label of a word with no class, which is k + 1
+        windows = np.zeros_like(this_pass.windows)
+        windows[words] = self._k * np.arange(len(words))
+        scales = np.ones_like(this_pass.scales)
+        return this_pass._replace(noise=noise, windows=windows, scales=scales)
 
     def _scratch(self) -> tuple[Profile, Floats]:
         """Return one thread's scratch space: an empty profile, and an array for the gains."""

@@ -16,6 +16,7 @@ import numpy as np
 from wordclust.cluster.brown import BrownWindow
 from wordclust.cluster.exchange.annealing import anneal, improve, passes_for, without_empty_classes
 from wordclust.cluster.exchange.counts import Graph, damped
+from wordclust.cluster.exchange.meaning import Meaning
 from wordclust.cluster.exchange.mover import Search, require_room
 from wordclust.cluster.exchange.prior import Traits
 from wordclust.runtime.numeric.arrays import Floats, Ints, Sparse
@@ -35,6 +36,7 @@ def exchange_with_prior(
     weight: float,
     *,
     start: Ints | None = None,
+    meaning: Meaning | None = None,
     effort: int,
     seed: int,
 ) -> Ints:
@@ -42,15 +44,16 @@ def exchange_with_prior(
 
     The last row and column of `bigrams` are the sentence boundary's. `traits` describes the words'
     spelling, and `weight` is how much that counts. `start` may give each word's first class, or −1
-    for a word that has none. The result is never worse than such a start.
+    for a word that has none. The result is never worse than such a start, unless `meaning` adds
+    the words' passages to the objective.
     """
     temperatures = np.geomspace(_HOT, _COLD, passes_for(effort, _PASSES, bigrams))
     warm, cool = np.split(temperatures, [2 * len(temperatures) // 3])
     require_room(k)
-    search = Search(Graph.of(bigrams), traits, weight, np.random.default_rng(seed))
+    search = Search(Graph.of(bigrams), traits, weight, np.random.default_rng(seed), meaning)
     if start is not None:
         start = without_empty_classes(start, k, len(traits.of_word))
-        return improve(search, start, k, cool, _GREEDY_PASSES)[0]
+        return (anneal if meaning else improve)(search, start, k, cool, _GREEDY_PASSES)[0]
     start = _rough_classes(bigrams, search._replace(graph=search.graph.damped()), k, warm)
     return anneal(search, start, k, cool, _GREEDY_PASSES)[0]
 

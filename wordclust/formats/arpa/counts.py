@@ -5,6 +5,7 @@ from wordclust.lm.training.sources.bases import Bases
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.progress import inform
 from wordclust.text.counting.counts import BigramCounts, add_counts
+from wordclust.text.options import PHRASES
 from wordclust.text.reading import UNKNOWN, Reading
 from wordclust.text.sources.files import File
 
@@ -15,6 +16,10 @@ def implied_counts(file: File, asked: Reading) -> BigramCounts:
     The file does not say how its text was tokenized, so the settings in `asked` are assumed, and
     are applied to its words. Raises InputError if the file has no bigrams.
     """
+    if asked.phrases:
+        raise InputError(
+            f"{file.name} is an ARPA file, in which no phrase can be joined; leave out ", PHRASES
+        )
     bases = Bases([load_model(file.path, encoding=asked.encoding)])
     if len(bases.implied.ngrams) == 1:
         raise InputError(f"{file.name} lists no bigrams, so it shows no word's neighbours")

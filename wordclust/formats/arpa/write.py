@@ -122,6 +122,7 @@ def export(
     written, missing = _edited(WordModel(model.words, listing), edits, max_ngrams)
     _mention_left_out(model)
     _mention_reserved_words(written.words)
+    _mention_phrases(model)
     print_arpa(written, symbols.unknown_spelling, path)
     if edits.missing is not None:
         write_text(edits.missing, "".join(f"{word}\n" for word in missing))
@@ -167,6 +168,16 @@ def _mention_reserved_words(words: list[str]) -> None:
             notice(
                 f"Kaldi will refuse the file, since {word} is one of its own symbols; respell it"
             )
+
+
+def _mention_phrases(model: LanguageModel) -> None:
+    """Give a notice if some of the model's words are joined phrases."""
+    tokens = (each.replace(" ", model.reading.glue) for each in model.reading.spelt_phrases)
+    if joined := [token for token in tokens if token in model.symbols.ids]:
+        notice(
+            f"the ARPA file has {len(joined):,} joined phrases as words, such as {joined[0]!r}; a "
+            "decoder needs them in its lexicon, and text to be scored must be joined likewise"
+        )
 
 
 def _mention_left_out(model: LanguageModel) -> None:

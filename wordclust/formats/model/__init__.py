@@ -15,7 +15,7 @@ from wordclust.text.reading import Reading
 
 VERSION = 4
 _PLAIN_VERSION = 3  # a model that needs nothing newer is saved thus, so that version 0.3 opens it
-_NEWER_KEYS = {"unknown_floor", "unknown_spelling", "closed", "exact_tokens"}
+_NEWER_KEYS = {"unknown_floor", "unknown_spelling", "closed", "exact_tokens", "phrases"}
 
 
 def save_model(model: LanguageModel, path: PathLike) -> None:

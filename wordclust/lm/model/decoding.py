@@ -21,7 +21,7 @@ from wordclust.runtime.reporting.arguments import require_kind, string_list, who
 from wordclust.runtime.reporting.errors import InputError, require_choice
 from wordclust.runtime.reporting.messages import Option
 from wordclust.text.reading import MARKERS, UNKNOWN, Reading
-from wordclust.text.tokens import split_lines
+from wordclust.text.tokens import joined_words, split_lines
 
 Sentence: TypeAlias = str | Iterable[str]
 State: TypeAlias = tuple[int, ...]  # the last symbols, as many as any model can use
@@ -228,7 +228,8 @@ class SentenceScorer:
             sentence = sentence.decode("utf-8", "replace")
         if isinstance(sentence, str):
             return split_lines([sentence], self.reading)[0]
-        return list(filter(None, self.reading.spell_all(string_list("the sentence", sentence))))
+        words = self.reading.spell_all(string_list("the sentence", sentence))
+        return joined_words(list(filter(None, words)), self.reading)
 
     def _beginning_with(self, prefix: str) -> Ints:
         """Return the symbols of the words that begin with a prefix, which `_folded` has given."""

@@ -9,7 +9,7 @@ from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.messages import Option
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.corpus.corpus import Corpus
-from wordclust.text.options import EXACT_TOKENS, VOCAB
+from wordclust.text.options import EXACT_TOKENS, PHRASES, VOCAB
 from wordclust.text.reading import CAPITAL_UNKNOWN, UNKNOWN
 
 DEV = Option("--dev")
@@ -33,6 +33,8 @@ def check_texts(train: Corpus | None, dev: Corpus | None, has_base: bool) -> Non
         )
     if train is not None and dev is not None and dev.reading.lowercase != train.reading.lowercase:
         notice("the training text and the dev text differ in ", Option("--lowercase"))
+    if train and dev and dev.reading.spelt_phrases != train.reading.spelt_phrases:
+        notice("the training text and the dev text differ in ", PHRASES)
 
 
 def check_tokens(train: Corpus, has_base: bool) -> None:

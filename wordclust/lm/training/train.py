@@ -35,6 +35,7 @@ from wordclust.runtime.reporting.messages import Option
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.corpus.corpus import Corpus
 from wordclust.text.corpus.held_out import hold_out, mention_overlap
+from wordclust.text.options import PHRASES
 from wordclust.text.reading import CAPITAL_UNKNOWN, UNKNOWN, Reading
 
 _LEAST_WEIGHT = 0.005  # an automatic model that earns less is dropped
@@ -127,6 +128,8 @@ def _check_bases(bases: Bases, text: Corpus | None) -> None:
     for name, model in bases.named.items():
         if model.caching:
             notice(f"{name} is mixed in without its caches")
+        if text is not None and text.reading.spelt_phrases != model.reading.spelt_phrases:
+            notice(f"{name} and the text differ in ", PHRASES, ", so some of their words differ")
         if text is not None:
             check_model_coverage(model.symbols, text.spellings, text.frequencies(), name)
 

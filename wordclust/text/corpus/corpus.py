@@ -18,6 +18,7 @@ from wordclust.text.counting.counts import BigramCounts
 from wordclust.text.counting.pairs import PairCounter
 from wordclust.text.formats.conll import NO_TAG
 from wordclust.text.numbering import BREAK
+from wordclust.text.phrase_lists import PhraseSource
 from wordclust.text.reading import DEFAULT_FIELD, Reading
 from wordclust.text.sources.documents import Document
 from wordclust.text.sources.find import Source, describe, find_documents
@@ -60,6 +61,21 @@ class Corpus:
         self.tags = tags
         self.capitals = capitals
         self.respelt: list[str] = []
+
+    @classmethod
+    def renumbered(cls, spellings: list[str], stream: Ints, *others: Any) -> "Corpus":
+        """Make a Corpus from a stream that may lack some spellings, or meet them in another order.
+
+        The `others` are the constructor's remaining arguments.
+        """
+        first = np.full(len(spellings) + 1, len(stream))
+        np.minimum.at(first, stream, np.arange(len(stream)))
+        order = np.argsort(first)[: np.count_nonzero(first < len(stream))]
+        numbers = np.zeros(len(first), np.int32)
+        numbers[order] = np.arange(len(order))
+        return cls(
+            [spellings[number - 1] for number in order[1:].tolist()], numbers[stream], *others
+        )
 
     def __repr__(self) -> str:
         return f"<Corpus: {self.tokens:,} tokens, {len(self.vocabulary):,} words>"
@@ -144,6 +160,7 @@ def read_corpus(
     continuous: bool = False,
     lines: bool = False,
     exact_tokens: bool = False,
+    phrases: PhraseSource | None = None,
     encoding: str | None = None,
     input_format: str | None = None,
     text_field: str = "text",
@@ -164,6 +181,7 @@ def read_corpus(
     lines                     with `tokenize`: each line is exactly one sentence
     exact_tokens              for language models: only ASCII spaces part tokens, and no character
                               is changed, as in KenLM
+    phrases                   join each of these into one token: a list, or a file with one a line
     encoding                  the encoding of files that are not UTF-8
     input_format              "text", "conll", "conllu", "jsonl", "csv", "tsv" or "parquet"
     text_field                the field or column that holds the text

@@ -135,17 +135,11 @@ def _part(corpus: Corpus, chosen: Flags) -> Corpus:
     is_word = chosen & (corpus.stream != BREAK)
     kept = is_word | np.append(True, is_word[:-1])
     stream = np.where(is_word, corpus.stream, BREAK)[kept]
-    # 2. Number the words again, by their first occurrence in this part.
-    first = np.full(len(corpus.spellings) + 1, len(stream))
-    np.minimum.at(first, stream, np.arange(len(stream)))
-    order = np.argsort(first)[: np.count_nonzero(first < len(stream))]
-    renumbered = np.zeros(len(first), np.int32)
-    renumbered[order] = np.arange(len(order))
-    # 3. Find where the documents now end.
+    # 2. Find where the documents now end.
     ends = np.cumsum(kept)[corpus.document_ends] - 1
-    return Corpus(
-        [corpus.spellings[number - 1] for number in order[1:].tolist()],
-        renumbered[stream],
+    return Corpus.renumbered(
+        corpus.spellings,
+        stream,
         corpus.reading,
         np.unique(ends[(ends > 0) & (stream[ends] == BREAK)]),
         None if corpus.tags is None else corpus.tags[kept],

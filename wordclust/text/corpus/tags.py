@@ -1,5 +1,6 @@
 """Give a corpus the tags of a second text, which has one tag for each of its tokens."""
 
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -22,9 +23,16 @@ def with_tags(corpus: Corpus, source: Source) -> Corpus:
     require_corpus(corpus)
     documents = find_documents(source)
     reading = replace(
-        corpus.reading, tokenize=False, lowercase=False, input_format=None, text_field=None
+        corpus.reading,
+        tokenize=False,
+        lowercase=False,
+        phrases=(),
+        input_format=None,
+        text_field=None,
     )
     parallel = read_documents(documents, reading)
+    if corpus.reading.phrases and parallel.tokens > corpus.tokens:
+        parallel = _without_inner_words(parallel, corpus)
     is_word, is_tag = corpus.stream != BREAK, parallel.stream != BREAK
     if not np.array_equal(is_word, is_tag) and (
         is_word.sum() != is_tag.sum() or not corpus.reading.continuous
@@ -41,6 +49,22 @@ def with_tags(corpus: Corpus, source: Source) -> Corpus:
         tags[is_word] = alphabetical_ranks(parallel.spellings)[parallel.stream[is_tag] - 1]
     else:  # a CoNLL file's words are not its tags
         tags[is_word] = parallel.tags[is_tag]
+    tagged = copy(corpus)
+    tagged.tags = tags
+    return tagged
+
+
+def _without_inner_words(parallel: Corpus, corpus: Corpus) -> Corpus:
+    """Return the parallel text with only the last word's tag for each of the corpus's phrases."""
+    reading = corpus.reading
+    sizes = {each.replace(" ", reading.glue): each.count(" ") + 1 for each in reading.spelt_phrases}
+    lengths = np.array([0, *(sizes.get(word, 1) for word in corpus.spellings)])[corpus.stream]
+    positions = np.flatnonzero(parallel.stream)
+    if lengths.sum() != len(positions):  # the caller will say that they do not line up
+        return parallel
+    is_kept = parallel.stream == BREAK
+    is_kept[positions[lengths[lengths > 0].cumsum() - 1]] = True
+    tags = None if parallel.tags is None else parallel.tags[is_kept]
     return Corpus(
-        corpus.spellings, corpus.stream, corpus.reading, corpus.document_ends, tags, corpus.capitals
+        parallel.spellings, parallel.stream[is_kept], reading, parallel.document_ends, tags
     )

@@ -184,10 +184,14 @@ def _ranges(document: File, kind: str, reading: Reading, size: int) -> list[_Ran
 
 
 def _word_after(path: Path, position: int, reading: Reading) -> tuple[int, int] | None:
-    """Return the start and stop, in bytes, of a whole word soon after `position`, or None."""
+    """Return the start and stop, in bytes, of a whole word soon after `position`, or None.
+
+    It is in no phrase, so that no phrase is cut in two.
+    """
+    in_phrases = {word.lower() for phrase in reading.spelt_phrases for word in phrase.split(" ")}
     for match in _SPACED_WORD.finditer(next(read_range(path, position, position + BLOCK_BYTES))):
         words = reading.normalise(match[0].decode("utf-8", "replace").replace("\x1a", " ")).split()
-        if len(words) == 1 and words[0] not in MARKERS:
+        if len(words) == 1 and words[0] not in MARKERS and words[0].lower() not in in_phrases:
             return position + match.start(), position + match.end()
     return None
 

@@ -36,6 +36,8 @@ def check_words(spellings: list[str], counts: Ints, name: str, reading: Reading)
         return
     if reading.vocab is not None:
         _check_vocab(spellings, counts, set(reading.vocab))
+    if reading.phrases and counts.sum() >= _SAMPLED_TOKENS:
+        _check_phrases(spellings, name, reading)
     sample = _sampled_tokens(spellings, counts)
     unspaced = sum(bool(_UNSPACED_RUN.search(word)) for word in sample)
     punctuated = sum(map(_is_punctuated, sample))
@@ -56,6 +58,14 @@ def check_idle_options(documents: list[Document], reading: Reading) -> None:
         for name in ("encoding", "input_format", "text_field", "word_column", "tag_column"):
             if getattr(reading, name) is not None:
                 notice(Option.of_parameter(name), " has no effect: it is for files of text")
+
+
+def _check_phrases(spellings: list[str], name: str, reading: Reading) -> None:
+    """Give a notice if none of the phrases to be joined occurs in a text of these spellings."""
+    tokens = {phrase.replace(" ", reading.glue).lower() for phrase in reading.spelt_phrases}
+    if tokens.isdisjoint(word.lower() for word in spellings if reading.glue in word):
+        remedy = "check their letter case, and that they are tokenised as the text is"
+        notice(f"none of the {len(tokens):,} phrases occurs in {name}; {remedy}")
 
 
 def _check_vocab(spellings: list[str], counts: Ints, listed: set[str]) -> None:

@@ -117,7 +117,7 @@ class Scanner:
             return numbering.written_by()
         from wordclust.text.tokenize.source_lines import source_line_ends
 
-        return numbering.written_by(source_line_ends(block.prose, block.text))
+        return numbering.written_by(source_line_ends(block.prose, block.unjoined or block.text))
 
     def _find_respelt(self, text: str) -> None:
         self._blocks_to_search -= 1

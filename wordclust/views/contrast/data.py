@@ -5,7 +5,8 @@ from typing import Any
 from wordclust.classes.contrast.detail import Contrast
 from wordclust.classes.contrast.neighbours import NeighbourClass
 from wordclust.classes.contrast.texts import TextContrast
-from wordclust.formats.spreadsheets import csv_text, guarded, guarded_text, without_formula
+from wordclust.files.lists import without_formula
+from wordclust.formats.spreadsheets import csv_text, guarded, guarded_text
 from wordclust.views.concordance import line_data
 from wordclust.views.contrast.wording import what_changed
 

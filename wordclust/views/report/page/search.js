@@ -22,7 +22,8 @@ function startSearch() {
 
   function suggest() {
     const query = input.value.trim().normalize("NFC");
-    options = (query ? findWords(query, MOST) : data.suggestions).map(wordOption);
+    const token = query.split(/\s+/).join("_"); // as a joined phrase is spelt
+    options = (query ? findWords(token, MOST) : data.suggestions).map(wordOption);
     const node = query ? nodeAt(query) : NONE;
     if (node !== NONE) {
       const place = words.includes(query) ? 1 : 0;
@@ -31,12 +32,17 @@ function startSearch() {
     const named = query ? state.tips.filter((tip) => plain(nameOf(tip)) === plain(query)) : [];
     options.splice(words.includes(query) ? 1 : 0, 0, ...named.slice(0, MOST).map((tip) =>
       option(() => selectNode(tip), mark(tip), badge(tip), spelt(classNodes[tip].leaders[0]), " …")));
-    const guess = asRead(query);
-    if (query && !words.includes(query) && !words.includes(guess)) {
+    const guess = asRead(token);
+    const isAbsent = query && !words.includes(token) && !words.includes(guess);
+    let unjoined;
+    if (isAbsent && token !== query) {
+      const remark = `“${query}” was not joined into one word, so it has no class. The option --phrases joins phrases.`;
+      unjoined = html("li", { id: "unjoined", class: "small", role: "status" }, remark);
+    } else if (isAbsent) {
       const remark = html("small", {}, `${ABSENT}: guess its class`);
       options.push(option(() => select({ guess }), html("bdi", {}, guess), remark));
     }
-    fill(list, {}, options).hidden = false;
+    fill(list, {}, options, unjoined).hidden = false;
     input.setAttribute("aria-expanded", true);
     activate(0);
   }

@@ -58,6 +58,6 @@ function followAddress() {
   if (word !== NONE) setSelection({ word });
   else if (node !== NONE) setSelection({ node });
   else if (data.dendrogram?.merges[branch]) setSelection({ branch });
-  else if (guess && !words.includes(guess)) setSelection({ guess });
+  else if (/^\S+$/.test(guess) && !words.includes(guess)) setSelection({ guess });
   else setSelection({ word: data.suggestions[data.suggestions.length >> 1] });
 }
