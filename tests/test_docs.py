@@ -83,9 +83,9 @@ def anchors(page):
 
 
 @pytest.mark.parametrize("page", sorted(ROOT.glob("docs/reference/*")), ids=lambda page: page.name)
-def test_a_reference_page_opens_with_an_example_and_its_result(page):
-    _, _, body = page.read_text("utf-8").partition("\n\n")
-    example = EXAMPLE.match(body)
+def test_a_reference_page_soon_comes_to_an_example_and_its_result(page):
+    example = EXAMPLE.search(body := page.read_text("utf-8"))
+    assert len(body[: example.start()].split()) < 120
     assert example[3] or body[example.end() :].startswith("\n![")
 
 
@@ -123,5 +123,6 @@ def test_help_groups_options_by_the_methods_that_take_them(capfd):
         "--effort",
         "--init",
         "--spelling",
+        "--meaning",
     ]
     assert re.findall(r"^  (--\w+)", groups["spectral"], re.M) == ["--neighbours", "--laplacian"]

@@ -15,6 +15,7 @@ from keyboard import keyboard
 from language_models import perplexity, treebank
 from paper import paper
 from readers import readers
+from slots import slots
 from tagger import tagger
 from tags import tags
 from texts import RESULTS, SCRATCH, SPLIT, AbsentTextError, lower_cased, parts, write_result
@@ -93,6 +94,7 @@ def main() -> None:
         "readers": lambda: readers(args.data),
         "perplexity": perplexity,
         "base": lambda: base(args.data),
+        "slots": lambda: slots(args.data),
         "treebank": lambda: treebank(args.data),
         "keyboard": keyboard,
         "tokeniser": lambda: tokeniser(args.data),

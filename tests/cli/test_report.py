@@ -27,7 +27,7 @@ def test_held_out_text_comes_with_a_warning(report, toy_file, toy, classes, tmp_
     page = (tmp_path / "r.html").read_text("utf-8")
     assert "may have seen the held-out text" in page
     assert "<h1>Word classes of toy.txt</h1>" in page
-    assert f"<code>wordclust report {toy_file} --json --classes" in page
+    assert f"<code>wordclust report {toy_file.name} --json --classes" in page
     report(toy_file, "--json")
     assert (tmp_path / "r.html").read_text("utf-8") == page
 

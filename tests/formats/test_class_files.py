@@ -147,7 +147,7 @@ def test_a_file_that_could_be_two_formats_needs_from(read):
         ("a\t1\nb\t2\na\t2\n", "line 3: 'a' is already in another class"),
         ("C1 1 a\nC2 0.5 b\n", "line 2: the probabilities of C2 sum to 0.5"),
         ('{"format": "wordclust-classes", "version": 1, "wor', "damaged"),
-        ('{"format": "wordclust-classes", "version": 3}', "upgrade wordclust"),
+        ('{"format": "wordclust-classes", "version": 4}', "upgrade wordclust"),
     ],
 )
 def test_a_damaged_file_gets_one_line_that_names_it(cli, tmp_path, content, message):

@@ -70,7 +70,7 @@ def test_a_damaged_or_foreign_file_is_named(cli, toy_file, tmp_path):
         assert "a.npz is damaged" in cli("count", path).refusal
     np.savez(path, header=np.array([{}], object))
     assert "a.npz is damaged" in cli("count", path).refusal
-    write_archive(path, "counts", 4, {}, {})
+    write_archive(path, "counts", 5, {}, {})
     assert "upgrade wordclust" in cli("count", path).refusal
     write_archive(path, "model", 1, {}, {})
     assert "is a wordclust-model file" in cli("count", path).refusal

@@ -26,7 +26,8 @@ def spreadsheet_rows(text: str, skipped: re.Pattern[str] | None = None) -> list[
         for number, line in enumerate(text.split("\n"), 1)
         if line.strip(" \t") and not (skipped and skipped.match(line))
     }
-    for delimiter in () if "\t" in text else ",;":
+    # The sign that comes first is tried first, since a later comma may be a decimal one.
+    for delimiter in () if "\t" in text else sorted(",;", key=(text + ",;").index):
         first_cell = re.compile(
             rf'(?:"[^"]*"|[^{delimiter}]*[^\s{delimiter}]|(?={delimiter}+$)){delimiter}'
         )

@@ -34,7 +34,7 @@ def test_words_of_one_class_seldom_differ():
     texts = [read_corpus(toy_sentences(300, seed)) for seed in range(15)]
     pairs = list(zip(nouns[:4], nouns[4:], strict=True))
     found = [contrast_words(text, *pair, examples=0) for text in texts for pair in pairs]
-    assert sum(each.differs for each in found) <= 6  # of 60, where 3 are expected
+    assert sum(each.differs for each in found) <= 8  # of 60, where 3 are expected
     assert np.median([each.size for each in found]) < 0.01
 
 

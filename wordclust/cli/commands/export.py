@@ -10,7 +10,7 @@ from wordclust.cli.options.models import (
     check_arpa_options,
     write_and_show,
 )
-from wordclust.formats.arpa.write import Edits
+from wordclust.formats.arpa.edits import Edits
 from wordclust.formats.new_words import with_word_list
 from wordclust.lm.editing.case import CASES
 from wordclust.lm.export.approximate import check_budget
@@ -26,6 +26,11 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--add-words",
         metavar="FILE",
         help="a new word a line; after tabs, perhaps known words that it is like, and a weight",
+    )
+    parser.add_argument(
+        "--slots",
+        metavar="FILE",
+        help="fill slots; a line has a slot, a member and perhaps a weight, with tabs between",
     )
     parser.add_argument(
         "--case",
@@ -47,11 +52,11 @@ def run(args: Namespace) -> None:
         raise InputError("there is nothing to do; give --arpa or --mixed-arpa")
     check_arpa_options(args)
     check_paths(args, args.arpa, args.mixed_arpa, args.missing)
-    edits = Edits.of(args.case, args.lexicon, args.missing, args.encoding)
     model = wordclust.load_model(args.model, encoding=args.encoding)
     model.reading = read_like(args, model.reading)
     if args.add_words is not None:
         model = with_word_list(model, args.add_words, args.encoding)
+    edits = Edits.of(model, args.slots, args.case, args.lexicon, args.missing, args.encoding)
     if args.max_ngrams is not None and not any(edits):
         check_budget(args.max_ngrams, len(model.words))
     test = model.read(args.test, **reading_options(args)) if args.test else None

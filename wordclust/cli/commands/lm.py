@@ -26,7 +26,7 @@ from wordclust.cli.options.models import (
     write_and_show,
 )
 from wordclust.cli.process import typed_text
-from wordclust.formats.arpa.write import Edits
+from wordclust.formats.arpa.edits import Edits
 from wordclust.lm.export.approximate import check_budget
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.messages import Option

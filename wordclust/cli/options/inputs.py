@@ -55,7 +55,7 @@ _TEXT_OPTIONS: dict[str, dict[str, Any]] = {
 USUAL_OPTIONS = tuple(name for name in _TEXT_OPTIONS if name != "exact_tokens")
 # The arguments that name a command's inputs: texts, which may be folders, and single files.
 _TEXTS = ("corpus", "against", "test", "dev", "tags")
-_FILES = ("classes", "init", "vocab", "model", "base", "add_words", "lexicon", "phrases")
+_FILES = ("classes", "init", "vocab", "model", "base", "add_words", "slots", "lexicon", "phrases")
 PATH_ARGUMENTS = (*_TEXTS, *_FILES)
 
 

@@ -6,7 +6,8 @@ from typing import Any
 
 from wordclust.cli.options.lists import number_list
 from wordclust.cli.output import show
-from wordclust.formats.arpa.write import Edits, export
+from wordclust.formats.arpa.edits import Edits
+from wordclust.formats.arpa.write import export
 from wordclust.lm.export.approximate import BUDGET_A_WORD_NGRAM
 from wordclust.lm.model.against_base import CheckText, mention_if_worse
 from wordclust.lm.model.language_model import LanguageModel

@@ -1,66 +1,33 @@
 """Write a language model as an ARPA file, and say where the file falls short of the model."""
 
 import os
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from functools import partial
-from typing import NamedTuple
 
 from wordclust.files.atomic import check_outputs, write_text
 from wordclust.files.streams import PathLike, require_path
+from wordclust.formats.arpa.edits import Edits, edited
 from wordclust.formats.arpa.printing import print_arpa
-from wordclust.formats.lexicons import read_lexicon
-from wordclust.lm.editing.case import CASES, with_case
-from wordclust.lm.editing.lexicon import with_usual_spellings, within_lexicon
+from wordclust.lm.editing.slots.members import GivenSlots
 from wordclust.lm.editing.word_model import WordModel
 from wordclust.lm.export.approximate import (
     MAX_NGRAMS,
-    check_budget,
     mention_tight_budget,
     mixed_listing,
     word_listing,
 )
-from wordclust.lm.export.prune import prune
 from wordclust.lm.model.against_base import CheckText, mention_if_worse
 from wordclust.lm.model.language_model import LanguageModel, require_model
 from wordclust.lm.ngram.backoff import listed_probabilities
 from wordclust.runtime.numeric.arrays import Floats, Ints
-from wordclust.runtime.reporting.arguments import string_list, whole_number
-from wordclust.runtime.reporting.errors import InputError, require_choice
+from wordclust.runtime.reporting.arguments import whole_number
+from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.messages import Option, Part
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.options import EXACT_TOKENS
-from wordclust.text.reading import CAPITAL_UNKNOWN, MARKERS, UNKNOWN
+from wordclust.text.reading import CAPITAL_UNKNOWN, UNKNOWN
 
 _KALDIS_OWN = ("<eps>", "#0")
-
-
-class Edits(NamedTuple):
-    """An Edits holds the changes to make to a model's words as its file is written."""
-
-    case: str | None = None
-    lexicon: Collection[str] | None = None
-    missing: PathLike | None = None  # where to list the words that the lexicon lacks
-
-    @classmethod
-    def of(
-        cls,
-        case: str | None,
-        lexicon: PathLike | Iterable[str] | None,
-        missing: PathLike | None,
-        encoding: str | None = None,
-    ) -> "Edits":
-        """Check these arguments of `write_arpa`, and read the files that they name."""
-        if case is not None:
-            require_choice("case", case, CASES)
-        if lexicon is None:
-            if missing is not None:
-                raise InputError(Option("--missing"), " applies only to ", Option("--lexicon"))
-            return cls(case)
-        if isinstance(lexicon, str | os.PathLike):
-            return cls(case, read_lexicon(lexicon, encoding), missing)
-        if not (words := string_list("the lexicon", lexicon)):
-            raise InputError("the lexicon has no words")
-        return cls(case, with_usual_spellings(words), missing)
 
 
 def write_arpa(
@@ -70,6 +37,7 @@ def write_arpa(
     mixed: bool = False,
     max_ngrams: int | None = None,
     case: str | None = None,
+    slots: PathLike | GivenSlots | None = None,
     lexicon: PathLike | Iterable[str] | None = None,
     missing: PathLike | None = None,
 ) -> None:
@@ -82,6 +50,8 @@ def write_arpa(
     max_ngrams   with `mixed`, the most n-grams that the file may have; by default, five times as
                  many as the word models have, plus those of any added words
     case         "lower" or "upper", to change the words' case and merge those that become one
+    slots        tokens of the model to replace by their members: the path of a file, or a
+                 dictionary from each slot to a list of members or to a dictionary of their weights
     lexicon      keep only these words: a list of them, or the path of a pronunciation dictionary
     missing      with `lexicon`, a file in which to list the other words, likeliest first
 
@@ -93,10 +63,11 @@ def write_arpa(
     require_path(path)
     if max_ngrams is not None and not mixed:
         raise InputError(MAX_NGRAMS, " applies only to ", Option("--mixed-arpa"))
-    inputs = [lexicon] if isinstance(lexicon, str | os.PathLike) else []
-    if lexicon is not None:
+    inputs = [each for each in (slots, lexicon) if isinstance(each, str | os.PathLike)]
+    if slots is not None or lexicon is not None:
         check_outputs([path] if missing is None else [path, missing], inputs)
-    export(model, path, mixed, max_ngrams, Edits.of(case, lexicon, missing), model.dev)
+    edits = Edits.of(model, slots, case, lexicon, missing)
+    export(model, path, mixed, max_ngrams, edits, model.dev)
 
 
 def export(
@@ -119,7 +90,8 @@ def export(
     else:  # The edits change how many n-grams there are, so the last pruning comes after them.
         roomy = whole_number(MAX_NGRAMS, max_ngrams, 1) + len(symbols)
         listing = mixed_listing(symbols, mixture, None, at_least=roomy)
-    written, missing = _edited(WordModel(model.words, listing), edits, max_ngrams)
+    added = model.words[mixture.new_symbols]
+    written, missing = edited(WordModel(model.words, listing), edits, added, max_ngrams)
     _mention_left_out(model)
     _mention_reserved_words(written.words)
     _mention_phrases(model)
@@ -140,20 +112,6 @@ def export(
 
 def _file_probabilities(model: LanguageModel, file: WordModel, stream: Ints) -> Floats:
     return listed_probabilities(file.listing, model.symbols.without_endings(stream))
-
-
-def _edited(model: WordModel, edits: Edits, max_ngrams: int | None) -> tuple[WordModel, list[str]]:
-    """Make the edits and keep to `max_ngrams`. Return the model, and the words that it has lost."""
-    missing: list[str] = []
-    if edits.case:
-        model = with_case(model, edits.case)
-    if edits.lexicon:
-        model, missing = within_lexicon(model, edits.lexicon)
-    if max_ngrams is not None and any(edits):
-        check_budget(max_ngrams, len(model.words))
-        budget = int(max_ngrams) - len(model.words) - len(MARKERS)
-        model = model._replace(listing=prune(model.listing, budget, slice(0, 0)))
-    return model, missing
 
 
 def _mention_reserved_words(words: list[str]) -> None:

@@ -27,15 +27,15 @@ _TINY = 1e-150
 
 def with_case(model: WordModel, case: str) -> WordModel:
     """Return the model with its words in "lower" or "upper" case. `<unk>` stays as it is."""
-    recased = [_recased(word, case) for word in model.words]
-    numbers = {word: number for number, word in enumerate(dict.fromkeys(recased))}
-    if len(numbers) == len(recased):
-        return model._replace(words=recased)
-    new_symbols = np.array([*map(numbers.get, recased), len(numbers)], np.int32)
+    words = [recased(word, case) for word in model.words]
+    numbers = {word: number for number, word in enumerate(dict.fromkeys(words))}
+    if len(numbers) == len(words):
+        return model._replace(words=words)
+    new_symbols = np.array([*map(numbers.get, words), len(numbers)], np.int32)
     return WordModel(list(numbers), _merged(model.listing, new_symbols))
 
 
-def _recased(word: str, case: str) -> str:
+def recased(word: str, case: str) -> str:
     """Return the word in that case, unless it is a marker such as `<unk>` or would become one."""
     if word.lower() in (UNKNOWN, *MARKERS):
         return word

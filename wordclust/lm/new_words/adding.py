@@ -57,7 +57,7 @@ def with_new_words(
     examples = {word: own for word, own in examples.items() if word not in symbols.ids}
     if not examples:
         return symbols, mixture
-    _check_case(symbols.words, examples)
+    check_case(symbols.words, examples)
     # 2. Start again from the trained model. An example that was added earlier gives its examples.
     words = list(mixture.new_words)
     earlier = {each.word: each.examples for each in words}
@@ -75,7 +75,7 @@ def with_new_words(
     return more_symbols, WithNewWords(symbols, trained, words)
 
 
-def _check_case(known: list[str], new: Collection[str]) -> None:
+def check_case(known: list[str], new: Collection[str]) -> None:
     """Give a notice if a new word seems to be in the wrong letter case for the known words."""
     caseless = {word.lower(): word for word in known}
     capital = next((word for word in new if word != word.lower()), None)
