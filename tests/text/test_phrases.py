@@ -9,6 +9,7 @@ from support import as_text, random_sentences
 import wordclust
 from wordclust import InputError
 from wordclust.sklearn import ClassVectorizer
+from wordclust.text.reading import Reading
 
 PHRASES = ["new york", "new york city", "in spite of"]
 TEXT = "we left New York in spite of rain\nnew york city is new\nyork is old\n"
@@ -60,6 +61,7 @@ def test_a_phrase_is_tokenised_like_the_prose_and_ends_with_the_sentence(write):
     [
         "new york\t12\t0.9\nin spite of\t5\t0.4\n",
         "\ufeffphrase,count\r\nnew york,12\r\n\r\nin  spite of,5\r\n",
+        "# my list\nnew york,12\nin spite of\n",
         '"new york";12\n"in spite of";5',
     ],
 )
@@ -142,3 +144,30 @@ def test_a_phrase_that_is_asked_for_by_name_is_as_if_it_had_been_listed(cli, toy
     assert "'boat old' is not in the corpus" in cli("similar", toy_file, "boat old").refusal
     with pytest.raises(InputError, match="give the text"):
         wordclust.similar_words(corpus.counts, "old boat")
+
+
+def test_a_phrase_may_be_listed_as_prose_and_is_recorded_so(write):
+    path = write("prose", "We saw Washington, D.C. and played rock 'n' roll there.")
+    options = {"tokenize": True, "lowercase": True}
+    corpus = wordclust.read_corpus(path, phrases=["Washington, D.C.", "rock 'n' roll"], **options)
+    assert len(next(iter(corpus))) == len(
+        ["we", "saw", "PLACE", "and", "played", "MUSIC", "there", "."]
+    )
+    recorded = corpus.reading.settings()
+    assert Reading.from_settings(recorded).settings() == recorded
+
+
+def test_every_command_reads_its_text_with_the_phrases_of_a_class_file(cli, reading, write, caplog):
+    text, _, *listed = reading
+    cli("cluster", *reading, "-k", 4, "-o", classes := write("classes.json", ""))
+    for command in "score", "lm":
+        arguments = command, text, "--lowercase", "--classes", classes, "--test", text, "--json"
+        assert cli(*arguments).json == cli(*arguments, *listed).json
+    cli("cluster", text, "--lowercase", "--init", classes, "-o", again := write("again.json", ""))
+    assert "new_york" in wordclust.read_classes(again)
+    others = "--phrases", write("others", "york is")
+    assert "--phrases" in cli("cluster", text, "--init", classes, "--keep", *others).refusal
+    assert "only within phrases" in cli("uses", text, "spite", "--classes", classes).refusal
+    plain = wordclust.read_corpus(text, lowercase=True)
+    wordclust.score_classes(plain, wordclust.read_classes(classes))
+    assert "made with other" in caplog.text

@@ -10,7 +10,9 @@ from wordclust.cluster.brown import BrownWindow
 from wordclust.runtime.numeric.arrays import Ints, Sparse
 from wordclust.runtime.numeric.regroup import regroup
 from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.corpus.corpus import CorpusOrCounts, require_text
+from wordclust.text.options import PHRASES
 from wordclust.text.stream.coverage import check_coverage
 
 
@@ -21,6 +23,8 @@ def labels_in(text: CorpusOrCounts, classes: WordClasses) -> Ints:
     """
     require_text(text)
     require_classes(classes)
+    if classes.reading.phrases and classes.reading.spelt_phrases != text.reading.spelt_phrases:
+        notice("the classes were made with other ", PHRASES, " than this text was read with")
     vocabulary = text.vocabulary
     labels = classes.labels_of(vocabulary.words)
     if not check_coverage(vocabulary.words, vocabulary.counts, labels >= 0, classes, "the classes"):

@@ -39,8 +39,8 @@ _LEAST_STICKINESS = 0.3
 _LEAST_EVIDENCE = 8.0  # in nats, against the words' meeting by chance
 _HIDES_PARTS = 0.75  # a phrase that is so sticky takes its occurrences from the phrases within it
 _NEARLY_ALWAYS = 0.8
-_ARTICLE = 0.04  # a word that is so great a share of the text never grows a phrase
-_NEEDS_NO_ARTICLE = 0.5  # a phrase that is so sticky is whole without one
+_ARTICLE = 0.04  # a word that is so great a share of the text is taken for one, or for "of"
+_STRONG = 0.5  # a phrase must be so sticky to begin with such a word
 _FUNCTION_WORD = 0.002  # a word that is so great a share of the text, outside the phrase, is one
 _FOR_LENGTH = 0.1  # is taken from a phrase of three words or more
 _FOR_GROWING = 0.1  # is taken instead from one that has grown, each time
@@ -145,25 +145,23 @@ def _scores(
     The score is −∞ for an n-gram that is no phrase.
     """
     # 1. Score each n-gram by itself. A fragment passes its score on to the n-gram that it grows to.
-    stickiness, takes = {}, {}
+    stickiness, takes, is_article = {}, {}, levels[0].counts >= _ARTICLE * tokens
     scores: dict[int, Floats] = {}
     for n, level in enumerate(levels[1:], 1):
         stickiness[n] = _stickiness(levels, n, level.counts, tokens)
-        is_sticky = stickiness[n] >= _LEAST_STICKINESS
-        scores[n] = np.where(is_sticky, stickiness[n] - _FOR_LENGTH * (n > 1), -np.inf)
+        # "the united" would take occurrences from "united states", since it begins earlier.
+        least = np.where(is_article[ids[level.firsts]], _STRONG, _LEAST_STICKINESS)
+        scores[n] = np.where(stickiness[n] >= least, stickiness[n] - _FOR_LENGTH * (n > 1), -np.inf)
         takes[n] = stickiness[n] >= _HIDES_PARTS
-        if n == 1:
-            continue
-        # Row 0 is for each n-gram without its first word, and row 1 for it without its last.
-        parts = levels[n - 1].at(level.firsts + np.array([[1], [0]]))
-        is_article = levels[0].counts[ids[level.firsts + np.array([[0], [n]])]] >= _ARTICLE * tokens
-        grows = ~is_article & (level.counts >= _NEARLY_ALWAYS * levels[n - 1].counts[parts])
-        inherited = np.where(grows, scores[n - 1][parts] - _FOR_GROWING, -np.inf).max(axis=0)
-        # "the united" must not grow to "the united states", which would hide "united states".
-        is_padded = (is_article & (stickiness[n - 1][parts] >= _NEEDS_NO_ARTICLE)).any(axis=0)
-        scores[n - 1][parts[grows & is_padded]] = -np.inf
-        scores[n] = np.where(is_padded, -np.inf, np.maximum(scores[n], inherited))
-        takes[n] = ~is_padded & (takes[n] | np.isfinite(inherited))
+        for offset, added in ((1, 0), (0, n)) if n > 1 else ():
+            parts = levels[n - 1].at(level.firsts + offset)
+            grows = level.counts >= _NEARLY_ALWAYS * levels[n - 1].counts[parts]
+            # Only a weak phrase grows by such a word, and only at its end, as "in spite" does.
+            needs_it = (stickiness[n - 1][parts] < _STRONG) & (added == n)
+            grows &= needs_it | ~is_article[ids[level.firsts + added]]
+            inherited = np.where(grows, scores[n - 1][parts] - _FOR_GROWING, -np.inf)
+            scores[n] = np.maximum(scores[n], inherited)
+            takes[n] |= np.isfinite(inherited)
     # 2. From the longest down, count only the occurrences that no longer phrase has taken.
     counts: dict[int, Ints] = {}
     taken_to = np.zeros(len(ids), np.int8)  # the most words from here on that such a phrase covers

@@ -42,7 +42,7 @@ class Trial:
 
     method                    the method's name
     k                         the number of classes asked for
-    seconds                   the processor time from the bigram counts to classes, on one thread
+    seconds                   the processor time to find the classes in the read text, on one thread
     ami                       the mutual information of adjacent classes, in bits
     class_perplexity          the class trigram's perplexity on the test text
     interpolated_perplexity   the test perplexity of its mixture with the word trigram

@@ -12,6 +12,7 @@ from wordclust.text.reading import CAPITAL_UNKNOWN
 
 _MUCH_UNSEEN = 0.25  # above this share of unseen tokens, give a notice even with no known cause
 _A_CAUSE = 0.05  # a cause must explain more than this share of all the tokens
+_SLOT = re.compile(r"\$[^\W\d]\w*")  # such as $CONTACT, which a base is not expected to know
 _PUNCTUATION = re.compile(r"^\W+|\W+$")
 
 
@@ -25,6 +26,7 @@ def check_model_coverage(symbols: Symbols, words: list[str], counts: Ints, model
     shares = (counts / max(1, counts.sum())).tolist()
     unseen = {word: share for word, share in zip(words, shares, strict=True) if word not in ids}
     unseen.pop(CAPITAL_UNKNOWN, None)  # which is unseen on purpose, as `<unk>` is
+    unseen = {word: share for word, share in unseen.items() if not _SLOT.fullmatch(word)}
     share = sum(unseen.values())
     if share < _A_CAUSE:
         return

@@ -1,12 +1,13 @@
 """Read a list of phrases, from a file or from Python.
 
-A line of the file has a phrase's words with spaces between them. Whatever follows a tab is ignored.
+A line of the file has a phrase's words with spaces between them. Whatever follows a tab is ignored,
+and so is a line that begins with "# ".
 """
 
 import os
 import re
 from collections.abc import Iterable
-from typing import TypeAlias
+from typing import TypeAlias, TypeGuard
 
 from wordclust.files.decode import read_word_list
 from wordclust.files.lists import spreadsheet_rows, with_formula
@@ -20,6 +21,8 @@ from wordclust.text.options import PHRASES
 PhraseSource: TypeAlias = PathLike | Iterable[str | tuple[str, int, float]]
 
 _HEADER = re.compile(r"\s*(phrase|text|term|word)s?\s*", re.IGNORECASE)
+_COMMENT = re.compile("# ")
+_FIGURES = re.compile(r"(?<=[^\W\d])([,;][\d.]*)+(?<=\d)$")  # as in "new york,12" among plain rows
 _LAYOUT = (
     "a line has a phrase's words with spaces between them, and then perhaps a tab and anything"
 )
@@ -32,15 +35,22 @@ def read_phrases(source: PhraseSource, encoding: str | None) -> list[str]:
     """
     if not isinstance(source, str | os.PathLike):
         require_kind(PHRASES, source, Iterable, "a list of phrases, or the path of a file of them")
-        items = [each[0] if hasattr(each, "_fields") else each for each in source]
+        items = [each[0] if _is_scored(each) else each for each in source]
         for item in items:
             require_kind("a phrase", item, str, "a string with spaces between its words")
         return _without_single_words([(repr(each), str(each)) for each in items])
-    name, rows = display_name(source), spreadsheet_rows(read_word_list(source, encoding))
+    name, rows = display_name(source), spreadsheet_rows(read_word_list(source, encoding), _COMMENT)
     rows = rows[1:] if rows and _HEADER.fullmatch(rows[0].fields[0]) else rows
     if not any(len(cells[0].split()) > 1 for _, cells in rows):
         raise InputError(f"{name} has no phrase of two words or more; {_LAYOUT}")
-    return _without_single_words([(f"{name}, line {at}", with_formula(own[0])) for at, own in rows])
+    return _without_single_words(
+        [(f"{name}, line {at}", _FIGURES.sub("", with_formula(own[0]))) for at, own in rows]
+    )
+
+
+def _is_scored(item: object) -> TypeGuard[tuple[str, int, float]]:
+    """Return whether an item is like a Phrase, and not a tuple of a phrase's words."""
+    return isinstance(item, tuple) and len(item) > 1 and not isinstance(item[1], str)
 
 
 def _without_single_words(phrases: list[tuple[str, str]]) -> list[str]:

@@ -36,18 +36,11 @@ class Joined(NamedTuple):
     settled: int  # the bytes before any phrase that more text could complete or lengthen
 
 
-def joiner_for(reading: Reading) -> "Joiner":
-    """Return a Joiner of the reading's phrases. It is made once, and then kept with the reading."""
-    if (joiner := vars(reading).get("joiner")) is None:
-        joiner = vars(reading)["joiner"] = Joiner(reading)
-    return joiner
-
-
 class Joiner:
-    """A Joiner joins the phrases of a Reading wherever they occur in a text."""
+    """A Joiner joins some phrases wherever they occur in a text that is read by `reading`."""
 
-    def __init__(self, reading: Reading) -> None:
-        spellings = [phrase.encode("utf-8", "replace") + b" " for phrase in reading.spelt_phrases]
+    def __init__(self, phrases: list[str], reading: Reading) -> None:
+        spellings = [phrase.encode("utf-8", "replace") + b" " for phrase in phrases]
         letters = np.frombuffer(b"".join(spellings), np.uint8)
         is_space = np.isin(np.arange(256), list(reading.spaces)).astype(np.int64)
         bounds = _bounds(letters, is_space)

@@ -21,7 +21,7 @@ from wordclust.runtime.numeric.arrays import Flags
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.formats.records import Sentence
-from wordclust.text.phrases import Joined, joiner_for
+from wordclust.text.phrases import Joined, Joiner
 from wordclust.text.reading import MARKERS, Reading
 
 PYTHON_TEXT = "the text"  # what messages call text that has no file
@@ -99,12 +99,34 @@ def _joined(text: bytes, reading: Reading, across_lines: bool = False) -> Joined
     if reading.phrases_ignore_case:
         lower = Reading(lowercase=True, exact_tokens=reading.exact_tokens)
         spelt = text.lower() if text.isascii() else lower.normalise(text.decode()).encode()
-    return joiner_for(reading).joined(text, spelt, across_lines)
+    return _joiner(reading).joined(text, spelt, across_lines)
+
+
+def _joiner(reading: Reading) -> Joiner:
+    """Return a Joiner of the reading's phrases.
+
+    It is made once and kept on the reading, since hashing a long list for each line would be slow.
+    """
+    if "joiner" not in vars(reading):
+        vars(reading)["joiner"] = Joiner(phrases_as_tokens(reading), reading)
+    return vars(reading)["joiner"]
+
+
+def phrases_as_tokens(reading: Reading) -> list[str]:
+    """Return the reading's phrases, with spaces between their tokens.
+
+    With `tokenize`, a phrase may have been listed as prose or as tokens, so both forms are given.
+    """
+    phrases = reading.spelt_phrases
+    if reading.tokenize and (prose := [p for p in phrases if not p.replace(" ", "").isalpha()]):
+        tokenised = split_lines(prose, replace(reading, phrases=(), lowercase=False))
+        return sorted({*phrases, *map(" ".join, tokenised)})
+    return phrases
 
 
 def _with_phrases(blocks: Iterator[TokenBlock], reading: Reading) -> Iterator[TokenBlock]:
     """Yield the blocks with their phrases joined, even those that run into the next block."""
-    held = None  # text that the next block may add to a phrase of
+    held = None  # the end of the last block, if the next one may continue a phrase there
     for block in chain(blocks, [None]):
         is_last = block is None
         if held is not None:
@@ -118,7 +140,7 @@ def _with_phrases(blocks: Iterator[TokenBlock], reading: Reading) -> Iterator[To
         )
         held = None
         if settled < len(text) and not is_last:
-            if not is_running:  # which is seldom, and its source cannot be cut to match
+            if not is_running:  # Its prose or its tags cannot be cut to match, so all of it waits.
                 held = block
                 continue
             held, text = TokenBlock(block.text[settled:]), text[:settled]

@@ -70,6 +70,8 @@ class Vocabulary:
             return position
         other_case = next((w for w in self.words if w.lower() == spelling.lower()), None)
         remedy = f"it has {other_case!r}" if other_case else "check the spelling"
+        if joined := next((w for w in self.words if spelling in w.split(reading.glue)), None):
+            remedy = f"it occurs only within phrases, such as {joined!r}"
         raise InputError(f"the word {word!r} is not in the corpus; {remedy}")
 
     def find_all(self, words: list[str], reading: Reading) -> list[int]:

@@ -58,7 +58,7 @@ def comparison_text(comparison: Comparison) -> str:
         "",
         "class, mixed: perplexity of the class trigram, alone and interpolated with the word",
         f"trigram. That has {comparison.word_perplexity:,.1f} on the test text by itself.",
-        "CPU seconds: finding the classes from the bigram counts, on one thread.",
+        "CPU seconds: finding the classes once the text is read, on one thread.",
     ]
     return "\n".join([*lines, *notes, "", _advice(comparison)])
 

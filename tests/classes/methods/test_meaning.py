@@ -74,3 +74,8 @@ def test_the_scores_are_the_naive_log_probabilities_even_after_moves():
             # The class's total grows by one with each passage that it takes in, half on average.
             expected.append(2 * np.log(mates[own] / (mates.sum() + own.sum() / 2)).sum())
         assert found - found[0] == pytest.approx(np.array(expected) - expected[0], abs=1e-3)
+
+
+@pytest.mark.parametrize("options", [{"method": "semantic"}, {"meaning": 1}])
+def test_a_language_model_can_make_such_classes(toy, options):
+    assert "class:5" in wordclust.train_model(toy, sizes=[5], **options).weights

@@ -55,6 +55,7 @@ def _semantic(text: CorpusOrCounts, k: int, seed: int) -> Clustering:
     by_likeness = np.lexsort((-np.einsum("wd,wd->w", vectors, centres[own]), own))
     central = by_likeness[np.unique(own[by_likeness], return_index=True)[1]]
     labels[clustered[central]] = 1 + own[central]
+    # Class 0 keeps the commonest word that was not clustered.
     labels[np.setdiff1d(text.vocabulary.most_frequent(k), clustered)[:1]] = 0
     return Clustering(labels, _tree(centres))
 

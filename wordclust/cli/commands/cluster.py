@@ -16,6 +16,7 @@ from wordclust.cli.options.inputs import (
     add_scheduler,
     check_paths,
     read_counted,
+    read_like,
     reading_options,
 )
 from wordclust.cli.options.methods import add_method, check_k, method_options
@@ -84,6 +85,10 @@ def _extended(args: Namespace, options: dict[str, Any]) -> "wordclust.WordClasse
         raise InputError(f"--{idle[0]} does not apply with --keep, which moves no word")
     if args.k not in (None, classes.k):
         raise InputError(f"--keep keeps the {classes.k:,} classes of --init, so leave out -k")
+    if args.phrases and read_like(args, classes.reading).settings() != classes.reading.settings():
+        raise InputError(
+            "--keep reads the text as the classes of --init were read; leave out --phrases"
+        )
     options = reading_options(args)
     if not any(map(is_archive, args.corpus)):  # those say for themselves how they were read
         options = Reading.from_settings(classes.settings).settings() | options

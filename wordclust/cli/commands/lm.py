@@ -11,6 +11,7 @@ from wordclust.cli.options.inputs import (
     add_reading,
     add_scheduler,
     check_paths,
+    inherit_phrases,
     read_classes,
     read_corpus,
     read_held_out,
@@ -94,7 +95,8 @@ def run(args: Namespace) -> None:
         bases = [wordclust.load_model(path, encoding=args.encoding) for path in args.base]
         if not args.tokenize and any(base.reading.exact_tokens for base in bases):
             args.exact_tokens = True
-        args.phrases = args.phrases or next((each.reading.phrases for each in bases), None) or None
+        for base in bases:
+            inherit_phrases(args, base.reading)
         train = read_corpus(args) if args.corpus else None
         reading = _reading_of_bases(args, bases) if train is None else train.reading
         dev = read_held_out(args, reading, args.dev)

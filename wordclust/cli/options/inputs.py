@@ -98,11 +98,10 @@ def add_scheduler(parser: ArgumentParser) -> None:
 def reading_options(args: Namespace) -> dict[str, Any]:
     """Return the options for reading text that the user gave, as keywords of `read_corpus`."""
     given = {name: getattr(args, name, None) for name in _TEXT_OPTIONS | _FILE_OPTIONS}
-    if isinstance(path := given["phrases"], str):
-        # A command may ask more than once, and the file may be a pipe.
-        if not hasattr(args, "listed_phrases"):
-            args.listed_phrases = read_phrases(path, given["encoding"])
-        given["phrases"] = args.listed_phrases
+    # A command may ask more than once, and the file may be a pipe.
+    if given["phrases"] is not None and not hasattr(args, "listed_phrases"):
+        args.listed_phrases = read_phrases(given["phrases"], given["encoding"])
+    given["phrases"] = getattr(args, "listed_phrases", None)
     return {name: value for name, value in given.items() if value is not None}
 
 
@@ -145,8 +144,19 @@ def read_held_out(args: Namespace, like: Reading, source: str | list[str] | None
 
 
 def read_classes(args: Namespace, path: str) -> "wordclust.WordClasses":
-    """Read a class file in the format and encoding that the flags name, if they name any."""
-    return wordclust.read_classes(path, args.class_format, encoding=args.encoding)
+    """Read a class file in the format and encoding that the flags name, if they name any.
+
+    Without `--phrases`, the command's text is then read with any phrases that the file records.
+    """
+    classes = wordclust.read_classes(path, args.class_format, encoding=args.encoding)
+    inherit_phrases(args, classes.reading)
+    return classes
+
+
+def inherit_phrases(args: Namespace, recorded: Reading) -> None:
+    """Make `reading_options` give a file's `recorded` phrases, unless it has some already."""
+    if recorded.phrases and "phrases" not in reading_options(args):
+        args.listed_phrases = recorded.phrases
 
 
 def check_paths(args: Namespace, *outputs: PathLike | None) -> None:

@@ -128,9 +128,8 @@ class Mover:
         pool = np.lib.stride_tricks.sliding_window_view(this_pass.noise, self._k)
         noise = pool[this_pass.windows[words]] * this_pass.scales[words, None]
         noise += self._passages.scores(words)
-        noise = np.pad(
-            noise.ravel(), (0, 2)
-        )  # for the label of a word with no class, which is k + 1
+        # The padding is read for a word with no class, whose label is k + 1.
+        noise = np.pad(noise.ravel(), (0, 2))
         windows = np.zeros_like(this_pass.windows)
         windows[words] = self._k * np.arange(len(words))
         scales = np.ones_like(this_pass.scales)

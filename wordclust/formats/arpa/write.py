@@ -26,6 +26,7 @@ from wordclust.runtime.reporting.messages import Option, Part
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.options import EXACT_TOKENS
 from wordclust.text.reading import CAPITAL_UNKNOWN, UNKNOWN
+from wordclust.text.tokens import phrases_as_tokens
 
 _KALDIS_OWN = ("<eps>", "#0")
 
@@ -130,7 +131,7 @@ def _mention_reserved_words(words: list[str]) -> None:
 
 def _mention_phrases(model: LanguageModel) -> None:
     """Give a notice if some of the model's words are joined phrases."""
-    tokens = (each.replace(" ", model.reading.glue) for each in model.reading.spelt_phrases)
+    tokens = (each.replace(" ", model.reading.glue) for each in phrases_as_tokens(model.reading))
     if joined := [token for token in tokens if token in model.symbols.ids]:
         notice(
             f"the ARPA file has {len(joined):,} joined phrases as words, such as {joined[0]!r}; a "

@@ -86,7 +86,7 @@ def _cluster_all(
     pairs = {
         window: source.pairs_within(window) for window in {r.window for r in recipes} if window
     }
-    counted = text if needs_whole_text(options) else text.counts
+    counted = text if needs_whole_text(options | {"method": method}) else text.counts
     job = _Job(counted, pairs, Spelling(text.words).traits, method, options)
     longest_first = sorted(recipes, key=lambda recipe: -recipe.size)
     return dict(zip(longest_first, job_map(_cluster, job, longest_first), strict=True))

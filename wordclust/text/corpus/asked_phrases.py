@@ -39,6 +39,8 @@ def with_asked_phrases(
     for each in sorted(phrases, key=lambda each: -len(phrases[each])):
         assert isinstance(text, Corpus)
         text = _joined(text, phrases[each])
+        if tokens[each] not in text.spellings:
+            raise InputError(f"{each!r} always overlaps another of the phrases; leave one out")
     return text, tokens
 
 

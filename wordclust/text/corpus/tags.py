@@ -9,6 +9,7 @@ from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.corpus.corpus import Corpus, alphabetical_ranks, read_documents, require_corpus
 from wordclust.text.numbering import BREAK
 from wordclust.text.sources.find import Source, describe, find_documents
+from wordclust.text.tokens import phrases_as_tokens
 
 
 def with_tags(corpus: Corpus, source: Source) -> Corpus:
@@ -57,7 +58,9 @@ def with_tags(corpus: Corpus, source: Source) -> Corpus:
 def _without_inner_words(parallel: Corpus, corpus: Corpus) -> Corpus:
     """Return the parallel text with only the last word's tag for each of the corpus's phrases."""
     reading = corpus.reading
-    sizes = {each.replace(" ", reading.glue): each.count(" ") + 1 for each in reading.spelt_phrases}
+    sizes = {
+        each.replace(" ", reading.glue): each.count(" ") + 1 for each in phrases_as_tokens(reading)
+    }
     lengths = np.array([0, *(sizes.get(word, 1) for word in corpus.spellings)])[corpus.stream]
     positions = np.flatnonzero(parallel.stream)
     if lengths.sum() != len(positions):  # the caller will say that they do not line up

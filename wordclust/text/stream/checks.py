@@ -14,6 +14,7 @@ from wordclust.text.sources.documents import Document
 from wordclust.text.sources.files import File
 from wordclust.text.stream.coverage import check_coverage
 from wordclust.text.tokenize.abbreviations import ABBREVIATIONS
+from wordclust.text.tokens import phrases_as_tokens
 
 _SAMPLED_TOKENS = 2000
 _PUNCTUATED_WORD = re.compile(r"[^\s\d.,;:!?&<]{3}[.,;:!?।،؟][\"'’”)]?$")
@@ -62,7 +63,7 @@ def check_idle_options(documents: list[Document], reading: Reading) -> None:
 
 def _check_phrases(spellings: list[str], name: str, reading: Reading) -> None:
     """Give a notice if none of the phrases to be joined occurs in a text of these spellings."""
-    tokens = {phrase.replace(" ", reading.glue).lower() for phrase in reading.spelt_phrases}
+    tokens = {phrase.replace(" ", reading.glue).lower() for phrase in phrases_as_tokens(reading)}
     if tokens.isdisjoint(word.lower() for word in spellings if reading.glue in word):
         remedy = "check their letter case, and that they are tokenised as the text is"
         notice(f"none of the {len(tokens):,} phrases occurs in {name}; {remedy}")
