@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 from functools import cache
+from itertools import product
 from pathlib import Path
 from statistics import fmean
 
@@ -175,9 +176,11 @@ def _new_words() -> list[str]:
         "`lmplz`'s file": wordclust.load_model(lmplz(split("brown").train)),
     }
     rows = []
-    for name, model in models.items():
-        without = wordclust.load_model(_exported(model, "without"))
-        added = wordclust.load_model(_exported(model.with_words(names), "added"))
+    for (name, model), roomy in product(models.items(), (False, True)):
+        plain = _exported(model, "without")
+        budget = max(ngrams_in(plain) + 1_000_000, 5_000_000) if roomy else None
+        path = _exported(model.with_words(names), "added", budget)
+        without, added = wordclust.load_model(plain), wordclust.load_model(path)
         gains, changes = [], []
         for words in test:
             scores = [*words, "</s>"], added.full_scores(words), without.full_scores(words)
@@ -186,13 +189,15 @@ def _new_words() -> list[str]:
                     gains.append(after - added.score(word, bos=False, eos=False))
                 elif not is_unseen:
                     changes.append(before - after)
-        rows.append([name, f"{10 ** fmean(gains):.2f}", f"{10 ** fmean(changes) - 1:+.1%}"])
+        more = f"{ngrams_in(path) - ngrams_in(plain):,}"
+        name += f", with `--max-ngrams {budget}`" * roomy
+        rows.append([name, more, f"{10 ** fmean(gains):.2f}", f"{10 ** fmean(changes) - 1:+.1%}"])
     return [
         "## New words",
         f"The test text's {len(names)} unseen proper nouns ({len(gains):,} tokens) are added as "
         f"like\n*{' '.join(_LIKES)}*, and exported.\nThe ratio is the geometric mean of their "
         "probability where they occur, over their unigram.",
-        markdown(["added to", "ratio", "perplexity of the other words"], rows),
+        markdown(["added to", "more n-grams", "ratio", "perplexity of the other words"], rows),
     ]
 
 

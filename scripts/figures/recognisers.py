@@ -54,18 +54,26 @@ def word_errors(said: str, heard: str) -> int:
     return found.substitutions + found.deletions + found.insertions
 
 
-def synthetic_speech() -> Utterances:
-    """Speak some of Brown's test sentences that PocketSphinx can spell, with the voices in turn."""
+def sphinx_words() -> set[str]:
     import pocketsphinx
+
+    dictionary = Path(pocketsphinx.get_model_path("en-us/cmudict-en-us.dict"))
+    return {line.partition(" ")[0] for line in dictionary.read_text("utf-8").splitlines()}
+
+
+def synthetic_speech() -> Utterances:
+    """Speak some of Brown's test sentences that PocketSphinx can spell."""
+    lines, spelt = spoken().test.read_text("utf-8").splitlines(), sphinx_words()
+    usable = [s for s in lines if len(s.split()) in _LENGTHS and spelt.issuperset(s.split())]
+    return synthesised(usable[:: len(usable) // _SENTENCES][:_SENTENCES])
+
+
+def synthesised(said: list[str]) -> Utterances:
+    """Speak the sentences, with the voices in turn."""
     from huggingface_hub import hf_hub_download
     from piper import PiperVoice
     from scipy.signal import resample_poly
 
-    dictionary = Path(pocketsphinx.get_model_path("en-us/cmudict-en-us.dict"))
-    spelt = {line.partition(" ")[0] for line in dictionary.read_text("utf-8").splitlines()}
-    lines = spoken().test.read_text("utf-8").splitlines()
-    usable = [s for s in lines if len(s.split()) in _LENGTHS and spelt.issuperset(s.split())]
-    said = usable[:: len(usable) // _SENTENCES][:_SENTENCES]
     voices = {}
     for name in _VOICES:
         model = f"en/en_US/{name}/medium/en_US-{name}-medium.onnx"
@@ -83,18 +91,23 @@ def synthetic_speech() -> Utterances:
     return Utterances(said, speakers, sounds, [])
 
 
-def sphinx_errors(arpa: Path, speech: Utterances) -> np.ndarray:
-    """Count the errors in each utterance, with PocketSphinx's default decoder weights."""
+def sphinx_hears(arpa: Path, speech: Utterances) -> list[str]:
+    """Return what PocketSphinx hears in each utterance, with its default decoder weights."""
     import pocketsphinx
 
     decoder = pocketsphinx.Decoder(lm=str(arpa), loglevel="ERROR")
-    counts = []
-    for sentence, sound in zip(speech.said, speech.signals, strict=True):
+    heard = []
+    for sound in speech.signals:
         decoder.start_utt()
         decoder.process_raw(sound.tobytes(), full_utt=True)
         decoder.end_utt()
-        counts.append(word_errors(sentence, decoder.hyp().hypstr if decoder.hyp() else ""))
-    return np.array(counts)
+        heard.append(decoder.hyp().hypstr if decoder.hyp() else "")
+    return heard
+
+
+def sphinx_errors(arpa: Path, speech: Utterances) -> np.ndarray:
+    """Count PocketSphinx's errors in each utterance."""
+    return np.array(list(map(word_errors, speech.said, sphinx_hears(arpa, speech))))
 
 
 def transcripts(data: Path | None, part: str) -> dict[str, str]:

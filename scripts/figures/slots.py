@@ -1,15 +1,16 @@
 """How close a file with filled slots comes to the exact class model, by KenLM."""
 
 import time
+from importlib.util import find_spec
 from itertools import groupby
 from math import log10
 from pathlib import Path
 from statistics import fmean
+from typing import Any
 
-import kenlm
 import numpy as np
 from bases import ngrams_in
-from texts import SCRATCH, markdown, public_file, spoken, write_result
+from texts import SCRATCH, AbsentTextError, markdown, public_file, spoken, write_result
 
 import wordclust
 
@@ -35,8 +36,8 @@ drawn from the proper nouns of Brown. Many members share a word, and many of the
 to the model. Each model is a trigram.
 
 *Commands* are {len(COMMANDS)} typed sentences with the slot, mixed with another model by
-`lm --base`. In the last model, the slot stands for every name in Brown's training text,
-and so has thousands of contexts.
+`lm --base --weights 0.5,0.5`. In the last model, the slot stands for every name in Brown's
+training text, and so has thousands of contexts.
 The sentences that are scored are those commands, or Brown's test sentences with names,
 with random members in the slot.
 
@@ -46,16 +47,15 @@ that has a name or an unseen word. The seconds are those that `--slots` adds to 
 
 
 def slots(data: Path | None) -> None:
+    if not find_spec("kenlm"):
+        raise AbsentTextError("it needs the kenlm extra")
     train, test = _with_slot(range(8)), _with_slot([9])
-    commands = wordclust.read_corpus(map(str.split, COMMANDS))
+    commands = [each.split() for each in COMMANDS]
     brown = wordclust.train_model(wordclust.read_corpus(spoken().train), sizes=[])
     stock = wordclust.load_model(public_file(data, "sphinx.arpa*"))
     models = {
-        "commands and Brown": (wordclust.train_model(commands, base=brown, sizes=[]), commands),
-        "commands and PocketSphinx's": (
-            wordclust.train_model(commands, base=stock, sizes=[]),
-            commands,
-        ),
+        "commands and Brown": (mixed_with(brown, COMMANDS), commands),
+        "commands and PocketSphinx's": (mixed_with(stock, COMMANDS), commands),
         "Brown with its names as the slot": (
             wordclust.train_model(wordclust.read_corpus(train), sizes=[]),
             [words for words in test if SLOT in words],
@@ -69,6 +69,11 @@ def slots(data: Path | None) -> None:
     ]
     headings = ["model", "members", "error", "n-grams a member", "other text", "seconds"]
     write_result("slots.md", _METHOD, markdown(headings, rows))
+
+
+def mixed_with(base: wordclust.LanguageModel, commands: list[str]) -> wordclust.LanguageModel:
+    text = wordclust.read_corpus(map(str.split, commands))
+    return wordclust.train_model(text, base=base, weights=[0.5, 0.5])
 
 
 def _with_slot(tenths: range | list[int]) -> list[list[str]]:
@@ -102,6 +107,8 @@ def names(size: int, allowed: set[str] | None = None) -> list[str]:
 def _measured(
     model: wordclust.LanguageModel, members: list[str], sentences: list, others: list[str]
 ) -> list[str]:
+    import kenlm
+
     paths, seconds = (SCRATCH / "slot.arpa", SCRATCH / "filled.arpa"), []
     for path, given in zip(paths, (None, {SLOT: members}), strict=True):
         began = time.perf_counter()
@@ -127,8 +134,10 @@ def _measured(
     ]
 
 
-def _exact(base: kenlm.Model, members: set[str], words: list[str]) -> float:
+def _exact(base: Any, members: set[str], words: list[str]) -> float:
     """Return the class model's log10 probability for a sentence, by the forward algorithm."""
+    import kenlm
+
     base.BeginSentenceWrite(start := kenlm.State())
     words = [*words, "</s>"]
     reached: list[dict] = [{start: 1.0}, *({} for _ in words)]

@@ -16,6 +16,7 @@ import numpy as np
 import recognisers
 from bases import ngrams_in
 from recognisers import Utterances
+from spoken_names import spoken_names
 from texts import SCRATCH, AbsentTextError, markdown, public_file, spoken, write_result
 
 import wordclust
@@ -157,6 +158,7 @@ def main() -> None:
             _SYNTHETIC.format(utterances=len(synthetic.said), words=synthetic.words),
             sphinx(ours),
             sphinx(theirs + to_brown),
+            spoken_names(stock),
         )
 
 

@@ -162,3 +162,16 @@ def test_a_list_too_large_for_the_memory_is_refused_first(cli, toy_file, tmp_pat
     assert cli(*export).refusal.endswith(advice)
     monkeypatch.setattr("wordclust.runtime.machine.limits.free_memory", lambda: 300_000_000)
     assert "20,000 new words needs about 0.5 GB of memory" in cli(*export).refusal
+
+
+def test_many_new_words_share_few_bigrams_unless_the_file_has_room(toy, tmp_path, monkeypatch):
+    monkeypatch.setattr("wordclust.lm.new_words.bigrams._IN_ALL", 100)
+    monkeypatch.setattr("wordclust.lm.new_words.bigrams._FEWEST", 1)
+    model = wordclust.train_model(toy, sizes=[], order=2)
+    added = model.with_words({f"new{n}": ["boat"] for n in range(20)})
+
+    def new_bigrams(**options):
+        wordclust.write_arpa(added, path := tmp_path / "out", mixed=True, **options)
+        return sum(len(each) == 2 and "new" in " ".join(each) for each in read_arpa(path))
+
+    assert 0 < new_bigrams() <= 100 + 20 < new_bigrams(max_ngrams=10_000)

@@ -25,6 +25,7 @@ from wordclust.text.reading import MARKERS
 
 MAX_NGRAMS = Option("--max-ngrams")
 BUDGET_A_WORD_NGRAM = 5
+_FOR_NEW_WORDS = 5  # added words may have one in so many of the n-grams that the user allows
 _ROOM_FOR_CLASSES = 2  # with fewer times its base's n-grams, a file of a mixture can be the worse
 _ROUNDING = 1e-4  # a file whose sums are this close to 1 is left as it is
 # By how many times a file's `<unk>` may differ from its base's. A file that is otherwise exact
@@ -62,7 +63,8 @@ def mixed_listing(
     if that is more.
     """
     mixture = _unwrapped(mixture)
-    listings = _word_listings(mixture)
+    asked = 0 if max_ngrams is None else whole_number(MAX_NGRAMS, max_ngrams)
+    listings = _word_listings(mixture, max(asked, at_least) // _FOR_NEW_WORDS)
     seen = union_of(listings)
     seen_ngrams = sum(len(ngrams.symbols) for ngrams in seen)
     if max_ngrams is None:
@@ -116,10 +118,10 @@ def _count_new_ngrams(ngrams: list[Ngrams], new_symbols: slice) -> int:
     return int(is_new.sum() + np.sum(bigrams))
 
 
-def _word_listings(mixture: AnyMixture) -> list[Listing]:
+def _word_listings(mixture: AnyMixture, room: int = 0) -> list[Listing]:
     if not len(mixture.word_rows):
         raise InputError("an ARPA file needs a word model, and this mixture has none")
-    return mixture.listings()
+    return mixture.listings(room)
 
 
 def _unwrapped(mixture: AnyMixture) -> AnyMixture:

@@ -89,8 +89,11 @@ class AnyMixture(ABC):
         """
 
     @abstractmethod
-    def listings(self) -> list[Listing]:
-        """Return the n-grams of all the word models, with their probabilities."""
+    def listings(self, room: int = 0) -> list[Listing]:
+        """Return the n-grams of all the word models, with their probabilities.
+
+        Any added words may have `room` bigrams in all, if that is more than is usual.
+        """
 
     @abstractmethod
     def shortened(self, order: int) -> "AnyMixture":
@@ -240,7 +243,7 @@ class Mixture(AnyMixture):
             total[at] += weights[-1, np.searchsorted(asked.starts, at, "right") - 1]
         return total
 
-    def listings(self) -> list[Listing]:
+    def listings(self, room: int = 0) -> list[Listing]:
         return [each for row in self.word_rows for each in self.models[row].listings()]
 
     def shortened(self, order: int) -> "Mixture":

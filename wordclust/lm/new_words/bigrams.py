@@ -15,7 +15,8 @@ from wordclust.runtime.numeric.arrays import Floats, Ints
 from wordclust.runtime.parallel.threads import thread_map
 
 _BEFORE, _AFTER = 2000, 300  # the most bigrams that end in a new word, and that begin with it
-_IN_ALL = 1_000_000  # with more new words than this allows, each has fewer
+_IN_ALL = 80_000  # with more new words than this allows, each has fewer
+_IN_A_LARGE_FILE = 1_000_000
 _FEWEST = 20  # but it may always have so many on each side
 _TOGETHER = 20  # new words follow each other more than their frequency says, as names do
 _COMMON_WORDS = 10_000  # only these are tried beside a new word
@@ -31,7 +32,7 @@ def require_room(new_words: int) -> None:
 
 
 def new_word_listing(
-    mixture: AnyMixture, known: Listing, frequencies: Floats, groups: Ints
+    mixture: AnyMixture, known: Listing, frequencies: Floats, groups: Ints, room: int
 ) -> Listing:
     """Return a bigram model with every unigram, and the most useful bigrams of the new words.
 
@@ -39,6 +40,7 @@ def new_word_listing(
     known         a trained word model's n-grams, renumbered to the mixture's symbols
     frequencies   P(symbol)
     groups        each new word's group; the words of one group need the same bigrams
+    room          how many bigrams there is room for, if that is more than is usual
     """
     require_room(len(groups))
     symbols = known[0].symbols
@@ -50,7 +52,7 @@ def new_word_listing(
     as_neighbours[mixture.new_symbols] *= _TOGETHER
     common = np.sort(np.argsort(-as_neighbours, kind="stable")[:_COMMON_WORDS]).astype(np.int32)
     backoffs = known[0].backoffs[common]
-    share = min(1, _IN_ALL / (len(groups) * (_BEFORE + _AFTER)))
+    share = min(1, min(max(room, _IN_ALL), _IN_A_LARGE_FILE) / (len(groups) * (_BEFORE + _AFTER)))
 
     def table(lasts: Ints, words: Ints) -> Floats:
         """Return P(word | last) for every pair, as (lasts, words)."""

@@ -94,12 +94,12 @@ class WithNewWords(AnyMixture):
             total[is_new] = self._gains_after(lasts[is_new], asked.words[is_new])
         return total * self._scales[lasts]
 
-    def listings(self) -> list[Listing]:
+    def listings(self, room: int = 0) -> list[Listing]:
         """Return the trained word models' n-grams, and then the bigrams of the new words."""
         moved = self._map.moved_symbols()
         known = [renumbered(listing, moved, self._map.size) for listing in self._known.listings()]
         frequencies = self._map.extended(self._gains.frequencies, self._gains.rates)
-        return [*known, new_word_listing(self, known[0], frequencies, self._gains.group_of)]
+        return [*known, new_word_listing(self, known[0], frequencies, self._gains.group_of, room)]
 
     def _with_stand_ins(self, stream: Ints, positions: int) -> Estimates:
         """Return the trained models' estimates of the last `positions`, averaged over the turns.
