@@ -126,10 +126,10 @@ def test_what_is_no_text_is_refused(cli, saved, content, cause, options):
     assert cause in message
 
 
-def test_a_word_processor_file_is_refused(cli, tmp_path):
-    with zipfile.ZipFile(tmp_path / "a.docx", "w") as archive:
-        archive.writestr("word/document.xml", CLEAN)
-    assert "zip archive" in cli("count", tmp_path / "a.docx").refusal
+def test_a_word_processor_file_that_we_cannot_read_is_refused(cli, tmp_path):
+    with zipfile.ZipFile(tmp_path / "a.odt", "w") as archive:
+        archive.writestr("content.xml", CLEAN)
+    assert "zip archive" in cli("count", tmp_path / "a.odt").refusal
 
 
 @pytest.mark.parametrize("packer", PACKERS)

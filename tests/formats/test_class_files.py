@@ -145,7 +145,7 @@ def test_a_file_that_could_be_two_formats_needs_from(read):
         ("a\t1\nb\t2\nc", "line 3: expected a word and its class"),
         ("a\t1\nb\tx\nc\t2\n", "line 2: expected a word and its class"),
         ("a\t1\nb\t2\na\t2\n", "line 3: 'a' is already in another class"),
-        ("C1 1 a\nC2 0.5 b\n", "line 2: the probabilities of C2 sum to 0.5"),
+        ("C1 1 a\nC2 1.5 b\n", "line 2: 1.5 is no probability"),
         ('{"format": "wordclust-classes", "version": 1, "wor', "damaged"),
         ('{"format": "wordclust-classes", "version": 4}', "upgrade wordclust"),
     ],
@@ -278,3 +278,9 @@ def test_a_cut_by_depth_says_so(toy, toy_file, tmp_path, cli):
     wordclust.write_classes(wordclust.cluster_words(toy, 6), path := tmp_path / "a.paths")
     assert "goes by depth" in cli("convert", path, "-k", 3).err
     assert "goes by depth" not in cli("convert", path, "-k", 3, "--corpus", toy_file).err
+
+
+def test_srilms_probabilities_need_not_sum_to_one(write, caplog):
+    classes = wordclust.read_classes(write("classes", "A 0.3 go\nA 0.2 up\nB 1 on\n"))
+    assert classes["go"] == classes["up"] != classes["on"]
+    assert "sum to 0.5" in caplog.text

@@ -185,7 +185,7 @@ def _unwinding_on_signals() -> Iterator[None]:
         Python drops an exception in a callback, and LLVM makes callbacks while Numba compiles.
         """
         if isinstance(lost.exc_value, _Stopped):
-            reminders.append(threading.Timer(0.05, os.kill, [os.getpid(), received[0]]))
+            reminders.append(threading.Timer(0.05, signal.raise_signal, received[:1]))
             reminders[-1].start()
         elif not received:
             report_lost(lost)

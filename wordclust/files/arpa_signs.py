@@ -12,7 +12,7 @@ _ARPA = re.compile(rb"\\data\\\s+ngram\s+1\s*=\s*\d")
 _OTHER_MODELS = {
     rb"mmap lm ": "KenLM's binary format; use the ARPA file that it was built from",
     rb"Trie Language Model|....Darpa Trigram LM": (
-        "Sphinx's binary format; convert it with sphinx_lm_convert -ofmt arpa"
+        "Sphinx's binary format; convert it with pocketsphinx_lm_convert -ofmt arpa"
     ),
     rb"Q?blmt": "IRSTLM's binary format; write it as text with compile-lm",
     rb"\s*[iq]ARPA\s": "IRSTLM's own format; write it as text with compile-lm",

@@ -1,5 +1,6 @@
 """Write output files atomically (whole or not at all), and never over an input."""
 
+import errno
 import os
 import re
 import secrets
@@ -77,7 +78,7 @@ def check_outputs(outputs: Iterable[PathLike], inputs: Iterable[PathLike]) -> No
         with _explained(path):
             _check_writable(path)
         if not is_stream(path):
-            if (real := os.path.realpath(path)) in planned:
+            if (real := _as_the_disk_spells(path)) in planned:
                 raise InputError(f"{path} is named for two outputs; give each its own file")
             planned.add(real)
 
@@ -96,6 +97,14 @@ def output_folder(path: PathLike) -> Iterator[Path]:
         with suppress(OSError):
             for folder in new:
                 folder.rmdir()
+
+
+def _as_the_disk_spells(path: PathLike) -> str:
+    """Return an output's full path, in lower case if its folder ignores case, as macOS's do."""
+    with _explained(path), _draft_of(path) as (draft, target):
+        draft.touch(exist_ok=False)
+        ignores_case = draft.with_name(draft.name.upper()).exists()
+    return str(target).casefold() if ignores_case else str(target)
 
 
 def _check_writable(path: PathLike) -> None:
@@ -128,7 +137,14 @@ def _replacing(path: PathLike) -> Iterator[BinaryIO]:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
-        draft.replace(target)
+        try:
+            draft.replace(target)
+        except PermissionError:  # On Windows, a spreadsheet locks the file that it has open.
+            spare = draft.rename(target.with_name(f"new-{secrets.token_hex(2)}-{target.name}"))
+            raise InputError(
+                f"cannot replace {path}, which another program may have open; the result is in "
+                f"{spare}"
+            ) from None
 
 
 @contextmanager
@@ -158,6 +174,8 @@ def _explained(path: PathLike) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
+        if sys.platform == "win32" and error.errno == errno.EINVAL and is_stream(path):
+            raise BrokenPipeError from None  # which is how Windows reports a closed pipe
         name = "standard output" if path == STDOUT else path
         raise InputError(f"cannot write {name}: {(error.strerror or str(error)).lower()}") from None
 

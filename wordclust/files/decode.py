@@ -24,7 +24,7 @@ _MARKS = (
 )
 _DOCUMENTS = {
     b"%PDF-": "a PDF",
-    b"PK\x03\x04": "a zip archive (as a .docx file is)",
+    b"PK\x03\x04": "a zip archive",
     b"{\\rtf": "an RTF document",
     b"%!PS": "a PostScript document",
     b"\xd0\xcf\x11\xe0": "an Office document",
@@ -37,6 +37,7 @@ _CODE_PAGES = [
 _SPREADSHEETS = (".xlsx", ".xlsm", ".xls", ".ods")
 _SPREADSHEET_PART = re.compile(rb"xl/workbook|xl/worksheets|opendocument\.spreadsheet")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
+_DECLARATION = re.compile(rb"""<(?:\?xml[^>]*encoding|meta[^>]*charset)=["']?([\w-]+)""", re.I)
 _WIDE = ("utf-16", "utf-32")
 _SAMPLE = 1 << 14
 _ENCODING = Option("--encoding")
@@ -109,6 +110,18 @@ def detect_encoding(head: bytes, name: str, given: str | None) -> tuple[str, int
     return given or "utf-8", 0
 
 
+def declared_encoding(head: bytes) -> str | None:
+    """Return the encoding that XML or HTML names for itself, unless its bytes are fine as UTF-8."""
+    declared = _DECLARATION.search(head[:1024]) if head.lstrip().startswith(b"<") else None
+    if declared is None or (not head.isascii() and _fits(head, "utf-8")):
+        return None
+    with suppress(LookupError):
+        "".encode(encoding := codecs.lookup(declared[1].decode()).name)
+        if not encoding.startswith(_WIDE):  # or the declaration could not have been read
+            return "cp1252" if encoding in ("iso8859-1", "ascii") else encoding  # as browsers do
+    return None
+
+
 def refuse_binary(head: bytes, name: str) -> None:
     """Raise InputError if a file's first bytes show that it is binary, a document or UTF-16."""
     for magic, kind in _DOCUMENTS.items():
@@ -123,7 +136,7 @@ def refuse_binary(head: bytes, name: str) -> None:
             raise NotTextError(f"{name} is {kind}, not plain text", "extract its text first")
     if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         raise InputError(f"{name} is UTF-16; save it as UTF-8")
-    sample = head[:_SAMPLE]
+    sample = re.sub(rb"\x15[\d_]+\x15", b"", head[:_SAMPLE])  # the times of a CHAT transcript
     if head.startswith(_PICTURES) or len(_CONTROL.findall(sample)) > max(2, len(sample) // 50):
         raise _binary(name)
 

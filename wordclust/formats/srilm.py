@@ -14,6 +14,7 @@ from wordclust.formats.rows import (
     kept_file_labels,
     require_counts,
 )
+from wordclust.runtime.reporting.progress import notice
 
 _PROBABILITY = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 
@@ -51,8 +52,9 @@ def parse(rows: list[Row], is_requested: bool = False) -> WordClasses:
     totals: dict[str, float] = defaultdict(float)
     for name, probability in zip(names, probabilities, strict=True):
         totals[name] += float(probability)
-    for row, name in zip(rows, names, strict=True):
-        if abs(totals[name] - 1) > 0.02:
-            problem = f"the probabilities of {name} sum to {totals[name]:.3g}, not 1"
-            raise BadRowError(row.line, problem)
+    for row, probability in zip(rows, probabilities, strict=True):
+        if float(probability) > 1:
+            raise BadRowError(row.line, f"{probability} is no probability")
+    if odd := next((name for name, total in totals.items() if abs(total - 1) > 0.02), None):
+        notice(f"the probabilities of the class {odd} sum to {totals[odd]:.3g}; they are not used")
     return classes_of(rows, words, names, None)

@@ -20,7 +20,10 @@ from wordclust.text.variants import unified
 UNKNOWN = "<unk>"
 CAPITAL_UNKNOWN = "<UNK>"  # language models take this for the same word
 MARKERS = ("<s>", "</s>")  # they mark a sentence's start and end, and are not words
-INPUT_FORMATS = ("text", "conll", "conllu", "jsonl", "csv", "tsv", "parquet")
+INPUT_FORMATS = (
+    *("text", "conll", "conllu", "jsonl", "csv", "tsv", "parquet", "xlsx"),
+    *("docx", "xml", "html", "tagged", "subtitles", "kaldi", "sphinx", "chat"),
+)
 SWITCHES = ("tokenize", "lowercase", "continuous")
 DEFAULT_FIELD = "text"
 
@@ -41,7 +44,7 @@ class ReadingOptions(TypedDict, total=False):
                               is changed, as in KenLM
     phrases                   join each of these into one token: a list, or a file with one a line
     encoding                  the encoding of files that are not UTF-8
-    input_format              "text", "conll", "conllu", "jsonl", "csv", "tsv" or "parquet"
+    input_format              such as "text", "conll", "jsonl", "csv", "xml" or "subtitles"
     text_field                the field or column that holds the text
     word_column, tag_column   the columns of a CoNLL file, counted from 1
     min_count                 words that occur less often become `<unk>`

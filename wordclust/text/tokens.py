@@ -81,7 +81,8 @@ def tokens_by_line(contents: Iterable[Content], reading: Reading) -> list[list[s
 def split_lines(lines: list[str], reading: Reading) -> list[list[str]]:
     """Return the tokens of each string in `lines`. Each is one sentence, whatever it holds."""
     if not reading.tokenize:  # a decoder calls this for every hypothesis, so it skips the blocks
-        return [joined_words(reading.split(reading.normalise(each)), reading) for each in lines]
+        spelt = (reading.normalise(_with_markers_apart(line, reading)) for line in lines)
+        return [joined_words(reading.split(line), reading) for line in spelt]
     text = "".join(" ".join(line.split()) + "\n" for line in lines)
     return tokens_by_line([text], replace(reading, parallel=True))[:-1]
 
@@ -180,8 +181,16 @@ def _text_blocks(pieces: Iterable[str], name: str, reading: Reading) -> Iterator
     else:
         pieces = _whole_words(pieces, name)
     for piece in pieces:
+        piece = _with_markers_apart(piece, reading)
         spelt = reading.normalise(piece)
         yield TokenBlock(_encode(spelt), as_written="" if spelt == piece else piece)
+
+
+def _with_markers_apart(text: str, reading: Reading) -> str:
+    """Put spaces around `<s>` and `</s>`, which may touch a word, unless tokens are exact."""
+    for marker in MARKERS if ">" in text and not reading.exact_tokens else ():
+        text = text.replace(marker, f" {marker} ")
+    return text
 
 
 def _sentence_blocks(sentences: Iterable[Sentence], reading: Reading) -> Iterator[TokenBlock]:
@@ -263,8 +272,9 @@ def _whole_words(pieces: Iterable[AnyStr], name: str) -> Iterator[AnyStr]:
 
 
 def _encode(text: str) -> bytes:
-    """Return `text` as UTF-8, or raise InputError if it is not valid Unicode."""
+    """Return `text` as UTF-8. Half a surrogate pair is no character, and is replaced."""
     try:
         return text.encode()
     except UnicodeEncodeError:
-        raise InputError("the text holds half a surrogate pair, which is no character") from None
+        notice("put \ufffd for half a surrogate pair in the text")
+        return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace").encode()

@@ -6,6 +6,7 @@ Only tokenised text is spelt like this.
 import re
 from collections.abc import Mapping
 from typing import TypeVar
+from unicodedata import normalize
 
 Value = TypeVar("Value")
 
@@ -15,6 +16,7 @@ _WITHIN_A_WORD = r"(?<=[\w\u0300-\u036f].)(?<![\u2e80-\ud7ff].)(?=\w)"
 _RULES = [
     ("’ʼ", re.compile(f"[’ʼ]{_WITHIN_A_WORD}"), "'"),
     ("‐‑", re.compile(f"[‐‑]{_WITHIN_A_WORD}"), "-"),
+    *((sign, re.compile(sign), normalize("NFKC", sign)) for sign in "ﬀﬁﬂﬃﬄﬅﬆ"),  # as PDFs have them
     ("\u0e4d", re.compile("\u0e4d([\u0e48-\u0e4b]?)\u0e32"), "\\1\u0e33"),  # Thai's vowel am
     ("\u0ecd", re.compile("\u0ecd([\u0ec8-\u0ecb]?)\u0eb2"), "\\1\u0eb3"),  # and Lao's
     ("\u0e40", re.compile("\u0e40\u0e40"), "\u0e41"),  # Thai's vowel ae, typed as e twice
@@ -22,7 +24,7 @@ _RULES = [
 
 
 def unified(text: str) -> str:
-    """Return `text` with the usual form of apostrophes, hyphens and some Thai and Lao vowels."""
+    """Return `text` with the usual form of apostrophes, hyphens, ligatures and some vowels."""
     for signs, pattern, usual in () if text.isascii() else _RULES:
         if any(sign in text for sign in signs):
             text = pattern.sub(usual, text)

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from html import escape
 
 import numpy as np
 import pyarrow as pa
@@ -179,7 +180,48 @@ def as_json(sentences, rng):
     )
 
 
-@pytest.mark.parametrize("write", [as_table, as_columns, as_json])
+def as_subtitles(sentences, rng):
+    is_webvtt, has_numbers = rng.random(2) < 0.5
+    cues = [
+        f"{number}\n" * int(has_numbers)
+        + f"00:00:{number:02}{'.' if is_webvtt else ','}000 --> 00:01:00.000\n"
+        + rng.choice(["<i>{}</i>", "{}", "<v Al>{}"]).format(rng.choice([" ", "\n"]).join(words))
+        for number, words in enumerate(sentences, 1)
+    ]
+    content = "\n\n".join(["WEBVTT", "NOTE by\nhand"] * int(is_webvtt) + cues)
+    return rng.choice(["a.srt", "a.vtt", "a"]), content, {}
+
+
+def as_markup(sentences, rng):
+    kind, tag, inner = [("html", "p", "em"), ("xml", "s", "w"), ("xml", "said", "odd")][
+        rng.integers(3)
+    ]
+    texts = (
+        " ".join([*map(escape, own[:-1]), f"<{inner}>{escape(own[-1])}</{inner}>"])
+        for own in sentences
+    )
+    body = "".join(f"<{tag} n='>'>{text}</{tag}>" + rng.choice(["", "\n  "]) for text in texts)
+    return f"a.{kind}", f"<doc><!-- none -->{body}</doc>", {}
+
+
+def as_transcript(sentences, rng):
+    kind, layout = [
+        ("kaldi", "u{0} {1}"),
+        ("sphinx", "<s> {1} </s> (u{0})"),
+        ("chat", "*CHI:\t{1}\n%mor:\tn|x"),
+    ][rng.integers(3)]
+    lines = (layout.format(number, " ".join(words)) for number, words in enumerate(sentences))
+    return "a", "\n".join(lines), {"input_format": kind}
+
+
+def as_tagged(sentences, rng):
+    lines = (" ".join(word + rng.choice(["/NN", "_X"]) for word in words) for words in sentences)
+    return "a", "\n".join(lines), {"input_format": "tagged"}
+
+
+@pytest.mark.parametrize(
+    "write", [as_table, as_columns, as_json, as_subtitles, as_markup, as_transcript, as_tagged]
+)
 def test_random_sentences_come_back_or_a_notice_names_the_cause(write, tmp_path, caplog):
     rng = np.random.default_rng(0)
     exact = 0

@@ -135,7 +135,7 @@ def test_mistakes_get_one_line(count, monkeypatch):
     assert "line 4: a quoted cell" in count(REVIEWS + '3,1,"a\n4,1,b\n', *flags).refusal
     with zipfile.ZipFile(workbook := io.BytesIO(), "w") as archive:
         archive.writestr("xl/workbook.xml", "")
-    assert "save it as CSV" in count(workbook.getvalue()).refusal
+    assert "is no Excel workbook" in count(workbook.getvalue()).refusal
     assert "a null byte" in count("00\tthe\0\t7\n01\tcat\t2\n1\tsat\t30\n").refusal
     content = as_parquet(text=["a"])
     monkeypatch.setitem(sys.modules, "pyarrow", None)
@@ -158,7 +158,7 @@ def test_damage_in_any_stream_is_an_error_and_never_a_shorter_text(pack, count):
 
 
 def test_every_format_that_can_be_asked_for_is_known():
-    assert tuple(FORMATS) == INPUT_FORMATS
+    assert {*FORMATS, "xlsx"} == set(INPUT_FORMATS)  # a workbook is read as CSV
 
 
 @pytest.mark.parametrize(

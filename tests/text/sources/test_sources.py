@@ -26,7 +26,7 @@ def test_given_tokens_are_spelt_as_in_a_file():
     assert corpus.words == ["New_York", "café"]
 
 
-@pytest.mark.parametrize("source", [[], [[]], [["a"], "b c"], [["a", 1]], [["\ud800"]]])
+@pytest.mark.parametrize("source", [[], [[]], [["a"], "b c"], [["a", 1]]])
 def test_bad_token_lists_are_refused(source):
     with pytest.raises(InputError):
         wordclust.read_corpus(source)

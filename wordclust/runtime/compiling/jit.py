@@ -8,6 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
+from pickle import UnpicklingError
 from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
 
@@ -17,6 +18,7 @@ from numba.extending import register_jitable
 
 from wordclust.runtime.compiling.compiled_cache import copy_missing, fingerprint, remove_stale_files
 from wordclust.runtime.machine.address_space import require_address_space
+from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.progress import inform
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -59,11 +61,14 @@ def vector_subroutine(function: Function) -> Function:
 
 
 def _compile(function: Function, fastmath: bool) -> Function:
+    if _config.DISABLE_JIT:
+        raise InputError("wordclust's inner loops must be compiled; unset NUMBA_DISABLE_JIT")
     source = Path(function.__code__.co_filename)
     function.__qualname__ += f"_{fingerprint(source)}"  # which Numba names its cache files after
     options = {**_OPTIONS, "fastmath": fastmath, "nogil": True, "no_cfunc_wrapper": True}
     compiled = _cached(function, options) or numba.njit(**options)(function)
     _sources[compiled] = source
+    _make_forgiving(compiled._cache)
     compiled.compile = partial(_prepared, compiled, compiled.compile)
     return compiled
 
@@ -84,6 +89,27 @@ def _cached(function: Function, options: dict[str, Any]) -> Any:
         return None
     finally:
         _config.CACHE_DIR = asked
+
+
+def _make_forgiving(stored: Any) -> None:
+    """Make a kernel's cache compile afresh if its files are damaged or cannot be written."""
+    load, save = stored.load_overload, stored.save_overload
+
+    def load_if_sound(*arguments: Any) -> Any:
+        try:
+            return load(*arguments)
+        except MemoryError:
+            raise
+        except Exception:  # Damaged files can raise nearly anything.
+            with suppress(OSError):
+                stored.flush()
+            return None
+
+    def save_if_possible(*arguments: Any) -> None:
+        with suppress(OSError, EOFError, UnpicklingError):
+            save(*arguments)
+
+    stored.load_overload, stored.save_overload = load_if_sound, save_if_possible
 
 
 @cache

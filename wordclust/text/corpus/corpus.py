@@ -183,7 +183,7 @@ def read_corpus(
                               is changed, as in KenLM
     phrases                   join each of these into one token: a list, or a file with one a line
     encoding                  the encoding of files that are not UTF-8
-    input_format              "text", "conll", "conllu", "jsonl", "csv", "tsv" or "parquet"
+    input_format              such as "text", "conll", "jsonl", "csv", "xml" or "subtitles"
     text_field                the field or column that holds the text
     word_column, tag_column   the columns of a CoNLL file, counted from 1
     min_count                 words that occur less often become `<unk>`

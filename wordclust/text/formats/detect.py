@@ -4,13 +4,17 @@ import re
 from itertools import pairwise
 
 from wordclust.runtime.reporting.messages import Option
-from wordclust.text.formats import gutenberg
+from wordclust.text.formats import gutenberg, markup, tagged
 from wordclust.text.formats.conll_columns import choose_splitter
 from wordclust.text.formats.detect_table import detect_table, given_table
 from wordclust.text.formats.fields import flattened, only_prose_field
 from wordclust.text.formats.jsonl import ARRAY_START, first_items, json_object
 from wordclust.text.formats.known import FORMATS
 from wordclust.text.formats.layout import FILE, Blank, Layout, Sample
+from wordclust.text.formats.speech import chat
+from wordclust.text.formats.speech.subtitles import are_subtitles
+from wordclust.text.formats.speech.utterances import kind_of_transcript
+from wordclust.text.formats.unknown import unknown_format
 from wordclust.text.options import LINES, TEXT_FIELD, WORD_COLUMN
 from wordclust.text.reading import DEFAULT_FIELD, Reading
 
@@ -49,6 +53,8 @@ def detect_layout(text: str, is_whole: bool, name: str, suffix: str, reading: Re
     if layout:
         return layout
     # 3. Otherwise, it is plain text.
+    if unknown := unknown_format(lines):
+        return unknown
     if _joins_lines(reading) and _has_unwrapped_lines(lines):
         advice = " are run together as prose; if each is a sentence, add "
         return _plain_text("the lines of ", FILE, advice, LINES)
@@ -124,8 +130,41 @@ def _conll(sample: Sample, reading: Reading) -> Layout | None:
     return None
 
 
+def _by_its_start(sample: Sample, reading: Reading) -> Layout | None:
+    """Return a layout if the file begins as markup, subtitles or a CHAT transcript do, or None."""
+    starts = {"html": markup.HTML_START, "xml": markup.XML_START, "chat": chat.START}
+    kind = next((kind for kind, start in starts.items() if start.match(sample.text)), None)
+    return _read_as(kind or ("subtitles" if are_subtitles(sample.lines) else None))
+
+
+def _transcript(sample: Sample, reading: Reading) -> Layout | None:
+    """Return a layout if each line has an utterance's id, or else None."""
+    return None if reading.text_field else _read_as(kind_of_transcript(sample.lines))
+
+
+def _tagged(sample: Sample, reading: Reading) -> Layout | None:
+    """Return a layout if the words have tags as in `the/AT`, or else None.
+
+    Tags in small letters could be something else, so they only get a notice.
+    """
+    if (tags := tagged.tags_in(sample.lines)) is None:
+        return None
+    if tagged.are_capitals(tags) and len(tags) == len(" ".join(sample.lines).split()):
+        return _read_as("tagged")
+    return _plain_text(
+        FILE, " looks like words with tags; add ", Option("--input-format", "tagged")
+    )
+
+
+def _read_as(kind: str | None) -> Layout | None:
+    """Return the layout for a format that was recognised, with a notice that says so."""
+    if kind is None:
+        return None
+    return Layout(kind, remark=("reading ", FILE, f" as {FORMATS[kind].title}"))
+
+
 # These are tried in order. Each returns None for a file that is not of its format.
-_DETECTORS = (_json_lines, _conllu, _conll, detect_table)
+_DETECTORS = (_by_its_start, _json_lines, _conllu, _conll, _tagged, detect_table, _transcript)
 
 
 def _token_rows(lines: list[str]) -> list[str]:

@@ -9,19 +9,21 @@ from wordclust.text.reading import DEFAULT_FIELD
 
 
 class Blank(Enum):
-    """A Blank is a placeholder in a notice, which `filled_in` replaces with the file's name."""
+    """A Blank is a placeholder in a notice, for something that differs from file to file."""
 
     FILE = auto()
+    EXAMPLE = auto()
 
 
-FILE = Blank.FILE
+FILE, EXAMPLE = Blank.FILE, Blank.EXAMPLE
 # A notice with a blank for the file's name, so that it is given once for many files.
 Remark: TypeAlias = tuple[str | Option | Blank, ...]
 
 
-def filled_in(remark: Remark, name: str) -> Message:
-    """Return the remark as a message, with the file's name in place of each FILE placeholder."""
-    return Message(*(name if part is FILE else part for part in remark))
+def filled_in(remark: Remark, name: str, example: str = "") -> Message:
+    """Return the remark as a message, with the file's name and an example from it in the blanks."""
+    blanks = {FILE: name, EXAMPLE: repr(example)}
+    return Message(*(blanks[part] if isinstance(part, Blank) else part for part in remark))
 
 
 class Sample(NamedTuple):
@@ -41,4 +43,5 @@ class Layout(NamedTuple):
     field: str = DEFAULT_FIELD  # the JSON field, or the column's title or number, with the text
     table: CsvTable | None = None  # only for CSV and TSV
     remark: Remark = ()  # a notice for the user, who may not expect the file to be read this way
+    example: str = ""  # for the remark
     is_gutenberg: bool = False  # whether to strip Project Gutenberg's header and licence

@@ -1,12 +1,13 @@
 """Read a file as a document. It is opened only once, so that a pipe can be sampled and read."""
 
+import codecs
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from pathlib import Path
 
 from wordclust.files.arpa_signs import begins_arpa, refuse_other_models
-from wordclust.files.decode import NotTextError, decoded, lines_of, refuse_binary
+from wordclust.files.decode import NotTextError, declared_encoding, decoded, lines_of, refuse_binary
 from wordclust.files.streams import (
     STDIN,
     PathLike,
@@ -18,7 +19,7 @@ from wordclust.files.streams import (
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.messages import Option
 from wordclust.runtime.reporting.progress import notice
-from wordclust.text.formats import parquet
+from wordclust.text.formats import office, parquet
 from wordclust.text.formats.conll import ConllRow, conll_blocks, conll_sentences
 from wordclust.text.formats.detect import detect_layout
 from wordclust.text.formats.gutenberg import books_only
@@ -55,17 +56,25 @@ class File:
         head = next(blocks, b"")
         if reading.input_format is None:
             _refuse_model(head, self.name)
+        archive = reading.input_format or office.kind_of_archive(head, content_suffix(self.path))
         is_parquet = head.startswith(parquet.MAGIC) and min(head[:256]) < ord("\t")
         if reading.input_format == "parquet" or (is_parquet and reading.input_format is None):
             opened = OpenFile(
                 self.name, Layout("parquet"), records=self._parquet(head, blocks, reading)
             )
+        elif archive == "docx":
+            records = office.docx_records(chain([head], blocks), self.name)
+            opened = OpenFile(self.name, Layout("docx"), records=records)
+        elif archive == "xlsx":
+            as_csv = replace(reading, input_format="csv", encoding=None)
+            rows = (row.encode() for row in office.xlsx_as_csv(chain([head], blocks), self.name))
+            opened = self._open_text(codecs.BOM_UTF8, rows, as_csv)
         else:
             opened = self._open_text(head, blocks, reading)
         for remark in (opened.layout.remark, *_idle_options(opened.layout, reading)):
             if remark and remark not in self.said:
                 self.said.add(remark)
-                notice(filled_in(remark, self.name))
+                notice(filled_in(remark, self.name, opened.layout.example))
         return opened
 
     def _open_text(self, head: bytes, blocks: Iterator[bytes], reading: Reading) -> "OpenFile":
@@ -73,7 +82,7 @@ class File:
         sample = ""
         is_whole = True
         try:
-            pieces = decoded(head, blocks, self.name, reading.encoding)
+            pieces = decoded(head, blocks, self.name, reading.encoding or declared_encoding(head))
             for piece in pieces:
                 sample += piece
                 if len(sample) > (_SAMPLE if "\n" in sample else _LONGEST_SAMPLE):

@@ -1,6 +1,7 @@
 """Turn the paths, corpus names or token lists that a user gives into a list of documents."""
 
 import errno
+import glob
 import os
 import re
 from collections.abc import Iterable, Iterator
@@ -67,12 +68,27 @@ def _documents(item: PathLike, among_others: bool, said: set[Remark]) -> list[Do
         return named_documents(str(item))
     if item == STDIN:
         return [File(item, said=said)]
+    if matches := _matches(item):
+        return [document for path in matches for document in _documents(path, True, said)]
     _require_existing(item, among_others)
     if not Path(item).is_dir():
         return [File(Path(item), said=said)]
-    if not (files := sorted(_visible_files(Path(item), ()))):
+    if not (files := _in_order(_visible_files(Path(item), ()))):
         raise InputError(f"the folder {item} has no files; hidden ones are skipped")
     return [File(path, is_in_folder=True, said=said) for path in files]
+
+
+def _matches(item: PathLike) -> list[Path]:
+    """Return the paths that a pattern such as *.txt stands for. Windows's shells do not."""
+    pattern = os.fspath(item)
+    if not re.search(r"[*?]", pattern) or os.path.lexists(pattern):
+        return []
+    return _in_order(map(Path, glob.glob(pattern.replace("[", "[[]"))))  # noqa: PTH207
+
+
+def _in_order(paths: Iterable[Path]) -> list[Path]:
+    """Sort paths in the same way everywhere. On Windows their own order ignores letter case."""
+    return sorted(paths, key=lambda path: path.parts)
 
 
 def _require_existing(item: PathLike, among_others: bool) -> None:

@@ -10,7 +10,7 @@ from wordclust.runtime.reporting.messages import Message, Option, Part
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.options import LINES, TOKENIZE, VOCAB
 from wordclust.text.reading import Reading
-from wordclust.text.sources.documents import Document
+from wordclust.text.sources.documents import Document, TokenLists
 from wordclust.text.sources.files import File
 from wordclust.text.stream.coverage import check_coverage
 from wordclust.text.tokenize.abbreviations import ABBREVIATIONS
@@ -57,7 +57,8 @@ def check_idle_options(documents: list[Document], reading: Reading) -> None:
         notice(LINES, " has no effect without ", TOKENIZE, ": each line is a sentence already")
     if not any(isinstance(document, File) for document in documents):
         for name in ("encoding", "input_format", "text_field", "word_column", "tag_column"):
-            if getattr(reading, name) is not None:
+            is_for_records = name == "text_field" and TokenLists in map(type, documents)
+            if getattr(reading, name) is not None and not is_for_records:
                 notice(Option.of_parameter(name), " has no effect: it is for files of text")
 
 

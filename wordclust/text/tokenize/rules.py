@@ -23,7 +23,7 @@ _INDIC = r"[\p{Devanagari}\p{Bengali}\p{Gurmukhi}\p{Oriya}]"
 _TERMINAL = r"[\p{Sentence_Terminal}৷]"
 _LOOK_ALIKE = rf"\|(?<={_INDIC}\ ?.)\|?|;(?<=\p{{Greek}}\p{{Greek}}.)|:(?<=\p{{Armenian}}.)"
 # These marks end a sentence even with no space after them. A full stop does not, as in "3.5".
-_FINAL = r"(?:[^\P{SB=STerm}!?]|৷|\p{ea=W}[!?]+)"
+_FINAL = r"(?:[^\P{SB=STerm}!?]|৷|\p{ea=W}[!?]+|\p{ea=W}．)"
 _CLOSER = r"[\p{Pe}\p{Pf}\"]"
 _BEFORE_ORDINAL = rf"\b(?i:{'|'.join(BEFORE_ORDINALS.split())})"
 _AFTER_ORDINAL = rf"(?:{'|'.join(AFTER_ORDINALS.split())})\b"
@@ -36,10 +36,10 @@ _ABBREVIATION = rf"""
       | (?<=\b[Aa]m\ )\d\d?\.(?=\ {_SHARED_MONTH}) )
 """
 # Apostrophes, hyphens, underscores, middle dots, Hebrew's geresh, Armenian's marks of tone and the
-# zero-width joiners lie within words.
+# zero-width joiners lie within words. So does the colon before a Finnish or Swedish ending: EU:n.
 _JOINER = r"""
     (?: ['’\-‐‑·׳״՛՜՞\u200c\u200d] | _++ | (?<=\p{Hebrew})" | (?<=\p{Lu})&(?=\p{Lu})
-      | (?<=\d)[.,:/٫٬](?=\d) )
+      | (?<=\d)[.,:/٫٬](?=\d) | :(?<=\b\p{Lu}{2,5}:|\d:)(?=\p{Ll}) )
 """
 _TOKEN = regex.compile(
     rf"""

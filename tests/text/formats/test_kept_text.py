@@ -1,0 +1,192 @@
+"""Subtitles, transcripts, markup and Office files give the words that a person would count."""
+
+import gzip
+import zipfile
+
+import openpyxl
+import pytest
+from support import ROOT, as_text, random_sentences
+
+import wordclust
+from wordclust import InputError
+
+PROSE = {"tokenize": True}
+CUE = "00:00:01,000 --> 00:00:02,000\n"
+TEI = """<?xml version="1.0"?><!DOCTYPE TEI SYSTEM "tei.dtd" [<!ENTITY me "Al">]>
+<TEI><teiHeader><title>no</title></teiHeader><text><head>One</head>
+<p>It&apos;s <hi>&me;</hi>&nbsp;and <choice><sic>teh</sic><corr>the</corr></choice> sea-<lb/>wa
+<lb break="no"/>ll</p><u><w>do</w>
+<w>n't</w></u></text></TEI>"""
+HTML = """<!DOCTYPE html><html><style>p {}</style><script>if (a<b) no()</script>
+<h1>One</h1><p>go<br>u<b>p</b>
+&amp; <u>on</u><li>two<li>three"""
+CHAT = """@UTF8\n@Begin\n@ID:\teng|x\n*CHI:\t<I want> [/] &-um more (be)cause &=cries xxx
+\tchoo@o 0is . [+ IMP] \x15100_200\x15\n%mor:\tqn|more\n\tn|x\n*MOT:\tno: (.) +...\n@End\n"""
+IDS = "".join(f"{n}. go up\n" for n in range(1, 7))
+
+# A file's name and content, the options, the sentences that it has, and part of its one notice.
+CASES = [
+    ("a.srt", f"1\n{CUE}Go up.\n", PROSE, "Go up .", ""),
+    ("a", f"1\n{CUE}<i>go</i>\n{{\\an8}}up\n2\n{CUE}1984\n\non\n", {}, "go up|1984 on", "as subt"),
+    ("a.srt", f"by me\n\n1\n{CUE}go\n", {}, "go", "skipped 1 of its lines"),
+    (
+        "a.vtt",
+        "WEBVTT\nKind: x\n\nSTYLE\nb\n\nid\n00:01.0 --> 00:02.0 x:y\n<v A>R&amp;B",
+        {},
+        "R&B",
+        "",
+    ),
+    ("text", "u01 go up\nu02 go on\nu03\n", {}, "go up|go on", "without the id"),
+    ("text", "1-2-0\tGO UP\n1-2-1\tGO ON\n", {"input_format": "kaldi"}, "GO UP|GO ON", ""),
+    ("t", "<s> go up </s> (u01)\n<s> go on </s> (u02)\n", {}, "go up|go on", "without the id"),
+    ("t", "u1 go up\nwe go on\n", {"input_format": "kaldi"}, "go up|we go on", "have no id"),
+    ("t", "u01 go up\nu02 go on\n", {"input_format": "text"}, "u01 go up|u02 go on", ""),
+    ("t", "b12 is good\nh2o is wet\n", {}, "b12 is good|h2o is wet", ""),
+    ("a.cha", CHAT, {}, "I want um more because choo .|no .", ""),
+    ("a", CHAT, {}, "I want um more because choo .|no .", "CHAT"),
+    ("a.xml", TEI, {}, "One|It's Al and the sea- wall|do n't", ""),
+    (
+        "a",
+        "<?xml version='1.0'?><r><y>go</y><y><x>u</x>p</y><name>a</name><num>1</num></r>",
+        {},
+        "go|up|a 1",
+        "as XML",
+    ),
+    ("a", HTML, {}, "One|go up & on|two|three", "as HTML"),
+    ("a", "the/AT dog/NN ran/VBD\n1\\/2/CD ./.\n", {}, "the dog ran|1/2 .", "words with tags"),
+    ("a", "the_AT new_york_NP ran_VBD\n", {}, "the new_york ran", "words with tags"),
+    ("a", "the/at dog/nn ran/vbd\n", {}, "the/at dog/nn ran/vbd", "input_format"),
+    ("a", "<s>go up</s>\ngo up\n", {}, "go up|go up", ""),
+    (
+        "a",
+        "ﬁrst first EU:n USA:ssa 5:n. Note:this",
+        PROSE,
+        "first first EU:n USA:ssa 5:n .|Note : this",
+        "",
+    ),
+    # The net is for formats that we do not know.
+    ("a", '<doc id="1">\ngo\n</doc>\n', {}, '<doc id="1">|go|</doc>', "markup, such as '<doc id="),
+    ("a", "[00:01:02] go\n[00:01:09] up\n", {}, "[00:01:02] go|[00:01:09] up", "'00:01:02'"),
+    ("a", IDS, {}, IDS.strip().replace("\n", "|"), "with an id, such as '1.'"),
+    ("a", "<s> go <noise> <unk> </s>\n" * 3, {}, "|".join(["go <noise> <unk>"] * 3), ""),
+]
+
+
+def sentences_of(source, **options):
+    return "|".join(map(" ".join, wordclust.read_corpus(source, **options)))
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "options", "words", "said"), CASES, ids=range(len(CASES))
+)
+def test_a_file_gives_its_words(name, content, options, words, said, write, caplog):
+    assert sentences_of(write(name, content), **options) == words
+    assert said in caplog.text if said else not caplog.text
+
+
+def test_a_full_width_full_stop_ends_a_sentence():
+    assert len(wordclust.tokenize("雨です．風です．")) == 2
+    assert len(wordclust.tokenize("３．１４です．")) == 1
+
+
+def test_tags_after_slashes_are_the_corpuss_tags(write):
+    corpus = wordclust.read_corpus(write("a", "the/AT dog/NN\na/AT cat/NN\n"))
+    classes = wordclust.WordClasses.from_dict({"the": 0, "a": 0, "dog": 1, "cat": 1})
+    assert wordclust.score_classes(corpus, classes).v_measure == 1
+
+
+def test_the_net_speaks_once_for_a_folder_and_never_for_prose(write, caplog):
+    wordclust.read_corpus(ROOT / "corpora/harbour.txt", **PROSE)
+    wordclust.read_corpus(write("random", as_text(random_sentences(0, 5000, 8))))
+    assert not caplog.text
+    for name in "ab":
+        folder = write(f"folder/{name}", f"<{name} x='1'>go</{name}>\n").parent
+    wordclust.read_corpus(folder)
+    assert caplog.text.count("markup") == 1
+
+
+def test_records_from_python_are_read_as_json_lines_are(caplog):
+    assert sentences_of([{"text": "go up"}, {"text": ["go", "on"]}]) == "go up|go on"
+    assert sentences_of([{"said": "Go up."}], text_field="said", **PROSE) == "Go up ."
+    assert not caplog.text
+    with pytest.raises(InputError, match="record 1 has no field 'text'"):
+        wordclust.read_corpus([{"said": "go up"}])
+
+
+def test_markup_is_read_in_the_encoding_that_it_declares(tmp_path):
+    content = '<?xml version="1.0" encoding="ISO-8859-2"?><p>żółw</p>'
+    for encoding in "iso8859-2", "utf-8", "utf-16":
+        (tmp_path / "a.xml").write_bytes(content.encode(encoding))
+        assert sentences_of(tmp_path / "a.xml") == "żółw"
+
+
+def test_xml_opens_no_other_file(write, caplog):
+    other = write("other.txt", "private")
+    page = write("a.xml", f'<!DOCTYPE a [<!ENTITY x SYSTEM "{other.as_uri()}">]><a>go &x; &y;</a>')
+    assert sentences_of(page) == "go"
+    assert "left out 2 of its entities" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ('<!DOCTYPE a [<!ENTITY x "ha"><!ENTITY y "&x;&x;">]><a>&y;</a>', "expand too far"),
+        (f'<!DOCTYPE a [<!ENTITY x "{"ha" * 500}">]><a>&x;</a>', "expand too far"),
+        ("<a>\n<b>go</a>", "line 2: mismatched tag"),
+    ],
+    ids=["nested", "long", "mismatched"],
+)
+def test_bad_xml_gets_one_line(cli, write, content, message):
+    assert message in cli("count", write("a.xml", content)).refusal
+
+
+def word_document(path, body, **others):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for part, content in ({"document": body} | others).items():
+            archive.writestr(f"word/{part}.xml", f"<w:document xmlns:w='w'>{content}</w:document>")
+    return path
+
+
+def test_a_word_document_gives_its_body_with_changes_accepted(tmp_path, caplog):
+    run = "<w:r><w:t>{}</w:t></w:r>".format
+    deleted = "<w:del><w:r><w:delText>no</w:delText></w:r></w:del><w:instrText>PAGE</w:instrText>"
+    body = f"<w:p>{run('g')}{run('o')}<w:tab/>{deleted}{run('up')}</w:p><w:p/>"
+    body += f"<w:tc><w:p>{run('on')}</w:p></w:tc>"
+    path = word_document(tmp_path / "a.docx", body, footnotes=f"<w:p>{run('aside')}</w:p>")
+    (packed := tmp_path / "packed").write_bytes(gzip.compress(path.read_bytes()))
+    assert sentences_of(path) == sentences_of(packed) == "go up|on"
+    assert "left out its footnotes" in caplog.text
+    path.write_bytes(path.read_bytes()[:-40])
+    with pytest.raises(InputError, match="damaged"):
+        wordclust.read_corpus(path)
+
+
+def test_an_archive_that_unpacks_without_bound_is_refused(tmp_path):
+    with pytest.raises(InputError, match="would unpack"):
+        wordclust.read_corpus(word_document(tmp_path / "a.docx", " " * 21_000_000))
+
+
+def test_a_workbook_is_read_as_a_table(tmp_path, caplog):
+    book = openpyxl.Workbook()
+    for row in ["id", "Answer", "note"], [1, 'go, "up"'], [2, None, "x"], [3, "on; 3\nwe go"]:
+        book.active.append(row)
+    book.create_sheet("codes").append(["other"])
+    book.save(path := tmp_path / "a.xlsx")
+    assert sentences_of(path, text_field="answer") == 'go, "up"|on; 3|we go'
+    assert "and not 'codes'" in caplog.text
+    with pytest.raises(InputError, match="'Answer'"):
+        wordclust.read_corpus(path, text_field="why")
+
+
+def test_apply_writes_a_line_for_each_subtitle(cli, write):
+    classes = write("c.tsv", "go\t0\nup\t1\n")
+    assert (
+        cli("apply", classes, write("a.srt", f"1\n{CUE}go\nup\n\n2\n{CUE}up\n")).out == "0 1\n1\n"
+    )
+
+
+def test_half_an_emoji_is_replaced(toy, caplog):
+    assert sentences_of([["a", "\ud83d"]]) == "a \ufffd"
+    model = wordclust.train_model(toy, sizes=[], cache=True)
+    assert model.adapted("the \ud83d").score("the") == model.adapted("the \ufffd").score("the")
+    assert "half a surrogate pair" in caplog.text

@@ -1,0 +1,175 @@
+"""Read the text of XML, TEI and HTML, as paragraphs without tags.
+
+An element that is in none of the lists below ends a paragraph, unless text stands beside it.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from html.entities import html5
+from html.parser import HTMLParser
+from itertools import dropwhile
+from xml.parsers import expat
+
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
+from wordclust.text.formats.ledger import Ledger, accounting
+
+XML_START = re.compile(r"\s*<(?:\?xml\s|(?:TEI|teiCorpus)\b)")
+HTML_START = re.compile(
+    r"\s*(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*)?<(?:!doctype\s+)?html\b", re.I | re.S
+)
+
+_BLOCKS = """ab address article blockquote body caption cell dd div dt figcaption footer h1 h2 h3 h4
+    h5 h6 head header hr item l lg li nav option p pre s section seg sp speaker stage td th tr u"""
+_STYLES = "a add b code corr em emph font hi i mark reg small span strong sub sup supplied unclear"
+_WORDS = "abbr cite date expan foreign name num orgname persname placename q ref rs term"
+_BLOCK_TAGS, _STYLE_TAGS, _WORD_TAGS = (set(each.split()) for each in (_BLOCKS, _STYLES, _WORDS))
+_INLINE_IN_HTML = ("s", "u")  # which are a sentence and an utterance in TEI
+_TOKENS = ("w", "c", "pc", "tok", "token")
+_SPACES = ("br", "lb", "pb", "cb")
+_NO_TEXT = ("teiheader", "script", "style", "template", "rt", "fw")
+_SUPERSEDED = ("sic", "orig", "abbr")  # within a <choice>, which also has the editor's form
+_LONGEST_ENTITY = 200  # characters
+_UNKNOWN_ENTITY = ("left out {} of its entities, which are defined in another file",)
+
+
+class _Paragraphs:
+    """A _Paragraphs gathers a document's text from the events of a parser."""
+
+    def __init__(self, is_html: bool) -> None:
+        self.finished: list[str] = []
+        self._is_html = is_html
+        self._pieces: list[str] = []
+        self._skipped: list[str] = []  # the open elements whose text is left out
+        self._choices = 0
+        self._may_end = False  # whether an unknown element has ended, and no text has followed
+        self._after_word = False  # whether an element such as <name> has just ended
+        self._keeps_lines = not is_html
+
+    def start(self, tag: str, attributes: dict[str, str | None]) -> None:
+        tag = tag.rpartition(":")[2].lower()
+        self._choices += tag == "choice"
+        if tag in _NO_TEXT or (self._choices and tag in _SUPERSEDED):
+            self._skipped.append(tag)
+        if self._may_end or self._is_block(tag):
+            self.end_paragraph()
+        if tag in _SPACES and attributes.get("break") == "no":
+            self._pieces.append("\0")  # which takes the white space around it away
+        elif tag in _SPACES or tag in _TOKENS or self._after_word:
+            self._pieces.append(" ")
+        self._keeps_lines = tag == "pre" or (self._keeps_lines and tag not in _TOKENS)
+
+    def end(self, tag: str) -> None:
+        tag = tag.rpartition(":")[2].lower()
+        self._choices -= tag == "choice"
+        if self._skipped[-1:] == [tag]:
+            self._skipped.pop()
+        elif self._is_block(tag):
+            self.end_paragraph()
+        elif tag in _WORD_TAGS:
+            self._after_word = True
+        elif tag not in _STYLE_TAGS and tag not in (*_TOKENS, *_SPACES, "choice"):
+            self._may_end = not self._is_html
+
+    def text(self, text: str) -> None:
+        if not self._skipped:
+            self._pieces.append(text)
+            self._after_word = False
+            self._may_end = self._may_end and not text.strip()
+
+    def end_paragraph(self) -> None:
+        text = "".join(self._pieces)
+        text = "".join(map(str.strip, text.split("\0")))
+        if text:
+            self.finished.append(text if self._keeps_lines else " ".join(text.split()))
+        self._pieces, self._may_end, self._keeps_lines = [], False, not self._is_html
+
+    def take(self) -> list[str]:
+        """Return the paragraphs that have been finished since the last call."""
+        taken, self.finished = self.finished, []
+        return taken
+
+    def _is_block(self, tag: str) -> bool:
+        return (
+            tag not in _INLINE_IN_HTML and tag in _BLOCK_TAGS
+            if self._is_html
+            else tag in _BLOCK_TAGS
+        )
+
+
+class _HtmlParser(HTMLParser):
+    def __init__(self, paragraphs: _Paragraphs) -> None:
+        super().__init__()
+        self._paragraphs = paragraphs
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        self._paragraphs.start(tag, dict(attrs))
+
+    def handle_endtag(self, tag: str) -> None:
+        self._paragraphs.end(tag)
+
+    def handle_data(self, data: str) -> None:
+        self._paragraphs.text(data.replace("\xad", ""))  # a soft hyphen is not seen
+
+
+def html_records(lines: Iterable[str], name: str) -> Iterator[str]:
+    """Yield the paragraphs of an HTML page, or of any text with tags that need not be matched."""
+    parser = _HtmlParser(paragraphs := _Paragraphs(is_html=True))
+    try:
+        for line in lines:
+            parser.feed(line + "\n")
+            yield from paragraphs.take()
+        parser.close()
+    except AssertionError:  # which is how the parser refuses a declaration
+        raise InputError(f"{name}, line {parser.getpos()[0]}: this is not HTML") from None
+    paragraphs.end_paragraph()
+    yield from paragraphs.take()
+
+
+def xml_parser(name: str, encoding: str | None = None) -> expat.XMLParserType:
+    """Return a parser that opens no other file, and that refuses entities which could multiply."""
+
+    def check_entity(entity: str, is_parameter: bool, value: str | None, *_: object) -> None:
+        if value is not None and (len(value) > _LONGEST_ENTITY or re.search(r"[&%]\w", value)):
+            raise InputError(f"{name} defines the entity {entity}, which could expand too far")
+
+    parser = expat.ParserCreate(encoding)
+    parser.EntityDeclHandler = check_entity
+    parser.buffer_text = True
+    return parser
+
+
+def xml_records(lines: Iterable[str], name: str) -> Iterator[str]:
+    """Yield the paragraphs of an XML document. Raises InputError if it is not well formed."""
+    parser, paragraphs = xml_parser(name, "utf-8"), _Paragraphs(is_html=False)
+    parser.StartElementHandler, parser.EndElementHandler = paragraphs.start, paragraphs.end  # type: ignore[assignment]
+    parser.CharacterDataHandler = paragraphs.text
+    parser.UseForeignDTD(True)  # so that an entity such as &nbsp; comes to us, and is no error
+    with accounting(name) as ledger:
+        _handle_entities(parser, paragraphs, ledger)
+        try:
+            for line in dropwhile(lambda line: not line.strip(), lines):
+                parser.Parse(line + "\n")
+                yield from paragraphs.take()
+            parser.Parse("", True)
+        except expat.ExpatError as error:
+            problem = f"{name}, line {error.lineno}: {expat.ErrorString(error.code)}"
+            raise InputError(problem, "; try ", Option("--input-format", "html")) from None
+        paragraphs.end_paragraph()
+        yield from paragraphs.take()
+
+
+def _handle_entities(parser: expat.XMLParserType, paragraphs: _Paragraphs, ledger: Ledger) -> None:
+    """Make the parser read an undefined entity as HTML would, and count any that it cannot."""
+
+    def skipped(entity: str, is_parameter: bool) -> None:
+        if f"{entity};" in html5:
+            paragraphs.text(html5[f"{entity};"])
+        elif not is_parameter:
+            ledger.add(_UNKNOWN_ENTITY, parser.CurrentLineNumber)
+
+    def external(*_: object) -> int:
+        ledger.add(_UNKNOWN_ENTITY, parser.CurrentLineNumber)
+        return 1  # which tells the parser to go on without it
+
+    parser.SkippedEntityHandler, parser.ExternalEntityRefHandler = skipped, external

@@ -1,0 +1,52 @@
+"""Read the words of SubRip (.srt) and WebVTT subtitles, without their numbers, times and styles."""
+
+import html
+import re
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
+from wordclust.runtime.reporting.errors import InputError
+from wordclust.text.formats.ledger import accounting
+
+_TIME = r"(?:\d+:)?\d+:\d+(?:[.,:]\d+)?"
+_TIMING = re.compile(rf"\s*{_TIME}\s*-->\s*{_TIME}")
+_NO_CUE = re.compile(r"(?:WEBVTT|NOTE|STYLE|REGION)(?:\s|$)")
+_STYLE = re.compile(rf"<rt>.*?</rt>|</?[A-Za-z][^<>]*>|<{_TIME}>|\{{\\[^{{}}]*\}}")
+_STRAY = ("skipped {} of its lines, which stand before the first subtitle",)
+
+
+def are_subtitles(lines: list[str]) -> bool:
+    """Return whether a file that begins with these lines is SubRip or WebVTT."""
+    first = [line.strip() for line in lines if line.strip()][:2]
+    is_webvtt = bool(first) and first[0].split()[0] == "WEBVTT"
+    return is_webvtt or any(map(_TIMING.match, first))
+
+
+def subtitle_records(lines: Iterable[str], name: str) -> Iterator[str]:
+    """Yield the text of each subtitle, on one line."""
+    cue: list[str] | None = None
+    is_webvtt = False
+    with accounting(name) as ledger:
+        for has_text, group in groupby(lines, lambda line: bool(line.strip())):
+            block = [line.strip() for line in group] if has_text else [""]
+            is_webvtt = is_webvtt or (cue is None and block[0].startswith("WEBVTT"))
+            is_timing = [bool(_TIMING.match(line)) for line in block]
+            if not has_text or (is_webvtt and _NO_CUE.match(block[0]) and not any(is_timing)):
+                continue
+            for at, line in enumerate(block):
+                # A file may lack the blank line before a subtitle's number.
+                is_id = any(is_timing[at + 1 : at + 2]) and (at == 0 or line.isdigit())
+                if is_timing[at]:
+                    yield from () if cue is None else [_plain(cue)]
+                    cue = []
+                elif cue is not None and not is_id:
+                    cue.append(line)
+                elif not is_id and not is_webvtt:
+                    ledger.add(_STRAY)
+        if cue is None and ledger.counts:
+            raise InputError(f"{name} has no subtitles, whose times are parted by -->")
+        yield from () if cue is None else [_plain(cue)]
+
+
+def _plain(cue: list[str]) -> str:
+    return " ".join(html.unescape(_STYLE.sub("", " ".join(cue))).split())

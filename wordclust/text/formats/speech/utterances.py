@@ -1,0 +1,57 @@
+"""Read transcripts that have an id on each line: Kaldi's `u01 go up` or Sphinx's `go up (u01)`."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from wordclust.text.formats.ledger import accounting
+
+_LAST_ID = re.compile(r"\s*\(([^\s()]+)\)\s*$")
+_ID = re.compile(r"(?=.*\d)(?=.*[^\d.:])[\w-]+(?:[./][\w-]+)*")
+_ENOUGH_LINES = 5  # fewer ids must also begin alike
+_NO_ID = ("read {} of its lines whole, since they have no id",)
+
+
+def kind_of_transcript(lines: list[str]) -> str | None:
+    """Return "kaldi" or "sphinx" if every line surely has an id, and otherwise None."""
+    rows = [line.split() for line in lines if line.strip()]
+    if len(rows) < 2:
+        return None
+    if all(_LAST_ID.fullmatch(row[-1]) for row in rows):
+        ids = [row[-1][1:-1] for row in rows]
+        return "sphinx" if _are_ids(ids, [word for row in rows for word in row[:-1]]) else None
+    words = [word for row in rows for word in row[1:]]
+    return "kaldi" if _are_ids([row[0] for row in rows], words) else None
+
+
+def _are_ids(ids: list[str], words: list[str]) -> bool:
+    """Return whether the `ids` all differ and hold digits, and the other `words` seldom do."""
+    return (
+        len(set(ids)) == len(ids)
+        and all(map(_ID.fullmatch, ids))
+        and (len(ids) >= _ENOUGH_LINES or len({each[0] for each in ids}) == 1)
+        and 5 * sum(any(map(str.isdigit, word)) for word in words) < len(words)
+    )
+
+
+def kaldi_records(lines: Iterable[str], name: str) -> Iterator[str]:
+    """Yield each line without its first token. One with no digit gets a notice, if others have."""
+    has_digits = None
+    with accounting(name) as ledger:
+        for number, line in enumerate(lines, 1):
+            first, text, *_ = [*line.split(None, 1), "", ""]
+            is_numbered = any(map(str.isdigit, first))
+            has_digits = is_numbered if has_digits is None and first else has_digits
+            if first and has_digits and not is_numbered:
+                ledger.add(_NO_ID, number)
+                text = line
+            yield text
+
+
+def sphinx_records(lines: Iterable[str], name: str) -> Iterator[str]:
+    """Yield each line without the id in brackets at its end."""
+    with accounting(name) as ledger:
+        for number, line in enumerate(lines, 1):
+            text, found = _LAST_ID.subn("", line.rstrip())
+            if text and not found:
+                ledger.add(_NO_ID, number)
+            yield text
