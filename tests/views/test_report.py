@@ -1,64 +1,22 @@
 """The page in real Chromium. Any console message, error or request fails the test."""
 
-import shutil
 from collections import Counter
 from itertools import combinations, pairwise
 from math import log
 
 import numpy as np
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
+from report_support import search, texts, type_in
 from support import ROOT, random_sentences, toy_sentences
 
 import wordclust
 from wordclust.classes.contrast.words import branch_contrasts
 from wordclust.views.report import data as report_data
 
-FLAGS = [
-    *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
-    *("--disable-background-networking", "--disable-component-update"),
-]
 ODD = ["</script>", "<b>", "$$", "&amp;", "<!--", "$title", "a#b&k=1%", "__proto__"]
 ODD += ["=1+1", "-ish", 'a,"b"', "TRUE", "الإنسان", "अधिकार", "権利"]
 SENTENCES = toy_sentences() + [["the", word, "sees", "a", "boat", "."] for word in ODD]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (chromium := shutil.which("chromium")):
-        pytest.skip("needs chromium on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=FLAGS)
-
-
-@pytest.fixture(scope="module")
-def tab(browser):
-    return browser.new_page()
-
-
-@pytest.fixture
-def visit(tab):
-    problems, opened = [], set()
-    listeners = {
-        "console": lambda message: problems.append(message.text),
-        "pageerror": lambda error: problems.append(error),
-        "request": lambda request: request.url in opened or problems.append(request.url),
-    }
-
-    def go(path, fragment="", width=1300, scheme="light"):
-        opened.add(path.as_uri())
-        tab.goto("about:blank")
-        tab.set_viewport_size({"width": width, "height": 900})
-        tab.emulate_media(media="screen", color_scheme=scheme)
-        tab.goto(path.as_uri() + fragment)
-        return tab
-
-    for event, listener in listeners.items():
-        tab.on(event, listener)
-    yield go
-    for event, listener in listeners.items():
-        tab.remove_listener(event, listener)
-    assert not problems
 
 
 @pytest.fixture(scope="module")
@@ -84,15 +42,6 @@ def report(tmp_path_factory, text, classes, table):
     top = {"title": "<i>$title", "command": "wordclust run '<x>'", "notes": ["a <b> note"]}
     wordclust.write_report(path, text, classes, perplexities=table, **top)
     return path
-
-
-def texts(page, selector):
-    return page.locator(selector).all_text_contents()
-
-
-def search(page, word):
-    page.fill("#search", word)
-    page.press("#search", "Enter")
 
 
 def tree_paths(page):
@@ -346,13 +295,6 @@ def test_brown_in_a_thousand_classes_matches_wclusters_file(visit, tmp_path, sha
         assert texts(page, "#members small") == [f"{count:,}" for count in counts[:24]]
     page.fill("#cut", "1000")
     assert tree_paths(page) == sorted({path for path, _, _ in rows})
-
-
-def type_in(page, selector, text):
-    page.focus(selector)
-    page.keyboard.press("Control+a")
-    page.keyboard.type(text)
-    page.keyboard.press("Enter")
 
 
 def test_edits_survive_a_reload_and_download_as_a_class_file(visit, text, classes, tmp_path, cli):
