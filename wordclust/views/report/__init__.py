@@ -31,8 +31,10 @@ from wordclust.views.summaries import gain_sentence, tokens_sentence
 # These files are joined in order, so each may use what those before it define.
 _STYLES = ("base", "layout", "details", "views")
 _SCRIPTS = (
-    *("dom", "words", "trees", "neighbours", "nearest", "state", "guess", "edits", "parts"),
+    *("dom", "words", "trees", "neighbours", "nearest", "state", "guess", "names", "edits"),
     *(
+        "parts",
+        "moves",
         "editor",
         "search",
         "panel",

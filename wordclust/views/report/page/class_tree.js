@@ -20,7 +20,7 @@ function drawClassTree() {
   };
   const extras = (y) => [[], shape.joints.map((node) => joint(node, y.get(node)))];
   const row = (node) => classRows.get(node) ?? newClassRow(node);
-  const rows = drawTree(box, classTree, shape, { pitch: 28, width, x, group: groupOf, row, extras });
+  const rows = drawTree(box, classTree, shape, { pitch: withText(28), width, x, group: groupOf, row, extras });
   classRows = new Map(shape.tips.map((node, place) => [node, rows[place]]));
   showChosenClass();
 }
@@ -46,7 +46,7 @@ function newClassRow(node) {
   const shown = leaders.map((word) => [html("bdi", { class: isMinor(word) && "minor" }, words[word]), " "]);
   const main = { class: "row", title: className(node), onclick: () => selectNode(node) };
   return html("li", { "data-path": path, onkeydown },
-    html("button", main, mark(node), badge(node), html("span", {}, shown), html("small", {}, plural(size, "word"))),
+    html("button", main, mark(node), badge(node), innerBadge(node), html("span", {}, shown), html("small", {}, plural(size, "word"))),
     plus, minus);
 }
 

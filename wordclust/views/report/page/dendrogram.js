@@ -5,7 +5,7 @@ function startDendrogram({ words: leaves, merges, heights, measure, counts: leaf
   const tree = wordTree;
   const shape = tree.walk(() => true);
   const top = Math.max(...heights, 0) || 1;
-  const PITCH = 24;
+  const PITCH = withText(24);
   const SUPPORT_ROOM = support.length ? 28 : 0; // between the lowest merge and the words
   // As in the pictures, support shows in the width and the dashes of a branch, and in a dot.
   const [STRONG, MODERATE, WEAK] = key.levels.map(([level]) => level);

@@ -2,7 +2,7 @@
 
 function startDetails() {
   const panel = byId("details");
-  const [FIRST_MEMBERS, MORE_MEMBERS, NEIGHBOURS, NEAREST] = [24, 300, 6, 10];
+  const [FIRST_MEMBERS, MORE_MEMBERS, NEIGHBOURS, NEAREST, INNER_NAMES] = [24, 300, 6, 10, 24];
   const GROUNDS = HAS_UNKNOWN ? "as it is that of <unk>, the unlisted words" : "from the word's spelling alone";
   const pill = (onclick, ...content) => html("button", { class: "pill", onclick }, content);
 
@@ -10,6 +10,14 @@ function startDetails() {
     const cut = `the cut into ${plural(state.k, "class", "classes")}`;
     if (state.tips.includes(node)) return `A class of ${cut}.`;
     return isAboveCut(node) ? `Several classes of ${cut}.` : `Part of a class of ${cut}.`;
+  }
+
+  function innerNames(node) {
+    const inner = namedWithin(node);
+    const button = (each) => html("button", { title: `Class ${classNodes[each].path}`, onclick: () => selectNode(each) }, badge(each));
+    return inner.length && roam(html("p", { id: "inner-names", class: "line" },
+      html("small", {}, "Names within it:"), inner.slice(0, INNER_NAMES).map(button),
+      inner.length > INNER_NAMES && html("small", {}, `and ${number(inner.length - INNER_NAMES)} more`)));
   }
 
   function classLine(node) {
@@ -33,6 +41,7 @@ function startDetails() {
         roam(html("span", { id: "path" }, bits)),
         html("small", { id: "size" }, `${classes}${plural(size, "word")}, ${plural(tokens, "token")}`)),
       html("p", { id: "at-cut", class: "small" }, placeInCut(node)),
+      innerNames(node),
       html("p", { class: "line" },
         parent !== undefined && pill(() => selectNode(parent), "↖ Wider class"),
         halves,

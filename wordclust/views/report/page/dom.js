@@ -5,6 +5,9 @@ const number = new Intl.NumberFormat("en").format;
 const plural = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
 const range = (length) => Array.from({ length }, (_, i) => i);
 
+/** Scale a height in pixels by the reader's size of text, which makes the body's 15 pixels by default. */
+const withText = (pixels) => Math.round((pixels * parseFloat(getComputedStyle(document.body).fontSize)) / 15);
+
 /** Set a node's attributes and handlers, replace its children (less falsy ones), and return it. */
 function fill(node, attributes = {}, ...children) {
   for (const [name, value] of Object.entries(attributes)) {

@@ -1,26 +1,15 @@
 // Track the reader's names and corrections. The browser stores them, and a download includes them.
 // An edit is { word, label } for a move, or { node, name } for a name.
 
-const [firstLabels, firstNames] = [[...labels], data.classes.names ?? []];
-const names = [];
+const firstLabels = [...labels];
 const STORE = `wordclust-edits-${data.fingerprint}`;
 let [edits, downloaded, isKept] = [[], "[]", true];
-
-/** Return the name that all the classes under a node share, or "" if they share none. */
-function nameOf(node) {
-  if (!classNodes[node]) return "";
-  const [first, ...others] = names.slice(classNodes[node].first, classNodes[node].last + 1);
-  return others.every((name) => name === first) ? first : "";
-}
 
 /** Reset the labels and names to the page's own, and then apply every edit in order. */
 function replayEdits() {
   firstLabels.forEach((label, word) => (labels[word] = label));
-  range(classTree.leaves).forEach((label) => (names[label] = firstNames[label] ?? ""));
-  for (const { word, label, node, name } of edits) {
-    if (word === undefined) names.fill(name, classNodes[node].first, classNodes[node].last + 1);
-    else labels[word] = label;
-  }
+  for (const { word, label } of edits) if (word !== undefined) labels[word] = label;
+  replayNames(edits.filter(({ word }) => word === undefined));
   describeClasses(firstLabels);
 }
 
@@ -55,12 +44,12 @@ function markDownloaded() {
 }
 
 function showEdits(remark = "") {
-  const isNew = JSON.stringify(edits) !== downloaded;
+  const isNew = edits.length > 0 && JSON.stringify(edits) !== downloaded;
   const where = isKept ? "" : " This browser cannot keep them.";
-  byId("edits").hidden = !edits.length && !isNew;
+  byId("edits").hidden = !edits.length;
   byId("edits").classList.toggle("unsaved", isNew);
-  byId("edit-count").textContent = `${plural(edits.length, "edit")}, ${isNew ? `not yet downloaded.${where}` : "downloaded."}${remark}`;
-  byId("undo").disabled = !edits.length;
+  const count = `${plural(edits.length, "edit")}, ${isNew ? `not yet downloaded.${where}` : "downloaded."}${remark}`;
+  byId("edit-count").textContent = edits.length ? count : "";
   byId("undo").title = edits.length ? `Undo ${describeEdit(edits.at(-1))}` : "";
 }
 
@@ -75,6 +64,9 @@ function startEdits() {
   load();
   replayEdits();
   showEdits();
+  // The bar wraps on a narrow screen, so the styles that keep things clear of it need its height.
+  new ResizeObserver(() => document.documentElement.style.setProperty("--edits", `${byId("edits").offsetHeight}px`))
+    .observe(byId("edits"));
   byId("undo").onclick = () => {
     changeEdits(() => edits.pop(), `Undid ${describeEdit(edits.at(-1))}`);
     if (!edits.length) byId("search").focus({ preventScroll: true });

@@ -9,10 +9,10 @@ function wordButton(word, figure, marked) {
   return html("button", attributes, marked && mark(labels[word]), spelt(word), figure && html("small", {}, figure));
 }
 
-/** Set lines of the text with their word in one column, and under each the place that it is from. */
+/** Set lines of the text with their word marked, and under each the place that it is from. */
 function concordance(lines) {
   const line = ([before, found, after, place]) => [
-    html("span", { class: "before" }, html("bdi", {}, before)), html("b", {}, found), html("span", {}, html("bdi", {}, after)),
+    html("bdi", {}, before), " ", html("b", {}, found), " ", html("bdi", {}, after),
     html("cite", { dir: "ltr" }, place),
   ];
   return html("div", { class: "lines", dir: RIGHT_TO_LEFT.test(lines[0][1]) && "rtl" }, lines.map(line));

@@ -11,6 +11,12 @@ const mark = (node) => paintMark(html("i", { "data-node": node }));
 const wordMark = (word) => paintMark(html("i", { "data-word": word }));
 const badge = (node) => nameOf(node) && html("bdi", { class: "name" }, nameOf(node));
 
+/** Return a badge that lists the names of a class's parts, or nothing if they have none. */
+function innerBadge(node) {
+  const listed = [...new Set(namedWithin(node).map(nameOf))].join(", ");
+  return listed && html("bdi", { class: "name inner", title: `Names within it: ${listed}` }, listed);
+}
+
 function paintMark(element) {
   const group = groupOf(labels[element.dataset.word] ?? +element.dataset.node);
   element.className = `mark ${group === undefined ? "mixed" : `shape${group % SHAPES}`}`;

@@ -20,39 +20,56 @@ function startSearch() {
     return option(() => selectWord(word), mark(labels[word]), spelt(word), count);
   }
 
+  function classOption(node) {
+    const { path, leaders } = classNodes[node];
+    const about = html("span", {}, badge(node), " ", spelt(leaders[0]), " …");
+    return option(() => selectNode(node), mark(node), about, html("small", {}, `class ${path}`));
+  }
+
+  /** Return the options for a query. Enter takes the first, so no mere part of a word may lead. */
+  function matches(query, token, isAbsent) {
+    const found = findWords(token, MOST);
+    const isWhole = (word) => plain(words[word]) === plain(token);
+    const [whole, partial] = [found.filter(isWhole), found.filter((word) => !isWhole(word))];
+    const exact = whole.splice(0, words[whole[0]] === token ? 1 : 0);
+    const wanted = plain(query);
+    const [equal, starting, holding] = [[], [], []];
+    for (const node of namedNodes) {
+      const name = plain(nameOf(node));
+      if (name.includes(wanted)) (name === wanted ? equal : ` ${name}`.includes(` ${wanted}`) ? starting : holding).push(node);
+    }
+    const classes = (nodes) => nodes.filter((node) => node !== NONE).slice(0, MOST).map(classOption);
+    const guess = asRead(token);
+    const guessed = isAbsent && token === query
+      ? [option(() => select({ guess }), html("bdi", {}, guess), html("small", {}, `${ABSENT}: guess its class`))] : [];
+    return [
+      ...exact.map(wordOption), ...classes([...equal, nodeAt(query)]), ...whole.map(wordOption),
+      ...classes(starting), ...guessed, ...classes(holding), ...partial.map(wordOption),
+    ];
+  }
+
   function suggest() {
     const query = input.value.trim().normalize("NFC");
     const token = query.split(/\s+/).join("_"); // as a joined phrase is spelt
-    options = (query ? findWords(token, MOST) : data.suggestions).map(wordOption);
-    const node = query ? nodeAt(query) : NONE;
-    if (node !== NONE) {
-      const place = words.includes(query) ? 1 : 0;
-      options.splice(place, 0, option(() => selectNode(node), mark(node), className(node)));
-    }
-    const named = query ? state.tips.filter((tip) => plain(nameOf(tip)) === plain(query)) : [];
-    options.splice(words.includes(query) ? 1 : 0, 0, ...named.slice(0, MOST).map((tip) =>
-      option(() => selectNode(tip), mark(tip), badge(tip), spelt(classNodes[tip].leaders[0]), " …")));
-    const guess = asRead(token);
-    const isAbsent = query && !words.includes(token) && !words.includes(guess);
-    let unjoined;
-    if (isAbsent && token !== query) {
-      const remark = `“${query}” was not joined into one word, so it has no class. The option --phrases joins phrases.`;
-      unjoined = html("li", { id: "unjoined", class: "small", role: "status" }, remark);
-    } else if (isAbsent) {
-      const remark = html("small", {}, `${ABSENT}: guess its class`);
-      options.push(option(() => select({ guess }), html("bdi", {}, guess), remark));
-    }
+    const isAbsent = query && !words.includes(token) && !words.includes(asRead(token));
+    options = query ? matches(query, token, isAbsent) : data.suggestions.map(wordOption);
+    const isName = namedNodes.some((node) => plain(nameOf(node)).includes(plain(query)));
+    const remark = `“${query}” was not joined into one word, so it has no class. The option --phrases joins phrases.`;
+    const isUnjoined = token !== query && wordMeant(query) === NONE && !isName;
+    const unjoined = isUnjoined && html("li", { id: "unjoined", class: "small", role: "status" }, remark);
     fill(list, {}, options, unjoined).hidden = false;
     input.setAttribute("aria-expanded", true);
-    activate(0);
+    // Only the arrows may choose a longer phrase in place of one that is absent.
+    activate(isUnjoined ? NONE : 0);
   }
 
   function activate(place) {
-    active = (place + options.length) % options.length;
+    active = place;
     options.forEach((each, i) => {
       each.id = `match${i}`;
       each.setAttribute("aria-selected", i === active);
     });
+    if (options[active]) reveal(list, options[active]);
     input.setAttribute("aria-activedescendant", options[active]?.id ?? "");
   }
 
@@ -72,12 +89,15 @@ function startSearch() {
     if (!step) return;
     event.preventDefault();
     if (list.hidden) suggest();
-    else activate(active + step);
+    else if (options.length) activate((Math.max(active + step, -1) + options.length) % options.length);
   };
   addEventListener("keydown", (event) => {
-    if (event.key !== "/" || event.target.matches("#search, .editor input") || event.ctrlKey || event.metaKey) return;
+    // A word or a name may hold a slash, so it is only a letter while one is being typed.
+    const isTyping = event.target.matches(".editor input") || (event.target === input && !list.hidden);
+    if (event.key !== "/" || isTyping || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
-    input.focus();
+    input.focus({ preventScroll: true });
     input.select();
+    suggest();
   });
 }

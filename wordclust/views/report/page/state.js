@@ -51,13 +51,21 @@ const keepCut = () => location.replace(address());
 function followAddress() {
   if (state.k && location.hash === address()) return;
   const wanted = new URLSearchParams(location.hash.slice(1));
-  const [word, node] = [words.indexOf(wanted.get("word")), nodeAt(wanted.get("class"))];
-  const guess = wanted.get("guess") ?? "";
+  const typed = (wanted.get("word") ?? wanted.get("guess") ?? "").trim().normalize("NFC");
+  // A guess may have been chosen in spite of a word that differs only in case or accents.
+  const word = !typed ? NONE : wanted.has("word") ? wordMeant(typed) : words.indexOf(asRead(typed));
+  const node = nodeAt(wanted.get("class"));
   const branch = Number.parseInt(wanted.get("branch"));
   setCut(Number(wanted.get("k")) || classTree.leaves);
   if (word !== NONE) setSelection({ word });
   else if (node !== NONE) setSelection({ node });
   else if (data.dendrogram?.merges[branch]) setSelection({ branch });
-  else if (/^\S+$/.test(guess) && !words.includes(guess)) setSelection({ guess });
-  else setSelection({ word: data.suggestions[data.suggestions.length >> 1] });
+  else if (/^\S+$/.test(typed)) setSelection({ guess: asRead(typed) });
+  else {
+    setSelection({ word: data.suggestions[data.suggestions.length >> 1] });
+    const kind = ["word", "guess", "class", "branch"].find((each) => wanted.get(each));
+    if (!kind) return;
+    const remark = `This page has no ${kind === "guess" ? "word" : kind} “${wanted.get(kind)}”, so it shows an example.`;
+    byId("details").prepend(html("p", { id: "not-found", role: "status" }, remark));
+  }
 }

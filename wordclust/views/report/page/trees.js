@@ -78,4 +78,5 @@ function describeClasses(firstLabels) {
 const nodeAt = (path) => classNodes.findIndex((node) => node.path === path);
 const covers = (node, label) =>
   node >= 0 && classNodes[node].first <= label && label <= classNodes[node].last;
+const holds = (outer, inner) => covers(outer, classNodes[inner].first) && covers(outer, classNodes[inner].last);
 const membersOf = (node) => range(words.length).filter((word) => covers(node, labels[word]));

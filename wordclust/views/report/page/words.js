@@ -24,3 +24,11 @@ function findWords(query, most) {
   });
   return equal.concat(starting, holding).slice(0, most);
 }
+
+/** Return the id of the word that is spelt as typed, or else that differs only in case or accents, or NONE. */
+function wordMeant(typed) {
+  const token = typed.split(/\s+/).join("_"); // as a joined phrase is spelt
+  const exact = [typed, token, asRead(token)].map((each) => words.indexOf(each)).find((id) => id !== NONE);
+  plainWords ??= words.map(plain);
+  return exact ?? plainWords.indexOf(plain(token));
+}
