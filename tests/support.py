@@ -6,10 +6,14 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
 COMMAND = [sys.executable, "-m", "wordclust"]
+posix_only = pytest.mark.skipif(
+    os.name == "nt", reason="needs what Windows lacks: bash, signals, links, /dev or file modes"
+)
 
 # A tiny grammar whose word classes are known, so that a test can ask for them back.
 TOY_CLASSES = {

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import jupytext
 import pytest
-from support import ROOT
+from support import ROOT, posix_only
 
 import wordclust
 from wordclust.cli import COMMANDS, main
@@ -33,6 +33,7 @@ def texts(tmp_path_factory):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@posix_only
 def test_the_examples_run(page, texts, tmp_path, monkeypatch, request, capfd):
     for module in re.findall(r"^(?:import|from) (kenlm|flashlight)", page.read_text("utf-8"), re.M):
         pytest.importorskip(module, reason=f"needs {module}")

@@ -9,7 +9,7 @@ import time
 
 import psutil
 import pytest
-from support import COMMAND, ROOT, run_process
+from support import COMMAND, ROOT, posix_only, run_process
 
 HARBOUR = ROOT / "corpora/harbour.txt"
 
@@ -55,6 +55,8 @@ def test_a_first_run_gives_the_bytes_of_a_later_one(tmp_path):
     assert first.stdout == run_process(*command, "--threads", 1).stdout
 
 
+@pytest.mark.skipif(not hasattr(psutil.Process, "cpu_affinity"), reason="needs cpu_affinity")
+@posix_only
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupted_first_run_leaves_no_process(number, tmp_path):
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}

@@ -1,7 +1,6 @@
 """Every output is written whole or not at all, and never over an input."""
 
 import os
-import resource
 import signal
 import subprocess
 import sys
@@ -9,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
+from support import posix_only
 
 from wordclust import InputError
 from wordclust.files.atomic import write_text
@@ -40,8 +40,11 @@ def contents(folder):
     return {path.name: path.read_text() for path in folder.iterdir()}
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGKILL])
-def test_a_signal_in_the_middle_of_writing_leaves_the_old_file(old, number):
+@posix_only
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP", "SIGKILL"])
+def test_a_signal_in_the_middle_of_writing_leaves_the_old_file(old, name):
+    number = getattr(signal, name)
+
     def heed():  # a shell's background jobs, and nohup's, inherit an order to ignore these
         for ignored in (signal.SIGINT, signal.SIGHUP):
             signal.signal(ignored, signal.SIG_DFL)
@@ -57,6 +60,7 @@ def test_a_signal_in_the_middle_of_writing_leaves_the_old_file(old, number):
 
 
 def test_a_full_disk_leaves_the_old_file(old):
+    resource = pytest.importorskip("resource", reason="needs a limit on the size of files")
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)
     resource.setrlimit(resource.RLIMIT_FSIZE, (100, limits[1]))
     try:

@@ -2,6 +2,7 @@
 
 import csv
 import gzip
+import os
 import random
 import shutil
 
@@ -43,7 +44,7 @@ def use_classes(path):
     classes = wordclust.read_classes(path)
     if classes.tree is not None:
         classes = classes.cut(min(2, classes.k))
-    wordclust.write_classes(classes, "/dev/null", "json")
+    wordclust.write_classes(classes, os.devnull, "json")
 
 
 def use_model(path):

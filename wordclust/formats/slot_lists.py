@@ -15,16 +15,19 @@ from wordclust.runtime.reporting.progress import notice
 
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|\.\d+)(e[-+]?\d+)?", re.IGNORECASE)
 _HEADER = re.compile(r"#?\s*(slot|class)(e?s|[ _]name)?", re.IGNORECASE)
+_COMMENT = re.compile("# ")
+_AFTER_A_PROBABILITY = re.compile(r"[01]?\.\d+ +\S")
 _GROUPED = re.compile(r"[1-9]\d{0,2},\d{3}")
 _LAYOUT = "a line has a slot, a tab and a member, and then perhaps a tab and a weight"
 
 
 def read_slots(path: PathLike, encoding: str | None) -> list[Member]:
     """Return the Members that the file lists. Raises InputError that names any bad line."""
-    name, rows = display_name(path), spreadsheet_rows(read_word_list(path, encoding))
+    name, rows = display_name(path), spreadsheet_rows(read_word_list(path, encoding), _COMMENT)
     rows = [Row(line, [cell.strip() for cell in cells]) for line, cells in rows]
     rows = [row for row in rows if any(row.fields)]
-    if rows and _HEADER.fullmatch(rows[0].fields[0]):
+    slots = [row.fields[0] for row in rows]
+    if slots[1:] and _HEADER.fullmatch(slots[0]) and slots[0] not in slots[1:]:
         rows = rows[1:]
     if not rows:
         raise InputError(f"{name} has no members; {_LAYOUT}")
@@ -38,7 +41,9 @@ def read_slots(path: PathLike, encoding: str | None) -> list[Member]:
 def _has_probability_second(row: Row) -> bool:
     """Return whether a row is SRILM's with tabs: a slot, a number, and words that are no weight."""
     _, second, third, *_ = [*row.fields, "", ""]
-    return bool(_NUMBER.fullmatch(second) and third and not _NUMBER.fullmatch(third))
+    if not third:
+        return bool(_AFTER_A_PROBABILITY.match(second))
+    return bool(_NUMBER.fullmatch(second) and not _NUMBER.fullmatch(third))
 
 
 def _from_srilm(rows: list[Row], name: str) -> list[Row]:
@@ -48,9 +53,15 @@ def _from_srilm(rows: list[Row], name: str) -> list[Row]:
         slot, *words = " ".join(fields).split()
         weight = words.pop(0) if len(words) > 1 and _NUMBER.fullmatch(words[0]) else ""
         found.append(Row(line, [slot, " ".join(words), weight]))
-    # In "$STREET 10 downing street" the number may well have been meant as a word.
-    if row := next((row for row in found if re.fullmatch(r"\d\d+|[2-9]", row.fields[2])), None):
-        notice(f"{name}, line {row.line}: {row.fields[2]} is taken for a weight; {_LAYOUT}")
+    # In "$STREET 10 downing street" the number may be a word, and in "$NAME mary 3" a weight.
+    has_all = all(row.fields[2] for row in found)
+    for line, (_, text, weight) in found:
+        if weight.isdigit() and not (has_all and weight == "1"):
+            notice(f"{name}, line {line}: {weight} is taken for a weight; {_LAYOUT}")
+            break
+        if not weight and " " in text and _NUMBER.fullmatch(last := text.split()[-1]):
+            notice(f"{name}, line {line}: {last} is taken for a word; {_LAYOUT}")
+            break
     return found
 
 
@@ -73,5 +84,7 @@ def _check_weights(rows: list[Row], members: list[Member]) -> None:
         heaviest[member.slot] = max(member.weight, heaviest.get(member.slot, 0))
     for member, flag in zip(members, has_weight, strict=True):
         if not flag and heaviest.get(member.slot, 1) < 1:
-            notice(f"{member.where}{member.text!r} has no weight, so it gets 1 and comes first")
+            notice(
+                f"{member.where}{member.text!r} has no weight, so it gets 1, and outweighs the rest"
+            )
             return

@@ -10,6 +10,7 @@ from support import as_text, random_sentences, toy_sentences
 
 import wordclust
 from wordclust import InputError
+from wordclust.formats.slot_lists import read_slots
 
 
 def base_with_slots(seed, order, kept=0.7):
@@ -96,7 +97,7 @@ def test_many_members_cost_at_most_forty_ngrams_each(tmp_path):
     members = [f"first{n % 170} last{n}" for n in range(400)]
     wordclust.write_arpa(model, tmp_path / "filled", slots={"$A": members})
     file = read_arpa(tmp_path / "filled")
-    assert len(file) - sum("$A" not in ngram for ngram in base) <= 40 * len(members)
+    assert len(file) - len(base) <= 40 * len(members)
     assert all(tuple(member.split()) in file for member in members)
 
 
@@ -169,3 +170,46 @@ def test_a_mixture_fills_its_slot_with_members_spelt_as_it_reads_text(tmp_path, 
     assert found == pytest.approx(model.score("a $name sees a net ."), abs=0.3)
     with pytest.raises(InputError, match="the members of"):
         wordclust.write_arpa(model, path, slots={"$NAME": "Jo Li"})
+
+
+@pytest.mark.parametrize("order", [1, 3])
+def test_members_in_capitals_give_the_same_file_once_the_case_is_changed(order, tmp_path):
+    base = random_model(0, order, [["w0", "A", "W0", "a"], ["a", "w2", "A"]])
+    lower, capital = ({"A": [text, "x"]} for text in ("w0 w2", "W0 W2"))
+    files = [filled(base, slots, tmp_path, case="lower") for slots in (lower, capital)]
+    assert files[0] == files[1]
+    assert ("a",) in files[0]
+
+
+def test_a_member_with_a_missing_word_goes_whole_and_an_unfilled_slot_is_named(tmp_path, caplog):
+    options = {"lexicon": ["w0", "al", "jo", "$B"], "missing": tmp_path / "missing"}
+    file = filled(base_with_slots(0, 3), {"$A": ["al", "jo li"]}, tmp_path, **options)
+    assert ("al",) in file
+    assert ("jo",) not in file
+    assert options["missing"].read_text().split()[0] == "li"
+    assert "$B looks like a slot" in caplog.text
+
+
+def test_plain_words_survive_within_a_long_member(tmp_path):
+    base = random_model(0, 3, [*random_sentences(0, 300, 200), *[["$A"]] * 50])
+    rare = [word for word, *_ in sorted((g for g in base if len(g) == 1), key=base.get)[1:4]]
+    slots = {"$A": {f"x {rare[0]} {rare[1]} y": 1}, "w0": {"z": 1}}
+    wordclust.write_arpa(
+        wordclust.load_model(saved(base, tmp_path / "b")), tmp_path / "f", slots=slots
+    )
+    found = sum(sentence_scores(read_arpa(tmp_path / "f"), rare))
+    assert found == pytest.approx(exact(base, slots, rare), abs=1.1)
+
+
+@pytest.mark.parametrize(
+    ("listed", "members", "said"),
+    [
+        ("CLASS\teconomy\nCLASS\tfirst\n", ["economy", "first"], ""),
+        ("# mine\n$A\t0.75 mary ann\n$A\t0.25 will\n", ["mary ann", "will"], ""),
+        ("$A mary ann 3\n", ["mary ann 3"], "3 is taken for a word"),
+        ("$A 1 direction\n$A abba\n", ["direction", "abba"], "1 is taken for a weight"),
+    ],
+)
+def test_a_doubtful_list_is_read_well_or_gets_a_notice(listed, members, said, write, caplog):
+    assert [each.text for each in read_slots(write("slots", listed), None)] == members
+    assert said in caplog.text if said else not caplog.text

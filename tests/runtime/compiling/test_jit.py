@@ -7,7 +7,7 @@ import sys
 
 import numba
 import pytest
-from support import ROOT
+from support import ROOT, posix_only, run_process
 
 import wordclust
 
@@ -108,3 +108,24 @@ def test_other_peoples_code_compiles_in_silence(toy, caplog):
     with caplog.at_level("INFO", "wordclust"):
         assert numba.njit(names["f"])(1) == 2
     assert caplog.messages == []
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+def test_an_emptied_cache_is_made_afresh(package, suffix):
+    run(package)
+    for path in package.rglob(f"*.{suffix}"):
+        path.write_bytes(b"")
+    assert [run(package), run(package)] == [(2, False), (2, True)]
+
+
+@posix_only
+def test_a_cache_that_is_too_large_to_write_is_done_without(package):
+    limit = "import resource\nresource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))"
+    (package / "__init__.py").write_text(limit)
+    assert run(package) == (2, False)
+
+
+def test_switching_off_the_compiler_gets_one_line(toy_file):
+    done = run_process("count", toy_file, env={"NUMBA_DISABLE_JIT": "1"})
+    assert (done.returncode, done.stderr.count(b"\n")) == (2, 1)
+    assert b"unset NUMBA_DISABLE_JIT" in done.stderr

@@ -1,6 +1,7 @@
 """Gather the changes to a model's words that a user asks for in its ARPA file, and make them."""
 
 import os
+from collections import defaultdict
 from collections.abc import Collection, Iterable
 from itertools import takewhile
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from wordclust.lm.editing.lexicon import with_usual_spellings, within_lexicon
 from wordclust.lm.editing.slots.fill import require_room, with_slots
 from wordclust.lm.editing.slots.members import (
     GivenSlots,
+    Members,
     Slots,
     members_of,
     spelt_slots,
@@ -27,11 +29,11 @@ from wordclust.runtime.reporting.arguments import string_list
 from wordclust.runtime.reporting.errors import InputError, require_choice
 from wordclust.runtime.reporting.messages import Option
 from wordclust.runtime.reporting.progress import notice
-from wordclust.text.reading import MARKERS
+from wordclust.text.reading import MARKERS, UNKNOWN
 
 
 class Edits(NamedTuple):
-    """An Edits holds the changes to make to a model's words as its file is written, in order."""
+    """An Edits holds the changes to make to a model's words as its file is written."""
 
     slots: Slots | None = None
     case: str | None = None
@@ -82,19 +84,26 @@ def edited(
 
     `added` has the words that were added to the model after training.
     """
+    slots = edits.slots or {}
     missing: list[str] = []
-    wanted = [*added, *word_counts(edits.slots or {})]
-    if edits.slots:
-        model = with_slots(model, edits.slots)
-    if edits.case:
-        model, wanted = with_case(model, edits.case), [recased(w, edits.case) for w in wanted]
+    if edits.case:  # before the slots are filled, or "Will" would be filled in as a new word
+        model = with_case(model, edits.case, slots)
+        added = [recased(word, edits.case) for word in added]
+        slots = {slot: _recased(members, edits.case) for slot, members in slots.items()}
+    wanted = [*added, *word_counts(slots)]
+    if edits.lexicon:
+        slots = {slot: _sayable(members, edits.lexicon) for slot, members in slots.items()}
+    if slots:
+        model = with_slots(model, slots)
+        _mention_unfilled(model.words, slots)
     if edits.lexicon:
         model, missing = within_lexicon(model, edits.lexicon)
-        if lost := list(filter(set(missing).__contains__, dict.fromkeys(wanted))):
+        if lost := [word for word in dict.fromkeys(wanted) if word not in edits.lexicon]:
             notice(
                 f"the lexicon lacks {len(lost):,} of the words that you listed, such as "
-                f"{lost[0]!r}, so the file leaves them out; add their pronunciations"
+                f"{lost[0]!r}, so the file leaves out every entry that has one"
             )
+            missing = list(dict.fromkeys([*lost, *missing]))
     if max_ngrams is not None and any(edits):
         check_budget(max_ngrams, len(model.words))
         budget = int(max_ngrams) - len(model.words) - len(MARKERS)
@@ -103,3 +112,25 @@ def edited(
         new_symbols = slice(len(model.words) - new, len(model.words))
         model = model._replace(listing=prune(model.listing, budget, new_symbols))
     return model, missing
+
+
+def _recased(members: Members, case: str) -> Members:
+    merged: Members = defaultdict(float)
+    for words, weight in members.items():
+        merged[tuple(recased(word, case) for word in words)] += weight
+    return merged
+
+
+def _sayable(members: Members, lexicon: Collection[str]) -> Members:
+    """Return the members whose words are all in the lexicon, so that no half of a name is left."""
+    whole = {words: w for words, w in members.items() if all(word in lexicon for word in words)}
+    return whole or members  # an empty slot could not be filled
+
+
+def _mention_unfilled(words: list[str], slots: Slots) -> None:
+    """Give a notice if a word is left that begins with a slot's sign, such as $."""
+    signs = {slot[0] for slot in slots if not slot[0].isalnum()}
+    for word in words:
+        if word[0] in signs and word[1:2].isalpha() and word != UNKNOWN:
+            notice(f"{word} looks like a slot, but it has no members, so it stays in the file")
+            return

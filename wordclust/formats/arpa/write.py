@@ -101,6 +101,7 @@ def export(
         write_text(edits.missing, "".join(f"{word}\n" for word in missing))
     if check is not None and (mixed or len(mixture.word_rows) > 1):
         subject = "the mixed ARPA file" if mixed else "the ARPA file"
+        subject += ", before its words were changed," * any(edits)
         score = partial(_file_probabilities, model, WordModel(model.words, listing))
         mention_if_worse(subject, symbols, mixture, check, score)
     if max_ngrams is not None and any(edits):

@@ -9,6 +9,7 @@ weighted by how often each occurs. Where several words become one, their excesse
 result sums to 1, and is the same model if no two words meet.
 """
 
+from collections.abc import Container
 from itertools import pairwise
 
 import numpy as np
@@ -25,9 +26,9 @@ CASES = ("lower", "upper")
 _TINY = 1e-150
 
 
-def with_case(model: WordModel, case: str) -> WordModel:
-    """Return the model with its words in "lower" or "upper" case. `<unk>` stays as it is."""
-    words = [recased(word, case) for word in model.words]
+def with_case(model: WordModel, case: str, slots: Container[str] = ()) -> WordModel:
+    """Return the model with its words in "lower" or "upper" case, but for `<unk>` and `slots`."""
+    words = [word if word in slots else recased(word, case) for word in model.words]
     numbers = {word: number for number, word in enumerate(dict.fromkeys(words))}
     if len(numbers) == len(words):
         return model._replace(words=words)
@@ -49,7 +50,7 @@ def _merged(listing: Listing, new_symbols: Ints) -> Listing:
     unigrams = sums_by(new_symbols, listing[0].probabilities, size)
     merged = [Listed(root, root, np.arange(size, dtype=np.int32), unigrams, None)]
     indices = new_symbols  # the new index of each n-gram of the order below
-    occurs = occurrence(listing).histories[1:]
+    occurs = occurrence(listing).histories[1 : len(listing)]
     for (shorter, listed), weights in zip(pairwise(listing), occurs, strict=True):
         assert shorter.backoffs is not None
         # 1. Find each old history's share of its new one, and the new back-off weights.

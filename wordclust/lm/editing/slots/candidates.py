@@ -40,7 +40,9 @@ def leaving(model: SlotModel, listing: Listing, most: int) -> Iterator[tuple[Int
     bigrams, size = model.base[1], len(listing[0].symbols)
     for slot, (runs, *_) in model.runs.items():
         own = bigrams.histories == slot
-        in_base = sums_by(bigrams.symbols[own], bigrams.probabilities[own], len(model.base[0][0]))
+        in_base = sums_by(
+            bigrams.symbols[own], bigrams.probabilities[own], len(model.base[0].symbols)
+        )
         after = np.where(model.base_symbols != ABSENT, in_base[model.base_symbols], 0)
         for other, others in model.runs.items():
             after += in_base[other] * _firsts(others[0], listing)

@@ -26,6 +26,7 @@ _WORTH_AS_A_HISTORY = 0.3  # in nats, each time that an n-gram below the top ord
 # A short history is used only where no longer one is listed, and the runs within members all are.
 # So it is seldom the middle of a member, and that reading has this weight.
 _SELDOM = 1e-3
+_MIDDLE_AT_MOST = 9  # times as likely as the other readings, where one of those is plain
 _STRAY = 1e-5  # the probability that a member breaks off, since no word may be impossible
 _NEGLIGIBLE = 1e-9  # nats saved, each time that the history occurs
 _TINY = 1e-99
@@ -57,7 +58,7 @@ def with_slots(model: WordModel, slots: Slots) -> WordModel:
     runs = {base_ids[slot]: runs_of(members, ids, len(base)) for slot, members in slots.items()}
     base_symbols = np.array([*(base_ids.get(word, ABSENT) for word in words), len(base_ids)])
     exact = SlotModel(base, runs, base_symbols)
-    # 2. List the unigrams.
+    # 2. List the unigrams. A word that only continues members still needs a small one.
     symbols = np.arange(len(words) + 1, dtype=np.int32)
     chances = exact.chances(symbols[:, None])
     middle_weights = np.where(chances.total(0) > 0, 0, _SELDOM)
@@ -98,7 +99,7 @@ def _add_order(
     histories, suffixes = last.new_indices[base.histories], last.new_indices[base.suffixes]
     is_plain = (histories != ABSENT) & (suffixes != ABSENT)
     pairs = [(histories[is_plain], suffixes[is_plain]), *_within_members(exact, listing)]
-    plain, needed = len(pairs[0][0]), sum(len(each) for each, _ in pairs)
+    plain_count, needed_count = len(pairs[0][0]), sum(len(each) for each, _ in pairs)
     most = _CANDIDATES_AN_NGRAM * room
     pairs += candidates.entering(exact, listing, last.new_indices, most)
     if len(listing) == 1:
@@ -110,7 +111,7 @@ def _add_order(
     histories, suffixes = (keys >> 32).astype(np.int32), keys.astype(np.int32)
     listed = Listed(histories, suffixes, shorter.symbols[suffixes], np.zeros(len(keys)), None)
     # 2. Score them. An n-gram of the base that has no member's word keeps its probability.
-    listed.probabilities[indices[:plain]] = base.probabilities[is_plain]
+    listed.probabilities[indices[:plain_count]] = base.probabilities[is_plain]
     has_member_word = last.has_member_word[histories] | first.has_member_word[listed.symbols]
     changed = np.flatnonzero(has_member_word)
     by_slots, frequencies = np.zeros((2, len(keys)))
@@ -119,14 +120,16 @@ def _add_order(
     # 3. Keep those that are needed, and the best of the others.
     worths = _savings(listed, shorter) * frequencies
     worths += 0 if is_top else _WORTH_AS_A_HISTORY * by_slots
-    worths[indices[:needed]] = np.inf
-    size = max(plain + room, np.count_nonzero(np.isinf(worths)))
+    worths[indices[:needed_count]] = np.inf
+    size = max(plain_count + room, np.count_nonzero(np.isinf(worths)))
     kept = np.sort(np.argsort(-worths, kind="stable")[: min(size, np.count_nonzero(worths > 0))])
-    listed = Listed(histories[kept], suffixes[kept], listed.symbols[kept], listed[3][kept], None)
+    listed = Listed(
+        histories[kept], suffixes[kept], listed.symbols[kept], listed.probabilities[kept], None
+    )
     listing[-1] = shorter._replace(backoffs=_backoffs(listed, shorter))
     listing.append(listed)
     new_indices = np.full(len(is_plain), ABSENT)
-    new_indices[is_plain] = np.searchsorted(kept, indices[:plain])
+    new_indices[is_plain] = np.searchsorted(kept, indices[:plain_count])
     is_inner = listed.symbols != len(listing[0].symbols) - 1  # nothing follows a sentence's end
     return _Order(new_indices, has_member_word[kept], by_slots[kept] * is_inner)
 
@@ -156,9 +159,13 @@ def _scores(
     words = ngrams_of(listing, histories)
     before = exact.chances(words)
     after = exact.chances(np.column_stack([words[which], listed.symbols[some]]))
-    totals = np.maximum(before.total(middle_weight), np.finfo(float).tiny)
+    # A trigram cannot tell "if you need" from "all you need is love", so plain words keep a share.
+    tiny = np.finfo(float).tiny
+    most = _MIDDLE_AT_MOST * before.total(0) / np.maximum(before.from_middle, _TINY)
+    weights = np.where(before.plain > 0, np.minimum(middle_weight, most), middle_weight)
+    totals = np.maximum(before.total(weights), tiny)
     stray = (_STRAY * (1 - before.plain / totals))[which]
-    p = (1 - stray) * after.total(middle_weight) / totals[which]
+    p = (1 - stray) * after.total(weights[which]) / totals[which]
     p += stray * listing[-1].probabilities[listed.suffixes[some]]
     return np.maximum(p, _TINY), after.by_slots, before.total()[which]
 

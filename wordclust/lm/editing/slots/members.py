@@ -16,8 +16,9 @@ from wordclust.text.tokens import split_lines
 
 # As a user gives them: each slot's members in a list, or in a dictionary with their weights.
 GivenSlots: TypeAlias = Mapping[str, Iterable[str] | Mapping[str, float]]
-# As a model spells them: the weight of each member, by the slot's token and the member's words.
-Slots: TypeAlias = dict[str, dict[tuple[str, ...], float]]
+# As a model spells them: the weight of each member by its words, and the members of each slot.
+Members: TypeAlias = dict[tuple[str, ...], float]
+Slots: TypeAlias = dict[str, Members]
 
 _LIGHTEST, _HEAVIEST = 1e-12, 1e12
 _RESERVED = frozenset([UNKNOWN, CAPITAL_UNKNOWN, *MARKERS])
@@ -111,7 +112,7 @@ class Runs(NamedTuple):
     as_later: Floats  # anywhere but at the start
 
 
-def runs_of(members: Mapping[tuple[str, ...], float], ids: Mapping[str, int], n: int) -> list[Runs]:
+def runs_of(members: Members, ids: Mapping[str, int], n: int) -> list[Runs]:
     """Return the Runs of one word, of two words and so on up to `n`, with symbols from `ids`."""
     symbols = np.array([ids[word] for words in members for word in words], np.int32)
     lengths = np.array([len(words) for words in members])
