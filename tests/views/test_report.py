@@ -6,13 +6,14 @@ from math import log
 
 import numpy as np
 import pytest
-from playwright.sync_api import expect
 from report_support import search, texts, type_in
 from support import ROOT, random_sentences, toy_sentences
 
 import wordclust
 from wordclust.classes.contrast.words import branch_contrasts
 from wordclust.views.report import data as report_data
+
+expect = pytest.importorskip("playwright.sync_api", reason="needs Playwright").expect
 
 ODD = ["</script>", "<b>", "$$", "&amp;", "<!--", "$title", "a#b&k=1%", "__proto__"]
 ODD += ["=1+1", "-ish", 'a,"b"', "TRUE", "الإنسان", "अधिकार", "権利"]

@@ -2,12 +2,13 @@
 
 import numpy as np
 import pytest
-from playwright.sync_api import expect
 from report_support import search, texts, type_in
 from support import random_sentences
 
 import wordclust
 from wordclust.classes.alignment import complete_classes
+
+expect = pytest.importorskip("playwright.sync_api", reason="needs Playwright").expect
 
 WORDS = ["friday", "his", "possessive", "edna", "and/or"]
 LONG_LINE = ["extraordinarily"] * 6 + ["friday"] + ["uncharacteristically"] * 6
