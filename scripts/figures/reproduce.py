@@ -46,7 +46,7 @@ def classes() -> None:
 
 def comparison() -> None:
     corpus = lower_cased("brown")
-    found = wordclust.compare_methods(corpus, list(METHODS), [100])
+    found = wordclust.compare_methods(corpus, [m for m in METHODS if m != "semantic"], [100])
     by_k = wordclust.compare_methods(
         corpus, ["exchange", "kmeans", "ward"], [25, 50, 100, 200, 400]
     )
@@ -56,7 +56,7 @@ def comparison() -> None:
         f"# The methods compared\n\n{SPLIT} [The manual](../docs/reference/compare.md) explains "
         f"the columns. The word trigram alone has {found.word_perplexity:.1f}. "
         f"Times are on {machine()}.",
-        f"## Every method, with 100 classes\n\n```text\n{_table(found)}\n```",
+        f"## Every method but `semantic`, with 100 classes\n\n```text\n{_table(found)}\n```",
         f"## Choosing k\n\n```text\n{_table(by_k)}\n```",
         "![The same figures against k](comparison.svg)",
     )
