@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import as_text, partition, random_sentences, toy_sentences
+from support import as_text, partition, posix_only, random_sentences, toy_sentences
 
 import wordclust
 from wordclust.cli import mkcls, wcluster
@@ -149,6 +149,7 @@ def test_a_refusal_names_its_cause_and_leaves_no_file(capfd, program, arguments,
         ("mkcls -c6 -n2 -p/dev/stdin -Vout opt", "out"),
     ],
 )
+@posix_only
 def test_through_a_symbolic_link_and_a_pipe(command, output):
     name, *arguments = command.split()
     Path(name).symlink_to(Path(sys.executable).with_name(f"wordclust-{name}"))

@@ -6,7 +6,7 @@ import subprocess
 import time
 
 import pytest
-from support import COMMAND, run_process
+from support import COMMAND, posix_only, run_process
 
 from wordclust.cli.process import guarded
 
@@ -22,6 +22,7 @@ def test_an_ascii_locale_changes_nothing(cli, tmp_path):
 
 
 @pytest.mark.parametrize("arguments", [["count", "-"], ["--help"]])
+@posix_only
 def test_a_closed_pipe_ends_quietly(arguments):
     reader, writer = os.pipe()
     os.close(reader)

@@ -1,9 +1,11 @@
 """What differs between Linux, Windows and macOS does not change a result."""
 
 import os
+import subprocess
 from pathlib import Path
 
 import pytest
+from support import COMMAND
 
 import wordclust
 from wordclust import InputError
@@ -48,3 +50,10 @@ def test_outputs_that_differ_in_case_are_one_only_where_the_disk_says_so(write, 
         monkeypatch.setattr(Path, "exists", lambda path: exists(path.with_name(path.name.lower())))
     with pytest.raises(InputError, match="two outputs"):
         check_outputs(outputs, [])
+
+
+def test_a_reader_that_has_gone_ends_the_command_quietly(toy_file):
+    command = [*COMMAND, "count", toy_file, "-q"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)

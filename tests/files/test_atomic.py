@@ -76,6 +76,7 @@ def test_a_full_device_gets_one_line(cli, toy_file):
     assert "no space left" in cli("cluster", toy_file, *OPTIONS, "-o", "/dev/full").refusal
 
 
+@posix_only
 def test_a_link_and_the_permissions_survive(old):
     old.chmod(0o600)
     (link := old.with_name("link")).symlink_to(old)
@@ -83,6 +84,7 @@ def test_a_link_and_the_permissions_survive(old):
     assert (link.is_symlink(), old.read_text(), old.stat().st_mode & 0o777) == (True, "new", 0o600)
 
 
+@posix_only
 def test_an_input_is_never_overwritten_under_any_name(cli, toy_file, old):
     text = toy_file.read_text()
     (soft := old.with_name("soft")).symlink_to(toy_file)
@@ -100,12 +102,14 @@ def test_an_input_is_never_overwritten_under_any_name(cli, toy_file, old):
     assert (toy_file.read_text(), old.read_text()) == (text, "old")
 
 
+@posix_only
 def test_an_unwritable_output_is_found_before_the_text_is_read(cli, tmp_path):
     (empty := tmp_path / "empty.txt").touch()
     for output in (tmp_path, tmp_path / "no/such", empty / "x", "x" * 300, "/dev/fd/987"):
         assert "cannot write" in cli("cluster", empty, "-o", output).refusal
 
 
+@posix_only
 def test_standard_output_by_name(cli, toy_file):
     expected = cli("cluster", toy_file, *OPTIONS).out
     assert expected.count("\n") == 28
@@ -115,6 +119,7 @@ def test_standard_output_by_name(cli, toy_file):
 
 
 @pytest.mark.parametrize("command", [("cluster", *OPTIONS), ("count",)])
+@posix_only
 def test_a_named_pipe_gets_the_bytes_of_a_file(cli, toy_file, old, command):
     os.mkfifo(pipe := old.with_name("pipe"))
     with ThreadPoolExecutor() as pool:

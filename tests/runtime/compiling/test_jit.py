@@ -92,6 +92,7 @@ def test_old_files_go_from_the_users_cache_and_from_the_package(package, tmp_pat
 
 
 @pytest.mark.parametrize("home", ["home", "/dev/null"])
+@posix_only
 def test_a_cache_that_cannot_be_written_is_still_read(package, tmp_path, monkeypatch, home):
     assert run(package) == (2, False)
     # Permissions do not bind root, so refuse the file with which Numba tries a folder.

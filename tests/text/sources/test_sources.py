@@ -6,7 +6,7 @@ import sys
 
 import numpy as np
 import pytest
-from support import as_text, run_process, toy_sentences
+from support import as_text, posix_only, run_process, toy_sentences
 
 import wordclust
 from wordclust import InputError
@@ -32,6 +32,7 @@ def test_bad_token_lists_are_refused(source):
         wordclust.read_corpus(source)
 
 
+@posix_only
 def test_a_folder_is_read_in_order_without_hidden_files(tmp_path):
     for name in ("b.txt", "a/z.txt", "c", ".notes", ".git/HEAD", "Thumbs.db", "~$b.txt"):
         (tmp_path / name).parent.mkdir(exist_ok=True)
@@ -48,6 +49,7 @@ def test_a_file_named_twice_counts_twice(cli, toy, toy_file):
 @pytest.mark.parametrize(
     "name", ["a b.txt", "-k.txt", "[*?].txt", "日本.txt", "a\nb", "brown", "x.gz", "caf\udce9"]
 )
+@posix_only
 def test_odd_file_names(cli, toy, toy_file, monkeypatch, name):
     monkeypatch.setattr(logger, "propagate", False)  # pytest-xdist cannot pass such a log on
     monkeypatch.chdir(toy_file.parent)
@@ -63,6 +65,7 @@ def test_standard_input(cli, toy, monkeypatch):
     assert "only once" in cli("count", "-", "-").refusal
 
 
+@posix_only
 def test_a_pipe(cli):
     reader, writer = os.pipe()
     os.write(writer, b"a b\nb c a\n")

@@ -149,7 +149,7 @@ def _tagged(sample: Sample, reading: Reading) -> Layout | None:
     """
     if (tags := tagged.tags_in(sample.lines)) is None:
         return None
-    if tagged.are_capitals(tags) and len(tags) == len(" ".join(sample.lines).split()):
+    if tagged.is_certain(sample.lines, tags):
         return _read_as("tagged")
     return _plain_text(
         FILE, " looks like words with tags; add ", Option("--input-format", "tagged")

@@ -1,6 +1,7 @@
 """Read the text of XML, TEI and HTML, as paragraphs without tags.
 
-An element that is in none of the lists below ends a paragraph, unless text stands beside it.
+A tag parts two words unless it only gives a style. An element that is in none of the lists below
+also ends a paragraph, unless text stands beside it or it is within a sentence or the like.
 """
 
 import re
@@ -19,15 +20,17 @@ HTML_START = re.compile(
     r"\s*(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*)?<(?:!doctype\s+)?html\b", re.I | re.S
 )
 
-_BLOCKS = """ab address article blockquote body caption cell dd div dt figcaption footer h1 h2 h3 h4
-    h5 h6 head header hr item l lg li nav option p pre s section seg sp speaker stage td th tr u"""
-_STYLES = "a add b code corr em emph font hi i mark reg small span strong sub sup supplied unclear"
-_WORDS = "abbr cite date expan foreign name num orgname persname placename q ref rs term"
-_BLOCK_TAGS, _STYLE_TAGS, _WORD_TAGS = (set(each.split()) for each in (_BLOCKS, _STYLES, _WORDS))
-_INLINE_IN_HTML = ("s", "u")  # which are a sentence and an utterance in TEI
-_TOKENS = ("w", "c", "pc", "tok", "token")
-_SPACES = ("br", "lb", "pb", "cb")
-_NO_TEXT = ("teiheader", "script", "style", "template", "rt", "fw")
+_SENTENCES = "ab l p s sent sentence u"
+_BLOCKS = """address article aside blockquote body button caption cell center dd details div dt
+    figcaption footer h1 h2 h3 h4 h5 h6 head header hr item lg li main nav option pre section sp
+    speaker summary td th title tr"""
+_STYLES = """a add b choice corr del em emph font hi i mark reg ruby rb rt sic orig small span
+    strong sub sup supplied unclear wbr"""
+_SENTENCE_TAGS, _STYLE_TAGS = set(_SENTENCES.split()), set(_STYLES.split())
+_BLOCK_TAGS = {*_BLOCKS.split(), *_SENTENCE_TAGS}
+_STYLES_IN_HTML = ("s", "u")  # which are a sentence and an utterance in TEI
+_TOKENS = ("w", "c", "pc", "tok", "token", "word")
+_NO_TEXT = ("teiheader", "script", "style", "template", "rt", "rp", "fw", "del", "rdg")
 _SUPERSEDED = ("sic", "orig", "abbr")  # within a <choice>, which also has the editor's form
 _LONGEST_ENTITY = 200  # characters
 _UNKNOWN_ENTITY = ("left out {} of its entities, which are defined in another file",)
@@ -42,39 +45,45 @@ class _Paragraphs:
         self._pieces: list[str] = []
         self._skipped: list[str] = []  # the open elements whose text is left out
         self._choices = 0
+        self._sentences = 0  # how many elements such as <s> and <p> are open
         self._may_end = False  # whether an unknown element has ended, and no text has followed
-        self._after_word = False  # whether an element such as <name> has just ended
+        self._needs_space = False  # whether a tag has parted the words, unless punctuation follows
+        self._has_just_ended = False
         self._keeps_lines = not is_html
 
     def start(self, tag: str, attributes: dict[str, str | None]) -> None:
-        tag = tag.rpartition(":")[2].lower()
+        tag = self._plain(tag)
         self._choices += tag == "choice"
+        self._sentences += tag in _SENTENCE_TAGS
         if tag in _NO_TEXT or (self._choices and tag in _SUPERSEDED):
             self._skipped.append(tag)
-        if self._may_end or self._is_block(tag):
+        if self._may_end or tag in _BLOCK_TAGS:
             self.end_paragraph()
-        if tag in _SPACES and attributes.get("break") == "no":
+        if attributes.get("break") == "no":
             self._pieces.append("\0")  # which takes the white space around it away
-        elif tag in _SPACES or tag in _TOKENS or self._after_word:
+        elif tag not in _STYLE_TAGS or (tag == "a" and self._has_just_ended):
             self._pieces.append(" ")
         self._keeps_lines = tag == "pre" or (self._keeps_lines and tag not in _TOKENS)
 
     def end(self, tag: str) -> None:
-        tag = tag.rpartition(":")[2].lower()
+        tag = self._plain(tag)
         self._choices -= tag == "choice"
+        self._sentences -= tag in _SENTENCE_TAGS
+        self._has_just_ended = True
+        if tag == "ruby" or tag in _BLOCK_TAGS:  # HTML may leave out </rt>
+            self._skipped = [each for each in self._skipped if each not in ("rt", "rp")]
         if self._skipped[-1:] == [tag]:
             self._skipped.pop()
-        elif self._is_block(tag):
+        elif tag in _BLOCK_TAGS:
             self.end_paragraph()
-        elif tag in _WORD_TAGS:
-            self._after_word = True
-        elif tag not in _STYLE_TAGS and tag not in (*_TOKENS, *_SPACES, "choice"):
-            self._may_end = not self._is_html
+        elif tag not in _STYLE_TAGS and self._pieces[-1:] != ["\0"]:
+            self._needs_space = True
+            self._may_end = not (self._is_html or self._sentences or tag in _TOKENS)
 
     def text(self, text: str) -> None:
         if not self._skipped:
-            self._pieces.append(text)
-            self._after_word = False
+            self._pieces.append(" " * (self._needs_space and text[:1].isalnum()) + text)
+            self._needs_space = self._has_just_ended = False
             self._may_end = self._may_end and not text.strip()
 
     def end_paragraph(self) -> None:
@@ -89,12 +98,10 @@ class _Paragraphs:
         taken, self.finished = self.finished, []
         return taken
 
-    def _is_block(self, tag: str) -> bool:
-        return (
-            tag not in _INLINE_IN_HTML and tag in _BLOCK_TAGS
-            if self._is_html
-            else tag in _BLOCK_TAGS
-        )
+    def _plain(self, tag: str) -> str:
+        """Return a tag without its namespace, or `span` for one that is only a style in HTML."""
+        tag = tag.rpartition(":")[2].lower()
+        return "span" if self._is_html and tag in _STYLES_IN_HTML else tag
 
 
 class _HtmlParser(HTMLParser):

@@ -20,9 +20,10 @@ _MAGIC = b"PK\x03\x04"
 _FOLDERS = {"docx": b"word/", "xlsx": b"xl/"}
 _MOST_EXPANSION, _SMALL = 200, 20e6  # a larger archive may unpack to so many times its size
 _BLOCK = 1 << 16
-_SIGNS = {"tab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
+_SIGNS = {"tab": " ", "ptab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _OUTSIDE_THE_BODY = re.compile(r"word/(footnote|endnote|comment|header|footer)s?\d*\.xml")
-_NOT_SHOWN = ("Fallback", "moveFrom", "pPr")  # a text box's second copy, moved text, and tab stops
+# These hold a text box's second copy, moved text, tab stops, and the readings above characters.
+_NOT_SHOWN = ("Fallback", "moveFrom", "pPr", "rt")
 
 
 def kind_of_archive(head: bytes, suffix: str) -> str | None:

@@ -3,35 +3,48 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from wordclust.runtime.reporting.errors import InputError
+from wordclust.text.formats.ledger import accounting
 from wordclust.text.formats.records import Sentence
 
 _PAIR = re.compile(r"(.+)[/_]([^/_]{1,24})")
 _CAPITALS = re.compile(r"[^\sa-z\d][^\sa-z]*")
 _FEWEST_PAIRS = 3
+_NO_TAG = ("read {} of its tokens whole, since they have no tag after / or _",)
 
 
 def tags_in(lines: list[str]) -> list[str] | None:
     """Return the tag of each token of these lines, or None if they do not look like tagged text."""
-    rows = [line.split() for line in lines if line.strip()]
+    rows = list(filter(None, map(_tokens, lines)))
     pairs = [_PAIR.fullmatch(token) for row in rows for token in row]
     tags = [pair[2] for pair in pairs if pair]
     is_running = len(pairs) >= max(_FEWEST_PAIRS, 2 * len(rows))  # and so no list of paths
     return tags if is_running and len(tags) >= 0.95 * len(pairs) else None
 
 
-def are_capitals(tags: list[str]) -> bool:
-    """Return whether the tags are in capitals or are signs, which nothing but tags would be."""
-    return all(map(_CAPITALS.fullmatch, tags)) and any(map(str.isupper, tags))
+def is_certain(lines: list[str], tags: list[str]) -> bool:
+    """Return whether every token has a tag in capitals, while the words have small letters.
+
+    Phones such as AH_I and names such as NEW_YORK have capitals on both sides.
+    """
+    has_all = len(tags) == sum(map(len, map(_tokens, lines)))
+    are_capitals = all(map(_CAPITALS.fullmatch, tags)) and any(map(str.isupper, tags))
+    return has_all and are_capitals and not "".join(lines).isupper()
+
+
+def _tokens(line: str) -> list[str]:
+    """Return a line's tokens, without the brackets that the Penn Treebank puts around phrases."""
+    return [token for token in line.split() if token not in ("[", "]")]
 
 
 def tagged_records(lines: Iterable[str], name: str) -> Iterator[Sentence]:
-    """Yield each line as a Sentence with tags. Raises InputError for a token that has no tag."""
-    for number, line in enumerate(lines, 1):
-        words, tags = [], []
-        for token in line.split():
-            if not (pair := _PAIR.fullmatch(token)):
-                raise InputError(f"{name}, line {number}: {token[:40]!r} has no tag after / or _")
-            words.append(pair[1].replace("\\/", "/"))  # as the Penn Treebank writes a slash
-            tags.append(pair[2])
-        yield Sentence(words, tags)
+    """Yield each line as a Sentence with tags. A token that has none gets the tag `_`."""
+    with accounting(name) as ledger:
+        for number, line in enumerate(lines, 1):
+            words, tags = [], []
+            for token in _tokens(line):
+                if not (pair := _PAIR.fullmatch(token)):
+                    ledger.add(_NO_TAG, number)
+                word, tag = pair.groups() if pair else (token, "_")
+                words.append(word.replace("\\/", "/"))  # as the Penn Treebank writes a slash
+                tags.append(tag)
+            yield Sentence(words, tags)

@@ -33,6 +33,7 @@ def unknown_format(lines: list[str]) -> Layout | None:
     ids = [first for first in dict.fromkeys(firsts) if any(map(str.isdigit, first))]
     others = [word for line in lines for word in line.split()[1:4]]
     is_wordy = 2 * sum(any(map(str.isdigit, word)) for word in others) < len(others)
+    is_wordy = is_wordy or len({first[:3] for first in ids}) == 1  # as in utt1 and utt2
     if len(ids) >= max(_FEWEST_LINES, _NEARLY_ALL * len(lines)) and is_wordy:
         advice = "; to leave it out, add ", Option("--input-format", "kaldi")
         return _noticed(" seems to begin each line with an id", ids[0], *advice)

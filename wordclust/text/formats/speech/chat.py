@@ -8,14 +8,14 @@ from collections.abc import Iterable, Iterator
 
 from wordclust.text.formats.ledger import accounting
 
-START = re.compile(r"\s*@(?:UTF8|Begin)\b")
+START = re.compile(r"\s*@(?:UTF8|Begin)[ \t]*\n")
 
 _SPEAKER = re.compile(r"\*[^\s:]+:")
 # These are times, codes in square brackets, pauses, and the signs that give a code's scope.
 _CODE = re.compile(r"\x15[^\x15]*\x15|\[[^\]]*\]|\([\d:.]*\)|(?<!\+)[<>]")
 # These are events, fragments of words, words that were not said, and words that nobody made out.
 _NO_WORD = re.compile(r"&(?!-).*|0(?![\d.]).*|(?:xxx|yyy|www)(?:@.*)?")
-_WITHIN_A_WORD = re.compile(r"^&-|@.*|[():^ˈˌ↑↓⌈⌉⌊⌋‹›“”‡„≠]")
+_WITHIN_A_WORD = re.compile(r"^&-|@.*|↫.*?↫|[():^ˈˌ⌈⌉⌊⌋‹›“”‡„≠∆∇°\u2190-\u21ff]")
 _STRAY = ("skipped {} of its lines, which belong to no tier",)
 
 
@@ -38,7 +38,8 @@ def _utterance(tier: list[str]) -> Iterator[str]:
     """Yield a tier's words if it is a speaker's."""
     if speaker := _SPEAKER.match(text := " ".join(tier)):
         tokens = _CODE.sub(" ", text[speaker.end() :]).split()
-        yield " ".join(filter(None, map(_word, tokens)))
+        words = " ".join(filter(None, map(_word, tokens)))
+        yield words if any(map(str.isalnum, words)) else ""
 
 
 def _word(token: str) -> str:

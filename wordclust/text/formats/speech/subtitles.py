@@ -9,9 +9,12 @@ from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.formats.ledger import accounting
 
 _TIME = r"(?:\d+:)?\d+:\d+(?:[.,:]\d+)?"
-_TIMING = re.compile(rf"\s*{_TIME}\s*-->\s*{_TIME}")
+_TIMING = re.compile(rf"\s*{_TIME}\s*-+ ?>\s*{_TIME}")
 _NO_CUE = re.compile(r"(?:WEBVTT|NOTE|STYLE|REGION)(?:\s|$)")
-_STYLE = re.compile(rf"<rt>.*?</rt>|</?[A-Za-z][^<>]*>|<{_TIME}>|\{{\\[^{{}}]*\}}")
+_STYLE = re.compile(rf"<rt>.*?</rt>|</?[A-Za-z][^<>]*>|<{_TIME}>|\{{(?:\\|\w:)[^{{}}]*\}}")
+_SPACE = re.compile(r"<br\s*/?>|\\[Nnh]", re.IGNORECASE)
+_TIMED_WORD = re.compile(rf"<{_TIME}>")
+_REPEATED = ("left out {} of its lines, which only repeat the subtitle before",)
 _STRAY = ("skipped {} of its lines, which stand before the first subtitle",)
 
 
@@ -23,7 +26,23 @@ def are_subtitles(lines: list[str]) -> bool:
 
 
 def subtitle_records(lines: Iterable[str], name: str) -> Iterator[str]:
-    """Yield the text of each subtitle, on one line."""
+    """Yield the text of each subtitle, on one line.
+
+    YouTube's automatic captions have a time for each word, and show each line in three subtitles.
+    """
+    is_rolling, last = False, None
+    with accounting(name) as ledger:
+        for cue in _cues(lines, name):
+            is_rolling = is_rolling or any(map(_TIMED_WORD.search, cue))
+            if is_rolling and cue and _plain(cue[:1]) == last:
+                ledger.add(_REPEATED)
+                cue = cue[1:]
+            last = _plain(cue[-1:]) or last
+            yield _plain(cue)
+
+
+def _cues(lines: Iterable[str], name: str) -> Iterator[list[str]]:
+    """Yield the lines of text of each subtitle."""
     cue: list[str] | None = None
     is_webvtt = False
     with accounting(name) as ledger:
@@ -37,7 +56,7 @@ def subtitle_records(lines: Iterable[str], name: str) -> Iterator[str]:
                 # A file may lack the blank line before a subtitle's number.
                 is_id = any(is_timing[at + 1 : at + 2]) and (at == 0 or line.isdigit())
                 if is_timing[at]:
-                    yield from () if cue is None else [_plain(cue)]
+                    yield from () if cue is None else [cue]
                     cue = []
                 elif cue is not None and not is_id:
                     cue.append(line)
@@ -45,8 +64,8 @@ def subtitle_records(lines: Iterable[str], name: str) -> Iterator[str]:
                     ledger.add(_STRAY)
         if cue is None and ledger.counts:
             raise InputError(f"{name} has no subtitles, whose times are parted by -->")
-        yield from () if cue is None else [_plain(cue)]
+        yield from () if cue is None else [cue]
 
 
 def _plain(cue: list[str]) -> str:
-    return " ".join(html.unescape(_STYLE.sub("", " ".join(cue))).split())
+    return " ".join(html.unescape(_STYLE.sub("", _SPACE.sub(" ", " ".join(cue)))).split())

@@ -7,7 +7,8 @@ from wordclust.text.formats.ledger import accounting
 
 _LAST_ID = re.compile(r"\s*\(([^\s()]+)\)\s*$")
 _ID = re.compile(r"(?=.*\d)(?=.*[^\d.:])[\w-]+(?:[./][\w-]+)*")
-_ENOUGH_LINES = 5  # fewer ids must also begin alike
+_NUMBER_WORD = re.compile(r"\d+[a-z]{1,2}")  # such as 1990s, 1st or 2001a
+_ENOUGH_LINES = 5  # fewer ids must also begin alike, and have one length
 _NO_ID = ("read {} of its lines whole, since they have no id",)
 
 
@@ -28,7 +29,8 @@ def _are_ids(ids: list[str], words: list[str]) -> bool:
     return (
         len(set(ids)) == len(ids)
         and all(map(_ID.fullmatch, ids))
-        and (len(ids) >= _ENOUGH_LINES or len({each[0] for each in ids}) == 1)
+        and not all(map(_NUMBER_WORD.fullmatch, ids))
+        and (len(ids) >= _ENOUGH_LINES or len({(each[0], len(each)) for each in ids}) == 1)
         and 5 * sum(any(map(str.isdigit, word)) for word in words) < len(words)
     )
 
