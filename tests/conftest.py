@@ -61,7 +61,7 @@ def write(tmp_path):
 
     def write_text(name, text):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(text, "utf-8")
+        (tmp_path / name).write_text(text, "utf-8", newline="")
         return tmp_path / name
 
     return write_text

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 from xml.etree import ElementTree
 
 import pytest
@@ -13,6 +14,8 @@ HOSTILE = "=<b>&\x1b[1m$x$"
 @pytest.fixture
 def texts(write):
     """In the second text, a hostile word moves from a noun's place to an adjective's."""
+    if os.name == "nt":
+        pytest.skip("Windows allows no such name for a file")
     first, second = (as_text(toy_sentences(400, seed)) for seed in (1, 2))
     return (
         write("secret/=<i>\x1b.txt", first.replace("boat", HOSTILE)),

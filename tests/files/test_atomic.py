@@ -72,6 +72,7 @@ def test_a_full_disk_leaves_the_old_file(old):
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+@posix_only
 def test_a_full_device_gets_one_line(cli, toy_file):
     assert "no space left" in cli("cluster", toy_file, *OPTIONS, "-o", "/dev/full").refusal
 

@@ -1,5 +1,6 @@
 """Read and write SRILM's class files: each line has a class, P(word | class) and the word."""
 
+import re
 from collections import Counter, defaultdict
 
 import numpy as np
@@ -56,5 +57,7 @@ def parse(rows: list[Row], is_requested: bool = False) -> WordClasses:
         if float(probability) > 1:
             raise BadRowError(row.line, f"{probability} is no probability")
     if odd := next((name for name, total in totals.items() if abs(total - 1) > 0.02), None):
+        if not is_requested and all(re.fullmatch(_PROBABILITY, word) for word in words):
+            raise BadRowError(rows[0].line, f"a line has {layout}")  # these are counts, in tsv
         notice(f"the probabilities of the class {odd} sum to {totals[odd]:.3g}; they are not used")
     return classes_of(rows, words, names, None)

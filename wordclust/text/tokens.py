@@ -10,6 +10,7 @@ is a sentence:
 since it keeps a record of the capitals. `split_lines` gives lists of tokens for a few strings.
 """
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, compress, groupby
@@ -25,6 +26,7 @@ from wordclust.text.phrases import Joined, Joiner
 from wordclust.text.reading import MARKERS, Reading
 
 PYTHON_TEXT = "the text"  # what messages call text that has no file
+_TOUCHING_MARKER = re.compile(r"</?s>(?:(?=\S)|(?<=\S<s>)|(?<=\S</s>))")
 _KEEPING_CASE = Reading(tokenize=True)  # the tokeniser needs capitals to find sentences
 
 
@@ -188,9 +190,9 @@ def _text_blocks(pieces: Iterable[str], name: str, reading: Reading) -> Iterator
 
 def _with_markers_apart(text: str, reading: Reading) -> str:
     """Put spaces around `<s>` and `</s>`, which may touch a word, unless tokens are exact."""
-    for marker in MARKERS if ">" in text and not reading.exact_tokens else ():
-        text = text.replace(marker, f" {marker} ")
-    return text
+    if ">" not in text or reading.exact_tokens:
+        return text
+    return _TOUCHING_MARKER.sub(r" \g<0> ", text)
 
 
 def _sentence_blocks(sentences: Iterable[Sentence], reading: Reading) -> Iterator[TokenBlock]:

@@ -124,7 +124,8 @@ class _SavedPipe(File):
 def _readable_twice(sources: list[str]) -> Iterator[list[Document]]:
     """Provide the documents of `sources`, with each pipe copied to a temporary file."""
     documents = find_documents(sources)
-    with TemporaryDirectory(prefix="wordclust-") as folder:
+    # After an error a copy may still be open, and Windows cannot delete an open file.
+    with TemporaryDirectory(prefix="wordclust-", ignore_cleanup_errors=True) as folder:
         for position, file in enumerate(documents):
             if isinstance(file, File) and (file.path == STDIN or Path(file.path).is_fifo()):
                 path = Path(folder, f"{position}{content_suffix(file.path)}")

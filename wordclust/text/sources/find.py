@@ -26,7 +26,7 @@ _BOOKKEEPING = re.compile(
     r"|.*(\.crc|_\$folder\$)"
 )
 _EXTENSION = re.compile(r"\.[A-Za-z]\w{0,7}\Z")
-_SHOWN_LETTERS = 40
+_SHOWN_LETTERS, _LONGEST_NAME = 40, 255
 
 
 def find_documents(source: Source) -> list[Document]:
@@ -94,7 +94,7 @@ def _in_order(paths: Iterable[Path]) -> list[Path]:
 def _require_existing(item: PathLike, among_others: bool) -> None:
     """Raise InputError if the path does not exist, with a hint if it looks like text instead."""
     reason = "no such file or folder"
-    is_too_long = False
+    is_too_long = len(Path(item).name) > _LONGEST_NAME
     try:
         if os.fspath(item) and Path(item).exists():
             return

@@ -10,6 +10,7 @@ from wordclust.lm.model.language_model import LanguageModel
 from wordclust.runtime.numeric.arrays import Floats, Ints, sums_by
 from wordclust.runtime.reporting.arguments import require_kind, require_number, string_list
 from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.reading import CAPITAL_UNKNOWN, MARKERS, UNKNOWN
 from wordclust.text.tokens import split_lines
@@ -85,10 +86,13 @@ def _slot_token(member: Member, model: LanguageModel) -> str:
     problem = f"{member.where}the model has no slot {slot!r}"
     if twin := next((word for word in model.words if word.lower() == slot.lower()), None):
         raise InputError(f"{problem}, but it has {twin!r}")
-    remedy = f"write some sentences with {slot} in them, and mix them in: lm TEXT --base MODEL"
     if len(split_lines([slot], model.reading)[0]) > 1:
         remedy = "its text is split there, so name the slot with letters and underscores alone"
-    raise InputError(f"{problem}; {remedy}")
+        raise InputError(f"{problem}; {remedy}")
+    remedy = f"write some sentences with {slot} in them, and mix them with this model by "
+    raise InputError(
+        f"{problem}; {remedy}", Option("lm TEXT --base MODEL", in_python="train_model")
+    )
 
 
 def word_counts(slots: Slots) -> Counter[str]:
