@@ -56,7 +56,7 @@ def test_a_kill_that_python_drops_is_delivered_again():
 
     def body(argv):
         Callback()
-        time.sleep(20)
+        time.sleep(3)
         finished.append(True)
 
     assert (guarded("test", body, []), finished) == (143, [])

@@ -185,7 +185,7 @@ def _unwinding_on_signals() -> Iterator[None]:
         Python drops an exception in a callback, and LLVM makes callbacks while Numba compiles.
         """
         if isinstance(lost.exc_value, _Stopped):
-            reminders.append(threading.Timer(0.05, signal.raise_signal, received[:1]))
+            reminders.append(threading.Timer(0.05, _resend, received[:1]))
             reminders[-1].start()
         elif not received:
             report_lost(lost)
@@ -205,6 +205,14 @@ def _unwinding_on_signals() -> Iterator[None]:
             signal.signal(number, handler)
     if received:
         raise _Stopped(received[0])
+
+
+def _resend(number: int) -> None:
+    """Send a signal to the main thread from another, so that its handler runs."""
+    if sys.platform == "win32":  # where `os.kill` would end the process with no clean-up
+        signal.raise_signal(number)
+    else:  # Unlike that, this also wakes the main thread if it is waiting.
+        signal.pthread_kill(threading.main_thread().ident or 0, number)
 
 
 def _unclaimed_signals() -> list[int]:
