@@ -76,6 +76,7 @@ def test_an_interrupted_first_run_leaves_no_process(number, tmp_path):
     assert not any(helper.is_running() for helper in helpers)
 
 
+@posix_only
 def test_it_refuses_where_nothing_could_be_kept(tmp_path):
     # Permissions do not bind root, so a plain file stands wherever a cache folder could be made.
     package = tmp_path / "wordclust"

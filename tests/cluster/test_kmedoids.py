@@ -9,6 +9,7 @@ from wordclust.cluster.kmedoids import kmedoids
 
 @pytest.mark.parametrize(("seed", "k"), [(0, 2), (1, 5), (2, 10), (3, 30), (4, 100)])
 def test_the_loss_is_within_one_percent_of_fasterpam(seed, k):
+    pytest.importorskip("kmedoids.kmedoids", reason="its code does not load", exc_type=ImportError)
     points = np.random.default_rng(seed).normal(size=(500, 4))
     table = cdist(points, points)
     peer = fasterpam(table, k, random_state=seed, n_cpu=1)

@@ -104,6 +104,8 @@ def test_a_pipe_that_is_read_twice_keeps_its_name(piped, said):
     model = ROOT / "tests/fixtures/model-v2.npz"
     options = "--sentences", "--json", "--word-column", 2, "--input-format", "text"
     assert (
-        run_process("perplexity", model, "-", *options, input=piped).stderr.decode().count(said)
+        run_process("perplexity", model, "-", *options, input=piped)
+        .stderr.decode(errors="replace")
+        .count(said)
         == 1
     )
