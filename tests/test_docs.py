@@ -9,7 +9,6 @@ import sys
 from contextlib import chdir
 from pathlib import Path
 
-import jupytext
 import pytest
 from support import ROOT, posix_only
 
@@ -91,6 +90,7 @@ def test_a_reference_page_soon_comes_to_an_example_and_its_result(page):
 
 
 def test_the_lesson_opens_as_a_notebook_of_its_examples():
+    jupytext = pytest.importorskip("jupytext", exc_type=ImportError)
     lesson = ROOT / "docs/tutorial/chapter-14.md"
     cells = [cell.source for cell in jupytext.read(lesson).cells if cell.cell_type == "code"]
     assert cells == [code.strip() for _, code, _ in EXAMPLE.findall(lesson.read_text("utf-8"))]
