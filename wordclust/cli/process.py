@@ -211,7 +211,7 @@ def _resend(number: int) -> None:
     """Send a signal to the main thread from another, so that its handler runs."""
     if sys.platform == "win32":  # where `os.kill` would end the process with no clean-up
         signal.raise_signal(number)
-    else:  # Unlike that, this also wakes the main thread if it is waiting.
+    else:  # Unlike `raise_signal`, this also wakes the main thread if it is waiting.
         signal.pthread_kill(threading.main_thread().ident or 0, number)
 
 

@@ -100,7 +100,10 @@ def output_folder(path: PathLike) -> Iterator[Path]:
 
 
 def _as_the_disk_spells(path: PathLike) -> str:
-    """Return an output's full path, in lower case if its folder ignores case, as macOS's do."""
+    """Return an output's full path, in lower case if its folder ignores case, as macOS's do.
+
+    This creates a temporary file there, so it raises InputError if the folder cannot be written in.
+    """
     with _explained(path), _draft_of(path) as (draft, target):
         draft.touch(exist_ok=False)
         ignores_case = draft.with_name(draft.name.upper()).exists()
@@ -113,9 +116,6 @@ def _check_writable(path: PathLike) -> None:
             os.fstat(descriptor)
     elif Path(path).exists() and not os.access(path, os.W_OK):
         raise InputError(f"cannot write {path}: it is read-only")
-    elif not is_stream(path):
-        with _draft_of(path) as (draft, _):
-            draft.touch(exist_ok=False)
 
 
 def _direct(path: PathLike) -> BinaryIO:

@@ -152,7 +152,7 @@ def _with_phrases(blocks: Iterator[TokenBlock], reading: Reading) -> Iterator[To
 
 
 def _together(first: TokenBlock, second: TokenBlock) -> TokenBlock:
-    """Return one block for two of running text."""
+    """Join two consecutive blocks of untagged text into one block."""
     prose = None if second.prose is None else (first.prose or "") + second.prose
     return second._replace(text=first.text + second.text, prose=prose)
 

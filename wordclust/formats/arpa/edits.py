@@ -107,7 +107,7 @@ def edited(
     if max_ngrams is not None and any(edits):
         check_budget(max_ngrams, len(model.words))
         budget = int(max_ngrams) - len(model.words) - len(MARKERS)
-        # The new words stand last, and pruning favours them.
+        # Pruning favours the words that the user added, which are last in the vocabulary.
         new = len(list(takewhile(set(wanted).__contains__, reversed(model.words))))
         new_symbols = slice(len(model.words) - new, len(model.words))
         model = model._replace(listing=prune(model.listing, budget, new_symbols))

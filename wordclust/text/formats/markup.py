@@ -1,7 +1,8 @@
 """Read the text of XML, TEI and HTML, as paragraphs without tags.
 
-A tag parts two words unless it only gives a style. An element that is in none of the lists below
-also ends a paragraph, unless text stands beside it or it is within a sentence or the like.
+A tag separates the words on its two sides, unless it only gives a style, as <i> does. An element
+that is in none of the lists below also ends a paragraph. It does not do so if text follows it
+directly, or if it stands within an element such as <s> or <p>.
 """
 
 import re
@@ -48,7 +49,7 @@ class _Paragraphs:
         self._sentences = 0  # how many elements such as <s> and <p> are open
         self._may_end = False  # whether an unknown element has ended, and no text has followed
         self._needs_space = False  # whether a tag has parted the words, unless punctuation follows
-        self._has_just_ended = False
+        self._has_just_ended = False  # whether no text has come since the last closing tag
         self._keeps_lines = not is_html
 
     def start(self, tag: str, attributes: dict[str, str | None]) -> None:

@@ -79,7 +79,10 @@ def _documents(item: PathLike, among_others: bool, said: set[Remark]) -> list[Do
 
 
 def _matches(item: PathLike) -> list[Path]:
-    """Return the paths that a pattern such as *.txt stands for. Windows's shells do not."""
+    """Return the paths that a pattern such as *.txt stands for.
+
+    Other shells expand a pattern before the command sees it, but those of Windows do not.
+    """
     pattern = os.fspath(item)
     if not re.search(r"[*?]", pattern) or os.path.lexists(pattern):
         return []

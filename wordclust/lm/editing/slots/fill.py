@@ -1,8 +1,9 @@
 """Turn a back-off model that has slots into one of plain words, order by order.
 
 The base's n-grams of plain words all stay, and so do the runs of words within members. Of the other
-candidates, those stay that would save the most relative entropy, as in `lm/export/grow.py`. Every
-listed probability is the exact one, from `readings.py`, and the back-off weights make up the rest.
+candidates, those stay that would save the most relative entropy, as in `lm/export/grow.py`. The
+listed probabilities come from `readings.py`. They are exact, except that `_scores` limits how far a
+history is taken for the middle of a member. The back-off weights make each history sum to 1.
 """
 
 from typing import NamedTuple
@@ -11,7 +12,7 @@ import numpy as np
 
 from wordclust.lm.editing.slots import candidates
 from wordclust.lm.editing.slots.members import Slots, runs_of, word_counts
-from wordclust.lm.editing.slots.readings import ABSENT, SlotModel, index_in
+from wordclust.lm.editing.slots.readings import ABSENT, SlotModel, index_in, pair_keys
 from wordclust.lm.editing.word_model import WordModel
 from wordclust.lm.ngram.backoff import Listed, Listing, backoff_weights, ngrams_of
 from wordclust.lm.ngram.normalise import normalised
@@ -26,7 +27,9 @@ _WORTH_AS_A_HISTORY = 0.3  # in nats, each time that an n-gram below the top ord
 # A short history is used only where no longer one is listed, and the runs within members all are.
 # So it is seldom the middle of a member, and that reading has this weight.
 _SELDOM = 1e-3
-_MIDDLE_AT_MOST = 9  # times as likely as the other readings, where one of those is plain
+# If a history can be plain words, its reading as the middle of a member is at most so many times as
+# likely as its other readings.
+_MIDDLE_AT_MOST = 9
 _STRAY = 1e-5  # the probability that a member breaks off, since no word may be impossible
 _NEGLIGIBLE = 1e-9  # nats saved, each time that the history occurs
 _TINY = 1e-99
@@ -106,7 +109,7 @@ def _add_order(
         pairs += candidates.leaving(exact, listing, most)
     else:
         pairs.append(candidates.following(shorter, last.by_slots, 2 * most))
-    keys = np.concatenate([before.astype(np.int64) << 32 | after for before, after in pairs])
+    keys = np.concatenate([pair_keys(*pair) for pair in pairs])
     keys, indices = np.unique(keys, return_inverse=True)
     histories, suffixes = (keys >> 32).astype(np.int32), keys.astype(np.int32)
     listed = Listed(histories, suffixes, shorter.symbols[suffixes], np.zeros(len(keys)), None)
@@ -136,7 +139,7 @@ def _add_order(
 
 def _within_members(exact: SlotModel, listing: Listing) -> list[tuple[Ints, Ints]]:
     """Return the history and the suffix of each run of the next order in each slot's members."""
-    keys = [each.histories.astype(np.int64) << 32 | each.symbols for each in listing[1:]]
+    keys = [pair_keys(each.histories, each.symbols) for each in listing[1:]]
 
     def indices_of(ngrams: Ints) -> Ints:
         indices = ngrams[:, 0]

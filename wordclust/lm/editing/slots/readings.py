@@ -53,9 +53,14 @@ class _Partial(NamedTuple):
         )
 
 
+def pair_keys(firsts: Ints, seconds: Ints) -> Ints:
+    """Pack each pair of numbers into one key, so that the keys sort as the pairs do."""
+    return firsts.astype(np.int64) << 32 | seconds
+
+
 def index_in(keys: Ints, histories: Ints, symbols: Ints) -> Ints:
     """Return where each history and symbol stand among sorted `keys`, or ABSENT."""
-    wanted = histories.astype(np.int64) << 32 | symbols
+    wanted = pair_keys(histories, symbols)
     if not len(keys):
         return np.full(len(wanted), ABSENT)
     found = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
@@ -71,7 +76,7 @@ class SlotModel:
 
     def __init__(self, base: Listing, runs: dict[int, list[Runs]], base_symbols: Ints) -> None:
         self.base, self.runs, self.base_symbols = base, runs, base_symbols
-        self._keys = [each.histories.astype(np.int64) << 32 | each.symbols for each in base[1:]]
+        self._keys = [pair_keys(each.histories, each.symbols) for each in base[1:]]
 
     def chances(self, ngrams: Ints) -> Chances:
         """Return the Chances of some n-grams, one to a row. The first token has no history."""
