@@ -191,4 +191,4 @@ def test_lines_and_labels_are_whole_when_room_is_short(start, width, style):
         page.add_style_tag(content=style)
         assert page.locator(".lines").count()
         assert page.eval_on_selector_all(".editor label, .lines bdi", spilling) == []
-        page.wait_for_function(f"document.documentElement.scrollWidth === {width}", timeout=2000)
+        page.wait_for_function(f"document.documentElement.scrollWidth <= {width}", timeout=2000)

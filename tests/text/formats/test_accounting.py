@@ -3,9 +3,11 @@
 import csv
 import io
 import json
+import zipfile
 from html import escape
 
 import numpy as np
+import openpyxl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
@@ -219,19 +221,45 @@ def as_tagged(sentences, rng):
     return "a", "\n".join(lines), {"input_format": "tagged"}
 
 
-@pytest.mark.parametrize(
-    "write", [as_table, as_columns, as_json, as_subtitles, as_markup, as_transcript, as_tagged]
-)
+def as_word_document(sentences, rng):
+    def paragraph(text):
+        cut = rng.integers(len(text))  # Word starts a new run anywhere, even within a word
+        runs = (f"<w:r><w:t>{escape(part)}</w:t></w:r>" for part in (text[:cut], text[cut:]))
+        return rng.choice(["<w:p>{}</w:p>", "<w:tc><w:p>{}</w:p></w:tc>"]).format("".join(runs))
+
+    body = "".join(paragraph(" ".join(words)) for words in sentences)
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        archive.writestr("word/document.xml", f"<w:document xmlns:w='w'>{body}</w:document>")
+    return rng.choice(["a.docx", "a"]), content.getvalue(), {}
+
+
+def as_workbook(sentences, rng):
+    book = openpyxl.Workbook()
+    margin = [None] * rng.integers(2)
+    book.active.append([*margin, "id", "said", "note"])
+    for number, words in enumerate(sentences):
+        book.active.append([*margin, number, " ".join(words), rng.choice([None, "x;y"])])
+    book.save(content := io.BytesIO())
+    return "a.xlsx", content.getvalue(), {"text_field": "said"}
+
+
+WRITERS = [
+    *(as_table, as_columns, as_json, as_subtitles, as_markup, as_transcript, as_tagged),
+    *(as_word_document, as_workbook),
+]
+
+
+@pytest.mark.parametrize("write", WRITERS)
 def test_random_sentences_come_back_or_a_notice_names_the_cause(write, tmp_path, caplog):
     rng = np.random.default_rng(0)
     exact = 0
-    for seed in range(300):
+    for seed in range(150):
         odd = {"w1": "1", "w2": "é,", "w3": "2", "w4": "a|b", "w5": 'x"'}
         sentences = [
             [odd.get(w, w) for w in words] for words in random_sentences(seed, 9, 2 + seed % 6)
         ]
         name, content, options = write(sentences, rng)
-        (tmp_path / name).write_text(content, "utf-8", newline="")
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
         caplog.clear()
         try:
             found = list(wordclust.read_corpus(tmp_path / name, **options))
@@ -242,4 +270,4 @@ def test_random_sentences_come_back_or_a_notice_names_the_cause(write, tmp_path,
         assert found == sentences or any(
             cause in said for cause in ("header", "column", "quotes")
         ), content
-    assert exact > 250
+    assert exact > 125

@@ -22,6 +22,7 @@ HTML = """<!DOCTYPE html><html><style>p {}</style><script>if (a<b) no()</script>
 &amp; <u>on</u><li>two<li>three"""
 CHAT = """@UTF8\n@Begin\n@ID:\teng|x\n*CHI:\t<I want> [/] &-um more (be)cause &=cries xxx
 \tchoo@o 0is . [+ IMP] \x15100_200\x15\n%mor:\tqn|more\n\tn|x\n*MOT:\tno: (.) +...\n@End\n"""
+SHOWN = 'w:val="0"'
 IDS = "".join(f"{n}. go up\n" for n in range(1, 7))
 
 # A file's name and content, the options, the sentences that it has, and part of its one notice.
@@ -74,9 +75,14 @@ CASES = [
     ("a", "[ a/DT New York/NP ]\n", {"input_format": "tagged"}, "a New York", "no tag"),
     ("a", "1990s was good\n1980s was bad\n", {}, "1990s was good|1980s was bad", ""),
     ("a", "@Begin again\n", {}, "@Begin again", ""),
+    ("a", "go up (u1 -1234)\ngo on (u2 -77)\n", {}, "go up|go on", "without the id"),
     # The net is for formats that we do not know.
     ("a", '<doc id="1">\ngo\n</doc>\n', {}, '<doc id="1">|go|</doc>', "markup, such as '<doc id="),
     ("a", "[00:01:02] go\n[00:01:09] up\n", {}, "[00:01:02] go|[00:01:09] up", "'00:01:02'"),
+    ("a", "a/DT/B-NP dog/NN/I-NP\n", {}, "a/DT/B-NP dog/NN/I-NP", "several tags"),
+    ("a", "a|DT|O dog|NN|O\n", {}, "a|DT|O dog|NN|O", "several tags"),
+    ("a", "u1 A 0.1 0.2 GO\nu1 A 0.3 0.2 UP\n", {}, "u1 A 0.1 0.2 GO|u1 A 0.3 0.2 UP", "times"),
+    ("a", "go (u1)\nup\non (u2)\n", {}, "go (u1)|up|on (u2)", "end each line with an id"),
     ("a", IDS, {}, IDS.strip().replace("\n", "|"), "with an id, such as '1.'"),
     ("a", "<s> go <noise> <unk> </s>\n" * 3, {}, "|".join(["go <noise> <unk>"] * 3), ""),
 ]
@@ -161,10 +167,12 @@ def test_a_word_document_gives_its_body_with_changes_accepted(tmp_path, caplog):
     run = "<w:r><w:t>{}</w:t></w:r>".format
     deleted = "<w:del><w:r><w:delText>no</w:delText></w:r></w:del><w:instrText>PAGE</w:instrText>"
     body = f"<w:p>{run('g')}{run('o')}<w:tab/>{deleted}{run('up')}</w:p><w:p/>"
+    hidden = "<w:r><w:rPr><w:vanish {}/></w:rPr><w:t>{}</w:t></w:r>".format
+    body += f"<w:p>{hidden('', 'no')}{hidden(SHOWN, 'we')}</w:p>"
     body += f"<w:tc><w:p>{run('on')}</w:p></w:tc>"
     path = word_document(tmp_path / "a.docx", body, footnotes=f"<w:p>{run('aside')}</w:p>")
     (packed := tmp_path / "packed").write_bytes(gzip.compress(path.read_bytes()))
-    assert sentences_of(path) == sentences_of(packed) == "go up|on"
+    assert sentences_of(path) == sentences_of(packed) == "go up|we|on"
     assert "left out its footnotes" in caplog.text
     path.write_bytes(path.read_bytes()[:-40])
     with pytest.raises(InputError, match="damaged"):
@@ -178,14 +186,24 @@ def test_an_archive_that_unpacks_without_bound_is_refused(tmp_path):
 
 def test_a_workbook_is_read_as_a_table(tmp_path, caplog):
     book = openpyxl.Workbook()
-    for row in ["id", "Answer", "note"], [1, 'go, "up"'], [2, None, "x"], [3, "on; 3\nwe go"]:
+    for row in ["id", "Answer", "note"], [1, 'go, "up"'], [2, "#N/A", "x"], [3, "on; 3\nwe go"]:
         book.active.append(row)
-    book.create_sheet("codes").append(["other"])
+    book.create_sheet("codes", 0).append(["other"])
     book.save(path := tmp_path / "a.xlsx")
     assert sentences_of(path, text_field="answer") == 'go, "up"|on; 3|we go'
     assert "and not 'codes'" in caplog.text
-    with pytest.raises(InputError, match="'Answer'"):
+    with pytest.raises(InputError, match="'other'"):
         wordclust.read_corpus(path, text_field="why")
+
+
+def test_a_single_column_may_have_no_title(tmp_path, caplog):
+    book = openpyxl.Workbook()
+    for text in "go up", "go on":
+        book.active.append([text])
+    book.save(path := tmp_path / "a.xlsx")
+    assert sentences_of(path) == "go on"
+    assert "if its first row is text" in caplog.text
+    assert sentences_of(path, text_field="1") == "go up|go on"
 
 
 def test_apply_writes_a_line_for_each_subtitle(cli, write):

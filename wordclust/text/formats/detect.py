@@ -23,6 +23,7 @@ _AS_JSONL = Option("--input-format", "jsonl")
 _AS_CONLL = Option("--input-format", "conll")
 _JSON_START = re.compile(r'\s*\[?\s*\{\s*"[^"\n]*"\s*:|\s*(\[\s*){1,2}"[^"\n]*"\s*[,\]]')
 _CONLLU_ROW = re.compile(r"\d+([-.]\d+)?(\t[^\t]+){9}")
+_TIMED_ROW = re.compile(r"(?:\S+ +){1,3}\d+\.\d+ +\d+\.\d+(?: |$)")
 _TAG = re.compile(r"[^\sa-z]*[A-Z_][^\sa-z]*|[BI]-\S+|[^\w\s]+")
 _SENTENCE_END = re.compile(r"[.!?:;,。！？।৷۔؟-]\W*$")
 _SAMPLED_LINES = 400
@@ -137,6 +138,14 @@ def _by_its_start(sample: Sample, reading: Reading) -> Layout | None:
     return _read_as(kind or ("subtitles" if are_subtitles(sample.lines) else None))
 
 
+def _timed_words(sample: Sample, reading: Reading) -> Layout | None:
+    """Return plain text with a notice if each line has two times, as in NIST's CTM and STM."""
+    rows = [line for line in sample.lines if line.strip() and not line.startswith(";;")]
+    if reading.word_column or len(rows) < 2 or not all(map(_TIMED_ROW.match, rows)):
+        return None
+    return _plain_text(FILE, " seems to have ids and times, which are read as words; take them out")
+
+
 def _transcript(sample: Sample, reading: Reading) -> Layout | None:
     """Return a layout if each line has an utterance's id, or else None."""
     return None if reading.text_field else _read_as(kind_of_transcript(sample.lines))
@@ -147,6 +156,8 @@ def _tagged(sample: Sample, reading: Reading) -> Layout | None:
 
     Tags in small letters could be something else, so they only get a notice.
     """
+    if tagged.has_two_tags(sample.lines):
+        return _plain_text(FILE, " seems to have several tags on each word; keep one at most")
     if (tags := tagged.tags_in(sample.lines)) is None:
         return None
     if tagged.is_certain(sample.lines, tags):
@@ -164,7 +175,16 @@ def _read_as(kind: str | None) -> Layout | None:
 
 
 # These are tried in order. Each returns None for a file that is not of its format.
-_DETECTORS = (_by_its_start, _json_lines, _conllu, _conll, _tagged, detect_table, _transcript)
+_DETECTORS = (
+    _by_its_start,
+    _json_lines,
+    _conllu,
+    _timed_words,
+    _conll,
+    _tagged,
+    detect_table,
+    _transcript,
+)
 
 
 def _token_rows(lines: list[str]) -> list[str]:

@@ -8,6 +8,7 @@ none does, the file is not a table.
 from typing import NamedTuple
 
 from wordclust.runtime.reporting.errors import InputError
+from wordclust.runtime.reporting.messages import Option
 from wordclust.text.formats.csv import CsvTable, find_table
 from wordclust.text.formats.fields import no_such_column
 from wordclust.text.formats.layout import FILE, Layout, Remark, Sample
@@ -139,4 +140,7 @@ def given_table(sample: Sample, kind: str, field: str | None) -> Layout:
     only_choice = titles[0] if len(titles) == 1 else table.prose_title()
     if field or only_choice is None:
         raise no_such_column(sample.name, wanted, titles)
-    return Layout(kind, only_choice, table, _reading_column(only_choice))
+    remark = _reading_column(only_choice)
+    if len(titles) == 1:
+        remark += ("; if its first row is text and no title, add ", Option("--text-field", "1"))
+    return Layout(kind, only_choice, table, remark)

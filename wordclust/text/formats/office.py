@@ -7,23 +7,28 @@ import warnings
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 from tempfile import TemporaryFile
-from typing import IO
+from typing import IO, Any
 from xml.parsers import expat
 from zipfile import BadZipFile, ZipFile
 
 from wordclust.runtime.reporting.errors import InputError, missing_extra
 from wordclust.runtime.reporting.progress import notice
+from wordclust.text.formats.fields import find_column
 from wordclust.text.formats.markup import xml_parser
 
 _MAGIC = b"PK\x03\x04"
 _FOLDERS = {"docx": b"word/", "xlsx": b"xl/"}
 _MOST_EXPANSION, _SMALL = 200, 20e6  # a larger archive may unpack to so many times its size
 _BLOCK = 1 << 16
+_TITLE_ROWS = 10  # the titles of a table are looked for among so many first rows
 _SIGNS = {"tab": " ", "ptab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _OUTSIDE_THE_BODY = re.compile(r"word/(footnote|endnote|comment|header|footer)s?\d*\.xml")
+_HIDDEN_RUN = "hidden run"  # stands for the tag of a run whose style hides it
+_OFF = {"0", "false", "off"}
 # These hold a text box's second copy, moved text, tab stops, and the readings above characters.
-_NOT_SHOWN = ("Fallback", "moveFrom", "pPr", "rt")
+_NOT_SHOWN = ("Fallback", "moveFrom", "pPr", "rt", _HIDDEN_RUN)
 
 
 def kind_of_archive(head: bytes, suffix: str) -> str | None:
@@ -75,9 +80,11 @@ def _paragraphs(archive: ZipFile, part: str, name: str) -> Iterator[str]:
     unfinished: list[list[str]] = [[]]  # a text box puts paragraphs within a paragraph
     path: list[str] = []
 
-    def start(tag: str, _: object) -> None:
+    def start(tag: str, attributes: dict[str, str]) -> None:
         path.append(tag.rpartition(":")[2])
-        if path[-1] == "p":
+        if path[-3:] == ["r", "rPr", "vanish"] and not _OFF.intersection(attributes.values()):
+            path[-3] = _HIDDEN_RUN
+        elif path[-1] == "p":
             unfinished.append([])
         elif path[-1] in _SIGNS:
             add(_SIGNS[path[-1]])
@@ -102,8 +109,16 @@ def _paragraphs(archive: ZipFile, part: str, name: str) -> Iterator[str]:
     yield from finished
 
 
-def xlsx_as_csv(blocks: Iterable[bytes], name: str) -> Iterator[str]:
-    """Yield a workbook's first sheet that has any cells, as the lines of a CSV file."""
+def xlsx_as_csv(blocks: Iterable[bytes], name: str, field: str) -> Iterator[str]:
+    """Yield one sheet of a workbook as the lines of a CSV file.
+
+    It is the first sheet with a column whose title is `field`, or else the first with any cells.
+    """
+
+    def has_column(sheet: Any) -> bool:
+        rows = ([str(cell) for cell in row] for row in islice(sheet.values, _TITLE_ROWS))
+        return not field.isdigit() and any(find_column(row, field) is not None for row in rows)
+
     try:
         from openpyxl import load_workbook
     except ModuleNotFoundError:
@@ -118,11 +133,14 @@ def xlsx_as_csv(blocks: Iterable[bytes], name: str) -> Iterator[str]:
         for sheet in sheets:
             sheet.reset_dimensions()  # which some programs write wrongly
         sheets = [sheet for sheet in sheets if any(map(any, sheet.values))]
-        sheets.sort(key=lambda sheet: sheet.sheet_state != "visible")
+        sheets.sort(key=lambda sheet: (not has_column(sheet), sheet.sheet_state != "visible"))
         if others := ", ".join(repr(sheet.title) for sheet in sheets[1:]):
             notice(f"reading only the sheet {sheets[0].title!r} of {name}, and not {others}")
+        # A row ends at its last cell, so only a walk of all rows gives the table's width.
         width = max(map(len, sheets[0].values)) if sheets else 0
-        for row in sheets[0].values if sheets else ():
-            cells = [*row, *[None] * (width - len(row))]
+        for row in sheets[0].rows if sheets else ():
+            # A formula that failed leaves a cell such as #N/A, which is no text.
+            cells = [None if cell.data_type == "e" else cell.value for cell in row]
+            cells += [None] * (width - len(row))
             csv.writer(line := io.StringIO(), lineterminator="\n").writerow(cells)
             yield line.getvalue().replace("_x000D_", "").replace("\r", "")

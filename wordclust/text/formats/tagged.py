@@ -8,6 +8,7 @@ from wordclust.text.formats.records import Sentence
 
 _PAIR = re.compile(r"(.+)[/_]([^/_]{1,24})")
 _CAPITALS = re.compile(r"[^\sa-z\d][^\sa-z]*")
+_TWO_TAGS = re.compile(r".+([/|])[^\sa-z\d/|][^\sa-z/|]*\1[^/|]+")
 _FEWEST_PAIRS = 3
 _NO_TAG = ("read {} of its tokens whole, since they have no tag after / or _",)
 
@@ -29,6 +30,12 @@ def is_certain(lines: list[str], tags: list[str]) -> bool:
     has_all = len(tags) == sum(map(len, map(_tokens, lines)))
     are_capitals = all(map(_CAPITALS.fullmatch, tags)) and any(map(str.isupper, tags))
     return has_all and are_capitals and not "".join(lines).isupper()
+
+
+def has_two_tags(lines: list[str]) -> bool:
+    """Return whether most tokens have more than one tag, as `the/DT/B-NP` has."""
+    tokens = [token for line in lines for token in _tokens(line)]
+    return 2 * sum(bool(_TWO_TAGS.fullmatch(token)) for token in tokens) > len(tokens)
 
 
 def _tokens(line: str) -> list[str]:

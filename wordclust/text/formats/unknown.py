@@ -15,8 +15,10 @@ _MARKUP = re.compile(
 _TIME = re.compile(
     r"\b\d\d?:\d\d(?::\d\d(?:[.,]\d+)?|\.\d+)\b|^\W?\d\d?:\d\d\W? *$|^\[\d\d?:\d\d\]"
 )
+_LAST_ID = re.compile(r"\((?=\S*[^\W\d])[\w./-]*\d[\w./-]*\)")
 _FEWEST_LINES = 5
 _MUCH = 0.2  # of the lines
+_MOST = 0.6
 _NEARLY_ALL = 0.9
 _OR_TEXT = (". If it is plain text, add ", Option("--input-format", "text"))
 
@@ -29,6 +31,10 @@ def unknown_format(lines: list[str]) -> Layout | None:
         return _noticed(" seems to have markup", example, *advice)
     if (example := _widespread(_TIME, lines)) is not None:
         return _noticed(" seems to have time stamps", example, "; take them out")
+    lasts = [last for line in lines for last in line.split()[-1:] if _LAST_ID.fullmatch(last)]
+    if len(set(lasts)) >= max(2, _MOST * len(lines)):
+        advice = "; to leave it out, add ", Option("--input-format", "sphinx")
+        return _noticed(" seems to end each line with an id", lasts[0], *advice)
     firsts = [line.split(None, 1)[0] for line in lines]
     ids = [first for first in dict.fromkeys(firsts) if any(map(str.isdigit, first))]
     others = [word for line in lines for word in line.split()[1:4]]

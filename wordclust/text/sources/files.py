@@ -26,7 +26,7 @@ from wordclust.text.formats.gutenberg import books_only
 from wordclust.text.formats.known import FORMATS
 from wordclust.text.formats.layout import FILE, Layout, Remark, filled_in
 from wordclust.text.formats.records import Record
-from wordclust.text.reading import Reading
+from wordclust.text.reading import DEFAULT_FIELD, Reading
 from wordclust.text.sources.documents import record_contents
 from wordclust.text.tokens import Content
 
@@ -67,8 +67,9 @@ class File:
             opened = OpenFile(self.name, Layout("docx"), records=records)
         elif archive == "xlsx":
             as_csv = replace(reading, input_format="csv", encoding=None)
-            rows = (row.encode() for row in office.xlsx_as_csv(chain([head], blocks), self.name))
-            opened = self._open_text(codecs.BOM_UTF8, rows, as_csv)
+            title = reading.text_field or DEFAULT_FIELD
+            rows = office.xlsx_as_csv(chain([head], blocks), self.name, title)
+            opened = self._open_text(codecs.BOM_UTF8, map(str.encode, rows), as_csv)
         else:
             opened = self._open_text(head, blocks, reading)
         for remark in (opened.layout.remark, *_idle_options(opened.layout, reading)):

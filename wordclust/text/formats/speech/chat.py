@@ -1,6 +1,7 @@
 """Read what the speakers say in a CHAT transcript, the format of CHILDES and TalkBank.
 
 An utterance is a line that begins like `*CHI:`. Headers begin with @, and annotations with %.
+PyLangAcq is not used because it holds a file whole, and keeps marks such as ‡ and `m:hm` as words.
 """
 
 import re

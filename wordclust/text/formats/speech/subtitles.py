@@ -1,4 +1,8 @@
-"""Read the words of SubRip (.srt) and WebVTT subtitles, without their numbers, times and styles."""
+"""Read the words of SubRip (.srt) and WebVTT subtitles, without their numbers, times and styles.
+
+pysubs2 is not used because it loses or adds words in silence. It drops a subtitle's last line if
+that is a number, and it takes WebVTT's notes and the names of subtitles for speech.
+"""
 
 import html
 import re

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from wordclust.text.formats.ledger import accounting
 
-_LAST_ID = re.compile(r"\s*\(([^\s()]+)\)\s*$")
+_LAST_ID = re.compile(r"\s*\(([^\s()]+)(?: -?\d+)?\)\s*$")  # a recogniser adds its score
 _ID = re.compile(r"(?=.*\d)(?=.*[^\d.:])[\w-]+(?:[./][\w-]+)*")
 _NUMBER_WORD = re.compile(r"\d+[a-z]{1,2}")  # such as 1990s, 1st or 2001a
 _ENOUGH_LINES = 5  # fewer ids must also begin alike, and have one length
@@ -14,12 +14,13 @@ _NO_ID = ("read {} of its lines whole, since they have no id",)
 
 def kind_of_transcript(lines: list[str]) -> str | None:
     """Return "kaldi" or "sphinx" if every line surely has an id, and otherwise None."""
-    rows = [line.split() for line in lines if line.strip()]
-    if len(rows) < 2:
+    lines = [line for line in lines if line.strip()]
+    if len(lines) < 2:
         return None
-    if all(_LAST_ID.fullmatch(row[-1]) for row in rows):
-        ids = [row[-1][1:-1] for row in rows]
-        return "sphinx" if _are_ids(ids, [word for row in rows for word in row[:-1]]) else None
+    if all(ends := list(map(_LAST_ID.search, lines))):
+        words = [word for line in lines for word in _LAST_ID.sub("", line).split()]
+        return "sphinx" if _are_ids([end[1] for end in ends if end], words) else None
+    rows = [line.split() for line in lines]
     words = [word for row in rows for word in row[1:]]
     return "kaldi" if _are_ids([row[0] for row in rows], words) else None
 
