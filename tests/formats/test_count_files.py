@@ -48,7 +48,7 @@ def test_clustering_a_count_file_equals_clustering_its_text(cli, toy, toy_file, 
 
 def test_counts_are_64_bit(tmp_path):
     counts = wordclust.read_counts([["a", "b"]])
-    counts.pairs.data *= 2**31
+    counts.pairs.data = counts.pairs.data.astype(np.int64) * 2**31
     wordclust.save_counts(counts, tmp_path / "a.npz")
     assert wordclust.read_counts([tmp_path / "a.npz"] * 3).tokens == 6 * 2**31
 

@@ -39,7 +39,8 @@ def class_bigrams(text: CorpusOrCounts, labels: Ints, k: int) -> Sparse:
 
     Index k stands for the words labelled −1, and k + 1 for the sentence boundary.
     """
-    return regroup(text.counts.matrix, np.append(np.where(labels < 0, k, labels), k + 1), k + 2)
+    groups = np.append(np.where(labels < 0, k, labels), k + 1)
+    return regroup(text.counts.compact_matrix, groups, k + 2)
 
 
 def brown_hierarchy(text: CorpusOrCounts, labels: Ints, k: int) -> Hierarchy:

@@ -32,7 +32,8 @@ _KEEP = Option("--keep", in_python="extend")
 
 
 def _brown(text: CorpusOrCounts, k: int, seed: int) -> Clustering:
-    return Clustering(*brown(text.counts.matrix, k, counts=text.vocabulary.counts, boundary=True))
+    bigrams = text.counts.compact_matrix
+    return Clustering(*brown(bigrams, k, counts=text.vocabulary.counts, boundary=True))
 
 
 def _exchange(
@@ -46,7 +47,8 @@ def _exchange(
 ) -> Clustering:
     check_spelling_weight(spelling)
     passages = None if meaning is None else _meaning(text, meaning)
-    bigrams, start = text.counts.matrix, None if init is None else starting_labels(text, init, k)
+    bigrams = text.counts.compact_matrix
+    start = None if init is None else starting_labels(text, init, k)
     if spelling == 0 and passages is None:
         found = exchange(bigrams, k, start=start, effort=effort, seed=seed, boundary=True)
         return Clustering(found.labels)

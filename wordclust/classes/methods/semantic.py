@@ -10,7 +10,6 @@ that are spread evenly through the text, and words that are too rare to judge.
 """
 
 import numpy as np
-from scipy.cluster.hierarchy import linkage
 
 from wordclust.classes.contexts.options import refuse_for_counts
 from wordclust.classes.methods.method import Clustering, Method
@@ -81,6 +80,8 @@ def _tree(centres: Floats) -> Floats:
     merges = np.zeros((0, 4))
     if k > 2:
         distances = np.maximum(1 - centres @ centres.T, 0)[np.triu_indices(k - 1, 1)]
+        from scipy.cluster.hierarchy import linkage  # which would slow every command's start
+
         merges = linkage(distances, "average") + np.array([1, 1, 0, 0])
     return np.vstack([merges, [0, 2 * k - 3, merges[:, 2].max(initial=1), k]])
 

@@ -20,6 +20,10 @@ def run(args: Namespace) -> None:
     counts = read_counted(args).counts
     if args.output is not None:
         wordclust.save_counts(counts, args.output)
-    sizes = {"tokens": counts.tokens, "types": len(counts.words), "bigrams": counts.matrix.nnz}
+    sizes = {
+        "tokens": counts.tokens,
+        "types": len(counts.words),
+        "bigrams": counts.compact_matrix.nnz,
+    }
     summary = "tokens: {tokens:,}; different words: {types:,}; different bigrams: {bigrams:,}"
     show(args, sizes, summary.format(**sizes))

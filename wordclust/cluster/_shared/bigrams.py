@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from wordclust.runtime.numeric.arrays import Ints, Matrix, Sparse
+from wordclust.runtime.numeric.sparse_counts import NARROW, compact, from_rows, row_sums, transposed
 from wordclust.runtime.reporting.errors import InputError
 
 AFTER, BEFORE = 0, 1  # the sides on which a neighbour can stand; 1 − side is the other one
@@ -23,14 +24,30 @@ class Neighbours(NamedTuple):
     counts: Ints
 
     @classmethod
-    def of(cls, rows: Sparse) -> "Neighbours":
-        return cls(
-            rows.indptr.astype(np.int64), rows.indices.astype(np.int32, copy=False), rows.data
+    def on_both_sides(cls, bigrams: Sparse) -> tuple["Neighbours", "Neighbours"]:
+        """Return the neighbours after each word and those before it, from a matrix of counts.
+
+        The first shares the matrix's memory if it can. The counts have 32 bits if they fit.
+        """
+        after = from_rows(compact(bigrams.data), bigrams.indices, bigrams.indptr, bigrams.shape[1])
+        if not after.data.all() or not after.has_canonical_format:
+            after = bigrams.astype(np.int64, copy=True)
+            after.sum_duplicates()
+            after.eliminate_zeros()
+            after.data = compact(after.data)
+        first, second = (
+            cls(rows.indptr.astype(np.int64), rows.indices.astype(np.int32, copy=False), rows.data)
+            for rows in (after, transposed(after))
         )
+        return first, second
+
+    def totals(self) -> Ints:
+        """Return the sum of each word's counts."""
+        return row_sums(self.counts, self.starts)
 
 
 def checked_bigrams(bigrams: Matrix, boundary: bool) -> Sparse:
-    """Check a user's square matrix of bigram counts, and return it as a sparse matrix of int64.
+    """Check a user's square matrix of bigram counts, and return it as a sparse matrix of integers.
 
     The last row and column of the result belong to the sentence boundary. `boundary` says that
     `bigrams` has them already; otherwise empty ones are added.
@@ -42,7 +59,8 @@ def checked_bigrams(bigrams: Matrix, boundary: bool) -> Sparse:
         raise InputError("the bigram counts hold NaN or infinity")
     if (matrix.data < 0).any() or (matrix.dtype.kind == "f" and (matrix.data % 1).any()):
         raise InputError("bigram counts must be whole numbers, none of them negative")
-    matrix = matrix.astype(np.int64, copy=not boundary or not matrix.data.all())
+    whole = NARROW if matrix.dtype == NARROW else np.int64
+    matrix = matrix.astype(whole, copy=not boundary or not matrix.data.all())
     if not matrix.data.all():
         matrix.eliminate_zeros()
     if not boundary:

@@ -61,15 +61,16 @@ class BrownWindow:
         words, slots = bigrams.shape[0] - fixed, k + 1 + fixed
         k = checked_class_count(k, words)
         require_memory(40 * slots**2, f"merging {k:,} classes", "lower ", Option("-k"))
+        after, before = Neighbours.on_both_sides(bigrams)
         if counts is None:
-            counts = np.maximum(bigrams.sum(axis=0), bigrams.sum(axis=1))[:words]
+            counts = np.maximum(after.totals(), before.totals())[:words]
         elif np.shape(counts) != (words,) or not (np.asarray(counts) >= 0).all():
             raise InputError(f"counts must be {words:,} numbers, none negative: one for each word")
-        self._total = max(1, int(bigrams.sum()))
+        self._total = max(1, int(after.counts.sum(dtype=np.int64)))
         self._terms = terms = Terms.empty(slots)
         self._text = Words(
-            after=Neighbours.of(bigrams),
-            before=Neighbours.of(bigrams.T.tocsr()),
+            after=after,
+            before=before,
             counts=np.maximum(counts, 1).astype(np.int64),  # a word's count may be 0
             parent=np.arange(words + fixed),
             slot_of_root=np.append(np.zeros(words, np.int64), np.arange(k + 1, slots)),

@@ -9,7 +9,7 @@ from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.messages import Option
 from wordclust.runtime.reporting.progress import track
 
-_SMALL_TEXT = 50_000  # with fewer distinct bigrams, more passes cost little and gain much
+SMALL_TEXT = 50_000  # with fewer distinct bigrams, more passes cost little and gain much
 _SETTLED = 1e-5  # a greedy pass that gains fewer nats a bigram is the last
 
 
@@ -22,7 +22,7 @@ def passes_for(effort: int, by_effort: tuple[int, ...], bigrams: Sparse) -> int:
         raise InputError(
             Option("--effort"), f" must be from 0 to {len(by_effort) - 1}, not {effort}"
         )
-    return by_effort[effort] * (3 if bigrams.nnz < _SMALL_TEXT else 1)
+    return by_effort[effort] * (3 if bigrams.nnz < SMALL_TEXT else 1)
 
 
 def anneal(

@@ -7,51 +7,48 @@ the classes.
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from wordclust.cluster._shared.bigrams import AFTER, BEFORE, Neighbours
 from wordclust.runtime.compiling.jit import subroutine
 from wordclust.runtime.numeric.arrays import Floats, Ints, Sparse
 from wordclust.runtime.numeric.entropy import tabled_xlogx, xlogx_table
+from wordclust.runtime.numeric.regroup import add_by_group
+from wordclust.runtime.numeric.sparse_counts import row_sums
 
 TOTALS = -1  # the row of `ClassBigrams.n` that sums the others
 STEPS_A_NAT = 1024  # the tables named `steps` hold nats as integers, in this many units to a nat
 
+_TABLED_STEPS = 1 << 12
 _LANES = 16  # rows are padded to a multiple of this, so that the SIMD loops have no remainder
 
 
 class Graph(NamedTuple):
     """A Graph holds each word's bigram counts with the words after it and the words before it.
 
-    The count of a word followed by itself is kept apart from those, in `loops`. The last word is
-    the sentence boundary.
+    The last word is the sentence boundary. The graph may fill much of the memory, so it is never
+    copied: a word's bigram with itself is skipped as it is read, and damping is done then too.
     """
 
     after: Neighbours
     before: Neighbours
-    loops: Ints
+    loops: Ints  # how often each word follows itself
     frequencies: Ints
+    is_damped: bool = False  # whether the counts of `after` and `before` stand for their roots
 
     @classmethod
     def of(cls, bigrams: Sparse) -> "Graph":
         """Build the graph from a square matrix of bigram counts."""
-        loops = bigrams.diagonal()
-        others = bigrams - sparse.diags_array(loops, dtype=np.int64, format="csr")
-        return cls(
-            after=Neighbours.of(others),
-            before=Neighbours.of(others.T.tocsr()),
-            loops=loops,
-            frequencies=bigrams.sum(axis=1),
-        )
+        after, before = Neighbours.on_both_sides(bigrams)
+        return cls(after, before, bigrams.diagonal().astype(np.int64), after.totals())
 
     def damped(self) -> "Graph":
-        """Return the graph with each bigram count replaced by its rounded square root."""
-        after = self.after._replace(counts=damped(self.after.counts))
-        before = self.before._replace(counts=damped(self.before.counts))
-        loops = damped(self.loops)
-        has_any, frequencies = np.diff(after.starts) > 0, loops.copy()
-        frequencies[has_any] += np.add.reduceat(after.counts, after.starts[:-1][has_any])
-        return Graph(after, before, loops, frequencies)
+        """Return the graph in which each bigram counts as the rounded square root of its count."""
+        frequencies = row_sums(self.after.counts, self.after.starts, damped)
+        return Graph(self.after, self.before, damped(self.loops), frequencies, is_damped=True)
+
+    def degrees(self) -> Ints:
+        """Return each word's number of neighbours, other than itself, on both sides together."""
+        return np.diff(self.after.starts) + np.diff(self.before.starts) - 2 * (self.loops > 0)
 
 
 def damped(counts: Ints) -> Ints:
@@ -80,22 +77,27 @@ class ClassBigrams(NamedTuple):
         width = size + -size % _LANES
         labels = np.append(np.where(labels < 0, k + 1, labels), k).astype(np.int32)
         n = np.zeros((2, size + 1, width), np.int64)
-        starts, words, counts = graph.after
-        cells = np.repeat(labels * np.int64(width), np.diff(starts))
-        cells += labels[words]
-        np.add.at(n[BEFORE].ravel(), cells, counts)
-        np.add.at(n[BEFORE], (labels, labels), graph.loops)
+        add_by_group(n[BEFORE], *graph.after, labels, damped if graph.is_damped else np.asarray)
         n[AFTER, :size, :size] = n[BEFORE, :size, :size].T
         n[:, TOTALS] = n.sum(axis=1)
-        rises = np.log1p(n) + n * np.log1p(1 / np.maximum(n, 1))  # f(n+1) − f(n), not cancelling
+        # Most cells hold a small count, so those are looked up.
+        steps = _steps_for(np.arange(_TABLED_STEPS)).take(n, mode="clip")
+        is_large = n >= _TABLED_STEPS
+        steps[is_large] = _steps_for(n[is_large])
         return cls(
             labels=labels,
             members=np.bincount(labels, minlength=size),
             n=n,
             n32=n.astype(np.float32),
-            steps=np.rint(rises * STEPS_A_NAT).astype(np.uint16),
+            steps=steps,
             f=xlogx_table(),
         )
+
+
+def _steps_for(counts: Ints) -> Ints:
+    """Return what `_step` does for each of an array of counts."""
+    rises = np.log1p(counts) + counts * np.log1p(1 / np.maximum(counts, 1))  # with no cancelling
+    return np.rint(rises * STEPS_A_NAT).astype(np.uint16)
 
 
 class Profile(NamedTuple):
@@ -130,12 +132,17 @@ def gather(graph: Graph, labels: Ints, word: int, profile: Profile) -> None:
             by_class[d] = 0
         size, total = 0, graph.loops[word]
         for entry in range(np.uint64(starts[word]), np.uint64(starts[word + 1])):
+            if words[entry] == word:
+                continue
+            count = np.int64(counts[entry])
+            if graph.is_damped:
+                count = np.int64(np.rint(np.sqrt(np.float32(count))))
             d = np.uint32(labels[np.uint32(words[entry])])
             touched[np.uint64(size)] = d  # always written, which spares a branch
             if by_class[d] == 0:
                 size += 1
-            by_class[d] += counts[entry]
-            total += counts[entry]
+            by_class[d] += count
+            total += count
         profile.sizes[side] = size
         profile.totals[side] = total
 

@@ -59,7 +59,7 @@ class Mover:
         self._prior = Prior.of(traits, weight, self._classes.labels[:-1], width)
         self._passages = meaning and PassageCounts(meaning, self._classes.labels[:-1], k)
         self.bigrams = int(self._classes.n[AFTER, TOTALS].sum())
-        degrees = np.diff(graph.after.starts)[:-1] + np.diff(graph.before.starts)[:-1]
+        degrees = graph.degrees()[:-1]
         # About how many cells scoring a word takes: a row for each class touched, and gathering.
         self._work = (np.minimum(degrees, k) + 4) * (k + 32) + 16 * degrees
         # A frequent word's gains are large, so with a rare word's noise it would never move.

@@ -12,21 +12,36 @@ languages. The *warm* passes are the first two thirds of annealing, and the *coo
 """
 
 import numpy as np
+from scipy import sparse
 
 from wordclust.cluster.brown import BrownWindow
-from wordclust.cluster.exchange.annealing import anneal, improve, passes_for, without_empty_classes
+from wordclust.cluster.exchange.annealing import (
+    SMALL_TEXT,
+    anneal,
+    improve,
+    passes_for,
+    without_empty_classes,
+)
 from wordclust.cluster.exchange.counts import Graph, damped
 from wordclust.cluster.exchange.meaning import Meaning
 from wordclust.cluster.exchange.mover import Search, require_room
 from wordclust.cluster.exchange.prior import Traits
 from wordclust.runtime.numeric.arrays import Floats, Ints, Sparse
 from wordclust.runtime.numeric.regroup import regroup
+from wordclust.runtime.numeric.sparse_counts import row_sums
 
+_CELLS_AT_ONCE = 1 << 20
 _PASSES = (0, 5, 9, 40, 150, 500)  # the number of annealing passes at each effort
 _HOT, _COLD = 0.7, 0.25  # the first and last temperatures, in nats for a word seen once
 _GREEDY_PASSES = 3
-_MERGED_WORDS = 1000  # Brown's merges see this many words, plus two for each class
+_MERGED_WORDS = 1000  # Brown's merges see this many words, plus one or two for each class
 _ENOUGH_CLASSES = 100  # from this k on, starting with more than k classes does not pay
+# From so many distinct bigrams on, a quick run makes warm and cool passes at these temperatures.
+_QUICK_PASSES = (
+    (1_000_000, (0.5,), (0.25,)),
+    (200_000, (0.7, 0.42), (0.25,)),
+    (0, (0.7, 0.5, 0.35), (0.25, 0.0)),
+)
 
 
 def exchange_with_prior(
@@ -58,11 +73,27 @@ def exchange_with_prior(
     return anneal(search, start, k, cool, _GREEDY_PASSES)[0]
 
 
+def quick_exchange(bigrams: Sparse, k: int, traits: Traits, weight: float, seed: int) -> Ints:
+    """Cluster words as `exchange_with_prior` does, but in a few passes, and return the labels.
+
+    It is for the class models of a mixture, where one clustering's mistakes are made up for by the
+    others. On dev text, the mixture's perplexity is within 0.5% of what twice the work gives.
+    """
+    if bigrams.nnz < SMALL_TEXT:
+        return exchange_with_prior(bigrams, k, traits, weight, effort=1, seed=seed)
+    warm, cool = next(passes for fewest, *passes in _QUICK_PASSES if bigrams.nnz >= fewest)
+    require_room(k)
+    search = Search(Graph.of(bigrams), traits, weight, np.random.default_rng(seed))
+    labels = _merge_frequent_words(bigrams, k, k + _MERGED_WORDS)
+    labels = anneal(search._replace(graph=search.graph.damped()), labels, k, np.array(warm))[0]
+    return anneal(search, labels, k, np.array(cool))[0]
+
+
 def _rough_classes(bigrams: Sparse, search: Search, k: int, temperatures: Floats) -> Ints:
     """Return the k classes from which the cool passes start, by steps 1 to 3 of this module."""
     words = bigrams.shape[0] - 1
     more = max(k, min(2 * k, _ENOUGH_CLASSES, words))
-    labels = _merge_frequent_words(bigrams, more)
+    labels = _merge_frequent_words(bigrams, more, 2 * more + _MERGED_WORDS)
     if more > k:
         labels = anneal(search, labels, more, temperatures[::3], greedy_passes=1)[0]
         by_class = regroup(bigrams, np.append(labels, more), more + 1)
@@ -70,12 +101,15 @@ def _rough_classes(bigrams: Sparse, search: Search, k: int, temperatures: Floats
     return anneal(search, labels, k, temperatures)[0]
 
 
-def _merge_frequent_words(bigrams: Sparse, k: int) -> Ints:
-    """Return a Brown class for each frequent word, and −1 for each of the other words."""
+def _merge_frequent_words(bigrams: Sparse, k: int, most: int) -> Ints:
+    """Return a Brown class for each of the `most` commonest words, and −1 for each other word."""
     words = bigrams.shape[0] - 1
-    frequent = np.argsort(-bigrams.sum(axis=1)[:-1], kind="stable")[: 2 * k + _MERGED_WORDS]
+    frequencies = row_sums(bigrams.data, bigrams.indptr)[:-1]
+    frequent = np.argsort(-frequencies, kind="stable")[:most]
     rows = np.append(frequent, words)
-    among_them = bigrams[rows][:, rows]
+    # The frequent words' whole rows could be half of the matrix, so a few are taken at a time.
+    parts = np.array_split(rows, 1 + bigrams.nnz // _CELLS_AT_ONCE)
+    among_them = sparse.vstack([bigrams[part][:, rows] for part in parts], format="csr")
     among_them.data = damped(among_them.data)
     labels = np.full(words, -1)
     labels[frequent] = BrownWindow(among_them, k).labels()

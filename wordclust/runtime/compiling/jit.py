@@ -55,9 +55,12 @@ def vector_subroutine(function: Function) -> Function:
     """Make a subroutine whose loops can use vector instructions. It must never see inf or NaN.
 
     Its arithmetic keeps its order. Numba optimises a subroutine twice, and the run that compiles
-    may use one version where later runs use the other, so reordering would change results.
+    may use one version where later runs use the other, so reordering would change results. It is
+    inlined, since passing its arrays would take as long as one of its short loops.
     """
-    return register_jitable(**_OPTIONS, fastmath={"nnan", "ninf", "nsz"})(function)
+    return register_jitable(**_OPTIONS, fastmath={"nnan", "ninf", "nsz"}, forceinline=True)(
+        function
+    )
 
 
 def _compile(function: Function, fastmath: bool) -> Function:

@@ -1,4 +1,4 @@
-"""Name the kinds of array that pass between stages, and provide two small operations on them."""
+"""Name the kinds of array that pass between stages, and provide some small operations on them."""
 
 from typing import Any, TypeAlias
 
@@ -11,6 +11,8 @@ Flags: TypeAlias = NDArray[np.bool_]
 Sparse: TypeAlias = Any  # a scipy.sparse.csr_array
 Matrix: TypeAlias = Any  # a NumPy array or any SciPy sparse matrix
 
+_KEYS_AT_ONCE = 1 << 16
+
 
 def sums_by(groups: Ints, values: Floats, size: int) -> Floats:
     """Return the sum of the values in each of `size` groups. `groups` has each value's group."""
@@ -22,3 +24,23 @@ def sums_by(groups: Ints, values: Floats, size: int) -> Floats:
 def narrowed(counts: Ints) -> Ints:
     """Return the same counts in the smallest integer type that holds them all."""
     return counts.astype(np.min_scalar_type(counts.max(initial=0)))
+
+
+def sorting_order(keys: Ints) -> Ints:
+    """Return the stable order that sorts these keys, which must not be negative.
+
+    NumPy sorts plain numbers several times as fast as it finds their order, so each key carries its
+    position in its low bits. Keys that leave no room for that are sorted by their low part first.
+    """
+    bits = len(keys).bit_length()
+    room = 63 - bits
+    if int(keys.max(initial=0)).bit_length() > room:
+        order = sorting_order(keys & ((1 << room) - 1))
+        return order[sorting_order(keys[order] >> room)]
+    order = np.left_shift(keys, bits, dtype=np.int64)
+    for start in range(0, len(keys), _KEYS_AT_ONCE):
+        part = order[start : start + _KEYS_AT_ONCE]
+        part |= np.arange(start, start + len(part))
+    order.sort()
+    order &= (1 << bits) - 1
+    return order

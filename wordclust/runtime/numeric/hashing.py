@@ -1,6 +1,6 @@
 """Provide a hash table that kernels can use: an array of (key, value) rows, open-addressed.
 
-Reading looks every token up twice, as a word and in a pair, so a Python dictionary is too slow. A
+Reading looks every token up, so a Python dictionary is too slow. A
 search begins at the row that the key hashes to, its home row, and goes on until it meets that key
 or a free row.
 """

@@ -71,18 +71,23 @@ def thread_stream(function: Callable[[Item], Result], items: Iterable[Item]) -> 
     return _stream(function, items, _pool(thread_count(), os.getpid()))
 
 
-def serial_stream(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+def serial_stream(
+    function: Callable[[Item], Result], items: Iterable[Item], ahead: int | None = None
+) -> Iterator[Result]:
     """Yield `function` of each item in order, while one other thread works a few items ahead.
 
     It makes a stage of a pipeline. The items are taken strictly in turn, so the function may keep a
-    state.
+    state. `ahead` limits how many items may wait, for items that are large.
     """
     with ThreadPoolExecutor(1, thread_name_prefix="wordclust") as stage:
-        yield from _stream(function, items, stage)
+        yield from _stream(function, items, stage, ahead)
 
 
 def _stream(
-    function: Callable[[Item], Result], items: Iterable[Item], pool: ThreadPoolExecutor
+    function: Callable[[Item], Result],
+    items: Iterable[Item],
+    pool: ThreadPoolExecutor,
+    ahead: int | None = None,
 ) -> Iterator[Result]:
     """Yield the results in order from the `pool`, or from this thread if there are few items."""
     items = iter(items)
@@ -99,7 +104,7 @@ def _stream(
     try:
         for item in chain(first, items):
             waiting.append(pool.submit(call, item))
-            if len(waiting) > _AHEAD_A_THREAD * thread_count():
+            if len(waiting) > (ahead or _AHEAD_A_THREAD * thread_count()):
                 yield waiting.popleft().result()
         while waiting:
             yield waiting.popleft().result()

@@ -15,7 +15,7 @@ from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.cases import Capitals
 from wordclust.text.corpus.origins import Origin, Origins
 from wordclust.text.counting.counts import BigramCounts
-from wordclust.text.counting.pairs import PairCounter
+from wordclust.text.counting.pairs import count_pairs
 from wordclust.text.formats.conll import NO_TAG
 from wordclust.text.numbering import BREAK
 from wordclust.text.phrase_lists import PhraseSource
@@ -114,10 +114,9 @@ class Corpus:
     @cached_property
     def counts(self) -> BigramCounts:
         """Return the BigramCounts of the text."""
-        pairs = PairCounter()
-        for start in range(1, len(self.stream), _PAIRS_AT_ONCE):
-            pairs.add(int(self.stream[start - 1]), self.stream[start : start + _PAIRS_AT_ONCE])
-        matrix = pairs.matrix(len(self.spellings) + 1)
+        starts = range(0, len(self.stream), _PAIRS_AT_ONCE)
+        matrix = count_pairs(self.stream[start : start + _PAIRS_AT_ONCE + 1] for start in starts)
+        matrix.resize(len(self.spellings) + 1, len(self.spellings) + 1)
         capitals = self.capitals.counted(self.stream) if self.capitals else None
         return BigramCounts(self.spellings, matrix, self.reading, capitals)
 

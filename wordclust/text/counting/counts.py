@@ -3,17 +3,16 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
-from scipy import sparse
 
 from wordclust.runtime.numeric.arrays import Ints, Sparse
-from wordclust.runtime.numeric.regroup import regroup
-from wordclust.runtime.parallel.threads import serial_stream
+from wordclust.runtime.numeric.regroup import regroup_compactly
+from wordclust.runtime.numeric.sparse_counts import added, column_sums, compact
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.cases import count_forms, usual_forms
-from wordclust.text.counting.pairs import PairCounter
+from wordclust.text.counting.pairs import count_pairs
 from wordclust.text.numbering import BREAK
 from wordclust.text.reading import Reading
 from wordclust.text.sources.documents import Document
@@ -29,7 +28,7 @@ class BigramCounts:
 
     spellings   the text's distinct tokens, in order of first occurrence
     pairs       a sparse matrix of the counts of adjacent spellings, which are numbered from 1;
-                row and column 0 are the sentence boundary's
+                row and column 0 are the sentence boundary's. The counts have 32 bits if they fit
     reading     the options with which the text was read
     capitals    if the text was lower-cased, the count of each capitalised form within sentences
 
@@ -48,6 +47,7 @@ class BigramCounts:
     ) -> None:
         self.spellings = spellings
         self.pairs = pairs  # (spellings + 1, spellings + 1)
+        pairs.data = compact(pairs.data)
         self.reading = reading
         self.capitals = capitals or Counter()
 
@@ -55,7 +55,7 @@ class BigramCounts:
     def of_matrix(cls, words: list[str], matrix: Sparse, reading: Reading) -> "BigramCounts":
         """Return the BigramCounts for a `matrix` whose rows are `words` and then the boundary."""
         numbers = np.append(np.arange(1, len(words) + 1), BREAK)
-        return cls(words, regroup(matrix, numbers, len(numbers)), reading)
+        return cls(words, regroup_compactly(matrix, numbers, len(numbers)), reading)
 
     def __repr__(self) -> str:
         return f"<BigramCounts: {self.tokens:,} tokens, {len(self.vocabulary):,} words>"
@@ -76,8 +76,17 @@ class BigramCounts:
 
         Its shape is (words + 1, words + 1). The last row and column are the sentence boundary's.
         """
+        self.compact_matrix.data = self.compact_matrix.data.astype(np.int64, copy=False)
+        return self.compact_matrix
+
+    @cached_property
+    def compact_matrix(self) -> Sparse:
+        """Return `matrix`, but in 32 bits if the counts fit, until `matrix` is itself asked for.
+
+        Clustering takes this, to save memory. Arithmetic on it could overflow.
+        """
         vocabulary, ids = self._selection
-        matrix = regroup(self.pairs, ids, len(vocabulary) + 1)
+        matrix = regroup_compactly(self.pairs, ids, len(vocabulary) + 1)
         if self.reading.continuous:  # no sentences, so empty the boundary's row and column
             matrix.data[matrix.indptr[-2] :] = 0
             matrix.data[matrix.indices == len(vocabulary)] = 0
@@ -99,12 +108,16 @@ class BigramCounts:
         """Return each of `words` with the capitals that it most often has within a sentence."""
         if not self.capitals:
             return self.words
-        within_sentences = self.vocabulary.counts - self.matrix[[-1]].toarray()[0, :-1]
-        return usual_forms(self.words, within_sentences, self.capitals)
+        at_starts = self.compact_matrix[[-1]].toarray()[0, :-1]
+        return usual_forms(self.words, self.vocabulary.counts - at_starts, self.capitals)
 
     def frequencies(self) -> Ints:
         """Return how often each of `spellings` occurs in the text."""
-        return self.pairs.sum(axis=0)[1:]  # every token follows something, if only the boundary
+        return self._frequencies.copy()
+
+    @cached_property
+    def _frequencies(self) -> Ints:
+        return column_sums(self.pairs)[1:]  # every token follows something, if only the boundary
 
     @cached_property
     def _selection(self) -> tuple[Vocabulary, Ints]:
@@ -121,37 +134,35 @@ def count_documents(
     was cut out of a longer one, so no sentence boundary is counted at that end.
     """
     scanner = Scanner(reading)
-    counter = _BlockCounter(open_start, open_end)
-    for _ in serial_stream(counter.add, scanner.scan(documents)):
-        pass
-    matrix = counter.pairs.matrix(scanner.words.size)
-    capitals = count_forms(scanner.forms(), counter.by_form) if len(counter.by_form) else None
-    return BigramCounts(scanner.words.spellings(), matrix, reading, capitals)
+    joiner = _BlockJoiner(open_start, open_end)
+    pairs = count_pairs(map(joiner.piece_of, scanner.scan(documents)))
+    pairs.resize(scanner.words.size, scanner.words.size)
+    capitals = count_forms(scanner.forms(), joiner.by_form) if len(joiner.by_form) else None
+    return BigramCounts(scanner.words.spellings(), pairs, reading, capitals)
 
 
-class _BlockCounter:
-    """A _BlockCounter adds up the bigrams and capitalised forms of a Scanner's blocks."""
+class _BlockJoiner:
+    """A _BlockJoiner links each of a Scanner's blocks to the last, and counts capitalised forms."""
 
     def __init__(self, open_start: bool, open_end: bool) -> None:
-        self.pairs = PairCounter()
         self.by_form = np.zeros(0, np.int64)  # each capitalised form's count within sentences
         self._previous = None if open_start else BREAK
         self._open_end = open_end
 
-    def add(self, scanned: Scanned) -> None:
-        """Count the next block, including the bigram that joins it to the block before."""
+    def piece_of(self, scanned: Scanned) -> Ints:
+        """Return the next block's word numbers, with the last number of the block before first."""
         numbers, _, ends_document, positions, forms, _ = scanned
         if len(forms):
             if forms.max() >= len(self.by_form):
                 self.by_form = np.pad(self.by_form, (0, 2 * forms.max() - len(self.by_form)))
             before = np.where(positions > 0, numbers[positions - 1], self._previous or BREAK)
             np.add.at(self.by_form, forms[before != BREAK], 1)
-        if self._previous is None:
-            self._previous = int(numbers[0])
-            numbers = numbers[1:]
-        if len(numbers) and not (ends_document and self._open_end):
-            self.pairs.add(self._previous, numbers)
-            self._previous = int(numbers[-1])
+        if not len(numbers) or (ends_document and self._open_end):
+            return numbers[:0]
+        if self._previous is not None:
+            numbers = np.append(np.int32(self._previous), numbers)
+        self._previous = int(numbers[-1])
+        return numbers
 
 
 def add_counts(parts: Sequence[BigramCounts], reading: Reading) -> BigramCounts:
@@ -162,12 +173,16 @@ def add_counts(parts: Sequence[BigramCounts], reading: Reading) -> BigramCounts:
     renumberings = []
     for part in parts:
         spellings = _as_spelt_in(numbers, part.spellings) if reading.tokenize else part.spellings
-        own = (numbers.setdefault(word, len(numbers) + 1) for word in spellings)
-        renumberings.append(np.array([BREAK, *own]))
+        new = (numbers.setdefault(word, len(numbers) + 1) for word in spellings)
+        renumberings.append(np.array([BREAK, *new]))
     size = len(numbers) + 1
-    pairs = sparse.csr_array((size, size), dtype=np.int64)
-    for part, renumbering in zip(parts, renumberings, strict=True):
-        pairs += regroup(part.pairs, renumbering, size)
+    pairs = reduce(
+        added,
+        (
+            regroup_compactly(part.pairs, own, size)
+            for part, own in zip(parts, renumberings, strict=True)
+        ),
+    )
     capitals: Counter[str] = Counter()
     for part in parts:
         capitals.update(part.capitals)
