@@ -32,7 +32,7 @@ from wordclust.runtime.reporting.progress import notice, progress
 
 _WORD = re.compile(rb"[^ \t\n]+[ \t]+([^ \t\n]+).*")  # captures the word of a 1-gram's line
 _BYTES_A_WORD = 300
-_WORKING_BYTES = 60  # needed for each n-gram while reading, beyond 4 for each of its words
+_WORKING_BYTES = 32  # needed for each n-gram while reading, beyond 4 for each of its words
 _ROUNDED_LOG_P = 1e-4  # some tools round a probability of 1 upward
 _HIGHEST_LOG_P = 0.1  # IRSTLM goes further, but a greater number shows that they are no logarithms
 
@@ -49,12 +49,12 @@ def read_arpa(blocks: Iterable[bytes], name: str, encoding: str | None) -> Langu
     with progress("reading ARPA", sum(sizes)) as advance:
         reader = _Reader(file, advance)
         vocabulary = reader.unigrams(sizes[0], encoding)
-        longer = [reader.ngrams(n, size, vocabulary) for n, size in enumerate(sizes[1:], 2)]
+        orders = [vocabulary.unigrams]
+        orders += (reader.ngrams(n, size, vocabulary) for n, size in enumerate(sizes[1:], 2))
     file.end()
     for oddity in reader.oddities.values():
         notice(oddity)
-    levels = sorted_levels([vocabulary.unigrams, *longer])
-    del longer
+    levels = sorted_levels(orders)
     table = BackoffTable.of(levels)
     # The file has no counts. The bigrams that end in a word at least show whether it occurs.
     ends = levels[1].symbols if len(levels) > 1 else np.zeros(0, int)
@@ -106,15 +106,17 @@ class _Reader:
         `size` is the header's count of them.
         """
         ngrams = np.empty((size, n), np.int32)
-        logs = np.empty((2, size), np.float32)
+        log_p, log_backoffs = np.empty(size, np.float32), np.empty(size, np.float32)
         rows = slice(0, 0)
         for _, lines, numbers, rows in self._lines(n, size):
             if rows.stop > len(ngrams):
                 ngrams = np.pad(ngrams, ((0, rows.stop), (0, 0)))
-                logs = np.pad(logs, ((0, 0), (0, rows.stop)))
+                log_p, log_backoffs = (
+                    np.pad(each, (0, rows.stop)) for each in (log_p, log_backoffs)
+                )
             ngrams[rows] = numbers
-            logs[:, rows] = lines.logs.T
-        found = Unsorted(ngrams[: rows.stop], *logs[:, : rows.stop])
+            log_p[rows], log_backoffs[rows] = lines.logs.T
+        found = Unsorted(ngrams[: rows.stop], log_p[: rows.stop], log_backoffs[: rows.stop])
         return reachable(found, vocabulary.boundary)
 
     def _lines(self, n: int, size: int) -> Iterator[tuple[Piece, Lines, Ints, slice]]:

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from wordclust.runtime.numeric.arrays import Floats, Ints, sums_by
+from wordclust.runtime.numeric.arrays import Floats, Ints, sorting_order, sums_by
 
 _UNLISTED = -1
 _TINY = 1e-12
@@ -92,6 +92,8 @@ def renumbered(listing: Listing, new_symbols: Ints, size: int) -> Listing:
     The symbols that the listing lacked get a probability of 0.
     """
     old = listing[0]
+    if np.array_equal(new_symbols, np.arange(size)):
+        return listing
     probabilities = np.zeros(size)
     probabilities[new_symbols] = old.probabilities
     backoffs: Floats | None = None
@@ -104,7 +106,7 @@ def renumbered(listing: Listing, new_symbols: Ints, size: int) -> Listing:
     for old in listing[1:]:
         histories = indices[old.histories]
         symbols = new_symbols[old.symbols]
-        order = np.argsort(histories * np.int64(size) + symbols, kind="stable")
+        order = sorting_order(histories * np.int64(size) + symbols)
         backoffs = None if old.backoffs is None else old.backoffs[order]
         suffixes = indices[old.suffixes[order]]
         result.append(

@@ -11,8 +11,10 @@ import numpy as np
 
 from wordclust.lm.ngram.table import LogLevel, nodes_of
 from wordclust.lm.ngram.trie import ABSENT, FIRST_ROOT, children_of, spans_of
-from wordclust.runtime.numeric.arrays import Flags, Floats, Ints
-from wordclust.runtime.reporting.progress import stop_if_cancelled
+from wordclust.runtime.numeric.arrays import Flags, Floats, Ints, sorting_order
+from wordclust.runtime.parallel.threads import thread_map
+
+_NGRAMS_AT_ONCE = 1 << 16
 
 
 class Unsorted(NamedTuple):
@@ -39,27 +41,54 @@ class Unsorted(NamedTuple):
 def sorted_levels(orders: list[Unsorted]) -> list[LogLevel]:
     """Sort each order's n-grams into a level of a trie, adding any missing history or suffix.
 
-    The first of the `orders` must be the unigrams of all the symbols, already sorted.
+    The first of the `orders` must be the unigrams of all the symbols, already sorted. The list is
+    used up, so that its memory can be freed.
     """
-    orders = orders.copy()
+    highest = len(orders)
     unigrams, log_p, log_backoffs = orders[0]
     levels = [LogLevel(np.array([len(log_p)]), unigrams[:, 0], log_p, log_backoffs)]
-    while (shorter := len(levels)) < len(orders):
+    while (shorter := len(levels)) < highest:
         # 1. Find each n-gram's history and suffix in the last level.
-        ngrams = orders[shorter].ngrams
-        nodes = nodes_of(levels)
-        histories = _find_nodes(nodes, ngrams[:, :-1])
-        suffixes = _find_nodes(nodes, ngrams[:, 1:])
-        gaps = np.vstack([ngrams[histories == ABSENT, :-1], ngrams[suffixes == ABSENT, 1:]])
+        keys, gaps = _keys_and_gaps(levels, orders[shorter])
         if len(gaps):
             # 2. If some are missing, add them to that order and make its level again.
             orders[shorter - 1] = orders[shorter - 1].with_gaps(gaps)
             levels.pop()
-        else:
-            first = np.uint32(spans_of(nodes, FIRST_ROOT, shorter)[-1].start)
-            levels.append(_level(orders[shorter], levels[-1], histories - first, suffixes - first))
-        stop_if_cancelled()
+            continue
+        log_p, log_backoffs = orders[shorter][1:]
+        if shorter + 1 == highest:  # No level will be made again, and this one has no weights.
+            orders.clear()
+            log_backoffs = log_backoffs[:0].copy()
+        levels.append(_level(keys, log_p, log_backoffs, levels))
     return levels
+
+
+def _keys_and_gaps(levels: list[LogLevel], unsorted: Unsorted) -> tuple[Ints, Ints]:
+    """Return the keys of the next order's n-grams, and the histories and suffixes that are missing.
+
+    A key holds the index of the n-gram's history in the last level, and then its last symbol. This
+    also gives each gap among the n-grams its probability, once nothing is missing for it.
+    """
+    nodes, shorter = nodes_of(levels), levels[-1]
+    first = np.int64(spans_of(nodes, FIRST_ROOT, len(levels))[-1].start)
+    keys = np.empty(len(unsorted.ngrams), np.int64)
+
+    def gaps_in(start: int) -> Ints:
+        part = slice(start, start + _NGRAMS_AT_ONCE)
+        ngrams, log_p = unsorted.ngrams[part], unsorted.log_p[part]
+        histories = _find_nodes(nodes, ngrams[:, :-1])
+        suffixes = _find_nodes(nodes, ngrams[:, 1:])
+        keys[part] = (histories - first) << _symbol_bits(levels) | ngrams[:, -1]
+        is_due = np.isnan(log_p) & (histories != ABSENT) & (suffixes != ABSENT)
+        backoffs = shorter.log_backoffs[histories[is_due] - first]
+        log_p[is_due] = backoffs + shorter.log_p[suffixes[is_due] - first]
+        return np.vstack([ngrams[histories == ABSENT, :-1], ngrams[suffixes == ABSENT, 1:]])
+
+    return keys, np.vstack(thread_map(gaps_in, range(0, len(keys) or 1, _NGRAMS_AT_ONCE)))
+
+
+def _symbol_bits(levels: list[LogLevel]) -> int:
+    return len(levels[0].symbols).bit_length()
 
 
 def _find_nodes(nodes: Ints, ngrams: Ints) -> Ints:
@@ -70,19 +99,21 @@ def _find_nodes(nodes: Ints, ngrams: Ints) -> Ints:
     return found
 
 
-def _level(unsorted: Unsorted, shorter: LogLevel, histories: Ints, suffixes: Ints) -> LogLevel:
-    """Sort one order's n-grams into a level, dropping repeats and giving the gaps probabilities.
+def _level(keys: Ints, log_p: Floats, log_backoffs: Floats, levels: list[LogLevel]) -> LogLevel:
+    """Sort the n-grams that follow the `levels` by their `keys`, which are overwritten.
 
-    `histories` and `suffixes` are each n-gram's indices in the `shorter` level.
+    Of n-grams with the same key, only the first is kept.
     """
-    keys = histories.astype(np.int64) << 32 | unsorted.ngrams[:, -1]
-    order = np.argsort(keys)
-    keys = keys[order]
+    order = sorting_order(keys)
+    keys.sort()
     if (is_repeated := keys[1:] == keys[:-1]).any():
-        order = np.minimum.reduceat(order, np.flatnonzero(np.append(True, ~is_repeated)))
-        keys = np.unique(keys)
-    log_p = unsorted.log_p[order]
-    gaps = order[np.isnan(log_p)]
-    log_p[np.isnan(log_p)] = shorter.log_backoffs[histories[gaps]] + shorter.log_p[suffixes[gaps]]
-    followers = np.bincount(keys >> 32, minlength=len(shorter.symbols))
-    return LogLevel(followers, keys.astype(np.int32), log_p, unsorted.log_backoffs[order])
+        is_kept = np.append(True, ~is_repeated)
+        order, keys = order[is_kept], keys[is_kept]
+    log_p = log_p[order]
+    log_backoffs = log_backoffs[order] if len(log_backoffs) else log_backoffs
+    del order
+    symbols = keys.astype(np.uint32)
+    symbols &= (1 << _symbol_bits(levels)) - 1
+    keys >>= _symbol_bits(levels)
+    followers = np.bincount(keys, minlength=len(levels[-1].symbols)).astype(np.int32)
+    return LogLevel(followers, symbols.view(np.int32), log_p, log_backoffs)

@@ -16,18 +16,23 @@ from wordclust.lm.ngram.trie import (
     FIRST_ROOT,
     SYMBOL,
     child_counts,
+    children_of,
     histories_of,
     node_count,
     spans_of,
     suffixes_of,
 )
 from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.numeric.sparse_counts import row_blocks
+from wordclust.runtime.parallel.threads import thread_map
 
 LOG_P = 2  # the third column of a node: the log10 of its probability
 # The columns of a history h. FLOOR is a lower bound, at most 1, on the ratio of P(w | h) to
 # P(w | h without its first symbol). In an interpolated model it is the back-off weight.
 # LN_CHILDREN is ln(1 + the number of n-grams that are listed after h).
 LOG_BACKOFF, FLOOR, LN_CHILDREN = range(3)
+
+_NGRAMS_AT_ONCE = 1 << 16
 
 
 class LogLevel(NamedTuple):
@@ -55,16 +60,14 @@ class BackoffTable(NamedTuple):
         """Build the table from a level for each order. Raises ValueError if they form no trie."""
         nodes = nodes_of(levels)
         spans = spans_of(nodes, FIRST_ROOT, len(levels))
-        all_histories = histories_of(nodes, spans)
-        all_suffixes = suffixes_of(nodes, spans, all_histories)
         terms = np.zeros((spans[-1].start, 3), np.float32)
+        suffixes: Ints = np.full(len(levels[0].symbols), FIRST_ROOT, np.uint32)
         for n, (shorter, level) in enumerate(pairwise(levels), 1):
-            log_floors = shorter.log_backoffs.copy()
-            ratios = level.log_p - shorter.log_p[all_suffixes[n]]
-            np.minimum.at(log_floors, all_histories[n], ratios)
-            terms[spans[n], LOG_BACKOFF] = shorter.log_backoffs
-            terms[spans[n], FLOOR] = 10 ** np.minimum(log_floors, 0)
-            terms[spans[n], LN_CHILDREN] = np.log1p(level.followers, dtype=np.float32)
+            own = terms[spans[n]]
+            own[:, LOG_BACKOFF] = own[:, FLOOR] = shorter.log_backoffs
+            suffixes = _lower_floors(nodes, spans[n], suffixes, own[:, FLOOR], n + 1 < len(levels))
+            own[:, FLOOR] = 10 ** np.minimum(own[:, FLOOR], 0)
+            own[:, LN_CHILDREN] = np.log1p(level.followers, dtype=np.float32)
         terms[: spans[1].start, FLOOR] = 1
         return cls(nodes, nodes.view(np.float32), terms, len(levels))
 
@@ -113,6 +116,32 @@ class BackoffTable(NamedTuple):
         ]
 
 
+def _lower_floors(
+    nodes: Ints, span: slice, suffixes: Ints, log_floors: Floats, keeps_suffixes: bool
+) -> Ints:
+    """Lower each history's floor to the least log ratio of a child's probability to its suffix's.
+
+    `span` has the histories' nodes, and `suffixes` their suffixes' nodes. With `keeps_suffixes`,
+    the result is the same for their children. Raises ValueError if the trie lacks a suffix.
+    """
+    log_p = nodes.view(np.float32)[:, LOG_P]
+    starts = nodes[span.start : span.stop + 1, CHILDREN]
+
+    def lower(block: slice) -> Ints:
+        own = starts[block.start : block.stop + 1].astype(np.int64)
+        children, sizes = slice(own[0], own[-1]), np.diff(own)
+        found = children_of(nodes, np.repeat(suffixes[block], sizes), nodes[children, SYMBOL])
+        if not found.all():
+            raise ValueError("an n-gram's suffix is missing")
+        parents = np.flatnonzero(sizes)
+        least = np.minimum.reduceat(log_p[children] - log_p[found], own[parents] - own[0])
+        log_floors[block][parents] = np.minimum(log_floors[block][parents], least)
+        return found if keeps_suffixes else found[:0].copy()
+
+    blocks = row_blocks(starts - starts[0], _NGRAMS_AT_ONCE)
+    return np.concatenate([suffixes[:0], *thread_map(lower, blocks)])
+
+
 def nodes_of(levels: list[LogLevel]) -> Ints:
     """Build the array of trie nodes for the levels, with probabilities but no back-off weights."""
     sizes = [len(level.symbols) for level in levels]
@@ -123,7 +152,8 @@ def nodes_of(levels: list[LogLevel]) -> Ints:
         if level.followers.sum() != size:
             raise ValueError("the levels differ in length")
         span = slice(shorter.stop, shorter.stop + size)
-        nodes[shorter, CHILDREN] = span.start + (np.cumsum(level.followers) - level.followers)
+        nodes[shorter, CHILDREN] = span.start
+        nodes[shorter, CHILDREN][1:] += np.cumsum(level.followers[:-1], dtype=np.uint32)
         nodes[span, SYMBOL] = level.symbols
         nodes.view(np.float32)[span, LOG_P] = level.log_p
         shorter = span
