@@ -8,7 +8,7 @@ from support import random_sentences
 import wordclust
 from wordclust.lm.mixture.component import Model
 from wordclust.lm.training.weights.caches import fit_caching
-from wordclust.lm.training.weights.fit import fit_mixture
+from wordclust.lm.training.weights.fit import dev_scores, fit_mixture
 
 # The dev and test texts are far flatter than the training text, so a uniform model helps.
 TRAIN = random_sentences(0, 300, 500)
@@ -33,7 +33,7 @@ def with_uniform(sizes="auto", place=0, cache=False):
     ours = wordclust.train_model(wordclust.read_corpus(TRAIN), dev, sizes=sizes)
     components = ours.mixture.components.copy()
     components.insert(place, Uniform(ours.symbols))
-    mixture = fit_mixture(ours.symbols, components, dev)
+    mixture = fit_mixture(components, dev_scores(ours.symbols, components, dev))
     caching = fit_caching(ours.symbols, mixture, dev) if cache else None
     return ours, wordclust.LanguageModel(ours.symbols, ours.reading, mixture, caching)
 

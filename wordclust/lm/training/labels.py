@@ -10,7 +10,7 @@ from wordclust.classes.contexts.options import needs_whole_text
 from wordclust.classes.placing import place_new_words
 from wordclust.classes.spelling import DEFAULT_WEIGHT, Guesser, Spelling
 from wordclust.cluster.exchange.prior import Traits
-from wordclust.cluster.exchange.with_prior import exchange_with_prior
+from wordclust.cluster.exchange.with_prior import quick_exchange
 from wordclust.lm.training.plan import ClassPlan, Recipe
 from wordclust.lm.training.sources.source import TrainingSource
 from wordclust.runtime.numeric.arrays import Ints, Sparse
@@ -97,6 +97,4 @@ def _cluster(job: _Job, recipe: Recipe) -> Ints:
     if recipe.window is None:
         return fit(job.text, recipe.size, job.method, recipe.seed, job.options).labels
     pairs = job.pairs[recipe.window]
-    return exchange_with_prior(
-        pairs, recipe.size, job.traits, DEFAULT_WEIGHT, effort=1, seed=recipe.seed
-    )
+    return quick_exchange(pairs, recipe.size, job.traits, DEFAULT_WEIGHT, recipe.seed)

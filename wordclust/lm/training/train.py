@@ -28,7 +28,7 @@ from wordclust.lm.training.sources.text import TextSource
 from wordclust.lm.training.sources.with_bases import SourceWithBases
 from wordclust.lm.training.unknown_word import with_one_unknown
 from wordclust.lm.training.weights.caches import fit_caching
-from wordclust.lm.training.weights.fit import DEV_TOKENS, earned_weights, fit_mixture
+from wordclust.lm.training.weights.fit import DEV_TOKENS, dev_scores, earned_weights, fit_mixture
 from wordclust.lm.training.weights.unfitted import can_classes_help, fixed_mixture, usual_mixture
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.messages import Option
@@ -183,12 +183,14 @@ def _fit(material: _Material, plans: list[ClassPlan], request: Request) -> Langu
     dev, bases = material.dev, material.bases
     symbols, components_of = material.source.count(request.order, plans)
     components = components_of(plans)
+    scores = None
     if dev is not None and any(plan.is_automatic for plan in plans):
-        earned = earned_weights(symbols, components, dev)
+        scores = dev_scores(symbols, components, dev)
+        earned = earned_weights(components, scores)
         kept = [p for p in plans if not p.is_automatic or earned[p.name] >= _LEAST_WEIGHT]
         if len(kept) < len(plans):
             del components
-            components = components_of(kept)
+            components, scores = components_of(kept), None
         if not kept:
             notice("the class models did not help on held-out text, so they are left out")
     if request.weights is not None:
@@ -196,7 +198,7 @@ def _fit(material: _Material, plans: list[ClassPlan], request: Request) -> Langu
     elif dev is None:
         mixture = usual_mixture(components, bases)
     else:
-        mixture = fit_mixture(symbols, components, dev)
+        mixture = fit_mixture(components, scores or dev_scores(symbols, components, dev))
     caching = fit_caching(symbols, mixture, dev) if request.cache and dev is not None else None
     return LanguageModel(symbols, material.reading, mixture, caching)
 

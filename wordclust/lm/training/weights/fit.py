@@ -12,10 +12,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from wordclust.lm.mixture.component import Component, Estimates
-from wordclust.lm.mixture.mixture import Mixture
+from wordclust.lm.mixture.mixture import Mixture, Scored
 from wordclust.lm.training.weights.constant import fit_constant_weights
 from wordclust.lm.training.weights.gate import Unigrams, fit_gate
 from wordclust.lm.vocabulary import Symbols
+from wordclust.runtime.numeric.arrays import Ints
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.corpus.corpus import Corpus
 
@@ -25,12 +26,11 @@ _STEPS_BEFORE_THE_GATE = 50
 _STEPS_TO_EARN = 200
 
 
-def fit_mixture(symbols: Symbols, components: Sequence[Component], dev: Corpus) -> Mixture:
-    """Return a Mixture of the components, with its weights fitted on the `dev` text."""
+def fit_mixture(components: Sequence[Component], found: Estimates) -> Mixture:
+    """Return a Mixture of the components, with weights fitted on their scores for the dev text."""
     mixture = Mixture(components)  # with equal weights
     if len(mixture.models) == 1:
         return mixture
-    found = _estimate_dev(symbols, mixture, dev)
     models, tokens = found.probabilities.shape
     if tokens < _FEW_DEV_TOKENS * models:
         notice(f"the weights are unreliable: the dev text's known tokens number only {tokens}")
@@ -48,29 +48,25 @@ def fit_mixture(symbols: Symbols, components: Sequence[Component], dev: Corpus) 
     return Mixture(components, mixer)
 
 
-def earned_weights(
-    symbols: Symbols, components: Sequence[Component], dev: Corpus
-) -> dict[str, float]:
-    """Fit a constant weight for each model on `dev`, and return the weights by model name.
+def earned_weights(components: Sequence[Component], found: Estimates) -> dict[str, float]:
+    """Fit a constant weight for each model on its dev scores, and return the weights by name.
 
     This is a quick way to tell which models are worth keeping.
     """
-    mixture = Mixture(components)
-    weights = fit_constant_weights(
-        _estimate_dev(symbols, mixture, dev).probabilities, _STEPS_TO_EARN
-    )
-    return dict(zip(mixture.names, weights.tolist(), strict=True))
+    weights = fit_constant_weights(found.probabilities, _STEPS_TO_EARN)
+    return dict(zip(Mixture(components).names, weights.tolist(), strict=True))
 
 
-def _estimate_dev(symbols: Symbols, mixture: Mixture, dev: Corpus) -> Estimates:
+def dev_scores(symbols: Symbols, components: Sequence[Component], dev: Corpus) -> Estimates:
     """Score the dev text with every model, on an even sample of about DEV_TOKENS if it is longer.
 
     Unseen words are left out, unless the model was trained with `<unk>`.
     """
     stream = symbols.encode(dev)
     stride = math.ceil(np.count_nonzero(symbols.is_modelled(stream[1:])) / DEV_TOKENS)
-    pieces = [
-        scored.at(np.flatnonzero(symbols.is_modelled(block))[::stride]).estimates
-        for block, scored in mixture.score_blocks(stream)
-    ]
+
+    def sampled(block: Ints, scored: Scored) -> Estimates:
+        return scored.estimates.at(np.flatnonzero(symbols.is_modelled(block))[::stride])
+
+    pieces = list(Mixture(components).map_blocks(stream, sampled))
     return Estimates(*(np.concatenate(arrays, axis=-1) for arrays in zip(*pieces, strict=True)))

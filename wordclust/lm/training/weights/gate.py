@@ -16,6 +16,7 @@ parameters to 0. For one token, its derivatives are
 A score is linear in its slopes, so a slope's derivative is that by the score times its evidence.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -23,12 +24,14 @@ import numpy as np
 from wordclust.lm.mixture.weights import Mixer
 from wordclust.lm.training.weights.constant import LEAST_WEIGHT
 from wordclust.runtime.numeric.arrays import Floats, Ints
+from wordclust.runtime.parallel.threads import thread_map
 from wordclust.runtime.reporting.progress import progress
 
 _STEPS = 60
 _PRIOR = 4.0  # so that a short dev text keeps the constant weights
 _LEAST_SPREAD = 0.01  # added to each feature's standard deviation, since some never vary
 _TINY = 1e-30
+_TOKENS_AT_ONCE = 1 << 14  # Fixed blocks give the same sums on any number of threads.
 
 
 class Unigrams(NamedTuple):
@@ -107,33 +110,43 @@ class GateLoss:
         self._word_rows = unigrams.rows
         self._mass = unigrams.mass.astype(np.float32)
         self._from_unigrams = (unigrams.mass * unigrams.probabilities / typical).astype(np.float32)
+        starts = range(0, tokens, _TOKENS_AT_ONCE)
+        self._blocks = [slice(start, start + _TOKENS_AT_ONCE) for start in starts]
         self.size = models * (1 + self._shared.features + self._own.features) + len(unigrams.rows)
 
     def with_gradient(self, vector: Floats) -> tuple[float, Floats]:
         """Return the loss at this vector of parameters, and its gradient."""
-        parameters = self._unpack(vector)
-        cuts = parameters.cuts
+        share_of = partial(self._share, self._unpack(vector))
+        losses, gradients = zip(*thread_map(share_of, self._blocks), strict=True)
+        return float(_PRIOR * vector @ vector + sum(losses)), 2 * _PRIOR * vector + sum(gradients)
+
+    def _share(self, parameters: _Parameters, tokens: slice) -> tuple[float, Floats]:
+        """Return one block of tokens' share of the loss, and of its gradient."""
+        cuts, mass, from_unigrams = (
+            parameters.cuts,
+            self._mass[:, tokens],
+            self._from_unigrams[:, tokens],
+        )
         # 1. a(m) and b(m), each (models, tokens), and their sums.
-        b = self._gate(parameters)
-        a = b * self._probabilities
+        b = self._gate(parameters, tokens)
+        a = b * self._probabilities[:, tokens]
         of_words = b[self._word_rows]
         cut_weights = cuts[:, None].astype(np.float32) * of_words
-        a[self._word_rows] -= cut_weights * self._from_unigrams
-        b[self._word_rows] -= cut_weights * self._mass
+        a[self._word_rows] -= cut_weights * from_unigrams
+        b[self._word_rows] -= cut_weights * mass
         above = np.maximum(a.sum(axis=0), _TINY)
         below = np.maximum(b.sum(axis=0), _TINY)
         # 2. The loss.
-        loss = _PRIOR * vector @ vector - np.log(above / below).sum(dtype=float)
+        loss = -np.log(above / below).sum(dtype=float)
         # 3. Its derivatives by the scores, and so by the bias and the slopes.
         by_score = b / below - a / above
         by_bias = by_score.sum(axis=1)
-        by_shared = by_score @ self._shared.values.T
-        by_own = (self._own.values @ by_score[:, :, None])[:, :, 0]
+        by_shared = by_score @ self._shared.values[:, tokens].T
+        by_own = (self._own.values[..., tokens] @ by_score[:, :, None])[:, :, 0]
         # 4. Its derivatives by the cuts' logits, with d cut / d logit = cut · (1 − cut).
         steepness = (cuts * (1 - cuts))[:, None].astype(np.float32)
-        by_cut = np.vecdot(steepness * of_words, self._from_unigrams / above - self._mass / below)
-        gradient = np.append(np.column_stack([by_bias, by_shared, by_own]), by_cut)
-        return loss, gradient + 2 * _PRIOR * vector
+        by_cut = np.vecdot(steepness * of_words, from_unigrams / above - mass / below)
+        return loss, np.append(np.column_stack([by_bias, by_shared, by_own]), by_cut).astype(float)
 
     def mixer(self, vector: Floats) -> Mixer:
         """Convert a vector of parameters to a Mixer, whose slopes are for the raw evidence."""
@@ -141,7 +154,7 @@ class GateLoss:
         shared = parameters.shared / self._shared.spread
         own = parameters.own / self._own.spread
         shifts = shared @ self._shared.centre + (own * self._own.centre).sum(axis=1)
-        b = self._gate(parameters)
+        b = self._gate(parameters, slice(None))
         b[self._word_rows] *= 1 - parameters.cuts[:, None].astype(np.float32) * self._mass
         mean = np.maximum((b / b.sum(axis=0)).mean(axis=1, dtype=float), LEAST_WEIGHT)
         return Mixer(
@@ -161,12 +174,12 @@ class GateLoss:
         change, shared, own = np.split(table, [1, 1 + self._shared.features], axis=1)
         return _Parameters(change[:, 0] + self._start, shared, own, expit(logits))
 
-    def _gate(self, parameters: _Parameters) -> Floats:
-        """Return g, the softmax of the models' scores at each token, as (models, tokens)."""
+    def _gate(self, parameters: _Parameters, tokens: slice) -> Floats:
+        """Return g, the softmax of the models' scores at these tokens, as (models, tokens)."""
         from scipy.special import softmax
 
-        by_shared = parameters.shared @ self._shared.values
-        by_own = (parameters.own[:, None] @ self._own.values)[:, 0]
+        by_shared = parameters.shared @ self._shared.values[:, tokens]
+        by_own = (parameters.own[:, None] @ self._own.values[..., tokens])[:, 0]
         return softmax(parameters.bias[:, None] + by_shared + by_own, axis=0)
 
 
