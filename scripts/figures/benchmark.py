@@ -20,6 +20,7 @@ import clusterers as tools
 import numpy as np
 from bases import arpa_files
 from embeddings import embeddings
+from sample_text import write_sample_text
 from scoring import scoring
 from texts import (
     RESULTS,
@@ -27,7 +28,6 @@ from texts import (
     AbsentTextError,
     book,
     gcide,
-    gcide_copies,
     markdown,
     parts,
     split,
@@ -109,24 +109,27 @@ def counting() -> str:
 
 
 def scale() -> str:
-    sizes, rows = [], []
-    for copies, shared in ((10, 5000), (104, 150_000)):
-        text = gcide_copies(copies, shared)
-        runs = {"count": timed("wordclust", "count", text, "--json")}
-        for flags in ("-k 100", "-k 1000 --min-count 10"):
-            command = "wordclust", "cluster", text, *flags.split(), "-o", SCRATCH / "classes"
-            runs[f"cluster {flags}"] = timed(*command)
-        text.unlink()
-        counted = json.loads(runs["count"].output).values()
-        sizes.append([f"{number:,}" for number in (copies, shared, *counted)])
-        rows += [[f"{copies} copies: `{name}`", *run.cells()] for name, run in runs.items()]
+    text, rows = SCRATCH / "sample.txt", []
+    for tokens in 300_000_000, 1_000_000_000:
+        write_sample_text(text, tokens)
+        counted = timed("wordclust", "count", text, "--json")
+        sizes = json.loads(counted.output)
+        runs = {
+            "count": counted,
+            "cluster -k 100": timed("wordclust", "cluster", text, "-k", 100, "-o", "classes"),
+        }
+        for name, run in runs.items():
+            for_each = f"{1e6 * run.megabytes / sizes['bigrams']:.0f}"
+            rows.append(
+                [f"`{name}`", f"{tokens:,}", f"{sizes['bigrams']:,}", *run.cells(), for_each]
+            )
+    text.unlink()
     method = (
-        "Memory follows the different words and bigrams, which plain copies would not add to. So "
-        "in each copy\nof gcide, all but some shared, common words begin with the copy's own "
-        "letters. Real text of this\nlength has far more bigrams."
+        "The texts are made up, from a million words with Zipf's frequencies, so that their\n"
+        "bigrams keep growing as real text's do."
     )
-    texts = markdown(["copies", "shared words", "tokens", "words", "bigrams"], sizes)
-    return "\n\n".join([method, texts, markdown(["command", "seconds", "MB"], rows)])
+    headings = ["command", "tokens", "different bigrams", "seconds", "MB", "bytes a bigram"]
+    return f"{method}\n\n{markdown(headings, rows)}"
 
 
 def group_average() -> str:
@@ -161,18 +164,20 @@ def exploring() -> str:
 
 
 def contrasting() -> str:
-    lines = gcide_copies(3, 5000).read_text("utf-8").splitlines(keepends=True)
-    totals = np.cumsum([line.count(" ") + 1 for line in lines])
     first, second = SCRATCH / "first.txt", SCRATCH / "second.txt"
     rows = []
-    for tokens, flags in (1e6, []), (1e6, ["--threads", 1]), (1e7, []):
+    write_sample_text(sample := SCRATCH / "sample.txt", 20_000_000)
+    texts = (gcide(), 1e6, []), (gcide(), 1e6, ["--threads", 1]), (sample, 1e7, [])
+    for text, tokens, flags in texts:
+        lines = text.read_text("utf-8").splitlines(keepends=True)
+        totals = np.cumsum([line.count(" ") + 1 for line in lines])
         middle, end = np.searchsorted(totals, [tokens, 2 * tokens])
         first.write_text("".join(lines[:middle]), "utf-8")
         second.write_text("".join(lines[middle:end]), "utf-8")
         run = timed("wordclust", "contrast", first, "--against", second, *flags)
         rows.append([f"{tokens:,.0f}" + ", one thread" * bool(flags), *run.cells()])
     table = markdown(["tokens in each text", "seconds", "MB"], rows)
-    return f"The texts are consecutive parts of three copies of gcide, made as above.\n\n{table}"
+    return f"The shorter texts are parts of gcide, and the longer ones are made up.\n\n{table}"
 
 
 def k_means() -> str:

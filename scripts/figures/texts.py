@@ -3,12 +3,9 @@
 import gzip
 import re
 import sys
-from collections import Counter
 from functools import cache
 from importlib import import_module
-from itertools import islice, product
 from pathlib import Path
-from string import ascii_lowercase
 from tempfile import TemporaryDirectory
 from types import ModuleType
 from typing import NamedTuple
@@ -111,21 +108,6 @@ def public_file(folder: Path | None, pattern: str) -> Path:
 
 def write_result(name: str, *paragraphs: str) -> None:
     (RESULTS / name).write_text("\n\n".join(paragraphs) + "\n", "utf-8")
-
-
-@cache
-def gcide_copies(copies: int, shared: int) -> Path:
-    """All but the `shared` commonest words begin with letters that stand for their copy."""
-    lines = [line.split() for line in gcide().read_text("utf-8").splitlines()]
-    common = dict(Counter(word for words in lines for word in words).most_common(shared))
-    marked = (" ".join(w if w in common else "\0" + w for w in words) + "\n" for words in lines)
-    template = "".join(marked)
-    width = 1 if copies <= len(ascii_lowercase) else 2
-    path = SCRATCH / f"{copies}-copies.txt"
-    with path.open("w", encoding="utf-8") as stream:
-        for letters in islice(product(ascii_lowercase, repeat=width), copies):
-            stream.write(template.replace("\0", "".join(letters)))
-    return path
 
 
 @cache
