@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from wordclust.runtime.numeric.arrays import Flags, Ints, Sparse
+from wordclust.runtime.numeric.arrays import Flags, Ints, Sparse, distinct
 from wordclust.runtime.parallel.threads import thread_stream
 from wordclust.text.corpus.passages import Passages
 
@@ -70,7 +70,7 @@ class CountsByPassage:
 
         by_passage = reduce(add, thread_stream(counted, occurrences))
         # 2. Keep only the cells that are filled. A resampling can fill no others.
-        cells, renumbered = np.unique(by_passage.indices, return_inverse=True)
+        cells, renumbered = distinct(by_passage.indices)
         index = np.int32 if by_passage.nnz < 2**31 else np.int64  # the narrower is faster
         arrays = (by_passage.data, renumbered.astype(index), by_passage.indptr.astype(index))
         self._by_cell = sparse.csc_array(arrays, (len(cells), len(passages.ends)))

@@ -5,7 +5,7 @@ import pytest
 from scipy import sparse
 
 from wordclust.runtime.numeric import sparse_counts
-from wordclust.runtime.numeric.arrays import sorting_order
+from wordclust.runtime.numeric.arrays import distinct, sorting_order
 from wordclust.runtime.numeric.regroup import regroup, regroup_compactly
 
 LARGEST = 2**31 - 1
@@ -49,3 +49,4 @@ def test_regrouping_is_a_product_with_the_memberships(table, size):
 def test_the_sorting_order_is_numpys_stable_one(highest, size):
     keys = np.tile(np.random.default_rng(0).integers(highest, size=size), 2)
     assert np.array_equal(sorting_order(keys), np.argsort(keys, kind="stable"))
+    assert all(map(np.array_equal, distinct(keys), np.unique(keys, return_inverse=True)))

@@ -7,6 +7,7 @@ import numpy as np
 from wordclust.classes.contexts.description import Description, Part, side_by_side
 from wordclust.classes.contexts.options import CLASSES, PASSAGES
 from wordclust.runtime.numeric.arrays import Ints, Matrix, Sparse
+from wordclust.runtime.parallel.threads import thread_map
 from wordclust.runtime.reporting.messages import Option
 from wordclust.runtime.reporting.progress import notice
 from wordclust.text.corpus.passages import Passages
@@ -45,10 +46,10 @@ class Leaves:
     def resampler(self, passages: Passages) -> Callable[[Resampling], Matrix]:
         """Return a function from a resampling of these passages to a row for each leaf."""
         options = {"smooth": self._smooth, "as_counts": self._as_counts}
-        in_turn = [
-            Leaves(description, self._ids, **options)._recounter(passages)
-            for description in self._description.for_resampling(passages)
-        ]
+        in_turn = thread_map(
+            lambda description: Leaves(description, self._ids, **options)._recounter(passages),
+            self._description.for_resampling(passages),
+        )
         return lambda resampling: in_turn[resampling.number % len(in_turn)](resampling.draws)
 
     def warn_of_common_words(self) -> None:

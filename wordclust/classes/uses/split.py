@@ -6,6 +6,8 @@ This is Manning and Schütze's soft assignment, and EM fits the shares. Each fac
 that the two adjacent classes count for more than the two beyond them.
 """
 
+from functools import reduce
+
 import numpy as np
 
 from wordclust.runtime.numeric.arrays import Floats, Ints
@@ -44,7 +46,7 @@ def split_tokens(neighbours: Ints, probabilities: Floats) -> tuple[Ints, list[In
 def _likelihoods(neighbours: Ints, probabilities: Floats) -> Floats:
     """Return the likelihood of each token's neighbours under each class, as (classes, tokens)."""
     factors = zip(neighbours, probabilities, _POWERS, strict=True)
-    return np.prod([(of_each**power)[:, own] for own, of_each, power in factors], axis=0)
+    return reduce(np.multiply, ((of_each**power)[:, own] for own, of_each, power in factors))
 
 
 def _fit_shares(likelihoods: Floats) -> tuple[Ints, Floats]:

@@ -11,6 +11,8 @@ languages. The *warm* passes are the first two thirds of annealing, and the *coo
 4. The cool passes, and the greedy ones, see the true counts.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy import sparse
 
@@ -34,13 +36,23 @@ _CELLS_AT_ONCE = 1 << 20
 _PASSES = (0, 5, 9, 40, 150, 500)  # the number of annealing passes at each effort
 _HOT, _COLD = 0.7, 0.25  # the first and last temperatures, in nats for a word seen once
 _GREEDY_PASSES = 3
-_MERGED_WORDS = 1000  # Brown's merges see this many words, plus one or two for each class
+_MERGED_WORDS = 1000  # Brown's merges see this many words, plus two for each class
 _ENOUGH_CLASSES = 100  # from this k on, starting with more than k classes does not pay
-# From so many distinct bigrams on, a quick run makes warm and cool passes at these temperatures.
-_QUICK_PASSES = (
-    (1_000_000, (0.5,), (0.25,)),
-    (200_000, (0.7, 0.42), (0.25,)),
-    (0, (0.7, 0.5, 0.35), (0.25, 0.0)),
+
+
+class _Quick(NamedTuple):
+    """A _Quick holds the settings of a quick run. The more bigrams there are, the less it needs."""
+
+    fewest_bigrams: int
+    merged_words: int  # Brown's merges see this many words, plus one for each class
+    warm: tuple[float, ...]  # the temperature of each pass
+    cool: tuple[float, ...]
+
+
+_QUICK_RUNS = (
+    _Quick(1_000_000, 400, warm=(0.5,), cool=(0.2,)),
+    _Quick(200_000, 1000, warm=(0.5,), cool=(0.3, 0.1)),
+    _Quick(0, 1000, warm=(0.7, 0.5, 0.35), cool=(0.25, 0.0)),
 )
 
 
@@ -81,12 +93,12 @@ def quick_exchange(bigrams: Sparse, k: int, traits: Traits, weight: float, seed:
     """
     if bigrams.nnz < SMALL_TEXT:
         return exchange_with_prior(bigrams, k, traits, weight, effort=1, seed=seed)
-    warm, cool = next(passes for fewest, *passes in _QUICK_PASSES if bigrams.nnz >= fewest)
+    run = next(each for each in _QUICK_RUNS if bigrams.nnz >= each.fewest_bigrams)
     require_room(k)
     search = Search(Graph.of(bigrams), traits, weight, np.random.default_rng(seed))
-    labels = _merge_frequent_words(bigrams, k, k + _MERGED_WORDS)
-    labels = anneal(search._replace(graph=search.graph.damped()), labels, k, np.array(warm))[0]
-    return anneal(search, labels, k, np.array(cool))[0]
+    labels = _merge_frequent_words(bigrams, k, k + run.merged_words)
+    labels = anneal(search._replace(graph=search.graph.damped()), labels, k, np.array(run.warm))[0]
+    return anneal(search, labels, k, np.array(run.cool))[0]
 
 
 def _rough_classes(bigrams: Sparse, search: Search, k: int, temperatures: Floats) -> Ints:

@@ -32,7 +32,7 @@ from wordclust.runtime.reporting.progress import notice, progress
 
 _WORD = re.compile(rb"[^ \t\n]+[ \t]+([^ \t\n]+).*")  # captures the word of a 1-gram's line
 _BYTES_A_WORD = 300
-_WORKING_BYTES = 32  # needed for each n-gram while reading, beyond 4 for each of its words
+_WORKING_BYTES = 28  # needed for each n-gram while reading, beyond 4 for each of its words
 _ROUNDED_LOG_P = 1e-4  # some tools round a probability of 1 upward
 _HIGHEST_LOG_P = 0.1  # IRSTLM goes further, but a greater number shows that they are no logarithms
 

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from wordclust.lm.ngram.backoff import Listing, Ngrams
 from wordclust.lm.ngram.count import Level, unigram_level
-from wordclust.runtime.numeric.arrays import Flags, Floats, Ints, Sparse, narrowed, sorting_order
+from wordclust.runtime.numeric.arrays import Flags, Floats, Ints, Sparse, distinct, narrowed
 from wordclust.runtime.reporting.progress import stop_if_cancelled
 
 # These were chosen on dev text, for pruned and unpruned files of three corpora.
@@ -67,14 +67,10 @@ def class_levels(ngrams: Sequence[Ngrams], class_of: Ints, size: int, unknown: i
     for n, words in enumerate(ngrams[1:], 2):
         # 1. Find the distinct n-grams of classes.
         keys = indices[words.histories] * np.int64(size) + class_of[words.symbols]
-        order = sorting_order(keys)
-        keys = keys[order]
-        is_first = np.diff(keys, prepend=-1) > 0
-        keys = keys[is_first]
-        new_indices = np.empty(len(order), np.int32)
-        new_indices[order] = np.cumsum(is_first, dtype=np.int32) - 1
+        keys, new_indices = distinct(keys)
         # 2. Each class n-gram adds 1 to the count of its suffix.
-        suffixes = indices[words.suffixes[order[is_first]]]
+        suffixes = np.empty(len(keys), np.int32)
+        suffixes[new_indices] = indices[words.suffixes]
         shorter = levels[-1]
         preceded = np.bincount(suffixes, minlength=len(shorter.counts))
         levels[-1] = shorter._replace(counts=narrowed(shorter.counts + preceded))

@@ -14,6 +14,7 @@ the backed-off part where a longer one is listed. `extra` is what longer n-grams
 """
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -44,12 +45,16 @@ def occurrence(listing: Listing, steps: int = _STEPS) -> Occurrence:
     backoffs = [listed.backoffs for listed in listing[:-1] if listed.backoffs is not None]
     boundary = len(listing[0].symbols) - 1
     ngrams = [listing[0].probabilities, *(np.zeros(len(each.symbols)) for each in listing[1:])]
+    backed_off: list[Floats] = [
+        weights[listed.histories] * lower.probabilities[listed.suffixes]
+        for weights, (lower, listed) in zip(backoffs, pairwise(listing), strict=True)
+    ]
     for _ in range(steps):
         # After a sentence ends, the history is the boundary alone, and no longer n-gram.
         longer = zip(ngrams[1:-1], listing[1:-1], strict=True)
         histories = [np.ones(1), ngrams[0], *(own * (of.symbols != boundary) for own, of in longer)]
         del ngrams, longer
-        ngrams = _step(listing, history_masses(listing, histories, backoffs))
+        ngrams = _step(listing, history_masses(listing, histories, backoffs), backed_off)
         stop_if_cancelled()
     return Occurrence(histories, ngrams)
 
@@ -80,8 +85,11 @@ def history_masses(
     return found
 
 
-def _step(listing: Listing, masses: list[Floats]) -> list[Floats]:
-    """Take one step of the chain: from each history's mass, return how often each n-gram occurs."""
+def _step(listing: Listing, masses: list[Floats], backed_off: list[Floats]) -> list[Floats]:
+    """Take one step of the chain: from each history's mass, return how often each n-gram occurs.
+
+    `backed_off` has the probability that each n-gram would have if unlisted, from the bigrams up.
+    """
     occurs = []
     extra: Floats | float = 0.0
     for n in reversed(range(len(listing))):
@@ -89,10 +97,7 @@ def _step(listing: Listing, masses: list[Floats]) -> list[Floats]:
         mass = masses[n][listed.histories]
         occurs.append(np.maximum(mass * listed.probabilities + extra, 0))
         if n:
-            lower = listing[n - 1]
-            assert lower.backoffs is not None
-            backed_off = lower.backoffs[listed.histories] * lower.probabilities[listed.suffixes]
-            added = occurs[-1] - mass * backed_off
-            extra = sums_by(listed.suffixes, added, len(lower.symbols))
+            added = occurs[-1] - mass * backed_off[n - 1]
+            extra = sums_by(listed.suffixes, added, len(listing[n - 1].symbols))
     total = occurs[-1].sum()  # an ARPA file's probabilities need not sum to 1
     return [np.divide(each, total, out=each) for each in reversed(occurs)]

@@ -8,7 +8,7 @@ import numpy as np
 from wordclust.classes.build import fit
 from wordclust.classes.contexts.options import needs_whole_text
 from wordclust.classes.placing import place_new_words
-from wordclust.classes.spelling import DEFAULT_WEIGHT, Guesser, Spelling
+from wordclust.classes.spelling import DEFAULT_WEIGHT, Guesser
 from wordclust.cluster.exchange.prior import Traits
 from wordclust.cluster.exchange.with_prior import quick_exchange
 from wordclust.lm.training.plan import ClassPlan, Recipe
@@ -55,7 +55,7 @@ def carried_over(
     part = of_part.to_cluster
     whole = of_whole.to_cluster
     ids_in_part = np.array([part.vocabulary.ids.get(word, -1) for word in whole.words])
-    spelling = Spelling(part.words)
+    spelling = of_part.spelling
     known = {plan.origin: plan.labels for plan in plans if isinstance(plan.origin, Recipe)}
     placed = {
         recipe: place_new_words(
@@ -87,7 +87,7 @@ def _cluster_all(
         window: source.pairs_within(window) for window in {r.window for r in recipes} if window
     }
     counted = text if needs_whole_text(options | {"method": method}) else text.counts
-    job = _Job(counted, pairs, Spelling(text.words).traits, method, options)
+    job = _Job(counted, pairs, source.spelling.traits, method, options)
     longest_first = sorted(recipes, key=lambda recipe: -recipe.size)
     return dict(zip(longest_first, job_map(_cluster, job, longest_first), strict=True))
 

@@ -32,15 +32,26 @@ def sorting_order(keys: Ints) -> Ints:
     NumPy sorts plain numbers several times as fast as it finds their order, so each key carries its
     position in its low bits. Keys that leave no room for that are sorted by their low part first.
     """
+    keys = keys.astype(np.int64, copy=False)
     bits = len(keys).bit_length()
     room = 63 - bits
     if int(keys.max(initial=0)).bit_length() > room:
         order = sorting_order(keys & ((1 << room) - 1))
         return order[sorting_order(keys[order] >> room)]
-    order = np.left_shift(keys, bits, dtype=np.int64)
+    order = keys << bits
     for start in range(0, len(keys), _KEYS_AT_ONCE):
         part = order[start : start + _KEYS_AT_ONCE]
         part |= np.arange(start, start + len(part))
     order.sort()
     order &= (1 << bits) - 1
     return order
+
+
+def distinct(keys: Ints) -> tuple[Ints, Ints]:
+    """Return the distinct keys in order, and each key's index among them, faster than NumPy's."""
+    order = sorting_order(keys)
+    ordered = keys[order]
+    is_first = np.diff(ordered, prepend=-1) > 0
+    indices: Ints = np.empty(len(keys), np.int32 if len(keys) < 2**31 else np.int64)
+    indices[order] = np.cumsum(is_first, dtype=indices.dtype) - 1
+    return ordered[is_first], indices

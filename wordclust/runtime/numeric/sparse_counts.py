@@ -10,8 +10,10 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
+from wordclust.runtime.machine.limits import require_memory
 from wordclust.runtime.numeric.arrays import Ints, Sparse
 from wordclust.runtime.parallel.threads import thread_stream
+from wordclust.runtime.reporting.messages import Option
 
 NARROW = np.int32  # counts are held in this type, unless one of them is too large for it
 _CELLS_AT_ONCE = 1 << 20
@@ -25,6 +27,12 @@ def count_type(largest: int) -> type[np.signedinteger]:
 def compact(counts: Ints) -> Ints:
     """Return the counts in 32 bits if they all fit, and otherwise in 64."""
     return counts.astype(count_type(int(counts.max(initial=0))), copy=False)
+
+
+def require_room_for(matrix: Sparse, work: str) -> None:
+    """Raise InputError unless another matrix like this fits in memory. `work` is what needs it."""
+    size = matrix.data.nbytes + matrix.indices.nbytes
+    require_memory(size, f"{work} {matrix.nnz:,} bigrams", "raise ", Option("--min-count"))
 
 
 def from_rows(counts: Ints, columns: Ints, starts: Ints, width: int) -> Sparse:
@@ -78,6 +86,7 @@ def transposed(matrix: Sparse) -> Sparse:
     blocks = list(row_blocks(matrix.indptr, max(2 * width, _CELLS_AT_ONCE)))
     if len(blocks) < 2:
         return matrix.T.tocsr()
+    require_room_for(matrix, "clustering")
     starts = np.append(0, np.cumsum(column_sums(matrix, of_ones=True)))
     counts, columns = np.empty_like(matrix.data), np.empty_like(matrix.indices)
     filled = starts[:-1].copy()  # where each row of the result goes on

@@ -9,7 +9,7 @@ import numpy as np
 
 from wordclust.runtime.numeric.arrays import Ints, Sparse
 from wordclust.runtime.numeric.regroup import regroup_compactly
-from wordclust.runtime.numeric.sparse_counts import added, column_sums, compact
+from wordclust.runtime.numeric.sparse_counts import added, column_sums, compact, require_room_for
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.cases import count_forms, usual_forms
 from wordclust.text.counting.pairs import count_pairs
@@ -86,6 +86,8 @@ class BigramCounts:
         Clustering takes this, to save memory. Arithmetic on it could overflow.
         """
         vocabulary, ids = self._selection
+        if len(vocabulary) >= len(self.spellings):  # A smaller vocabulary needs far less.
+            require_room_for(self.pairs, "clustering")
         matrix = regroup_compactly(self.pairs, ids, len(vocabulary) + 1)
         if self.reading.continuous:  # no sentences, so empty the boundary's row and column
             matrix.data[matrix.indptr[-2] :] = 0

@@ -1,7 +1,7 @@
 """Gather the base models of a mixture, and estimate the counts of the text behind them."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +19,7 @@ from wordclust.lm.ngram.table import BackoffTable
 from wordclust.lm.perplexity import BASE, WORD
 from wordclust.lm.vocabulary import Symbols
 from wordclust.runtime.numeric.arrays import Floats, Ints, Sparse
+from wordclust.runtime.parallel.threads import thread_map
 
 
 class Implied(NamedTuple):
@@ -93,8 +94,8 @@ class Bases:
         bigrams = one_apart = 0
         for listing in listings:
             occurs = occurrence(listing).ngrams
-            bigrams += implied_pairs(listing, occurs, gap=1)
-            one_apart += implied_pairs(listing, occurs, gap=2)
+            adjacent, apart = thread_map(partial(implied_pairs, listing, occurs), (1, 2))
+            bigrams, one_apart = bigrams + adjacent, one_apart + apart
         return Implied(
             ngrams=[each for each in union_of(listings) if len(each.symbols)],
             unigrams=np.mean([listing[0].probabilities for listing in listings], axis=0),

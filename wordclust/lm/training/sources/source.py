@@ -34,6 +34,10 @@ class TrainingSource(Protocol):
         """Return the text or bigram counts to cluster. A plan's labels are for these words."""
 
     @property
+    def spelling(self) -> Spelling:
+        """Return the Spelling of the words of `to_cluster`."""
+
+    @property
     def tokens(self) -> int:
         """Return the amount of training data, in tokens. A base's n-gram counts as a token."""
 

@@ -1,6 +1,6 @@
 """Learn from a text alone: count its n-grams of words, and those of each plan's classes."""
 
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -26,6 +26,10 @@ class TextSource:
         self.to_cluster = text
         self.tokens = text.tokens
 
+    @cached_property
+    def spelling(self) -> Spelling:
+        return Spelling(self.to_cluster.words)
+
     def pairs_within(self, window: int) -> Sparse:
         return pairs_within(self.to_cluster, window)
 
@@ -34,7 +38,7 @@ class TextSource:
 
     def count(self, order: int, plans: list[ClassPlan]) -> ModelPool:
         text = self.to_cluster
-        spelling = Spelling(text.words) if any(plan.is_automatic for plan in plans) else None
+        spelling = self.spelling if any(plan.is_automatic for plan in plans) else None
         symbols = Symbols.of(text, spelling)
         symbol_of = symbols.of_spellings(text)
         is_seen = text.vocabulary.counts > 0

@@ -55,6 +55,10 @@ class SourceWithBases:
         reading = Reading(vocab=tuple(self._symbols.words))  # so that its ids are the symbols
         return BigramCounts.of_matrix(self._symbols.words, self.pairs_within(1), reading)
 
+    @cached_property
+    def spelling(self) -> Spelling:
+        return Spelling(self._symbols.words)
+
     @property
     def tokens(self) -> int:
         most_ngrams = max(len(each.symbols) for each in self._bases.implied.ngrams)
@@ -89,7 +93,7 @@ class SourceWithBases:
 
     def count(self, order: int, plans: list[ClassPlan]) -> ModelPool:
         is_guessing = any(plan.is_automatic for plan in plans) and not self._has_seen_unknown
-        spelling = Spelling(self._symbols.words) if is_guessing else None
+        spelling = self.spelling if is_guessing else None
         symbols = self._symbols.with_endings(spelling)
 
         def count(plan: ClassPlan) -> ClassCounts:

@@ -27,7 +27,7 @@ from wordclust.runtime.numeric.arrays import Floats, Ints
 from wordclust.runtime.parallel.threads import thread_map
 from wordclust.runtime.reporting.progress import progress
 
-_STEPS = 60
+_STEPS = 35  # Three times as many lower the perplexity of dev text by under 0.05%.
 _PRIOR = 4.0  # so that a short dev text keeps the constant weights
 _LEAST_SPREAD = 0.01  # added to each feature's standard deviation, since some never vary
 _TINY = 1e-30
@@ -196,6 +196,7 @@ class _Standardised:
         self.features = lengths * features
         evidence = evidence.reshape(*by_model, self.features, tokens)
         self.centre = evidence.mean(axis=-1, dtype=float)
-        self.spread = evidence.std(axis=-1, dtype=float) + _LEAST_SPREAD
         self.values = evidence - self.centre[..., None].astype(np.float32)
+        squares = [np.square(row).mean(axis=-1, dtype=float) for row in self.values]
+        self.spread = np.sqrt(np.reshape(squares, self.centre.shape)) + _LEAST_SPREAD
         self.values /= self.spread[..., None].astype(np.float32)
