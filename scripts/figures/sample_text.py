@@ -14,6 +14,7 @@ _CHANCES = 1 << 14  # the next class is one of so many equally likely entries of
 
 
 def write_sample_text(path: Path, tokens: int) -> None:
+    """Write so many tokens, which must be a multiple of five million."""
     rng = np.random.default_rng(0)
     weights = (np.arange(_WORDS) + 3.0) ** -1.15
     by_class = weights.reshape(-1, _CLASSES).T  # word i is in class i % _CLASSES

@@ -5,8 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from scipy import sparse
 
 import wordclust
+from wordclust.cluster.exchange import exchange
 from wordclust.runtime.numeric import sparse_counts
 from wordclust.text.counting import pairs
 from wordclust.text.counting.counts import BigramCounts
@@ -45,3 +47,11 @@ def test_the_public_matrix_has_64_bits(toy):
     counts = wordclust.read_counts(list(toy))
     wordclust.cluster_words(counts, 5)
     assert counts.matrix.dtype == np.int64
+
+
+def test_repeated_cells_of_a_users_matrix_add_up_beyond_32_bits():
+    counts = np.int32([2**30, 2**30, 5, 7, 3, 9, 4])
+    narrow = sparse.csr_array((counts, [0, 0, 1, 2, 0, 3, 1], [0, 3, 4, 6, 7]), shape=(4, 4))
+    wide = np.array([[2**31, 5, 0, 0], [0, 0, 7, 0], [3, 0, 0, 9], [0, 4, 0, 0]])
+    found, wanted = (exchange(each, 2, start=[0, 0, 1], boundary=True) for each in (narrow, wide))
+    assert np.array_equal(found.history, wanted.history)

@@ -74,6 +74,7 @@ CASES = [
     ("a", "HH_B AH_I OW_E\n", {}, "HH_B AH_I OW_E", "input_format"),
     ("a", "[ a/DT New York/NP ]\n", {"input_format": "tagged"}, "a New York", "no tag"),
     ("a", "1990s was good\n1980s was bad\n", {}, "1990s was good|1980s was bad", ""),
+    ("a", "go f(x0)\ngo f(x1)\n", {}, "go f(x0)|go f(x1)", ""),
     ("a", "@Begin again\n", {}, "@Begin again", ""),
     ("a", "go up (u1 -1234)\ngo on (u2 -77)\n", {}, "go up|go on", "without the id"),
     # The net is for formats that we do not know.
@@ -194,6 +195,23 @@ def test_a_workbook_is_read_as_a_table(tmp_path, caplog):
     assert "and not 'codes'" in caplog.text
     with pytest.raises(InputError, match="'other'"):
         wordclust.read_corpus(path, text_field="why")
+
+
+@pytest.mark.parametrize("field", [{}, {"text_field": "answer"}])
+def test_neither_a_codebook_nor_a_hidden_sheet_is_taken_for_the_answers(tmp_path, field):
+    book = openpyxl.Workbook()
+    codebook, hidden = book.create_sheet("codebook", int(not field)), book.create_sheet("old", 0)
+    hidden.sheet_state = "hidden"
+    for sheet, rows in [
+        (book["Sheet"], [["id", "answer"], [1, "we go up now"], [2, "we go on now"]]),
+        (codebook, [["variable", "type"], ["id", "number"], ["answer", "text"]]),
+        (hidden, [["text", "answer"], ["stale", "stale"]]),
+    ]:
+        for row in rows:
+            sheet.append(row)
+    book.active = book["Sheet"]
+    book.save(path := tmp_path / "a.xlsx")
+    assert sentences_of(path, **field) == "we go up now|we go on now"
 
 
 def test_a_single_column_may_have_no_title(tmp_path, caplog):

@@ -6,7 +6,12 @@ import numpy as np
 from scipy import sparse
 
 from wordclust.runtime.numeric.arrays import Ints, Matrix, Sparse
-from wordclust.runtime.numeric.sparse_counts import NARROW, compact, from_rows, row_sums, transposed
+from wordclust.runtime.numeric.sparse_counts import (
+    NARROW,
+    row_sums,
+    transposed,
+    with_compact_counts,
+)
 from wordclust.runtime.reporting.errors import InputError
 
 AFTER, BEFORE = 0, 1  # the sides on which a neighbour can stand; 1 − side is the other one
@@ -29,12 +34,7 @@ class Neighbours(NamedTuple):
 
         The first shares the matrix's memory if it can. The counts have 32 bits if they fit.
         """
-        after = from_rows(compact(bigrams.data), bigrams.indices, bigrams.indptr, bigrams.shape[1])
-        if not after.data.all() or not after.has_canonical_format:
-            after = bigrams.astype(np.int64, copy=True)
-            after.sum_duplicates()
-            after.eliminate_zeros()
-            after.data = compact(after.data)
+        after = with_compact_counts(bigrams if _is_tidy(bigrams) else _tidied(bigrams))
         first, second = (
             cls(rows.indptr.astype(np.int64), rows.indices.astype(np.int32, copy=False), rows.data)
             for rows in (after, transposed(after))
@@ -59,10 +59,22 @@ def checked_bigrams(bigrams: Matrix, boundary: bool) -> Sparse:
         raise InputError("the bigram counts hold NaN or infinity")
     if (matrix.data < 0).any() or (matrix.dtype.kind == "f" and (matrix.data % 1).any()):
         raise InputError("bigram counts must be whole numbers, none of them negative")
-    whole = NARROW if matrix.dtype == NARROW else np.int64
-    matrix = matrix.astype(whole, copy=not boundary or not matrix.data.all())
-    if not matrix.data.all():
-        matrix.eliminate_zeros()
+    if not (boundary and matrix.dtype in (NARROW, np.int64) and _is_tidy(matrix)):
+        matrix = _tidied(matrix)
     if not boundary:
         matrix.resize(matrix.shape[0] + 1, matrix.shape[0] + 1)
     return matrix
+
+
+def _is_tidy(matrix: Sparse) -> bool:
+    """Return whether the matrix stores each cell once, in order, and stores no zero."""
+    return matrix.data.all() and matrix.has_canonical_format
+
+
+def _tidied(matrix: Sparse) -> Sparse:
+    """Return a tidy copy in 64 bits, so that repeated cells add up without overflowing."""
+    arrays = matrix.data.astype(np.int64), matrix.indices.copy(), matrix.indptr.copy()
+    tidy = sparse.csr_array(arrays, matrix.shape)
+    tidy.sum_duplicates()
+    tidy.eliminate_zeros()
+    return tidy

@@ -25,8 +25,8 @@ _LANES = 16  # rows are padded to a multiple of this, so that the SIMD loops hav
 class Graph(NamedTuple):
     """A Graph holds each word's bigram counts with the words after it and the words before it.
 
-    The last word is the sentence boundary. The graph may fill much of the memory, so it is never
-    copied: a word's bigram with itself is skipped as it is read, and damping is done then too.
+    The last word is the sentence boundary. The graph may fill much of the memory, so a word's
+    bigram with itself is skipped as it is read, and damping is done then too, without a copy.
     """
 
     after: Neighbours

@@ -13,6 +13,7 @@ from wordclust.lm.ngram.table import LogLevel, nodes_of
 from wordclust.lm.ngram.trie import ABSENT, FIRST_ROOT, children_of, spans_of
 from wordclust.runtime.numeric.arrays import Flags, Floats, Ints, sorting_order
 from wordclust.runtime.parallel.threads import thread_map
+from wordclust.runtime.reporting.progress import stop_if_cancelled
 
 _NGRAMS_AT_ONCE = 1 << 16
 
@@ -49,6 +50,7 @@ def sorted_levels(orders: list[Unsorted]) -> list[LogLevel]:
     levels = [LogLevel(np.array([len(log_p)]), unigrams[:, 0], log_p, log_backoffs)]
     while (shorter := len(levels)) < highest:
         # 1. Find each n-gram's history and suffix in the last level.
+        stop_if_cancelled()
         keys, gaps = _keys_and_gaps(levels, orders[shorter])
         if len(gaps):
             # 2. If some are missing, add them to that order and make its level again.
@@ -56,9 +58,9 @@ def sorted_levels(orders: list[Unsorted]) -> list[LogLevel]:
             levels.pop()
             continue
         log_p, log_backoffs = orders[shorter][1:]
-        if shorter + 1 == highest:  # No level will be made again, and this one has no weights.
-            orders.clear()
-            log_backoffs = log_backoffs[:0].copy()
+        if shorter + 1 == highest:
+            orders.clear()  # No level will be made again.
+            log_backoffs = np.zeros(0, np.float32)
         levels.append(_level(keys, log_p, log_backoffs, levels))
     return levels
 
@@ -102,7 +104,8 @@ def _find_nodes(nodes: Ints, ngrams: Ints) -> Ints:
 def _level(keys: Ints, log_p: Floats, log_backoffs: Floats, levels: list[LogLevel]) -> LogLevel:
     """Sort the n-grams that follow the `levels` by their `keys`, which are overwritten.
 
-    Of n-grams with the same key, only the first is kept.
+    Of n-grams with the same key, only the first is kept. `log_backoffs` is empty at the top order,
+    whose n-grams are never a history.
     """
     order = sorting_order(keys)
     keys.sort()

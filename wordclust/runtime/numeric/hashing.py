@@ -1,8 +1,7 @@
 """Provide a hash table that kernels can use: an array of (key, value) rows, open-addressed.
 
-Reading looks every token up, so a Python dictionary is too slow. A
-search begins at the row that the key hashes to, its home row, and goes on until it meets that key
-or a free row.
+Reading looks every token up, so a Python dictionary is too slow. A search begins at the row that
+the key hashes to, its home row, and goes on until it meets that key or a free row.
 """
 
 import numpy as np
@@ -38,11 +37,11 @@ def with_room(rows: Ints, keys: int) -> Ints:
         16 * size, "counting this text", "count its parts apart, or add ", Option("--lowercase")
     )
     larger = np.zeros((size, 2), np.int64)
-    _copy_rows(packed(rows), larger)
+    _copy_rows(_packed(rows), larger)
     return larger
 
 
-def packed(rows: Ints) -> Ints:
+def _packed(rows: Ints) -> Ints:
     """Shrink a hash table, in place, to a plain array of its rows that are in use, and return it.
 
     Keys can then no longer be looked up, and any view of the array is invalid. The table may be the

@@ -1,7 +1,7 @@
-"""Work on a large sparse matrix of counts, one block of rows at a time.
+"""Work on a large sparse matrix of counts, mostly one block of rows at a time.
 
-SciPy's own operations copy the whole matrix into 64 bits, keep to one core, and cannot be stopped
-by Ctrl-C. A matrix of bigrams may fill much of the memory, so these functions do none of that.
+A matrix of bigrams may fill much of the memory. SciPy's own sums would copy it into 64 bits, and
+its transpose is one long call that Ctrl-C cannot stop.
 """
 
 from collections.abc import Callable, Iterator
@@ -29,10 +29,15 @@ def compact(counts: Ints) -> Ints:
     return counts.astype(count_type(int(counts.max(initial=0))), copy=False)
 
 
-def require_room_for(matrix: Sparse, work: str) -> None:
-    """Raise InputError unless another matrix like this fits in memory. `work` is what needs it."""
+def with_compact_counts(matrix: Sparse) -> Sparse:
+    """Return the same matrix with `compact` counts. It shares what memory it can."""
+    return from_rows(compact(matrix.data), matrix.indices, matrix.indptr, matrix.shape[1])
+
+
+def require_room_for(matrix: Sparse) -> None:
+    """Raise InputError unless another matrix of bigrams as large as this fits in memory."""
     size = matrix.data.nbytes + matrix.indices.nbytes
-    require_memory(size, f"{work} {matrix.nnz:,} bigrams", "raise ", Option("--min-count"))
+    require_memory(size, f"working with {matrix.nnz:,} bigrams", "raise ", Option("--min-count"))
 
 
 def from_rows(counts: Ints, columns: Ints, starts: Ints, width: int) -> Sparse:
@@ -86,7 +91,7 @@ def transposed(matrix: Sparse) -> Sparse:
     blocks = list(row_blocks(matrix.indptr, max(2 * width, _CELLS_AT_ONCE)))
     if len(blocks) < 2:
         return matrix.T.tocsr()
-    require_room_for(matrix, "clustering")
+    require_room_for(matrix)
     starts = np.append(0, np.cumsum(column_sums(matrix, of_ones=True)))
     counts, columns = np.empty_like(matrix.data), np.empty_like(matrix.indices)
     filled = starts[:-1].copy()  # where each row of the result goes on

@@ -102,7 +102,8 @@ def _stream(
 
     waiting: deque[Future[Result]] = deque()
     try:
-        for item in chain(first, items):
+        # Each of the first items is dropped once it is taken, since it may be large.
+        for item in chain((first.pop(0) for _ in range(len(first))), items):
             waiting.append(pool.submit(call, item))
             if len(waiting) > (ahead or _AHEAD_A_THREAD * thread_count()):
                 yield waiting.popleft().result()

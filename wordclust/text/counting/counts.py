@@ -9,7 +9,12 @@ import numpy as np
 
 from wordclust.runtime.numeric.arrays import Ints, Sparse
 from wordclust.runtime.numeric.regroup import regroup_compactly
-from wordclust.runtime.numeric.sparse_counts import added, column_sums, compact, require_room_for
+from wordclust.runtime.numeric.sparse_counts import (
+    added,
+    column_sums,
+    require_room_for,
+    with_compact_counts,
+)
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.cases import count_forms, usual_forms
 from wordclust.text.counting.pairs import count_pairs
@@ -46,8 +51,7 @@ class BigramCounts:
         capitals: Counter[str] | None = None,
     ) -> None:
         self.spellings = spellings
-        self.pairs = pairs  # (spellings + 1, spellings + 1)
-        pairs.data = compact(pairs.data)
+        self.pairs = with_compact_counts(pairs)  # (spellings + 1, spellings + 1)
         self.reading = reading
         self.capitals = capitals or Counter()
 
@@ -87,7 +91,7 @@ class BigramCounts:
         """
         vocabulary, ids = self._selection
         if len(vocabulary) >= len(self.spellings):  # A smaller vocabulary needs far less.
-            require_room_for(self.pairs, "clustering")
+            require_room_for(self.pairs)
         matrix = regroup_compactly(self.pairs, ids, len(vocabulary) + 1)
         if self.reading.continuous:  # no sentences, so empty the boundary's row and column
             matrix.data[matrix.indptr[-2] :] = 0

@@ -143,7 +143,8 @@ def _timed_words(sample: Sample, reading: Reading) -> Layout | None:
     rows = [line for line in sample.lines if line.strip() and not line.startswith(";;")]
     if reading.word_column or len(rows) < 2 or not all(map(_TIMED_ROW.match, rows)):
         return None
-    return _plain_text(FILE, " seems to have ids and times, which are read as words; take them out")
+    advice = "; take them out, or if one column has the words, name it with "
+    return _plain_text(FILE, " seems to have times, which are read as words", advice, WORD_COLUMN)
 
 
 def _transcript(sample: Sample, reading: Reading) -> Layout | None:

@@ -15,14 +15,14 @@ from zipfile import BadZipFile, ZipFile
 
 from wordclust.runtime.reporting.errors import InputError, missing_extra
 from wordclust.runtime.reporting.progress import notice
-from wordclust.text.formats.fields import find_column
+from wordclust.text.formats.csv import find_table
 from wordclust.text.formats.markup import xml_parser
 
 _MAGIC = b"PK\x03\x04"
 _FOLDERS = {"docx": b"word/", "xlsx": b"xl/"}
 _MOST_EXPANSION, _SMALL = 200, 20e6  # a larger archive may unpack to so many times its size
 _BLOCK = 1 << 16
-_TITLE_ROWS = 10  # the titles of a table are looked for among so many first rows
+_FIRST_ROWS = 30  # the titles of a table are looked for among so many first rows
 _SIGNS = {"tab": " ", "ptab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _OUTSIDE_THE_BODY = re.compile(r"word/(footnote|endnote|comment|header|footer)s?\d*\.xml")
 _HIDDEN_RUN = "hidden run"  # stands for the tag of a run whose style hides it
@@ -112,12 +112,15 @@ def _paragraphs(archive: ZipFile, part: str, name: str) -> Iterator[str]:
 def xlsx_as_csv(blocks: Iterable[bytes], name: str, field: str) -> Iterator[str]:
     """Yield one sheet of a workbook as the lines of a CSV file.
 
-    It is the first sheet with a column whose title is `field`, or else the first with any cells.
+    Visible sheets come before hidden ones. Of those, it is the first that has a column whose title
+    is `field`, or else the first with any cells.
     """
 
     def has_column(sheet: Any) -> bool:
-        rows = ([str(cell) for cell in row] for row in islice(sheet.values, _TITLE_ROWS))
-        return not field.isdigit() and any(find_column(row, field) is not None for row in rows)
+        table = find_table(
+            [_as_csv(row)[:-1] for row in islice(sheet.values, _FIRST_ROWS)], field, ","
+        )
+        return table is not None and table.column_of(field) is not None
 
     try:
         from openpyxl import load_workbook
@@ -133,7 +136,7 @@ def xlsx_as_csv(blocks: Iterable[bytes], name: str, field: str) -> Iterator[str]
         for sheet in sheets:
             sheet.reset_dimensions()  # which some programs write wrongly
         sheets = [sheet for sheet in sheets if any(map(any, sheet.values))]
-        sheets.sort(key=lambda sheet: (not has_column(sheet), sheet.sheet_state != "visible"))
+        sheets.sort(key=lambda sheet: (sheet.sheet_state != "visible", not has_column(sheet)))
         if others := ", ".join(repr(sheet.title) for sheet in sheets[1:]):
             notice(f"reading only the sheet {sheets[0].title!r} of {name}, and not {others}")
         # A row ends at its last cell, so only a walk of all rows gives the table's width.
@@ -141,6 +144,9 @@ def xlsx_as_csv(blocks: Iterable[bytes], name: str, field: str) -> Iterator[str]
         for row in sheets[0].rows if sheets else ():
             # A formula that failed leaves a cell such as #N/A, which is no text.
             cells = [None if cell.data_type == "e" else cell.value for cell in row]
-            cells += [None] * (width - len(row))
-            csv.writer(line := io.StringIO(), lineterminator="\n").writerow(cells)
-            yield line.getvalue().replace("_x000D_", "").replace("\r", "")
+            yield _as_csv([*cells, *[None] * (width - len(row))])
+
+
+def _as_csv(cells: Iterable[object]) -> str:
+    csv.writer(line := io.StringIO(), lineterminator="\n").writerow(cells)
+    return line.getvalue().replace("_x000D_", "").replace("\r", "")

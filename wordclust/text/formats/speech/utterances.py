@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from wordclust.text.formats.ledger import accounting
 
-_LAST_ID = re.compile(r"\s*\(([^\s()]+)(?: -?\d+)?\)\s*$")  # a recogniser adds its score
+_LAST_ID = re.compile(r"(?:^|\s+)\(([^\s()]+)(?: -?\d+)?\)\s*$")  # a recogniser adds its score
 _ID = re.compile(r"(?=.*\d)(?=.*[^\d.:])[\w-]+(?:[./][\w-]+)*")
 _NUMBER_WORD = re.compile(r"\d+[a-z]{1,2}")  # such as 1990s, 1st or 2001a
 _ENOUGH_LINES = 5  # fewer ids must also begin alike, and have one length
