@@ -15,7 +15,7 @@ import numpy as np
 
 from wordclust.lm.export.candidates import Candidates
 from wordclust.lm.export.prune import threshold_for
-from wordclust.lm.mixture.component import Continuations
+from wordclust.lm.mixture.component import Continuations, Kind
 from wordclust.lm.mixture.mixture import AnyMixture
 from wordclust.lm.ngram.backoff import Listed, Listing, Ngrams, backoff_weights, ngrams_of
 from wordclust.runtime.numeric.arrays import Floats, Ints
@@ -25,6 +25,7 @@ from wordclust.runtime.reporting.progress import track
 _GUESSES_AN_NGRAM = 6  # for each one that there is room for
 _WORTH_AS_A_HISTORY = 0.3  # in nats, each time that an n-gram below the top order occurs
 _LIKELY_BACKOFFS = (0.3, 1)  # while choosing, a history's final weight can only be estimated
+_FAVOUR = 2.0  # the factor on the class models' weights below the top order, chosen on dev text
 _CROWDED = 1.5  # with so many times the room in hand, the worst go
 
 
@@ -123,7 +124,8 @@ def _score(
     """
     starts, suffixes, is_seen = candidates.after(histories)
     asked = Continuations(ngrams_of(listing, histories), starts, listing[-1].symbols[suffixes])
-    p = shorter.next_words(asked, mixture.weights_after(asked.histories))
+    weights = mixture.weights_after(asked.histories)
+    p = shorter.next_words(asked, weights if is_top else _for_backing_off(mixture, weights))
     q = listing[-1].probabilities[suffixes]
     groups = np.repeat(np.arange(len(histories)), np.diff(starts))
     q *= backoff_weights(groups, p, q, len(histories)).clip(*_LIKELY_BACKOFFS)[groups]
@@ -132,3 +134,18 @@ def _score(
     worths[is_seen] = np.inf
     kept = np.flatnonzero(worths > threshold)
     return _Scored(histories[groups[kept]], suffixes[kept], p[kept], worths[kept])
+
+
+def _for_backing_off(mixture: AnyMixture, weights: Floats) -> Floats:
+    """Return the mixture's weights after some short histories, changed to favour the classes.
+
+    A decoder uses a shorter n-gram only when it lacks a longer one, and that is where class models
+    do best. Their weights were never fitted on such short histories, so they share by their means.
+    A mixture with a base keeps its weights, since this makes the file of a pruned base worse.
+    """
+    rows = np.flatnonzero([model.kind is Kind.CLASS for model in mixture.models])
+    if not len(rows) or any(model.unknown_share is not None for model in mixture.models):
+        return weights
+    means, of_classes = mixture.mixer.mean[rows, None], weights[rows].sum(axis=0)
+    weights[rows] = _FAVOUR * of_classes * means / means.sum()
+    return weights / (1 + (_FAVOUR - 1) * of_classes)
