@@ -37,12 +37,10 @@ def examples() -> None:
 
 def _rewrite(page: Path) -> None:
     text = page.read_text("utf-8")
-    # Examples after the last output are not run: the README's would install and test.
-    last = max((found.start() for found in _EXAMPLE.finditer(text) if found["output"]), default=-1)
     names: dict[str, Any] = {}
 
     def with_output(found: re.Match[str]) -> str:
-        printed = _run(found, names) if found.start() <= last else ""
+        printed = "" if found["code"].startswith("pip install") else _run(found, names)
         return found["example"] + (f"\n```text\n{printed}```\n" if found["output"] else "")
 
     page.write_text(_EXAMPLE.sub(with_output, text), "utf-8")

@@ -53,8 +53,9 @@ def comparison() -> None:
     write_comparison(by_k, RESULTS / "comparison.svg")
     write_result(
         "comparison.md",
-        f"# The methods compared\n\n{SPLIT} [The manual](../docs/reference/compare.md) explains "
-        f"the columns. The word trigram alone has {found.word_perplexity:.1f}. "
+        f"# The methods compared\n\n{SPLIT}\n"
+        "[The manual](../docs/reference/methods.md#reading-the-comparison) explains the columns. "
+        f"The word trigram alone has a perplexity of {found.word_perplexity:.1f}. "
         f"Times are on {machine()}.",
         f"## Every method but `semantic`, with 100 classes\n\n```text\n{_table(found)}\n```",
         f"## Choosing k\n\n```text\n{_table(by_k)}\n```",

@@ -15,7 +15,10 @@ from wordclust.text.corpus import held_out
 
 RESULTS = Path(__file__).resolve().parents[2] / "results"
 
-SPLIT = "Written by `scripts/reproduce`, from lower-cased Brown, [split thus](benchmark.md)."
+SPLIT = (
+    "`scripts/reproduce` wrote this page from the lower-cased Brown corpus, which is split as in\n"
+    "[the benchmark](benchmark.md)."
+)
 REFEREE = RESULTS.parents[1] / "shared/referee"
 _GCIDE = Path("/usr/share/dictd/gcide.dict.dz")
 _scratch = TemporaryDirectory(prefix="wordclust-")
