@@ -18,8 +18,8 @@ def log10_probability(ngrams, ngram):
     return ngrams.get(ngram[:-1], (0, 0))[1] + log10_probability(ngrams, ngram[1:])
 
 
-def sentence_scores(ngrams, words):
-    order = max(map(len, ngrams))
+def sentence_scores(ngrams, words, order=None):
+    order = order or max(map(len, ngrams))
     ngrams = {("<unk>",): (-100, 0)} | ngrams
     tokens = ("<s>", *(word if (word,) in ngrams else "<unk>" for word in words), "</s>")
     return [

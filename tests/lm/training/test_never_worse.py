@@ -21,7 +21,8 @@ from wordclust import read_corpus, train_model
 def perplexities(path, sentences):
     """An ARPA file's perplexity without unseen words and with them, by the back-off formula."""
     ngrams = read_arpa(path)
-    scores = np.array([each for words in sentences for each in sentence_scores(ngrams, words)])
+    order = max(map(len, ngrams))
+    scores = np.concatenate([sentence_scores(ngrams, words, order) for words in sentences])
     is_known = [(word,) in ngrams for words in sentences for word in [*words, "</s>"]]
     return 10 ** -scores[is_known].mean(), 10 ** -scores.mean()
 

@@ -143,7 +143,7 @@ def _for_backing_off(mixture: AnyMixture, weights: Floats) -> Floats:
     do best. Their weights were never fitted on such short histories, so they share by their means.
     A mixture with a base keeps its weights, since this makes the file of a pruned base worse.
     """
-    rows = np.flatnonzero([model.kind is Kind.CLASS for model in mixture.models])
+    rows = np.flatnonzero([model.kind is not Kind.WORD for model in mixture.models])
     if not len(rows) or any(model.unknown_share is not None for model in mixture.models):
         return weights
     means, of_classes = mixture.mixer.mean[rows, None], weights[rows].sum(axis=0)
