@@ -58,6 +58,17 @@ def test_with_no_text_the_file_is_no_worse(unit, lines, brown, tmp_path, caplog)
         assert after == pytest.approx(before, rel=1e-6)
 
 
+def test_a_few_commands_do_not_make_unseen_words_likely_in_the_file(brown, tmp_path):
+    base = saved(
+        without(read_arpa(kneser_ney(brown[0][:300], tmp_path / "open")), "<unk>"),
+        tmp_path / "base",
+    )
+    model = train_model(read_corpus([["play", "it"], ["stop"]]), base=base, weights=[0.3, 0.7])
+    wordclust.write_arpa(model, tmp_path / "out")
+    file = wordclust.load_model(tmp_path / "out")
+    assert file.score("play zzzz") == pytest.approx(model.score("play zzzz"), abs=1)
+
+
 def without(ngrams, *markers):
     return {ngram: logs for ngram, logs in ngrams.items() if not set(markers) & set(ngram)}
 

@@ -218,7 +218,7 @@ class _Texts:
         first, second = (f"{len(each.ends):,} {each.unit}" for each in self._own_parts)
         sentence = (
             f"Chance is judged by dealing the first text's {first} and the second's {second} to "
-            f"two groups at random, {DEALS} times. It allows for the number of words tested."
+            f"two groups at random, {DEALS} times. The test is corrected for judging many words."
         )
         if any(each.unit != "documents" for each in self._own_parts):
             sentence += (

@@ -36,6 +36,9 @@ class Use(NamedTuple):
     like: list[str]
     places: list[tuple[int, int]]
 
+    def __repr__(self) -> str:
+        return f"Use(share={self.share!r}, like={self.like!r}, places=<{len(self.places):,}>)"
+
 
 class UseInStream(NamedTuple):
     """A UseInStream describes one use of a word in the detail that the views need.

@@ -101,7 +101,7 @@ def edited(
         if lost := [word for word in dict.fromkeys(wanted) if word not in edits.lexicon]:
             notice(
                 f"the lexicon lacks {len(lost):,} of the words that you listed, such as "
-                f"{lost[0]!r}, so the file leaves out every entry that has one"
+                f"{lost[0]!r}, so the file leaves out those, and every name that has one"
             )
             missing = list(dict.fromkeys([*lost, *missing]))
     if max_ngrams is not None and any(edits):

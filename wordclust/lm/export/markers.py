@@ -11,7 +11,7 @@ import numpy as np
 
 from wordclust.lm.mixture.component import NEXT_TO_NOTHING
 from wordclust.lm.mixture.mixture import AnyMixture
-from wordclust.lm.mixture.unknown import MOST_GIVEN_BACK, unknown_after, with_last
+from wordclust.lm.mixture.unknown import MOST_GIVEN_BACK, base_rows, unknown_after, with_last
 from wordclust.lm.ngram.backoff import Listing, listed_probabilities
 from wordclust.lm.ngram.normalise import normalised
 from wordclust.lm.ngram.sample import generated_ngrams
@@ -46,8 +46,11 @@ def with_unknown_kept(
     if listing[0].probabilities[symbols.unknown] < NEXT_TO_NOTHING:
         listing = _without_idle_backoffs(listing)
     ngrams = generated_ngrams(listing)
-    _, own, scored = unknown_after(mixture, symbols, ngrams)
-    own = np.minimum(own, scored.mixed + MOST_GIVEN_BACK)
+    row, own, scored = unknown_after(mixture, symbols, ngrams)
+    # If no base has an <unk>, only a floor gives a reason to go above the mixture. The word model
+    # of a few typed commands leaves a large share to <unk>, and nonsense would then beat names.
+    has_claim = row in base_rows(mixture) or mixture.floor is not None
+    own = np.minimum(own, scored.mixed + MOST_GIVEN_BACK * has_claim)
     wanted = max(np.log(own).mean(), np.log(scored.mixed).mean())
     stream = np.append(symbols.boundary, with_last(ngrams, symbols.unknown))
     width = np.size(ngrams, axis=1)

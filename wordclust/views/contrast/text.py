@@ -40,7 +40,9 @@ def contrast_text(contrast: Contrast) -> str:
     for kind, pair in ("shared", contrast.shared_lines), ("own", contrast.typical_lines):
         for name, lines in zip(names, pair, strict=True):
             if lines:
-                title = f"{name}, with {'shared' if kind == 'shared' else 'its own'} neighbours:"
+                title = (
+                    f"{name}, with {'shared' if kind == 'shared' else 'its typical'} neighbours:"
+                )
                 paragraphs.append("\n".join([title, *concordance_rows(lines)]))
     return "\n\n".join([*paragraphs, *map(_paragraph, contrast.notes)])
 

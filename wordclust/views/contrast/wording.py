@@ -8,7 +8,7 @@ from wordclust.views.concordance import neighbour_label
 SCALE = "where 0 is none and 1 is total"
 KEY = (
     "_ is the word. The percentages say how often it has such a neighbour, in the first text → the "
-    "second."
+    "second.\nThey count a whole class of neighbours, and … stands for its other words."
 )
 
 _WORDS_A_CHANGE = 3
@@ -63,7 +63,12 @@ def what_changed(change: WordChange) -> list[str]:
 def _pattern(neighbours: NeighbourClass, which: int, tokens: tuple[int, int]) -> str:
     counts = neighbours.words[which]
     named = [word for word, count in counts.items() if count >= _MINOR * max(counts.values())]
-    words = "/".join(neighbour_label(word, _LONGEST_WORD) for word in named[:_WORDS_A_CHANGE])
+    named = named[:_WORDS_A_CHANGE]
+    words = "/".join(neighbour_label(word, _LONGEST_WORD) for word in named)
+    for count, own in zip(neighbours.counts, neighbours.words, strict=True):
+        if sum(own.get(word, 0) for word in named) < count:
+            words += "/…"  # or a reader would cite the class's share as that of the named words
+            break
     first, second = (count / total for count, total in zip(neighbours.counts, tokens, strict=True))
     pattern = f"{words} _" if neighbours.side == "left" else f"_ {words}"
     return f"{pattern}  {first:.0%} → {second:.0%}"
