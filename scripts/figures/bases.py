@@ -31,11 +31,12 @@ _METHOD = """# Improving an ARPA file
 Written by `scripts/reproduce base --data FOLDER`. Figures are perplexities on test text, without
 the words that no model knows. Defaults were chosen on dev text. The folder holds `enw.gold.gz`
 ([tags](tags.md)), and two files of PocketSphinx: `cmudict-en-us.dict`, and its stock model
-`en-us.lm.bin` as `sphinx.arpa`. That is measured on Brown without punctuation, hyphens or numerals.
-The first table is of the mixture, and the second of the file that is written from it."""
+`en-us.lm.bin` as `sphinx.arpa`. The stock model is measured on Brown without punctuation,
+hyphens or numerals. This first table measures the whole mixture."""
 _NO_DEV = """## The written file, with no dev text
 
 Each base is `lmplz`'s model of Brown's training text or of its first 500 lines, in the unit named.
+For "four kinds of character", the letters are mapped to four symbols, as in DNA.
 The subwords are SentencePiece's BPE. The command is `lm --base FILE --mixed-arpa OUT`, and
 KenLM's `query` measures both files. A dash means that `lm` said that classes cannot help, and left
 the model as it was."""
@@ -155,7 +156,7 @@ def _sizes() -> list[list[str]]:
     twice = 2 * ngrams_in(lmplz(train))
     files = {
         "`lmplz --prune 0 1 1`": cut,
-        "pruned by `export --max-ngrams`": _exported(theirs, "pruned", ngrams_in(cut)),
+        "`export --mixed-arpa --max-ngrams`": _exported(theirs, "pruned", ngrams_in(cut)),
         "improved with no text, at twice its size": _exported(improved, "twice", twice),
     }
     tables = (wordclust.load_model(path).evaluate(test) for path in files.values())
@@ -195,8 +196,9 @@ def _new_words() -> list[str]:
     return [
         "## New words",
         f"The test text's {len(names)} unseen proper nouns ({len(gains):,} tokens) are added as "
-        f"like\n*{' '.join(_LIKES)}*, and exported.\nThe ratio is the geometric mean of their "
-        "probability where they occur, over their unigram.",
+        f"like\n*{' '.join(_LIKES)}*, and exported.\nThe ratio says how much likelier a "
+        "new word is in its real contexts than as a unigram,\nas a geometric mean. "
+        "At 1, the context does not help.",
         markdown(["added to", "more n-grams", "ratio", "perplexity of the other words"], rows),
     ]
 

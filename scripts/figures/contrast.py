@@ -18,8 +18,9 @@ _METHOD = f"""# Finding words that changed
 Written by `scripts/reproduce contrast`. The settings were chosen by planting changes in the State
 of the Union addresses, and the figures are on Brown's [training text](benchmark.md).
 
-Its passages of 100 sentences go at random to one of two texts. In the second, 30 words each take
-over tokens of another word, until those are a third of their own. The figure is the average
+Its passages of 100 sentences go at random to one of two texts. In the second, we fake a change in
+30 words. Each is substituted for some other word, until a third of its tokens are substitutes.
+The figure is the average
 precision of a ranking of the words seen 60 times or more, over {_SEEDS} seeds. Such changes are
 faint, so every figure is low. word2vec is gensim's skip-gram, with a window of 2 and 10 epochs, and
 was not tuned. Its neighbours are a word's {_NEIGHBOURS} nearest."""

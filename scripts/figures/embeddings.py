@@ -36,8 +36,9 @@ with open(out, "w", encoding="utf-8") as file:
 
 _METHOD = f"""{_K} classes of Brown. gensim's 100-dimensional unit vectors of every word go to
 scikit-learn's k-means, weighted by the root of their counts. Each tool tried skip-gram (10 epochs;
-windows 1, 2 and 5) and CBOW (30 epochs; windows 1 and 2). Its rows are the best by dev perplexity
-and by each meaning. *Meaning* is the share of nouns whose WordNet category (Princeton; first
+windows 1, 2 and 5) and CBOW (30 epochs; windows 1 and 2). The table shows its best settings
+for dev perplexity and for each column of meaning.
+*Meaning* is the share of nouns whose WordNet category (Princeton; first
 sense) is the commonest among their classmates', for nouns seen 3 to 9 times and more often."""
 
 

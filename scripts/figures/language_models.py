@@ -20,7 +20,7 @@ _TREEBANK = """# The Penn Treebank
 Written by `scripts/reproduce treebank --data FOLDER`, where the folder holds Mikolov's split
 (`ptb.train.txt`, `ptb.valid.txt` and `ptb.test.txt`) of the Penn Treebank (Marcus, Santorini and
 Marcinkiewicz 1993). Weights are fitted on the dev text. Perplexity is over all {tokens:,}
-test tokens, `<unk>` among them. The published figures, but for the LSTM's, are from table 4.1 of
+test tokens, `<unk>` among them. The published figures, except the LSTM's, are from table 4.1 of
 Mikolov's thesis (2012)."""
 _PUBLISHED_STATIC = [
     ["Kneser-Ney 5-gram", "141.2"],
@@ -68,7 +68,8 @@ def perplexity() -> None:
         "![Cross-entropy against the weight of 200 brown classes](interpolation.svg)",
         "## The default mixture",
         "This is with `--cache`. Without it, the mixture is the row `static`. The caches start "
-        "empty at\neach document; in the benchmark, the test text is one file, so they run on.",
+        "empty at\neach document. In the benchmark the test text is one file, "
+        "so they are never emptied.",
         f"```text\n{perplexity_text(default)}\n```",
         "The class models have order 4, so the fair baseline is the Kneser-Ney word 5-gram: "
         f"{five['static'].perplexity:.1f},\nor {five['interpolated'].perplexity:.1f} with the same "

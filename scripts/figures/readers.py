@@ -15,8 +15,9 @@ from wordclust.text.sources.files import File
 _FEWEST_TOKENS = 100
 _SECOND_TAG, _ONE_TAG = 0.2, 0.97  # shares of a word's tokens
 _NAMING_WORDS = 5
-_USES = f"""Words have {_FEWEST_TOKENS} tokens or more. An ambiguous one's second tag has a fifth of
-them, and a word with one tag has {_ONE_TAG:.0%} in it. Agreement is the mean share of a word's
+_USES = f"""Words have {_FEWEST_TOKENS} tokens or more. A word is ambiguous if its second
+tag covers a fifth of its tokens, and it has one tag if that tag covers {_ONE_TAG:.0%}.
+Agreement is the mean share of a word's
 tokens that have their use's commonest tag. The method's constants were chosen by this measure, on
 this part of Brown and on *1984*."""
 _NAMING = f"""Classes of the training part of Universal Dependencies' Afrikaans treebank,
@@ -32,8 +33,8 @@ def readers(data: Path | None) -> None:
         "readers.md",
         "# Case, uses and names\n\nWritten by `scripts/reproduce readers --data FOLDER`, from "
         "Brown's training text and the\nWall Street Journal of [the tags](tags.md).",
-        "## A word's usual case\n\nCased text is read with `--lowercase`. Before each arrow, "
-        "spelling sees no capital.",
+        "## A word's usual case\n\nCased text is read with `--lowercase`. Left of each arrow, "
+        "clustering ignores capitals. Right of it, clustering knows which words usually have one.",
         markdown(
             ["text", "k", "rare words with the right tag", "held-out perplexity"],
             [["Brown", *_by_case(brown, 100, test)], ["the Journal", *_by_case(journal, 200)]],

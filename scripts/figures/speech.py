@@ -33,11 +33,12 @@ The speech is {utterances} utterances ({words:,} words) by {speakers} speakers, 
 test-other part of LibriSpeech (Panayotov and others). The folder holds their `.flac` files, and the
 transcripts `test-other.biasing_100.tsv` and `test-clean.biasing_100.tsv` from
 facebookresearch/fbai-speech. The acoustic scores are those of {model},
-which alone makes {alone:.1%} word errors.
+which with no language model makes {alone:.1%} word errors.
 
 The decoder is flashlight's, with a beam of {beam}. Each speaker is decoded with the language-model
 weight and the word score that were best for the other speakers. The decoder's lexicon has the
-file's words, and the words that the recogniser spells alone, which count as `<unk>`. The stock
+file's words, and the words that the recogniser writes with no language model,
+which count as `<unk>`. The stock
 model has no `<unk>`, so with it the decoder cannot write those. The text to adapt to is
 test-clean's, which has other speakers."""
 _SYNTHETIC = """## Synthetic speech, with PocketSphinx

@@ -32,7 +32,11 @@ def spoken_names(stock: wordclust.LanguageModel) -> str:
     new = {word: _EXAMPLES for name in members for word in name.split() if word not in stock}
     wordclust.write_arpa(as_words.with_words(new), paths[1])
     wordclust.write_arpa(mixed_with(stock, COMMANDS), paths[2], slots={SLOT: members})
-    titles = "the stock model", "with the commands, and `--add-words`", "with them, and `--slots`"
+    titles = (
+        "the stock model",
+        "with the commands, and `--add-words`",
+        "with the commands, and `--slots`",
+    )
     rows = []
     for title, path in zip(titles, paths, strict=True):
         heard = recognisers.sphinx_hears(path, speech)

@@ -13,11 +13,13 @@ _K, _SENTENCES = 1000, (200, 2000)
 _METHOD = """# Classes in a tagger
 
 Written by `scripts/reproduce tagger --data FOLDER`, where the folder holds wcluster's output
-for the training text as `wcluster-c1000.paths`. A CRF (python-crfsuite) learns from sentences
+for the training text as `wcluster-c1000.paths`. A conditional random field (python-crfsuite)
+learns from sentences
 drawn at random from lower-cased Brown's training text, and is scored on all of its test text.
 The baseline's features are the word and its two neighbours, its shape, and its last one to four
 letters. The other rows add `classes.features` of those three words, from 1,000 classes of the
-training text; so every tool's classes get the same guess for an unlisted word. "Unseen" tokens
+training text. For every tool, wordclust guesses the class of a word that it did not list.
+"Unseen" tokens
 are those whose word the tagged sentences lack. Figures are per cent of tokens tagged rightly."""
 
 

@@ -23,8 +23,8 @@ that the files mark. A token or a sentence is right if both of its ends are, and
 F1 in per cent. A contraction that a treebank lists as one written token, such as *isn't* or
 *zum*, counts as one."""
 _REMARKS = """Much of the loss is convention: the treebanks split *well-known*, and their Chinese
-and Japanese words are not those of ICU's dictionaries. Web text often ends a
-sentence with no stop, and Thai always does."""
+and Japanese words are not those of ICU's dictionaries. Web text often omits
+the full stop, and Thai has none."""
 
 
 def tokeniser(data: Path | None) -> None:

@@ -30,22 +30,24 @@ _METHOD = """# Trees of words, and similar words
 
 Written by `scripts/reproduce trees --data FOLDER`, from lower-cased text. Figures are means of
 three seeds, which move a purity by a few hundredths. The constants were chosen on Brown's dev
-text, `sotu`, gcide and *1984*. The other texts are Brown's training part and the Journal of
-[the tags](tags.md). word2vec is gensim's CBOW, with a window of 2 and 30 epochs, and was not
+text, `sotu`, gcide and *1984*. The other texts are Brown's training part and
+[the Wall Street Journal](tags.md), called the Journal here.
+word2vec is gensim's CBOW, with a window of 2 and 30 epochs, and was not
 tuned further."""
 _TREES = """## Does a tree group words by their use?
 
-For *twins*, 40 tokens of each of the 100 commonest words get a name of their own. The figure is
-the share of those twins whose first merge is with their own word. It flatters smoothing, since
+For *twins*, we respell 40 tokens of each of the 100 commonest words as an invented word. The figure
+is the share of those twins that join their original first.
+It flatters smoothing, since
 a twin can borrow from its own word. The other measures are dendrogram purity (Heller and
 Ghahramani 2005): for two words with one label, that label's share of the smallest branch that
 holds both. *Common* is the 300 commonest words, labelled by their commonest tag, and *drawn* is
 300 of those seen 20 times or more. *Groups* is twelve model-labelled groups of English words,
-such as colours and months. Our trees are group-average's, and word2vec's are SciPy's Ward. This
-is Brown:"""
+such as colours and months. Our trees use group average, and word2vec's use Ward's method.
+This table is for Brown:"""
 _OTHER_TEXTS = (
     "In the other texts, each cell has `classes`, then `words`, then word2vec. "
-    "All but the first are *1984*."
+    "The languages are those of Orwell's *1984* and its translations."
 )
 _RARITY = """## How many tokens does a word need?
 
@@ -54,8 +56,8 @@ _SUPPORT = f"""## Does support foretell another sample?
 
 Blocks of {_BLOCK} sentences go to two halves in turn. Each half gets classes of its own, and
 trees of the 100 commonest words and of 100 drawn from those with 10 tokens in each half. A cell
-has the share of the branches with that support whose very words are a branch in the other half
-too, and their number."""
+such as "90% of 100" would mean that 100 branches had that support, and that 90% of them were
+branches in the other half too."""
 _LIKE = """## More words like these
 
 From three words of each of the twelve groups, we rank all the words that Brown has five times
