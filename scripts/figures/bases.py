@@ -36,7 +36,7 @@ hyphens or numerals. This first table measures the whole mixture."""
 _NO_DEV = """## The written file, with no dev text
 
 Each base is `lmplz`'s model of Brown's training text or of its first 500 lines, in the unit named.
-For "four kinds of character", the letters are mapped to four symbols, as in DNA.
+For "four kinds of character", each character is a vowel, a consonant, a space or something else.
 The subwords are SentencePiece's BPE. The command is `lm --base FILE --mixed-arpa OUT`, and
 KenLM's `query` measures both files. A dash means that `lm` said that classes cannot help, and left
 the model as it was."""

@@ -53,8 +53,8 @@ def tags(data: Path | None) -> None:
         "Treebank (Marcus, Santorini and Marcinkiewicz 1993).\nNo default was chosen on this text.",
         markdown(["classes", "many-to-one", "V-measure"], ours + _PUBLISHED),
         "## MULTEXT-East\n\nOrwell's *1984* in seven languages, tagged by the MULTEXT-East project "
-        "(Erjavec 2004). The figures are\nmany-to-one, whose best published mean before 2012 is "
-        "0.665. Our defaults were chosen partly on these texts.",
+        "(Erjavec 2004). The figures are\nmany-to-one accuracy. Before 2012, the best published "
+        "mean over these languages was 0.665.\nOur defaults were chosen partly on these texts.",
         markdown(
             ["language", "`wordclust`", "`--spelling 0`"],
             [[language, *_cells(figures)] for language, figures in by_language.items()],

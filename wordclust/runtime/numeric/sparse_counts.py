@@ -12,7 +12,7 @@ from scipy import sparse
 
 from wordclust.runtime.machine.limits import require_memory
 from wordclust.runtime.numeric.arrays import Ints, Sparse
-from wordclust.runtime.parallel.threads import thread_stream
+from wordclust.runtime.parallel.threads import thread_map, thread_stream
 from wordclust.runtime.reporting.messages import Option
 
 NARROW = np.int32  # counts are held in this type, unless one of them is too large for it
@@ -94,6 +94,12 @@ def transposed(matrix: Sparse) -> Sparse:
     require_room_for(matrix)
     starts = np.append(0, np.cumsum(column_sums(matrix, of_ones=True)))
     counts, columns = np.empty_like(matrix.data), np.empty_like(matrix.indices)
+
+    # The first block writes all over both arrays. Taking all their pages then would take seconds.
+    def take_pages(start: int) -> None:
+        counts[start : start + _CELLS_AT_ONCE] = columns[start : start + _CELLS_AT_ONCE] = 0
+
+    thread_map(take_pages, range(0, matrix.nnz, _CELLS_AT_ONCE))
     filled = starts[:-1].copy()  # where each row of the result goes on
     parts = thread_stream(lambda rows: rows_of(matrix, rows).T.tocsr(), blocks)
     for rows, part in zip(blocks, parts, strict=True):
