@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 
 import numba
 from numba.core import event
+from numba.core.runtime import rtsys
 from numba.extending import register_jitable
 
 from wordclust.runtime.compiling.compiled_cache import copy_missing, fingerprint, remove_stale_files
@@ -96,11 +97,14 @@ def _cached(function: Function, options: dict[str, Any]) -> Any:
 
 def _make_forgiving(stored: Any) -> None:
     """Make a kernel's cache compile afresh if its files are damaged or cannot be written."""
-    load, save = stored.load_overload, stored.save_overload
+    save = stored.save_overload
 
-    def load_if_sound(*arguments: Any) -> Any:
+    def load_if_sound(signature: Any, context: Any) -> Any:
+        # Numba's `load_overload` would first prepare its whole compiler, which takes 0.2 seconds
+        # and 30 MB. Machine code that is ready needs only Numba's run-time library.
+        rtsys.initialize(context)
         try:
-            return load(*arguments)
+            return stored._load_overload(signature, context)
         except MemoryError:
             raise
         except Exception:  # Damaged files can raise nearly anything.

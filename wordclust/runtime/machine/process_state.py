@@ -13,7 +13,8 @@ def one_blas_thread() -> Iterator[None]:
 
     Our own threads share the work out in fixed pieces. BLAS's threads would change the rounding.
     """
-    import_module("scipy.linalg")  # SciPy has a BLAS of its own, which must be loaded to be held
+    if os.environ.get("OPENBLAS_NUM_THREADS") != "1":
+        import_module("scipy.linalg")  # SciPy has an OpenBLAS of its own, which must be loaded first
     with environment_kept():  # importing it sets KMP_DUPLICATE_LIB_OK
         from threadpoolctl import threadpool_limits
 

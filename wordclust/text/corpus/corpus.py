@@ -96,7 +96,7 @@ class Corpus:
         """
         return self.vocabulary.words
 
-    @property
+    @cached_property
     def tokens(self) -> int:
         """Return the number of tokens in the text, not counting sentence boundaries."""
         return int(np.count_nonzero(self.stream))
