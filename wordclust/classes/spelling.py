@@ -11,10 +11,9 @@ shape and its endings of one to four letters.
 The report's page guesses by the same model, in guess.js.
 """
 
-import re
 import unicodedata
-from collections import Counter
 from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import TypeAlias
 
 import numpy as np
@@ -33,8 +32,8 @@ DEFAULT_WEIGHT, _HEAVIEST = 1.25, 100
 _MARKS, _LETTERS = 4, TRAITS_A_WORD - 1
 _START = " "  # before a word's first letter; no word holds a space
 _SHAPE, _ENDING = "shape ", "ending "  # a trait's name begins with its kind
+_NO_NAME = "none"  # stands for the longer endings that a short word lacks
 FEWEST_WORDS, _MOST_TRAITS = 3, 1 << 14  # so that the tables do not grow as words times k
-_REPEATS = re.compile(r"(?<=(.))\1+")
 _WORDS_AT_ONCE, _CELLS_AT_ONCE = 1 << 13, 1 << 20
 _MOST_REMEMBERED = 100_000  # guesses
 
@@ -54,10 +53,19 @@ def signatures(words: list[str]) -> Iterator[Signature]:
 
 def _signatures(words: list[str]) -> Iterator[Signature]:
     text = "\n".join(words)  # one call for all the words is many times as fast as one for each
-    shapes = _REPEATS.sub("", text.translate(_TO_MARKS)).split("\n")
+    shapes = _without_repeats(text.translate(_TO_MARKS)).split("\n")
     letters = (_START + text.translate(_TO_LETTERS).replace("\n", "\n" + _START)).split("\n")
     pairs = zip(shapes, letters, strict=True)
     return ((shape[:_MARKS], word[-_LETTERS:]) for shape, word in pairs)
+
+
+def _without_repeats(text: str) -> str:
+    """Return the text with each run of one character cut to one, except for runs of line ends."""
+    codes = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
+    is_kept = codes == ord("\n")
+    is_kept[:1] = True
+    is_kept[1:] |= codes[1:] != codes[:-1]
+    return codes[is_kept].tobytes().decode("utf-32-le", "surrogatepass")
 
 
 class Spelling:
@@ -71,10 +79,13 @@ class Spelling:
         numbers: dict[Signature, int] = {}
         of_word = [numbers.setdefault(each, len(numbers)) for each in signatures(words)]
         self.words_by_signature = dict(zip(numbers, np.bincount(of_word).tolist(), strict=True))
-        words_with: Counter[str] = Counter()
-        for signature, count in self.words_by_signature.items():
-            for name in _trait_names(signature):
-                words_with[name] += count
+        # Each signature gets a row of numbers, one for each of its traits, however rare.
+        met = {_NO_NAME: 0}
+        names_met = chain.from_iterable(map(_trait_names, numbers))
+        rows = np.array([met.setdefault(name, len(met)) for name in names_met], int)
+        sizes = np.repeat(list(self.words_by_signature.values()), TRAITS_A_WORD)
+        words_with = dict(zip(met, np.bincount(rows, sizes, len(met)).tolist(), strict=True))
+        del words_with[_NO_NAME]
 
         # Traits are kept by a least count, so no ending is kept without the shorter ones within it.
         beyond = sorted(words_with.values(), reverse=True)[_MOST_TRAITS:]
@@ -83,8 +94,9 @@ class Spelling:
         self._numbers = {name: number for number, name in enumerate(names, NO_TRAIT + 1)}
 
         shares = [words_with[name] / words_with.get(_context(name), len(words)) for name in names]
+        kept = np.array([self._numbers.get(name, NO_TRAIT) for name in met], np.uint16)
         self.traits = Traits(
-            of_word=np.array([self.traits_of(each) for each in numbers], np.uint16)[of_word],
+            of_word=kept[rows].reshape(-1, TRAITS_A_WORD)[of_word],
             pseudo_counts=np.append(1, STRENGTH * np.array(shares)),
             is_context=np.array([False, *map(_is_context, names)]),
         )
@@ -94,8 +106,7 @@ class Spelling:
 
         The result is padded with NO_TRAIT to the length TRAITS_A_WORD.
         """
-        numbers = [self._numbers.get(name, NO_TRAIT) for name in _trait_names(signature)]
-        return (*numbers, *[NO_TRAIT] * (TRAITS_A_WORD - len(numbers)))
+        return tuple(self._numbers.get(name, NO_TRAIT) for name in _trait_names(signature))
 
 
 class Guesser:
@@ -137,9 +148,13 @@ class Guesser:
 
 
 def _trait_names(signature: Signature) -> list[str]:
-    """Return the names of a signature's traits: its shape, then its endings, shortest first."""
+    """Return the names of a signature's traits: its shape, then its endings, shortest first.
+
+    The list is padded with _NO_NAME to the length TRAITS_A_WORD.
+    """
     shape, ending = signature
-    return [_SHAPE + shape] + [_ENDING + ending[-size:] for size in range(1, len(ending) + 1)]
+    endings = [_ENDING + ending[-size:] for size in range(1, len(ending) + 1)]
+    return [_SHAPE + shape, *endings, *[_NO_NAME] * (_LETTERS - len(ending))]
 
 
 def _context(name: str) -> str:
