@@ -50,7 +50,7 @@ class _Quick(NamedTuple):
 
 
 _QUICK_RUNS = (
-    _Quick(1_000_000, 400, warm=(0.5,), cool=(0.2,)),
+    _Quick(1_000_000, 100, warm=(0.5,), cool=(0.2,)),
     _Quick(200_000, 1000, warm=(0.5,), cool=(0.3, 0.1)),
     _Quick(0, 1000, warm=(0.7, 0.5, 0.35), cool=(0.25, 0.0)),
 )

@@ -10,7 +10,7 @@ from wordclust.lm.components.backoff_model import BackoffModel
 from wordclust.lm.mixture.component import NEXT_TO_NOTHING
 from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.model.language_model import LanguageModel
-from wordclust.lm.ngram.backoff import Ngrams, renumbered, union_of
+from wordclust.lm.ngram.backoff import Listing, Ngrams, renumbered, union_of
 from wordclust.lm.ngram.implied import balanced, implied_pairs
 from wordclust.lm.ngram.normalise import mention_rescaling, normalised
 from wordclust.lm.ngram.occurrence import occurrence
@@ -53,16 +53,21 @@ class Bases:
         numbered = [f"{BASE}:{number}" for number in range(1, len(models) + 1)]
         self.named = dict(zip([BASE] if len(models) == 1 else numbered, models, strict=True))
         self.symbols = Symbols.union([model.symbols for model in models])
+        # Listing a model is slow and its listings are large, so they are kept only until `implied`
+        # has used them. A sample of generated n-grams is drawn from them meanwhile.
+        self._listings: dict[str, list[Listing]] = {}
+        self._samples: dict[str, Ints] = {}
 
     def rescale(self) -> None:
         """Make each ARPA file that is far from summing to 1 do so, since a mixture relies on it."""
         for name, model in self.named.items():
             if isinstance(model.mixture.only_component, BackoffModel):
-                (listing,) = model.mixture.listings()
+                (listing,) = self._listings_of(name)
                 if mention_rescaling(listing, "the base" if name == BASE else name):
                     table = BackoffTable.of_listing(normalised(listing))
                     mixture = Mixture([BackoffModel(WORD, table)])
                     self.named[name] = LanguageModel(model.symbols, model.reading, mixture)
+                    del self._listings[name], self._samples[name]
 
     @property
     def is_closed(self) -> bool:
@@ -76,8 +81,10 @@ class Bases:
     def generated(self) -> Generated:
         """Generate the same amount of text from each base."""
         samples, shares = [], []
-        for model in self.named.values():
-            ngrams = generated_ngrams(model.mixture.listings()[0])
+        for name, model in self.named.items():
+            if name not in self._samples:
+                self._listings_of(name)
+            ngrams = self._samples[name]
             lengths = model.mixture.score_ngrams(ngrams).estimates.lengths
             samples.append(self.symbols.of_all(model.symbols)[ngrams])
             shares.append((lengths == 1).all(axis=0).mean())
@@ -88,9 +95,10 @@ class Bases:
         """Merge the n-grams that the models list, and estimate counts of word pairs from them."""
         listings = [
             renumbered(listing, self.symbols.of_all(model.symbols), len(self.symbols))
-            for model in self.named.values()
-            for listing in model.mixture.listings()
+            for name, model in self.named.items()
+            for listing in self._listings_of(name)
         ]
+        self._listings.clear()
         bigrams = one_apart = 0
         for listing in listings:
             occurs = occurrence(listing).ngrams
@@ -102,3 +110,10 @@ class Bases:
             bigrams=balanced(bigrams, self.symbols.unknown),
             one_apart=one_apart,
         )
+
+    def _listings_of(self, name: str) -> list[Listing]:
+        """Return the listings of one base's word models. A new listing renews the base's sample."""
+        if name not in self._listings:
+            self._listings[name] = self.named[name].mixture.listings()
+            self._samples[name] = generated_ngrams(self._listings[name][0])
+        return self._listings[name]
