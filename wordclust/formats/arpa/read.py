@@ -49,6 +49,7 @@ def read_arpa(blocks: Iterable[bytes], name: str, encoding: str | None) -> Langu
     with progress("reading ARPA", sum(sizes)) as advance:
         reader = _Reader(file, advance)
         vocabulary = reader.unigrams(sizes[0], encoding)
+        reading = vocabulary.reading  # now, while there is most room for its work
         orders = [vocabulary.unigrams]
         orders += (reader.ngrams(n, size, vocabulary) for n, size in enumerate(sizes[1:], 2))
     file.end()
@@ -60,7 +61,7 @@ def read_arpa(blocks: Iterable[bytes], name: str, encoding: str | None) -> Langu
     ends = levels[1].symbols if len(levels) > 1 else np.zeros(0, int)
     counts = np.bincount(ends, minlength=len(vocabulary.words) + 1)
     symbols = Symbols(vocabulary.words, counts, [], unknown_spelling=vocabulary.unknown_spelling)
-    return LanguageModel(symbols, vocabulary.reading, Mixture([BackoffModel(WORD, table)]))
+    return LanguageModel(symbols, reading, Mixture([BackoffModel(WORD, table)]))
 
 
 def _require_room(sizes: list[int], name: str) -> None:

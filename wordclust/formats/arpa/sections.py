@@ -184,7 +184,7 @@ def _headings(text: bytes) -> Iterator[re.Match[bytes]]:
     search of the whole text.
     """
     letters = np.frombuffer(text, np.uint8)
-    starts = np.flatnonzero(np.roll(letters, 1) == ord("\n"))
+    starts = np.append(0, np.flatnonzero(letters == ord("\n")) + 1)[:-1]
     starts = starts[_BEGINS_HEADING[letters[starts]]].tolist()
     return filter(None, (_HEADING.match(text, start) for start in starts))
 

@@ -36,8 +36,9 @@ class ArpaVocabulary(NamedTuple):
         would also confuse two words that differ only in how their accents are typed.
         """
         written = " ".join(self.words)
-        spelt = Reading().normalise(written).split()
-        is_plain = len(set(spelt)) == len(self.words) and written.split() == self.words
+        spelt = Reading().normalise(written)
+        are_distinct = spelt == written or len(set(spelt.split())) == len(self.words)
+        is_plain = are_distinct and written.split() == self.words
         return Reading(exact_tokens=not is_plain or "\ufeff" in written)
 
 
@@ -48,13 +49,14 @@ def vocabulary_of(spellings: list[str], logs: Floats, name: str) -> ArpaVocabula
     calls the file. If a word has two lines, the first is used.
     """
     # 1. Find each word's line. As in KenLM, <UNK> is <unk>.
-    listed = set(spellings)
-    usual = {word.upper(): word for word in MARKERS if word not in listed}
+    is_capital = CAPITAL_UNKNOWN in spellings and UNKNOWN not in spellings
+    usual = {word.upper(): word for word in MARKERS if word not in spellings}
     usual[CAPITAL_UNKNOWN] = UNKNOWN
     spellings = [usual.get(word, word) for word in spellings]
     line_of = dict(zip(reversed(spellings), reversed(range(len(spellings))), strict=True))
+    first_lines = np.fromiter(map(line_of.__getitem__, spellings), np.int32)
     # 2. Add a line for a missing <unk> or <s> to use. A missing </s> uses that of <unk>.
-    if _END not in line_of:
+    if not (has_end := _END in line_of):
         notice(f"{name} has no {_END}, so a sentence's end is scored as an unseen word")
     logs = np.vstack([logs, [_MISSING, 0]]).astype(np.float32)
     unknown = line_of.setdefault(UNKNOWN, len(spellings))
@@ -69,10 +71,12 @@ def vocabulary_of(spellings: list[str], logs: Floats, name: str) -> ArpaVocabula
         log_p=logs[np.append(lines, end), LOG_P],
         log_backoffs=logs[np.append(lines, start), LOG_BACKOFF],
     )
-    number_of = dict(zip([*words, _END, _START], range(len(words) + 2), strict=True))
-    numbers = np.fromiter(map(number_of.__getitem__, spellings), np.int32)
-    is_capital = CAPITAL_UNKNOWN in listed and UNKNOWN not in listed
-    return ArpaVocabulary(words, unigrams, numbers, CAPITAL_UNKNOWN if is_capital else UNKNOWN)
+    by_line = np.full(len(logs), len(words) + 1, np.int32)  # which only the line of <s> keeps
+    by_line[lines] = np.arange(len(words))
+    if has_end:
+        by_line[end] = len(words)
+    unknown_spelling = CAPITAL_UNKNOWN if is_capital else UNKNOWN
+    return ArpaVocabulary(words, unigrams, by_line[first_lines], unknown_spelling)
 
 
 def reachable(found: Unsorted, boundary: int) -> Unsorted:

@@ -108,7 +108,7 @@ def _level(keys: Ints, log_p: Floats, log_backoffs: Floats, levels: list[LogLeve
     whose n-grams are never a history.
     """
     order = sorting_order(keys)
-    keys.sort()
+    keys[:] = keys[order]
     if (is_repeated := keys[1:] == keys[:-1]).any():
         is_kept = np.append(True, ~is_repeated)
         order, keys = order[is_kept], keys[is_kept]
