@@ -4,6 +4,7 @@ import pytest
 import wordclust
 from wordclust.classes import spelling
 from wordclust.classes.spelling import Spelling, signatures
+from wordclust.cluster.exchange.prior import NO_TRAIT
 
 WORDS = {
     "verb": "walking running singing eating going being seeing",
@@ -85,3 +86,18 @@ def test_the_tables_do_not_grow_with_the_words(monkeypatch):
     letters = np.random.default_rng(0).choice(list("abcdef"), (5000, 6))
     traits = Spelling(list({"".join(row) for row in letters})).traits
     assert 40 < len(traits.pseudo_counts) <= 51
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_words_traits_are_those_that_enough_words_share(seed):
+    rng = np.random.default_rng(seed)
+    words = list({"".join(rng.choice(list("abB1-é"), rng.integers(1, 7))) for _ in range(300)})
+    features = [
+        [shape, *(ending[-size:] if size <= len(ending) else None for size in range(1, 5))]
+        for shape, ending in signatures(words)
+    ]
+    found = Spelling(words).traits.of_word
+    for numbers, column in zip(found.T.tolist(), zip(*features, strict=True), strict=True):
+        for number, feature in zip(numbers, column, strict=True):
+            sharing = column.count(feature) if feature else 0
+            assert (numbers.count(number) == sharing) if sharing >= 3 else number == NO_TRAIT

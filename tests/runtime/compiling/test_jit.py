@@ -78,6 +78,17 @@ def test_a_changed_constant_or_subroutine_recompiles(package):
     assert len(list(package.rglob("*.nb?"))) == 2  # one index and one piece of code
 
 
+def test_stored_code_loads_without_the_compilers_libraries(package):
+    program = f"{PROGRAM}; import sys; print('numba.np.arraymath' in sys.modules)"
+    command = [sys.executable, "-B", "-c", program]
+    environment = os.environ | {"NUMBA_CACHE_DIR": ""}
+    first, later = (
+        subprocess.check_output(command, cwd=package.parent, env=environment).split()
+        for _ in range(2)
+    )
+    assert (first, later) == ([b"2", b"0", b"True"], [b"2", b"1", b"False"])
+
+
 def test_old_files_go_from_the_users_cache_and_from_the_package(package, tmp_path):
     left_by_pip = package / "gone/__pycache__/merges.merge_0123abcd-140.py311.1.nbc"
     left_by_pip.parent.mkdir(parents=True)

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 
 import numba
 from numba.core import event
-from numba.core.runtime import rtsys
+from numba.core.runtime.nrt import rtsys
 from numba.extending import register_jitable
 
 from wordclust.runtime.compiling.compiled_cache import copy_missing, fingerprint, remove_stale_files

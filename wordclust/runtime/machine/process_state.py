@@ -13,8 +13,9 @@ def one_blas_thread() -> Iterator[None]:
 
     Our own threads share the work out in fixed pieces. BLAS's threads would change the rounding.
     """
+    # SciPy has an OpenBLAS of its own. It must be loaded to be held, unless the variable holds it.
     if os.environ.get("OPENBLAS_NUM_THREADS") != "1":
-        import_module("scipy.linalg")  # SciPy has an OpenBLAS of its own, which must be loaded first
+        import_module("scipy.linalg")
     with environment_kept():  # importing it sets KMP_DUPLICATE_LIB_OK
         from threadpoolctl import threadpool_limits
 
