@@ -1,6 +1,7 @@
 """Contrast two words of one text, or the two sides of each branch of a tree of words."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from wordclust.classes.contrast.neighbours import Neighbours, Table
 from wordclust.classes.contrast.surroundings import Surroundings, impartial_classes
 from wordclust.classes.word_tree import WordTree
 from wordclust.runtime.numeric.arrays import Ints
+from wordclust.runtime.parallel.threads import thread_stream
 from wordclust.runtime.reporting.arguments import whole_number
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.messages import Option
@@ -69,14 +71,39 @@ def branch_contrasts(
     """
     surroundings = Surroundings(text, neighbour_classes(text, seed))
     judge = _Judge(text, surroundings, seed) if isinstance(text, Corpus) else None
+
+    def contrast(branch: _Branch) -> Contrast | None:
+        if len(branch.sides) < 2:
+            return None
+        table = Table((branch.sides[0], branch.sides[1]), surroundings.finest, text.words)
+        if judge is None:
+            return contrast_of(("", ""), table, Verdict(None, None, [_NO_TEXT]), None, 0)
+        first, second = (
+            Quotable(judge.corpus, judge.ids, evenly(each, _MOST_TOKENS), 1, hides_folders=True)
+            for each in branch.positions
+        )
+        return contrast_of(("", ""), table, judge.verdict(first, second), (first, second), examples)
+
+    return thread_stream(contrast, _branches(text, tree, judge.ids if judge else None))
+
+
+class _Branch(NamedTuple):
+    """A _Branch describes those sides of one merge that have a word of the text."""
+
+    sides: list[Neighbours]
+    positions: list[Ints]  # of each side's tokens; the list is empty if the text is only counts
+
+
+def _branches(text: CorpusOrCounts, tree: WordTree, ids: Ints | None) -> Iterator[_Branch]:
+    """Yield a _Branch for each merge of the tree. `ids` are those of the text if it is a Corpus."""
     # 1. Find the neighbours and the positions of the leaves that the text has.
     known = text.vocabulary.ids
     leaves = {at: known[word] for at, word in enumerate(tree.words) if word in known}
     leaves = {at: word for at, word in leaves.items() if text.vocabulary.counts[word]}
     words = np.array(list(leaves.values()), int)
     neighbours = dict(zip(leaves, Neighbours.of_each(text, words), strict=True))
-    starts = dict(zip(leaves, positions_of(judge.ids, words), strict=True)) if judge else {}
-    # 2. Each merge contrasts its two sides, and then takes over their tokens.
+    starts = {} if ids is None else dict(zip(leaves, positions_of(ids, words), strict=True))
+    # 2. Each merge takes over the tokens of its two sides.
     for node, children in enumerate(tree.hierarchy.children, len(tree.words)):
         sides = [neighbours.pop(child) for child in children if child in neighbours]
         positions = [starts.pop(child) for child in children if child in starts]
@@ -84,18 +111,7 @@ def branch_contrasts(
             neighbours[node] = sides[0].plus(sides[1]) if len(sides) == 2 else sides[0]
         if positions:
             starts[node] = np.sort(np.concatenate(positions), kind="stable")
-        if len(sides) < 2:
-            yield None
-            continue
-        table = Table((sides[0], sides[1]), surroundings.finest, text.words)
-        if judge is None:
-            yield contrast_of(("", ""), table, Verdict(None, None, [_NO_TEXT]), None, 0)
-            continue
-        first, second = (
-            Quotable(judge.corpus, judge.ids, evenly(each, _MOST_TOKENS), 1, hides_folders=True)
-            for each in positions
-        )
-        yield contrast_of(("", ""), table, judge.verdict(first, second), (first, second), examples)
+        yield _Branch(sides, positions)
 
 
 def positions_of(ids: Ints, words: Ints) -> list[Ints]:

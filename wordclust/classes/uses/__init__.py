@@ -10,7 +10,7 @@ import numpy as np
 from wordclust.classes.alignment import labels_in
 from wordclust.classes.build import DEFAULT_K, cluster_words
 from wordclust.classes.uses.describe import typical_neighbours, words_used_alike
-from wordclust.classes.uses.split import OFFSETS, split_tokens
+from wordclust.classes.uses.split import OFFSETS, factors_of, split_tokens
 from wordclust.classes.word_classes import WordClasses
 from wordclust.runtime.machine.limits import require_memory
 from wordclust.runtime.numeric.arrays import Floats, Ints
@@ -105,6 +105,8 @@ class UseFinder:
             for gap in (1, 2)
         )
         self._counts = np.array([near.T, near, far.T, far])  # (OFFSETS, classes, neighbours)
+        self._overall = (near.sum(axis=0) + 1) / (near.sum() + size)
+        self._factors = self._factors_for(self._counts[:, : classes.k])
 
     def uses(self, phrase: list[str]) -> list[UseInStream]:
         """Return the uses of a phrase (a list of one or more tokens), the commonest first."""
@@ -112,7 +114,7 @@ class UseFinder:
         positions = [starts + offset + (len(phrase) - 1) * (offset > 0) for offset in OFFSETS]
         neighbours = self._labels.take(positions, mode="clip")
         own = int(self._labels[starts[0]]) if len(phrase) == 1 else None
-        chosen, classes = split_tokens(neighbours, self._neighbour_probabilities(own, neighbours))
+        chosen, classes = split_tokens(neighbours, self._factors_without(own, neighbours))
         uses = [
             self._described(phrase, starts[chosen == use], len(starts), labels)
             for use, labels in enumerate(classes)
@@ -136,20 +138,22 @@ class UseFinder:
             starts=starts,
         )
 
-    def _neighbour_probabilities(self, own: int | None, neighbours: Ints) -> Floats:
-        """Return P(neighbour's class | class), with the shape (OFFSETS, classes, neighbours).
+    def _factors_without(self, own: int | None, neighbours: Ints) -> Floats:
+        """Return the classes' factors, with a word's `neighbours` taken out of its class, `own`.
 
-        The word's own `neighbours` are first taken out of the counts of its class, `own`. Otherwise
-        a class that is mostly this word would explain all of its uses. For a phrase, `own` is None.
+        Otherwise a class that is mostly this word would explain all of its uses. For a phrase,
+        `own` is None.
         """
-        counts = self._counts.astype(float)
-        size = counts.shape[1]
-        if own is not None:
-            taken = [np.bincount(row, minlength=size) for row in neighbours]
-            counts[:, own] = np.maximum(counts[:, own] - taken, 0)
-        is_empty = counts[0].sum(axis=1) == 0
-        overall = (self._counts[1].sum(axis=0) + 1) / (self._counts[1].sum() + size)
-        counts += np.outer(_SMOOTHING, overall)[:, None]
-        counts /= counts.sum(axis=2, keepdims=True)
-        counts[:, is_empty] *= _EMPTIED
-        return counts[:, : self._classes.k]
+        if own is None or own >= self._classes.k:
+            return self._factors
+        taken = [np.bincount(row, minlength=len(self._overall)) for row in neighbours]
+        factors = self._factors.copy()
+        factors[:, [own]] = self._factors_for(np.maximum(self._counts[:, own] - taken, 0)[:, None])
+        return factors
+
+    def _factors_for(self, counts: Ints) -> Floats:
+        """Turn counts of the shape (OFFSETS, classes, neighbours) into `split_tokens`'s factors."""
+        probabilities = counts.astype(float) + np.outer(_SMOOTHING, self._overall)[:, None]
+        probabilities /= probabilities.sum(axis=2, keepdims=True)
+        probabilities[:, counts[0].sum(axis=1) == 0] *= _EMPTIED
+        return factors_of(probabilities)

@@ -16,7 +16,8 @@ OFFSETS = (-1, 1, -2, 2)  # the neighbours' positions, relative to the token
 MOST_USES = 4
 
 # These were chosen by agreement with the part-of-speech tags of the Brown corpus and of 1984.
-_POWERS = (1.6, 1.6, 1.0, 1.0)
+_ADJACENT_POWER = 1.6
+_POWERS = (_ADJACENT_POWER, _ADJACENT_POWER, 1.0, 1.0)
 _LEAST_SHARE = 1 / 6
 _ALIKE = 0.8  # the overlap of two classes' neighbours that makes them one use
 _OWN_SMOOTHING = 30.0
@@ -27,26 +28,31 @@ _FITTED_TOKENS = 1500
 _STEPS, _OWN_STEPS = 30, 3
 
 
-def split_tokens(neighbours: Ints, probabilities: Floats) -> tuple[Ints, list[Ints]]:
+def factors_of(probabilities: Floats) -> Floats:
+    """Raise each P(neighbour's class | class) to its offset's power. OFFSETS is the first axis."""
+    return np.array([each**power for each, power in zip(probabilities, _POWERS, strict=True)])
+
+
+def split_tokens(neighbours: Ints, factors: Floats) -> tuple[Ints, list[Ints]]:
     """Sort a word's tokens into uses, by the classes of their neighbours.
 
-    `neighbours` has those classes, with the shape (OFFSETS, tokens). `probabilities` is
-    P(neighbour's class | class), with the shape (OFFSETS, classes, neighbours). Returns the number
-    of each token's use, and for each use the classes that explain it, the largest share first.
+    `neighbours` has those classes, with the shape (OFFSETS, tokens). `factors` comes from
+    `factors_of`, and has the shape (OFFSETS, classes, neighbours). Returns the number of each
+    token's use, and for each use the classes that explain it, the largest share first.
     """
     sample = neighbours[:, :: 1 + neighbours.shape[1] // _FITTED_TOKENS]
-    labels, shares = _fit_shares(_likelihoods(sample, probabilities))
-    groups = _grouped(shares, probabilities[:2, labels])
-    joint = _likelihoods(neighbours, probabilities[:, labels]) * shares[:, None]
+    labels, shares = _fit_shares(_likelihoods(sample, factors))
+    groups = _grouped(shares, factors[:2, labels] ** (1 / _ADJACENT_POWER))
+    joint = _likelihoods(neighbours, factors[:, labels]) * shares[:, None]
     by_group = np.array([joint[group].sum(axis=0) for group in groups])
     shown = _worth_showing(by_group)
     return _final_uses(by_group[shown], neighbours[:2]), [labels[groups[each]] for each in shown]
 
 
-def _likelihoods(neighbours: Ints, probabilities: Floats) -> Floats:
+def _likelihoods(neighbours: Ints, factors: Floats) -> Floats:
     """Return the likelihood of each token's neighbours under each class, as (classes, tokens)."""
-    factors = zip(neighbours, probabilities, _POWERS, strict=True)
-    return reduce(np.multiply, ((of_each**power)[:, own] for own, of_each, power in factors))
+    pairs = zip(neighbours, factors, strict=True)
+    return reduce(np.multiply, (of_each[:, own] for own, of_each in pairs))
 
 
 def _fit_shares(likelihoods: Floats) -> tuple[Ints, Floats]:
