@@ -5,6 +5,7 @@ and 5 GB of scratch space.
 """
 
 import argparse
+import compileall
 import json
 import os
 import re
@@ -258,6 +259,8 @@ def main() -> None:
         parser.error(f"there is no section {unknown.pop()}")
     if missing := ", ".join(peer for peer in PEERS if not shutil.which(peer)):
         print(f"Not found on the PATH: {missing}")
+    for checkout in RESULTS.parent, *other_version:  # as pip does when it installs a package
+        compileall.compile_dir(checkout / "wordclust", quiet=1)
     subprocess.run(["wordclust", "compile"], check=True)
     path = RESULTS / "benchmark.md"
     method = METHOD.format(machine=machine())
