@@ -57,7 +57,7 @@ def test_the_top_says_what_was_done_and_the_end_how_much_it_helped(visit, report
         "wordclust run '<x>'",
     ]
     assert "k 8, method brown" in page.text_content("#facts")
-    assert "Together, the 2 class models" in page.text_content("#models #gain")
+    assert "Mixing in the 2 class models" in page.text_content("#models #gain")
     assert f"{table.gain:.1%}" in page.text_content("#gain")
     perplexities = [f"{model.perplexity:.1f}" for model in table.models]
     assert texts(page, "#perplexities td:nth-child(4)") == perplexities

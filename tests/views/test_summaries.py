@@ -37,7 +37,7 @@ def test_the_gain_is_told_truthfully():
     assert "raised the word model's perplexity by 25.0%" in gain_sentence(table_of(320))
     assert "left the word model's perplexity at 256.0" in gain_sentence(table_of(256))
     several = table_of(weights={"word": 0.5, "class:9": 0.25, "class:9#2": 0.25})
-    assert gain_sentence(several).startswith("Together, the 2 class models lowered")
+    assert gain_sentence(several).startswith("Mixing in the 2 class models lowered")
     assert gain_sentence(table_of(weights={"word": 1})) == ""
 
 

@@ -100,10 +100,9 @@ def gain_sentence(scores: PerplexityTable) -> str:
     if len(scores.lacking) > 1:
         sentences += [_change("Mixing", f"the perplexity of {best}", figures[best], figures[mixed])]
     elif class_models:
-        many = f"Together, the {class_models} class models"
-        helpers = "The class model" if class_models == 1 else many
+        helpers = "class model" if class_models == 1 else f"{class_models} class models"
         measure = "the word model's perplexity"
-        sentences += [_change(helpers, measure, figures[best], figures[mixed])]
+        sentences += [_change(f"Mixing in the {helpers}", measure, figures[best], figures[mixed])]
     elif scores.models_unknown:
         sentences += [f"The word model's perplexity is {figure(figures[best])}."]
     if STATIC in figures:

@@ -257,3 +257,14 @@ def test_the_commands_take_a_file_whatever_its_name(tmp_path, cli):
 def test_a_file_given_as_text_is_refused(command, tmp_path, toy_file, cli):
     path = saved(TRIGRAMS, tmp_path / "words.txt")
     assert "--base" in cli(command[0], toy_file, path, command[1], tmp_path / "out").refusal
+
+
+@pytest.mark.parametrize(
+    ("bigrams", "is_a_word"),
+    [(["a <unk>", "<unk> a"], True), (["a <unk>", "a a"], False), (["<unk> a", "a a"], False)],
+)
+def test_unk_is_a_word_only_if_bigrams_lead_to_it_and_from_it(bigrams, is_a_word, tmp_path):
+    unigrams = [f"-0.5\t{word}\t-0.1" for word in ("<s>", "</s>", "<unk>", "a")]
+    lines = ["\\data\\", "ngram 1=4", "ngram 2=2", "\\1-grams:", *unigrams, "\\2-grams:"]
+    lines += [*(f"-0.3\t{each}" for each in bigrams), "\\end\\\n"]
+    assert loaded(tmp_path, "\n".join(lines)).evaluate([["a", "b"]]).models_unknown == is_a_word

@@ -188,6 +188,7 @@ def test_a_member_with_a_missing_word_goes_whole_and_an_unfilled_slot_is_named(t
     assert ("jo",) not in file
     assert options["missing"].read_text().split()[0] == "li"
     assert "$B looks like a slot" in caplog.text
+    assert "$A loses 1 of its 2 members" in caplog.text
 
 
 def test_plain_words_survive_within_a_long_member(tmp_path):

@@ -191,7 +191,7 @@ def test_python_says_so_too(toy_base, tmp_path, caplog):
 def test_a_tight_budget_that_cannot_be_measured_gets_a_notice(toy_base, cli, tmp_path):
     size = len(read_arpa(toy_base))
     command = "lm", "--base", toy_base, "--mixed-arpa", tmp_path / "out", "--max-ngrams"
-    assert f"made from has {size}, so it may be worse" in cli(*command, size).err
+    assert f"a model of {size}, so the file may be worse" in cli(*command, size).err
     assert "may be worse" not in cli(*command, 3 * size).err
 
 

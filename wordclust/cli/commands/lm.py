@@ -65,7 +65,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--weights",
         type=weight_list,
         metavar="X,Y",
-        help="mix only the word models, with these weights: TRAIN's, then each base's",
+        help="mix by these weights, with no new classes: TRAIN's, then each base's",
     )
     parser.add_argument("--cache", action="store_true", help="add caches of the recent text")
     add_method(parser, DEFAULT_METHOD)

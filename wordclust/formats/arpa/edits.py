@@ -92,6 +92,7 @@ def edited(
         slots = {slot: _recased(members, edits.case) for slot, members in slots.items()}
     wanted = [*added, *word_counts(slots)]
     if edits.lexicon:
+        _mention_unsayable(slots, edits.lexicon)
         slots = {slot: _sayable(members, edits.lexicon) for slot, members in slots.items()}
     if slots:
         model = with_slots(model, slots)
@@ -101,7 +102,7 @@ def edited(
         if lost := [word for word in dict.fromkeys(wanted) if word not in edits.lexicon]:
             notice(
                 f"the lexicon lacks {len(lost):,} of the words that you listed, such as "
-                f"{lost[0]!r}, so the file leaves out those, and every name that has one"
+                f"{lost[0]!r}, so the file leaves those out"
             )
             missing = list(dict.fromkeys([*lost, *missing]))
     if max_ngrams is not None and any(edits):
@@ -125,6 +126,16 @@ def _sayable(members: Members, lexicon: Collection[str]) -> Members:
     """Return the members whose words are all in the lexicon, so that no half of a name is left."""
     whole = {words: w for words, w in members.items() if all(word in lexicon for word in words)}
     return whole or members  # an empty slot could not be filled
+
+
+def _mention_unsayable(slots: Slots, lexicon: Collection[str]) -> None:
+    """Give a notice for each slot that loses members because the lexicon lacks their words."""
+    for slot, members in slots.items():
+        if lost := [words for words in members if not all(word in lexicon for word in words)]:
+            notice(
+                f"{slot} loses {len(lost):,} of its {len(members):,} members, such as "
+                f"{' '.join(lost[0])!r}, because the lexicon lacks one of their words"
+            )
 
 
 def _mention_unfilled(words: list[str], slots: Slots) -> None:

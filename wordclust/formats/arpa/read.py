@@ -20,7 +20,7 @@ from wordclust.lm.components.backoff_model import BackoffModel
 from wordclust.lm.mixture.mixture import Mixture
 from wordclust.lm.model.language_model import LanguageModel
 from wordclust.lm.ngram.sort import Unsorted, sorted_levels
-from wordclust.lm.ngram.table import BackoffTable
+from wordclust.lm.ngram.table import BackoffTable, LogLevel
 from wordclust.lm.ngram.trie import MOST_NODES
 from wordclust.lm.perplexity import WORD
 from wordclust.lm.vocabulary import Symbols
@@ -29,6 +29,7 @@ from wordclust.runtime.numeric.arrays import Ints
 from wordclust.runtime.parallel.threads import thread_stream
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.progress import notice, progress
+from wordclust.text.reading import UNKNOWN
 
 _WORD = re.compile(rb"[^ \t\n]+[ \t]+([^ \t\n]+).*")  # captures the word of a 1-gram's line
 _BYTES_A_WORD = 300
@@ -57,11 +58,23 @@ def read_arpa(blocks: Iterable[bytes], name: str, encoding: str | None) -> Langu
         notice(oddity)
     levels = sorted_levels(orders)
     table = BackoffTable.of(levels)
-    # The file has no counts. The bigrams that end in a word at least show whether it occurs.
-    ends = levels[1].symbols if len(levels) > 1 else np.zeros(0, int)
-    counts = np.bincount(ends, minlength=len(vocabulary.words) + 1)
+    counts = _stand_ins_for_counts(levels, vocabulary.words.index(UNKNOWN))
     symbols = Symbols(vocabulary.words, counts, [], unknown_spelling=vocabulary.unknown_spelling)
     return LanguageModel(symbols, reading, Mixture([BackoffModel(WORD, table)]))
+
+
+def _stand_ins_for_counts(levels: list[LogLevel], unknown: int) -> Ints:
+    """Return how many bigrams end in each symbol, which at least shows whether it occurs.
+
+    `unknown` is the symbol of `<unk>`. A file of a mixture may list that after some words though no
+    text held it, so it counts as occurring only if a bigram begins with it too.
+    """
+    if len(levels) == 1:
+        return np.zeros(len(levels[0].symbols), np.int64)
+    counts = np.bincount(levels[1].symbols, minlength=len(levels[0].symbols))
+    if not levels[1].followers[unknown]:
+        counts[unknown] = 0
+    return counts
 
 
 def _require_room(sizes: list[int], name: str) -> None:

@@ -104,8 +104,8 @@ def mention_tight_budget(mixture: AnyMixture, max_ngrams: int, *advice: Part) ->
     theirs = 1 + max(sum(len(listed.symbols) for listed in each) for each in mixture.listings())
     if max_ngrams < theirs * (_ROOM_FOR_CLASSES if mixture.has_class_models else 1):
         notice(
-            f"the file may have {int(max_ngrams):,} n-grams and the model it is made from has "
-            f"{theirs:,}, so it may be worse than that model; ",
+            f"a limit of {int(max_ngrams):,} n-grams is tight for a file that is made from a model "
+            f"of {theirs:,}, so the file may be worse than that model; ",
             *advice,
         )
 

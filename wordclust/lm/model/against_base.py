@@ -64,7 +64,7 @@ def mention_if_worse(
     if rises:
         name = {BASE: "the base"}.get(base.name, base.name if len(rows) > 1 else "the word model")
         is_shared = (base.unknown_share or 1) < 1 and rises[-1].endswith(" with unseen words")
-        aside = f"; that is with {name} on its own, as KenLM would score it" * is_shared
+        aside = f"; that is with {name} scored on its own" * is_shared
         notice(
             f"{subject} is worse than {name} on {check.name}: "
             f"the perplexity rose {', and '.join(rises)}{aside}"
