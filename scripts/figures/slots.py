@@ -45,7 +45,7 @@ The *error* is the mean distance in log10 between KenLM's score for a sentence a
 model's, which is summed over every way to split the sentence into members and words.
 *Other text* is Brown's test text, without any sentence
 that has a name or an unseen word. That column has the change in its perplexity that filling the
-slot causes. Mixing the commands in costs more.
+slot causes. It leaves out the larger cost of mixing in the commands.
 The seconds are those that `--slots` adds to writing the file."""
 
 

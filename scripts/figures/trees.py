@@ -40,8 +40,9 @@ For *twins*, we respell 40 tokens of each of the 100 commonest words as an inven
 is the share of those twins that join their original first.
 It flatters smoothing, since
 a twin can borrow from its own word. The other measures are dendrogram purity (Heller and
-Ghahramani 2005): for two words with one label, that label's share of the smallest branch that
-holds both. *Common* is the 300 commonest words, labelled by their commonest tag, and *drawn* is
+Ghahramani 2005). Take two words with the same label, and find the smallest branch that holds both.
+Purity is the share of that branch's words that have this label.
+*Common* is the 300 commonest words, labelled by their commonest tag, and *drawn* is
 300 of those seen 20 times or more. *Groups* is twelve model-labelled groups of English words,
 such as colours and months. Our trees use group average, and word2vec's use Ward's method.
 This table is for Brown:"""
