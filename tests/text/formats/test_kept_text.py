@@ -74,9 +74,30 @@ CASES = [
     ("a", "HH_B AH_I OW_E\n", {}, "HH_B AH_I OW_E", "input_format"),
     ("a", "[ a/DT New York/NP ]\n", {"input_format": "tagged"}, "a New York", "no tag"),
     ("a", "1990s was good\n1980s was bad\n", {}, "1990s was good|1980s was bad", ""),
+    ("a", "3-year-olds play\n4-year-olds run\n", {}, "3-year-olds play|4-year-olds run", ""),
     ("a", "go f(x0)\ngo f(x1)\n", {}, "go f(x0)|go f(x1)", ""),
     ("a", "@Begin again\n", {}, "@Begin again", ""),
     ("a", "go up (u1 -1234)\ngo on (u2 -77)\n", {}, "go up|go on", "without the id"),
+    ("t", "lbi-35-232-0 go up\nlbi-8-30464-0 go on\n", {}, "go up|go on", "without the id"),
+    ("t", "<s> go </s> (0001)\n<s> up </s> (file_a)\n", {}, "go|up", "without the id"),
+    ("a", "<s> a_AT dog_NN1 </s> <s> it_PP ran_VVD </s>\n", {}, "a dog|it ran", "with tags"),
+    ("a", "hh_B ah_I ow_E\n", {}, "hh_B ah_I ow_E", "input_format"),
+    ("a", "a/a/DT dogs/dog/NNS\n", {}, "a/a/DT dogs/dog/NNS", "several tags"),
+    ("a", "a_a_DT dogs_dog_NNS\n", {}, "a_a_DT dogs_dog_NNS", "several tags"),
+    ("a.xml", "<p><expan>D<ex>octo</ex>r</expan> we<g ref='x'/>nt</p>", {}, "Doctor went", ""),
+    ("a.xml", "<p>we read <title>Emma</title> today</p>", {}, "we read Emma today", ""),
+    ("a.html", "<abbr>US</abbr>A <big>O</big>nce (<code>x</code>)", {}, "USA Once (x)", ""),
+    ("a.html", "<p>go <del>no<p>up", {}, "go", "never closes a <del>"),
+    ("a.xml", "<r><t>Up</t><script>we go up</script></r>", {}, "Up", "its <script> elements"),
+    ("a.xml", "<r><t>Up</t><row body='we go up now'/></r>", {}, "Up", "its attributes"),
+    ("a.xml", '<!DOCTYPE p [<!ENTITY c "A &amp; B">]><p>&c;</p>', {}, "A & B", ""),
+    ("a.srt", f"1\n{CUE}go\n\n2\n{CUE}42\n".replace("\n", "\n\n"), {}, "go|42", ""),
+    ("a.srt", f"1\n{CUE}a\n\n2\n00: 03 \u2013> 00: 04\nb\n\n3\n-{CUE}c", {}, "a|b|c", ""),
+    ("a.srt", f"{CUE}<I go on> a<b or c>d e&notf", {}, "<I go on> a<b or c>d e&notf", ""),
+    ("a.srt", f'{CUE}<font color="red">go</font><v.loud A B> up', {}, "go up", ""),
+    ("a", "0:01.0 --> 0:02.0 go up\n0:02.0 --> 0:03.0 go on", {}, "go up|go on", "as subtitles"),
+    ("a", "WEBVTT is a format\n", {}, "WEBVTT is a format", ""),
+    ("a.cha", "@Begin\n*MOT :\tgo on .\n*MOT\twe go .\n", {}, "go on .", "skipped 1 of its"),
     # The net is for formats that we do not know.
     ("a", '<doc id="1">\ngo\n</doc>\n', {}, '<doc id="1">|go|</doc>', "markup, such as '<doc id="),
     ("a", "[00:01:02] go\n[00:01:09] up\n", {}, "[00:01:02] go|[00:01:09] up", "'00:01:02'"),
@@ -99,6 +120,25 @@ def sentences_of(source, **options):
 def test_a_file_gives_its_words(name, content, options, words, said, write, caplog):
     assert sentences_of(write(name, content), **options) == words
     assert said in caplog.text if said else not caplog.text
+
+
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [
+        ("the/DT\ndog/NN\nran/VBD\nup/RP\nhere/RB\n./.\n", "a tag on each word"),
+        ("the|DT dog|NN ran|VBD up|RP here|RB\n", "a tag on each word"),
+        ("".join(f"spk_{each} go up\n" for each in "abcde"), "begin each line with an id"),
+        ("COVID-19 is bad\nH1N1 is too\nB12 is not\nCO2 is a gas\nMP3 is old\n", "with an id"),
+        ("Speaker 1  0:01\ngo up\nSpeaker 2  0:05\ngo on\n", "time stamps"),
+        ('( arctic_a01 "Go up." )\n( arctic_a02 "Go on." )\n', "markup"),
+        ("(S (NP (DT the) (NN dog)) (VP (VBD ran)))\n", "markup"),
+    ],
+)
+def test_a_doubtful_file_is_read_whole_with_a_notice(content, said, write, caplog):
+    assert sentences_of(write("a", content)) == content.strip().replace("\n", "|").replace(
+        "  ", " "
+    )
+    assert said in caplog.text
 
 
 def test_a_full_width_full_stop_ends_a_sentence():
@@ -167,7 +207,8 @@ def word_document(path, body, **others):
 def test_a_word_document_gives_its_body_with_changes_accepted(tmp_path, caplog):
     run = "<w:r><w:t>{}</w:t></w:r>".format
     deleted = "<w:del><w:r><w:delText>no</w:delText></w:r></w:del><w:instrText>PAGE</w:instrText>"
-    body = f"<w:p>{run('g')}{run('o')}<w:tab/>{deleted}{run('up')}</w:p><w:p/>"
+    body = f"<w:p>{run('g')}<w:del><w:r><w:br/></w:r></w:del>{run('o')}"
+    body += f"<w:tab/>{deleted}{run('up')}</w:p><w:p/>"
     hidden = "<w:r><w:rPr><w:vanish {}/></w:rPr><w:t>{}</w:t></w:r>".format
     body += f"<w:p>{hidden('', 'no')}{hidden(SHOWN, 'we')}</w:p>"
     body += f"<w:tc><w:p>{run('on')}</w:p></w:tc>"
@@ -212,6 +253,14 @@ def test_neither_a_codebook_nor_a_hidden_sheet_is_taken_for_the_answers(tmp_path
     book.active = book["Sheet"]
     book.save(path := tmp_path / "a.xlsx")
     assert sentences_of(path, **field) == "we go up now|we go on now"
+
+
+def test_a_workbook_that_openpyxl_cannot_load_gets_one_line(tmp_path):
+    book = openpyxl.Workbook()
+    book.create_chartsheet()
+    book.save(tmp_path / "a.xlsx")
+    with pytest.raises(InputError, match="is damaged"):
+        wordclust.read_corpus(tmp_path / "a.xlsx")
 
 
 def test_a_single_column_may_have_no_title(tmp_path, caplog):

@@ -6,6 +6,7 @@ directly, or if it stands within an element such as <s> or <p>.
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from html.entities import html5
 from html.parser import HTMLParser
@@ -14,6 +15,7 @@ from xml.parsers import expat
 
 from wordclust.runtime.reporting.errors import InputError
 from wordclust.runtime.reporting.messages import Option
+from wordclust.runtime.reporting.progress import notice
 from wordclust.text.formats.ledger import Ledger, accounting
 
 XML_START = re.compile(r"\s*<(?:\?xml\s|(?:TEI|teiCorpus)\b)")
@@ -25,15 +27,19 @@ _SENTENCES = "ab l p s sent sentence u"
 _BLOCKS = """address article aside blockquote body button caption cell center dd details div dt
     figcaption footer h1 h2 h3 h4 h5 h6 head header hr item lg li main nav option pre section sp
     speaker summary td th title tr"""
-_STYLES = """a add b choice corr del em emph font hi i mark reg ruby rb rt sic orig small span
-    strong sub sup supplied unclear wbr"""
+_STYLES = """a abbr add am b choice corr del em emph ex expan font g hi i mark reg ruby rb rt sic
+    orig small span strong sub sup supplied unclear wbr"""
 _SENTENCE_TAGS, _STYLE_TAGS = set(_SENTENCES.split()), set(_STYLES.split())
 _BLOCK_TAGS = {*_BLOCKS.split(), *_SENTENCE_TAGS}
-_STYLES_IN_HTML = ("s", "u")  # which are a sentence and an utterance in TEI
+# In XML these may be anything. In TEI, for example, <s> is a sentence and <u> an utterance.
+_STYLES_IN_HTML = re.compile("acronym|bd[io]|big|cite|code|dfn|ins|kbd|s|samp|strike|tt|u|var")
 _TOKENS = ("w", "c", "pc", "tok", "token", "word")
 _NO_TEXT = ("teiheader", "script", "style", "template", "rt", "rp", "fw", "del", "rdg")
 _SUPERSEDED = ("sic", "orig", "abbr")  # within a <choice>, which also has the editor's form
 _LONGEST_ENTITY = 200  # characters
+_OTHER_ENTITY = re.compile(r"%\w|&(?!(?:amp|lt|gt|quot|apos);)\w")
+_SPACES_IN_PROSE = 3
+_READ = "read"
 _UNKNOWN_ENTITY = ("left out {} of its entities, which are defined in another file",)
 
 
@@ -51,6 +57,7 @@ class _Paragraphs:
         self._needs_space = False  # whether a tag has parted the words, unless punctuation follows
         self._has_just_ended = False  # whether no text has come since the last closing tag
         self._keeps_lines = not is_html
+        self._letters: Counter[str] = Counter()  # how many were read, in scripts and in attributes
 
     def start(self, tag: str, attributes: dict[str, str | None]) -> None:
         tag = self._plain(tag)
@@ -58,6 +65,9 @@ class _Paragraphs:
         self._sentences += tag in _SENTENCE_TAGS
         if tag in _NO_TEXT or (self._choices and tag in _SUPERSEDED):
             self._skipped.append(tag)
+        for value in attributes.values():
+            if value and value.count(" ") >= _SPACES_IN_PROSE:
+                self._letters["attributes"] += len(value)
         if self._may_end or tag in _BLOCK_TAGS:
             self.end_paragraph()
         if attributes.get("break") == "no":
@@ -82,7 +92,10 @@ class _Paragraphs:
             self._may_end = not (self._is_html or self._sentences or tag in _TOKENS)
 
     def text(self, text: str) -> None:
-        if not self._skipped:
+        if self._skipped == ["script"]:
+            self._letters["<script> elements"] += len(text)
+        elif not self._skipped:
+            self._letters[_READ] += len(text.strip())
             self._pieces.append(" " * (self._needs_space and text[:1].isalnum()) + text)
             self._needs_space = self._has_just_ended = False
             self._may_end = self._may_end and not text.strip()
@@ -99,10 +112,20 @@ class _Paragraphs:
         taken, self.finished = self.finished, []
         return taken
 
+    def mention_losses(self, name: str) -> None:
+        """Give a notice if what was left out of the finished document `name` may be its text."""
+        if self._skipped:
+            notice(f"{name} never closes a <{self._skipped[0]}>, so all that follows is left out")
+        for place, letters in self._letters.items() if not self._is_html else ():
+            if letters > self._letters[_READ]:
+                notice(f"{name}: left out its {place}, though they hold most of its text")
+
     def _plain(self, tag: str) -> str:
-        """Return a tag without its namespace, or `span` for one that is only a style in HTML."""
+        """Return a tag without its namespace, or another tag that acts as it does here."""
         tag = tag.rpartition(":")[2].lower()
-        return "span" if self._is_html and tag in _STYLES_IN_HTML else tag
+        if tag == "title" and self._sentences:  # the title of a book, within a sentence
+            return "name"
+        return "span" if self._is_html and _STYLES_IN_HTML.fullmatch(tag) else tag
 
 
 class _HtmlParser(HTMLParser):
@@ -132,13 +155,14 @@ def html_records(lines: Iterable[str], name: str) -> Iterator[str]:
         raise InputError(f"{name}, line {parser.getpos()[0]}: this is not HTML") from None
     paragraphs.end_paragraph()
     yield from paragraphs.take()
+    paragraphs.mention_losses(name)
 
 
 def xml_parser(name: str, encoding: str | None = None) -> expat.XMLParserType:
     """Return a parser that opens no other file, and that refuses entities which could multiply."""
 
     def check_entity(entity: str, is_parameter: bool, value: str | None, *_: object) -> None:
-        if value is not None and (len(value) > _LONGEST_ENTITY or re.search(r"[&%]\w", value)):
+        if value is not None and (len(value) > _LONGEST_ENTITY or _OTHER_ENTITY.search(value)):
             raise InputError(f"{name} defines the entity {entity}, which could expand too far")
 
     parser = expat.ParserCreate(encoding)
@@ -165,6 +189,7 @@ def xml_records(lines: Iterable[str], name: str) -> Iterator[str]:
             raise InputError(problem, "; try ", Option("--input-format", "html")) from None
         paragraphs.end_paragraph()
         yield from paragraphs.take()
+        paragraphs.mention_losses(name)
 
 
 def _handle_entities(parser: expat.XMLParserType, paragraphs: _Paragraphs, ledger: Ledger) -> None:

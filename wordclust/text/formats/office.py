@@ -27,8 +27,8 @@ _SIGNS = {"tab": " ", "ptab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _OUTSIDE_THE_BODY = re.compile(r"word/(footnote|endnote|comment|header|footer)s?\d*\.xml")
 _HIDDEN_RUN = "hidden run"  # stands for the tag of a run whose style hides it
 _OFF = {"0", "false", "off"}
-# These hold a text box's second copy, moved text, tab stops, and the readings above characters.
-_NOT_SHOWN = ("Fallback", "moveFrom", "pPr", "rt", _HIDDEN_RUN)
+# These hold a text box's copy, moved and deleted text, tab stops, and readings above characters.
+_NOT_SHOWN = ("Fallback", "moveFrom", "del", "pPr", "rt", _HIDDEN_RUN)
 
 
 def kind_of_archive(head: bytes, suffix: str) -> str | None:
@@ -60,7 +60,10 @@ def _opened(blocks: Iterable[bytes], name: str, title: str) -> Iterator[tuple[IO
 
 
 # What zipfile and openpyxl raise for a part that is missing, encrypted or malformed.
-_DAMAGE = LookupError, ValueError, TypeError, SyntaxError, RuntimeError, EOFError, OSError
+_DAMAGE = (
+    *(LookupError, ValueError, TypeError, AttributeError),
+    *(SyntaxError, RuntimeError, EOFError, OSError),
+)
 
 
 def docx_records(blocks: Iterable[bytes], name: str) -> Iterator[str]:

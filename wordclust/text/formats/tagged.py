@@ -3,12 +3,18 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from wordclust.text.formats.ledger import accounting
+from wordclust.text.formats.ledger import Ledger, accounting
 from wordclust.text.formats.records import Sentence
+from wordclust.text.reading import MARKERS
 
 _PAIR = re.compile(r"(.+)[/_]([^/_]{1,24})")
 _CAPITALS = re.compile(r"[^\sa-z\d][^\sa-z]*")
-_TWO_TAGS = re.compile(r".+([/|])[^\sa-z\d/|][^\sa-z/|]*\1[^/|]+")
+# The first of two tags is in capitals, as in `the/DT/B-NP`, or is a lemma, as in `ran/run/VBD`.
+_TWO_TAGS = re.compile(
+    r".+([/|])[^\sa-z\d/|][^\sa-z/|]*\1[^/|]+|.*[a-z].*([/|_])[^/|_]+\2[A-Z][^a-z/|_]*"
+)
+_MARKER = re.compile(r"(?<!\S)</?s>(?!\S)")
+_PLACES_IN_A_WORD = {"B", "I", "E", "S"}  # as Kaldi marks its phones
 _FEWEST_PAIRS = 3
 _NO_TAG = ("read {} of its tokens whole, since they have no tag after / or _",)
 
@@ -25,11 +31,13 @@ def tags_in(lines: list[str]) -> list[str] | None:
 def is_certain(lines: list[str], tags: list[str]) -> bool:
     """Return whether every token has a tag in capitals, while the words have small letters.
 
-    Phones such as AH_I and names such as NEW_YORK have capitals on both sides.
+    Phones such as AH_I and names such as NEW_YORK have capitals on both sides. Phones such as
+    ah_I are known by their four tags.
     """
     has_all = len(tags) == sum(map(len, map(_tokens, lines)))
     are_capitals = all(map(_CAPITALS.fullmatch, tags)) and any(map(str.isupper, tags))
-    return has_all and are_capitals and not "".join(lines).isupper()
+    are_phones = _PLACES_IN_A_WORD.issuperset(tags)
+    return has_all and are_capitals and not are_phones and not "".join(lines).isupper()
 
 
 def has_two_tags(lines: list[str]) -> bool:
@@ -39,19 +47,25 @@ def has_two_tags(lines: list[str]) -> bool:
 
 
 def _tokens(line: str) -> list[str]:
-    """Return a line's tokens, without the brackets that the Penn Treebank puts around phrases."""
-    return [token for token in line.split() if token not in ("[", "]")]
+    """Return a line's tokens, without `<s>`, `</s>` or the Penn Treebank's square brackets."""
+    return [token for token in line.split() if token not in ("[", "]", *MARKERS)]
 
 
 def tagged_records(lines: Iterable[str], name: str) -> Iterator[Sentence]:
-    """Yield each line as a Sentence with tags. A token that has none gets the tag `_`."""
+    """Yield each line as a Sentence with tags, or as several if `<s>` and `</s>` divide it."""
     with accounting(name) as ledger:
         for number, line in enumerate(lines, 1):
-            words, tags = [], []
-            for token in _tokens(line):
-                if not (pair := _PAIR.fullmatch(token)):
-                    ledger.add(_NO_TAG, number)
-                word, tag = pair.groups() if pair else (token, "_")
-                words.append(word.replace("\\/", "/"))  # as the Penn Treebank writes a slash
-                tags.append(tag)
-            yield Sentence(words, tags)
+            for part in list(filter(str.strip, _MARKER.split(line))) or [""]:
+                yield _sentence(part, ledger, number)
+
+
+def _sentence(text: str, ledger: Ledger, line: int) -> Sentence:
+    """Part each token of the text into a word and a tag. A token that has none gets the tag `_`."""
+    words, tags = [], []
+    for token in _tokens(text):
+        if not (pair := _PAIR.fullmatch(token)):
+            ledger.add(_NO_TAG, line)
+        word, tag = pair.groups() if pair else (token, "_")
+        words.append(word.replace("\\/", "/"))  # as the Penn Treebank writes a slash
+        tags.append(tag)
+    return Sentence(words, tags)

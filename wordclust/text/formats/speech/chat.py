@@ -11,7 +11,7 @@ from wordclust.text.formats.ledger import accounting
 
 START = re.compile(r"\s*@(?:UTF8|Begin)[ \t]*\n")
 
-_SPEAKER = re.compile(r"\*[^\s:]+:")
+_SPEAKER = re.compile(r"\*[^\s:]+ *:")
 # These are times, codes in square brackets, pauses, and the signs that give a code's scope.
 _CODE = re.compile(r"\x15[^\x15]*\x15|\[[^\]]*\]|\([\d:.]*\)|(?<!\+)[<>]")
 # These are events, fragments of words, words that were not said, and words that nobody made out.
@@ -25,7 +25,7 @@ def chat_records(lines: Iterable[str], name: str) -> Iterator[str]:
     tier: list[str] = []  # its first line, and any lines that continue it
     with accounting(name) as ledger:
         for number, line in enumerate(lines, 1):
-            if line.startswith(("*", "%", "@")):
+            if line.startswith(("%", "@")) or _SPEAKER.match(line):
                 yield from _utterance(tier)
                 tier = [line]
             elif tier and line[:1].isspace():
