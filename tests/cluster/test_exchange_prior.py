@@ -175,3 +175,15 @@ def test_resting_words_save_work_and_lose_little(monkeypatch):
     monkeypatch.setattr(mover, "propose", counting)
     assert bits(0) > 0.98 * bits(np.inf)
     assert scored[0] < 0.7 * scored[1]
+
+
+def test_counts_that_are_damped_as_they_are_read_act_as_damped_counts_do():
+    corpus = spelt_corpus(0)
+    matrix, traits = 5 * corpus.counts.matrix, Spelling(corpus.words).traits
+    roots = matrix.sqrt().rint().astype(np.int64)
+    results = []
+    for graph in Graph.of(matrix).damped(), Graph.of(roots):
+        search = Search(graph, traits, 1.0, np.random.default_rng(0))
+        moving = Mover(search, np.arange(len(corpus.words)) % 6, 6)
+        results.append((moving.sweep(0.5), moving.labels.tolist()))
+    assert results[0] == results[1]

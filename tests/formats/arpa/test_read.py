@@ -176,7 +176,7 @@ def with_line(new):
         ("\\data\\\n" + "".join(f"ngram {n}=1\n" for n in range(1, 8)) + "\\end\\", "order 7"),
         (re.sub("ngram 3=.*", "ngram 3=900000000000", TEXT), "GB of memory"),
         (b"mmap lm http://kheafield.com/code format version 5\n\0", "KenLM's binary format"),
-        (b"Trie Language Model\3\0\0", "Sphinx's binary format"),
+        (b"Trie Language Model\3\0\0", "Sphinx's binary format.*pocketsphinx_lm_convert"),
         ("the boat\n", "no ARPA file"),
         ("iARPA\n" + TEXT, "IRSTLM"),
     ],

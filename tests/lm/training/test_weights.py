@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize_scalar
 
+from wordclust.lm.training.weights import gate
 from wordclust.lm.training.weights.constant import fit_constant_weights
 from wordclust.lm.training.weights.gate import GateLoss, Unigrams
 
@@ -12,8 +13,7 @@ def test_em_finds_the_best_weight():
     assert fit_constant_weights(p)[0] == pytest.approx(best.x, abs=1e-4)
 
 
-@pytest.mark.parametrize("word_rows", [[], [0], [1, 3]], ids=str)
-def test_the_gradient_is_the_slope_of_the_loss(word_rows):
+def loss_and_vector(word_rows):
     rng = np.random.default_rng(0)
     probabilities = rng.uniform(0.01, 0.5, (4, 200))
     mass = rng.uniform(0.1, 1, (len(word_rows), 200))
@@ -24,7 +24,19 @@ def test_the_gradient_is_the_slope_of_the_loss(word_rows):
         own_evidence=rng.normal(-1, 5, (4, 2, 3, 200)).astype(np.float32),
         unigrams=Unigrams(np.array(word_rows, int), mass, probabilities[word_rows]),
     )
-    vector = rng.normal(0, 0.3, loss.size)
+    return loss, rng.normal(0, 0.3, loss.size)
+
+
+def test_blocks_of_tokens_add_up_to_the_whole_loss(monkeypatch):
+    loss, vector = loss_and_vector([0])
+    monkeypatch.setattr(gate, "_TOKENS_AT_ONCE", 64)
+    in_blocks = loss_and_vector([0])[0].with_gradient(vector)
+    assert np.hstack(in_blocks) == pytest.approx(np.hstack(loss.with_gradient(vector)), abs=1e-3)
+
+
+@pytest.mark.parametrize("word_rows", [[], [0], [1, 3]], ids=str)
+def test_the_gradient_is_the_slope_of_the_loss(word_rows):
+    loss, vector = loss_and_vector(word_rows)
     slopes = [
         (loss.with_gradient(vector + step)[0] - loss.with_gradient(vector - step)[0]) / 0.02
         for step in 0.01 * np.eye(loss.size)

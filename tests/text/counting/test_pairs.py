@@ -28,7 +28,7 @@ def test_batches_add_up_to_a_counters_result(monkeypatch, narrow, threads):
     assert dict(found.todok()) == wanted
 
 
-@pytest.mark.parametrize("times", [2**18, 2**33])
+@pytest.mark.parametrize("times", [2**18, 2**22, 2**33])  # with 2**22, only the sum is too large
 def test_huge_counts_stay_exact_when_saved_added_and_clustered(toy, tmp_path, times):
     small = toy.counts
     huge = BigramCounts(small.spellings, small.pairs.astype(np.int64) * times, small.reading)
@@ -55,3 +55,13 @@ def test_repeated_cells_of_a_users_matrix_add_up_beyond_32_bits():
     wide = np.array([[2**31, 5, 0, 0], [0, 0, 7, 0], [3, 0, 0, 9], [0, 4, 0, 0]])
     found, wanted = (exchange(each, 2, start=[0, 0, 1], boundary=True) for each in (narrow, wide))
     assert np.array_equal(found.history, wanted.history)
+
+
+def test_read_only_counts_can_be_clustered(toy):
+    """joblib hands its workers large arrays in this state."""
+    counts = wordclust.read_counts(list(toy))
+    wanted = dict(wordclust.cluster_words(counts, 5))
+    matrix = counts.compact_matrix
+    for array in matrix.data, matrix.indices, matrix.indptr:
+        array.flags.writeable = False
+    assert dict(wordclust.cluster_words(counts, 5)) == wanted

@@ -35,8 +35,13 @@ class Neighbours(NamedTuple):
         The first shares the matrix's memory if it can. The counts have 32 bits if they fit.
         """
         after = with_compact_counts(bigrams if _is_tidy(bigrams) else _tidied(bigrams))
+        # To Numba a read-only array is of another type, and the two sides must have the same one.
         first, second = (
-            cls(rows.indptr.astype(np.int64), rows.indices.astype(np.int32, copy=False), rows.data)
+            cls(
+                rows.indptr.astype(np.int64),
+                np.require(rows.indices, np.int32, ["C", "W"]),
+                np.require(rows.data, None, ["C", "W"]),
+            )
             for rows in (after, transposed(after))
         )
         return first, second

@@ -67,6 +67,8 @@ def train(
     material = _gather_material(text, dev, models, request)
     # 2. Plan the class models, and find their classes.
     plans = _plans(material, request)
+    if material.bases:
+        material.bases.forget_listings()
     _check_plans(material, plans, request)
     plans = with_labels(plans, material.source, request.method, request.options)
     # 3. Count n-grams, and fit the weights.

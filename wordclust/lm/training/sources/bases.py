@@ -53,8 +53,8 @@ class Bases:
         numbered = [f"{BASE}:{number}" for number in range(1, len(models) + 1)]
         self.named = dict(zip([BASE] if len(models) == 1 else numbered, models, strict=True))
         self.symbols = Symbols.union([model.symbols for model in models])
-        # Listing a model is slow and its listings are large, so they are kept only until `implied`
-        # has used them. A sample of generated n-grams is drawn from them meanwhile.
+        # Listing a model is slow, so the latest listings are kept, and a sample of generated
+        # n-grams is drawn from each. Listings are large, so `forget_listings` frees them.
         self._listings: dict[str, list[Listing]] = {}
         self._samples: dict[str, Ints] = {}
 
@@ -84,6 +84,7 @@ class Bases:
         for name, model in self.named.items():
             if name not in self._samples:
                 self._listings_of(name)
+                self.forget_listings()
             ngrams = self._samples[name]
             lengths = model.mixture.score_ngrams(ngrams).estimates.lengths
             samples.append(self.symbols.of_all(model.symbols)[ngrams])
@@ -98,7 +99,7 @@ class Bases:
             for name, model in self.named.items()
             for listing in self._listings_of(name)
         ]
-        self._listings.clear()
+        self.forget_listings()
         bigrams = one_apart = 0
         for listing in listings:
             occurs = occurrence(listing).ngrams
@@ -111,9 +112,14 @@ class Bases:
             one_apart=one_apart,
         )
 
+    def forget_listings(self) -> None:
+        """Free the memory of the listings that were kept for the next step of training."""
+        self._listings = {}
+
     def _listings_of(self, name: str) -> list[Listing]:
         """Return the listings of one base's word models. A new listing renews the base's sample."""
         if name not in self._listings:
+            self.forget_listings()
             self._listings[name] = self.named[name].mixture.listings()
             self._samples[name] = generated_ngrams(self._listings[name][0])
         return self._listings[name]
