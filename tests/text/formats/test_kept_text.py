@@ -141,6 +141,14 @@ def test_a_doubtful_file_is_read_whole_with_a_notice(content, said, write, caplo
     assert said in caplog.text
 
 
+@pytest.mark.parametrize("piece", ["a", "a1", " ", "a/", "A_", "<a "])
+@pytest.mark.parametrize("start", ["", "(", "( "])
+def test_a_very_long_run_is_read_as_it_stands(start, piece, write):
+    """A pattern that backtracks would take minutes over these lines."""
+    line = start + piece * (60_000 // len(piece)) + "!"
+    assert sentences_of(write("a", f"{line}\n" * 2)).split("|") == [" ".join(line.split())] * 2
+
+
 def test_a_full_width_full_stop_ends_a_sentence():
     assert len(wordclust.tokenize("雨です．風です．")) == 2
     assert len(wordclust.tokenize("３．１４です．")) == 1

@@ -21,7 +21,7 @@ from wordclust.text.reading import DEFAULT_FIELD, Reading
 _FORMAT_OF_SUFFIX = {suffix: kind for kind, known in FORMATS.items() for suffix in known.suffixes}
 _AS_JSONL = Option("--input-format", "jsonl")
 _AS_CONLL = Option("--input-format", "conll")
-_JSON_START = re.compile(r'\s*\[?\s*\{\s*"[^"\n]*"\s*:|\s*(\[\s*){1,2}"[^"\n]*"\s*[,\]]')
+_JSON_START = re.compile(r'\s*(?:\[\s*)?\{\s*"[^"\n]*"\s*:|\s*(\[\s*){1,2}"[^"\n]*"\s*[,\]]')
 _CONLLU_ROW = re.compile(r"\d+([-.]\d+)?(\t[^\t]+){9}")
 _TIMED_ROW = re.compile(r"(?:\S+ +){1,3}\d+\.\d+ +\d+\.\d+(?: |$)")
 _TAG = re.compile(r"[^\sa-z]*[A-Z_][^\sa-z]*|[BI]-\S+|[^\w\s]+")

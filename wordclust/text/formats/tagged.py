@@ -11,7 +11,7 @@ _PAIR = re.compile(r"(.+)[/_]([^/_]{1,24})")
 _CAPITALS = re.compile(r"[^\sa-z\d][^\sa-z]*")
 # The first of two tags is in capitals, as in `the/DT/B-NP`, or is a lemma, as in `ran/run/VBD`.
 _TWO_TAGS = re.compile(
-    r".+([/|])[^\sa-z\d/|][^\sa-z/|]*\1[^/|]+|.*[a-z].*([/|_])[^/|_]+\2[A-Z][^a-z/|_]*"
+    r".+([/|])[^\sa-z\d/|][^\sa-z/|]*\1[^/|]+|(?=.*[a-z]).+([/|_])[^/|_]+\2[A-Z][^a-z/|_]*"
 )
 _MARKER = re.compile(r"(?<!\S)</?s>(?!\S)")
 _PLACES_IN_A_WORD = {"B", "I", "E", "S"}  # as Kaldi marks its phones

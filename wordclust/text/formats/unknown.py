@@ -11,16 +11,16 @@ from wordclust.text.formats.layout import EXAMPLE, FILE, Layout
 _MARKUP = re.compile(
     r"""</(?!s>)[a-z][\w:.-]*>|<[a-z][\w:.-]*(?:\s*/>|\s+[\w:-]+=["']?[^<>]{0,60}>?)"""
     r"|\\[a-z]{2,20}\{|\{\{\w[^{}]{0,40}|\[\[\w[^\[\]]{0,40}\]\]"
-    r"""|(?-i:\([A-Z][A-Z-]{0,9} (?=\([A-Z]))|^\( ?\w*\d\w* +(?=")""",
+    r"""|(?-i:\([A-Z][A-Z-]{0,9} (?=\([A-Z]))|^\( ?(?=\w*\d)\w+ +(?=")""",
     re.IGNORECASE,
 )
 _TIME = re.compile(
     r"\b\d\d?:\d\d(?::\d\d(?:[.,]\d+)?|\.\d+)\b|^\W?\d\d?:\d\d\W? *$|^\[\d\d?:\d\d\]"
     r"|(?<=  )\d\d?:\d\d$"
 )
-_LAST_ID = re.compile(r"\((?=\S*[^\W\d])[\w./-]*\d[\w./-]*\)")
+_LAST_ID = re.compile(r"\((?=\S*[^\W\d])(?=\S*\d)[\w./-]+\)")
 _IN_AN_ID = re.compile(r"\d|[^\W_]_[^\W_]")
-_TAGGED = re.compile(r"[^/|_]*[a-z][^/|_]*[/|_][A-Z][A-Z\d$]{0,5}")
+_TAGGED = re.compile(r"(?=.*[a-z])[^/|_]+[/|_][A-Z][A-Z\d$]{0,5}")
 _FEWEST_LINES = _FEWEST_TOKENS = 5
 _MUCH = 0.2  # of the lines
 _MOST = 0.6

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from wordclust.text.formats.ledger import accounting
 
-_LAST_ID = re.compile(r"(?:^|\s+)\(([^\s()]+)(?: -?\d+)?\)\s*$")  # a recogniser adds its score
+_LAST_ID = re.compile(r"(?<!\S)\(([^\s()]+)(?: -?\d+)?\)\s*$")  # a recogniser adds its score
 _ID = re.compile(r"(?=.*\d)(?=.*[^\d.:])[\w-]+(?:[./][\w-]+)*")
 _NUMBER_WORD = re.compile(r"\d+[a-z]{1,2}")  # such as 1990s, 1st or 2001a
 _AFTER_THE_END = re.compile(r"</s>\s*\([^()]+\)\s*$")
@@ -69,4 +69,4 @@ def sphinx_records(lines: Iterable[str], name: str) -> Iterator[str]:
             text, found = _LAST_ID.subn("", line.rstrip())
             if text and not found:
                 ledger.add(_NO_ID, number)
-            yield text
+            yield text.rstrip()
