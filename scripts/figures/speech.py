@@ -46,7 +46,8 @@ _SYNTHETIC = """## Synthetic speech, with PocketSphinx
 PocketSphinx, with its default weights, hears {utterances} sentences ({words:,} words) of Brown's
 test text that its dictionary can spell. They are spoken by two Piper voices. The recogniser is an
 old one that leans hard on its language model, and the sentences are of the same kind as the
-training text."""
+training text. The voices speak a little differently each time, so compare only the rows
+of one table."""
 
 
 class Contender(NamedTuple):
