@@ -92,8 +92,7 @@ def edited(
         slots = {slot: _recased(members, edits.case) for slot, members in slots.items()}
     wanted = [*added, *word_counts(slots)]
     if edits.lexicon:
-        _mention_unsayable(slots, edits.lexicon)
-        slots = {slot: _sayable(members, edits.lexicon) for slot, members in slots.items()}
+        slots = {slot: _sayable(slot, members, edits.lexicon) for slot, members in slots.items()}
     if slots:
         model = with_slots(model, slots)
         _mention_unfilled(model.words, slots)
@@ -122,20 +121,18 @@ def _recased(members: Members, case: str) -> Members:
     return merged
 
 
-def _sayable(members: Members, lexicon: Collection[str]) -> Members:
-    """Return the members whose words are all in the lexicon, so that no half of a name is left."""
+def _sayable(slot: str, members: Members, lexicon: Collection[str]) -> Members:
+    """Return a slot's members whose words are all in the lexicon, with a notice about the others.
+
+    A member is dropped whole, so that no half of a name is left.
+    """
     whole = {words: w for words, w in members.items() if all(word in lexicon for word in words)}
+    if lost := [words for words in members if words not in whole]:
+        notice(
+            f"{slot} loses {len(lost):,} of its {len(members):,} members, such as "
+            f"{' '.join(lost[0])!r}, because the lexicon lacks one of their words"
+        )
     return whole or members  # an empty slot could not be filled
-
-
-def _mention_unsayable(slots: Slots, lexicon: Collection[str]) -> None:
-    """Give a notice for each slot that loses members because the lexicon lacks their words."""
-    for slot, members in slots.items():
-        if lost := [words for words in members if not all(word in lexicon for word in words)]:
-            notice(
-                f"{slot} loses {len(lost):,} of its {len(members):,} members, such as "
-                f"{' '.join(lost[0])!r}, because the lexicon lacks one of their words"
-            )
 
 
 def _mention_unfilled(words: list[str], slots: Slots) -> None:

@@ -31,15 +31,15 @@ _STYLES = """a abbr add am b choice corr del em emph ex expan font g hi i mark r
     orig small span strong sub sup supplied unclear wbr"""
 _SENTENCE_TAGS, _STYLE_TAGS = set(_SENTENCES.split()), set(_STYLES.split())
 _BLOCK_TAGS = {*_BLOCKS.split(), *_SENTENCE_TAGS}
-# In XML these may be anything. In TEI, for example, <s> is a sentence and <u> an utterance.
-_STYLES_IN_HTML = re.compile("acronym|bd[io]|big|cite|code|dfn|ins|kbd|s|samp|strike|tt|u|var")
+# These tags give a style only in HTML. In TEI, <s> is a sentence and <u> an utterance.
+_STYLES_IN_HTML = "acronym bdi bdo big cite code dfn ins kbd s samp strike tt u var"
+_STYLE_TAGS_IN_HTML = set(_STYLES_IN_HTML.split())
 _TOKENS = ("w", "c", "pc", "tok", "token", "word")
 _NO_TEXT = ("teiheader", "script", "style", "template", "rt", "rp", "fw", "del", "rdg")
 _SUPERSEDED = ("sic", "orig", "abbr")  # within a <choice>, which also has the editor's form
 _LONGEST_ENTITY = 200  # characters
 _OTHER_ENTITY = re.compile(r"%\w|&(?!(?:amp|lt|gt|quot|apos);)\w")
 _SPACES_IN_PROSE = 3
-_READ = "read"
 _UNKNOWN_ENTITY = ("left out {} of its entities, which are defined in another file",)
 
 
@@ -57,7 +57,8 @@ class _Paragraphs:
         self._needs_space = False  # whether a tag has parted the words, unless punctuation follows
         self._has_just_ended = False  # whether no text has come since the last closing tag
         self._keeps_lines = not is_html
-        self._letters: Counter[str] = Counter()  # how many were read, in scripts and in attributes
+        self._letters_read = 0
+        self._letters_left_out: Counter[str] = Counter()  # by the place where they stood
 
     def start(self, tag: str, attributes: dict[str, str | None]) -> None:
         tag = self._plain(tag)
@@ -67,7 +68,7 @@ class _Paragraphs:
             self._skipped.append(tag)
         for value in attributes.values():
             if value and value.count(" ") >= _SPACES_IN_PROSE:
-                self._letters["attributes"] += len(value)
+                self._letters_left_out["attributes"] += len(value)
         if self._may_end or tag in _BLOCK_TAGS:
             self.end_paragraph()
         if attributes.get("break") == "no":
@@ -93,9 +94,9 @@ class _Paragraphs:
 
     def text(self, text: str) -> None:
         if self._skipped == ["script"]:
-            self._letters["<script> elements"] += len(text)
+            self._letters_left_out["<script> elements"] += len(text)
         elif not self._skipped:
-            self._letters[_READ] += len(text.strip())
+            self._letters_read += len(text.strip())
             self._pieces.append(" " * (self._needs_space and text[:1].isalnum()) + text)
             self._needs_space = self._has_just_ended = False
             self._may_end = self._may_end and not text.strip()
@@ -116,16 +117,19 @@ class _Paragraphs:
         """Give a notice if what was left out of the finished document `name` may be its text."""
         if self._skipped:
             notice(f"{name} never closes a <{self._skipped[0]}>, so all that follows is left out")
-        for place, letters in self._letters.items() if not self._is_html else ():
-            if letters > self._letters[_READ]:
+        for place, letters in self._letters_left_out.items() if not self._is_html else ():
+            if letters > self._letters_read:
                 notice(f"{name}: left out its {place}, though they hold most of its text")
 
     def _plain(self, tag: str) -> str:
-        """Return a tag without its namespace, or another tag that acts as it does here."""
+        """Return a tag without its namespace.
+
+        A book's title within a sentence becomes `name`, and a style of HTML becomes `span`.
+        """
         tag = tag.rpartition(":")[2].lower()
-        if tag == "title" and self._sentences:  # the title of a book, within a sentence
+        if tag == "title" and self._sentences:
             return "name"
-        return "span" if self._is_html and _STYLES_IN_HTML.fullmatch(tag) else tag
+        return "span" if self._is_html and tag in _STYLE_TAGS_IN_HTML else tag
 
 
 class _HtmlParser(HTMLParser):

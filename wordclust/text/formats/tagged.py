@@ -32,7 +32,7 @@ def is_certain(lines: list[str], tags: list[str]) -> bool:
     """Return whether every token has a tag in capitals, while the words have small letters.
 
     Phones such as AH_I and names such as NEW_YORK have capitals on both sides. Phones such as
-    ah_I are known by their four tags.
+    ah_I are recognised by having no tags but B, I, E and S.
     """
     has_all = len(tags) == sum(map(len, map(_tokens, lines)))
     are_capitals = all(map(_CAPITALS.fullmatch, tags)) and any(map(str.isupper, tags))

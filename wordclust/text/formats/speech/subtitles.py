@@ -13,7 +13,8 @@ from wordclust.runtime.reporting.errors import InputError
 from wordclust.text.formats.ledger import accounting
 
 _TIME = r"(?:\d+:)?\d+:\d+(?:[.,:]\d+)?"
-_EDITED_TIME = "-?" + _TIME.replace(r"\d+:", r"\d+: ?")  # as editors and translators leave it
+# In an edited or translated file, a time may be negative, or have a space after a colon.
+_EDITED_TIME = r"-?(?:\d+: ?)?\d+: ?\d+(?:[.,:]\d+)?"
 _TIMING = re.compile(rf"\s*{_EDITED_TIME}\s*[-\u2013\u2014]+ ?>\s*{_EDITED_TIME}")
 _NO_CUE = re.compile(r"(?:WEBVTT|NOTE|STYLE|REGION)(?:\s|$)")
 # Speech may stand in angle brackets too, so a tag with a space needs a known name or an attribute.
