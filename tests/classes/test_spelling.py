@@ -91,7 +91,7 @@ def test_the_tables_do_not_grow_with_the_words(monkeypatch):
 @pytest.mark.parametrize("seed", range(5))
 def test_a_words_traits_are_those_that_enough_words_share(seed):
     rng = np.random.default_rng(seed)
-    words = list({"".join(rng.choice(list("abB1-é"), rng.integers(1, 7))) for _ in range(300)})
+    words = sorted({"".join(rng.choice(list("abB1-é"), rng.integers(1, 7))) for _ in range(300)})
     features = [
         [shape, *(ending[-size:] if size <= len(ending) else None for size in range(1, 5))]
         for shape, ending in signatures(words)

@@ -50,7 +50,8 @@ def read_arpa(blocks: Iterable[bytes], name: str, encoding: str | None) -> Langu
     with progress("reading ARPA", sum(sizes)) as advance:
         reader = _Reader(file, advance)
         vocabulary = reader.unigrams(sizes[0], encoding)
-        reading = vocabulary.reading  # now, while there is most room for its work
+        # This copies all the words, so it is done before the n-grams fill the memory.
+        reading = vocabulary.reading
         orders = [vocabulary.unigrams]
         orders += (reader.ngrams(n, size, vocabulary) for n, size in enumerate(sizes[1:], 2))
     file.end()

@@ -71,7 +71,8 @@ def vocabulary_of(spellings: list[str], logs: Floats, name: str) -> ArpaVocabula
         log_p=logs[np.append(lines, end), LOG_P],
         log_backoffs=logs[np.append(lines, start), LOG_BACKOFF],
     )
-    by_line = np.full(len(logs), len(words) + 1, np.int32)  # which only the line of <s> keeps
+    # 4. Find each line's symbol. Every line starts with that of <s>, and the others are then set.
+    by_line = np.full(len(logs), len(words) + 1, np.int32)
     by_line[lines] = np.arange(len(words))
     if has_end:
         by_line[end] = len(words)

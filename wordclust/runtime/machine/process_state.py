@@ -13,7 +13,8 @@ def one_blas_thread() -> Iterator[None]:
 
     Our own threads share the work out in fixed pieces. BLAS's threads would change the rounding.
     """
-    # SciPy has an OpenBLAS of its own. It must be loaded to be held, unless the variable holds it.
+    # SciPy has its own copy of OpenBLAS, whose threads can be limited only once it is loaded. That
+    # import is slow, and is not needed if the environment already allows only one thread.
     if os.environ.get("OPENBLAS_NUM_THREADS") != "1":
         import_module("scipy.linalg")
     with environment_kept():  # importing it sets KMP_DUPLICATE_LIB_OK

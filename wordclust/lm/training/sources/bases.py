@@ -53,8 +53,8 @@ class Bases:
         numbered = [f"{BASE}:{number}" for number in range(1, len(models) + 1)]
         self.named = dict(zip([BASE] if len(models) == 1 else numbered, models, strict=True))
         self.symbols = Symbols.union([model.symbols for model in models])
-        # Listing a model is slow, so the latest listings are kept, and a sample of generated
-        # n-grams is drawn from each. Listings are large, so `forget_listings` frees them.
+        # Listing a base's n-grams is slow and takes much memory, so only the latest base's listings
+        # are kept. Each base's sample of generated n-grams is drawn while its listings are at hand.
         self._listings: dict[str, list[Listing]] = {}
         self._samples: dict[str, Ints] = {}
 
@@ -117,7 +117,10 @@ class Bases:
         self._listings = {}
 
     def _listings_of(self, name: str) -> list[Listing]:
-        """Return the listings of one base's word models. A new listing renews the base's sample."""
+        """Return the listings of one base's word models.
+
+        If they are not the ones that are kept, this makes them, and draws the base's sample.
+        """
         if name not in self._listings:
             self.forget_listings()
             self._listings[name] = self.named[name].mixture.listings()
